@@ -1,0 +1,27 @@
+// Tasm, the assembly language of the T machine.
+//
+// Mnemonics are not keywords, because a label may be spelled like one. The codegen visitor looks
+// each up in the instruction table, which also says what operand it takes.
+grammar Tasm;
+
+program     : line* EOF ;
+line        : labels? instruction? comment? NEWLINE ;
+labels      : label (COMMA label)* COLON ;
+label       : NAME ;
+instruction : NAME operand* ;
+operand     : NUMBER | STRING | NAME ;
+comment     : COMMENT ;
+
+NAME    : [a-zA-Z_] [a-zA-Z_0-9]* ;
+// As in C, anything that starts like a number is one token, so 12ab is one clear error.
+NUMBER  : [+-]? '.'? [0-9] ([eEpP] [+-] | [a-zA-Z_0-9.])* ;
+STRING  : '"' ('\\' ~'\n' | ~["\\\n])* '"' ;
+COMMA   : ',' ;
+COLON   : ':' ;
+COMMENT : ('//' | '#' | ';') ~'\n'* ;
+NEWLINE : '\n' ;
+SPACE   : [ \t]+ -> skip ;
+
+// No rule uses these, so the parser stops at them and the error can say what they are.
+OPEN_STRING : '"' ('\\' ~'\n' | ~["\\\n])* ;
+STRAY       : . ;

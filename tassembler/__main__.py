@@ -1,0 +1,5 @@
+import sys
+
+from tassembler.main import main
+
+sys.exit(main())

@@ -1,0 +1,84 @@
+"""The whole journey from source text to a program: parse, resolve labels, generate code."""
+
+from importlib import import_module
+
+from tassembler import damage, detection
+from tassembler.codegen import CodegenVisitor
+from tassembler.diagnostics import ERROR, Report
+from tassembler.labels import LabelVisitor
+from tassembler.language import Language
+from tassembler.parsing import parse
+from tassembler.settings import Settings
+from tassembler.source import Source
+from tvm import machines
+from tvm.errors import CommandError
+from tvm.files import base_name
+from tvm.program import Program
+
+
+def assemble_source(source: Source, settings: Settings) -> tuple[Program | None, Report]:
+    """The program, or None if the report holds errors."""
+    report = Report(source, strict=settings.strict, warnings=settings.warnings)
+    if not damage.is_text(report):
+        return None, report
+    language = _language(source, settings, report)
+    program = _translate(language)
+    if report.failed:
+        return None, _wrong_machine(language) or report
+    return program, report
+
+
+def _translate(language: Language) -> Program:
+    report = language.report
+    lines = language.split(damage.repaired_lines(report, language.pasted_number))
+    parse(lines, language.lexer, language.parser)
+
+    first_pass = LabelVisitor(language)
+    first_pass.visit_lines(lines)
+    labels = [(label.name, label.address) for label in first_pass.labels.values()]
+    language.labels = labels
+
+    second_pass = CodegenVisitor(first_pass)
+    second_pass.visit_lines(lines)
+
+    program = Program(
+        language.table,
+        second_pass.pool,
+        second_pass.code,
+        lines=[line.locate(tree.start.column)[0] for line, tree in second_pass.origins],
+        labels=labels,
+        source_name=base_name(report.source.path),
+        profile=language.profile,
+        profile_guessed=language.profile_guessed,
+    )
+    language.check_program(program)
+    return program
+
+
+def _language(source: Source, settings: Settings, report: Report) -> Language:
+    choices = ", ".join(machines.NAMES)
+    machine = settings.machine or detection.by_suffix(source.path) or detection.by_content(source)
+    if machine is None:
+        raise CommandError(
+            f"cannot tell which machine {source.name} is for", f"name it with --machine: {choices}"
+        )
+    if machine not in machines.NAMES:
+        raise CommandError(f"there is no machine {machine}; choose from {choices}")
+    found: type[Language] = import_module(f"tassembler.languages.{machine}").LANGUAGE
+    if settings.profile is not None and settings.profile not in found.table.profiles:
+        raise CommandError(f"{detection.TITLES[machine]} has no profile {settings.profile}")
+    return found(report, settings.profile)
+
+
+def _wrong_machine(language: Language) -> Report | None:
+    """One error in place of many, if the file was written for another machine."""
+    source, machine = language.report.source, language.table.machine
+    other = detection.by_content(source) if language.report.counts[ERROR] > 2 else None
+    if other is None or other == machine:
+        return None
+    report = Report(source)
+    titles = detection.TITLES
+    message = f"this looks like a program for {titles[other]}, not {titles[machine]}"
+    span = next(found.span for found in language.report.shown() if found.severity == ERROR)
+    report.add(ERROR, span, message, f"assemble it with --machine {other}")
+    return report

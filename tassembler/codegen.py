@@ -1,0 +1,85 @@
+"""Second pass: turn each instruction into an opcode and operands, and fill the constant pool."""
+
+from typing import Any
+
+from tassembler import near_misses
+from tassembler.labels import LabelVisitor
+from tassembler.literals import BadOperand
+from tassembler.source import Line
+from tassembler.visitor import LineVisitor
+from tvm.instructions import Op, Operand, Role
+from tvm.program import Instruction
+
+
+class CodegenVisitor(LineVisitor):
+    def __init__(self, first_pass: LabelVisitor) -> None:
+        super().__init__(first_pass.language)
+        self.first_pass = first_pass
+        self.pool: list[float | str] = []
+        self.code: list[Instruction] = []
+        self.origins: list[tuple[Line, Any]] = []  # each instruction's line and tree
+        self._pool_indices: dict[str, int] = {}
+
+    def visitInstruction(self, ctx: Any) -> None:
+        mnemonic = ctx.start
+        operands = [operand.start for operand in ctx.operand()]
+        op = self.choose_op(mnemonic, operands)
+        if op:
+            values = tuple(map(self.encode, op.operands, operands))
+            self.code.append((op, values))
+            self.origins.append((self.report.line, ctx))
+
+    def choose_op(self, mnemonic: Any, operands: list[Any]) -> Op | None:
+        """The table row with this mnemonic and this many operands."""
+        candidates = self.language.ops_named(mnemonic)
+        if not candidates:
+            near_misses.unknown_mnemonic(self.language, mnemonic, operands)
+            return None
+        for op in candidates:
+            if len(op.operands) == len(operands):
+                return op
+        near_misses.wrong_operand_count(self.language, candidates, mnemonic, operands)
+        return None
+
+    def encode(self, kind: Operand, token: Any) -> int:
+        """The number that stands for an operand in the bytecode."""
+        try:
+            match kind.role:
+                case Role.TARGET:
+                    return self.address_of(token)
+                case Role.REAL:
+                    return self.intern(self.language.real(token))
+                case Role.STRING:
+                    return self.intern(self.language.string(token))
+                case Role.NAME:
+                    return self.intern(self.language.name(token))
+                case _:
+                    return self.language.integer(token, kind)
+        except BadOperand as problem:
+            self.report.error(token, problem.message, problem.help)
+            return 0
+
+    def address_of(self, token: Any) -> int:
+        key = self.language.label_key(token.text)
+        if label := self.first_pass.labels.get(key):
+            return label.address
+        if key in self.first_pass.unread_words:
+            return 0
+        return self.language.undefined(token, self.first_pass.next_address)
+
+    def intern(self, constant: float | str) -> int:
+        """The constant's index in the pool, where it goes on first use."""
+        key = repr(constant)  # tells 0.0 from -0.0, which are equal as dictionary keys
+        if key not in self._pool_indices:
+            self._pool_indices[key] = len(self.pool)
+            self.pool.append(constant)
+        return self._pool_indices[key]
+
+    def visitLabels(self, ctx: Any) -> None:
+        self.language.check_labels(ctx)
+
+    def visitComment(self, ctx: Any) -> None:
+        self.language.check_comment(ctx.start)
+
+    def visit_unparsable(self, line: Line) -> None:
+        near_misses.syntax_error(self.language, line)

@@ -1,0 +1,100 @@
+"""What `tassembler` does once its command line is understood."""
+
+import gc
+import os
+
+from tassembler.assembler import assemble_source
+from tassembler.diagnostics import WARNING, Report
+from tassembler.settings import Settings
+from tassembler.source import Source, read_source
+from tvm.encoding import printable
+from tvm.errors import CommandError, Status
+from tvm.files import STANDARD_STREAM, identity, write_file
+from tvm.program import Program
+from tvm.terminal import CYAN, complain, paint, print_error, print_output, write_output
+
+
+def assemble_files(paths: list[str], settings: Settings) -> int:
+    """Try every file, and give the gravest status."""
+    if settings.output is not None and len(paths) > 1:
+        raise CommandError("-o names one output, so it takes one source file")
+    in_use = {identity(path): path for path in paths}
+    worst = Status.DONE
+    for path in dict.fromkeys(paths):
+        try:
+            status = _assemble_file(path, settings, in_use)
+        except CommandError as error:
+            status = complain(error)
+        worst = max(worst, status)
+    return worst
+
+
+def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | None, Report]:
+    gc.disable()  # parse trees are many objects and no garbage, so collecting only costs time
+    try:
+        program, report = assemble_source(source, settings)
+    finally:
+        gc.enable()
+    if not settings.course:
+        print_error(report.render(paint))
+    elif report.failed:
+        print_output(report.render_for_course())
+    return program, report
+
+
+def print_listing(program: Program) -> None:
+    from tvm.listing import listing
+
+    print_output(listing(program, "Generated code in text format"))
+
+
+def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> int:
+    source = read_source(path)
+    output = _output_path(path, settings)
+    to_file = output != STANDARD_STREAM and not settings.check
+    if to_file and identity(output) in in_use:
+        raise CommandError(
+            f"the output for {path} would overwrite {in_use[identity(output)]}",
+            "name another output with -o" + "; bytecode is run with tvm" * (output == path),
+        )
+    program, report = assemble_and_report(source, settings)
+    if program is None:
+        if to_file and os.path.isfile(output):
+            print_error(f"{paint('note', CYAN)}: {printable(output)} is unchanged, and out of date\n")
+        return Status.WRONG_PROGRAM
+    program, data = _serialize(program, settings)
+    if settings.listing:
+        print_listing(program)
+    if settings.check:
+        return Status.WRONG_PROGRAM if report.counts[WARNING] else Status.DONE
+    if not to_file:
+        write_output(data)
+        return Status.DONE
+    write_file(output, data)
+    in_use[identity(output)] = f"{output}, just written for {path}"
+    if settings.listing:
+        print_output(f"Saving the bytecodes to {output}\n")
+    return Status.DONE
+
+
+def _output_path(path: str, settings: Settings) -> str:
+    output = settings.output or path
+    if output == STANDARD_STREAM:
+        if not settings.check and (settings.listing or os.isatty(1)):
+            raise CommandError("the bytecode would be mixed with text", "name a file with -o")
+        return output
+    return settings.output or os.path.splitext(path)[0] + {"svm": ".bc"}.get(settings.format, ".tbc")
+
+
+def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:
+    """The program as it is stored, and its bytes."""
+    if settings.format == "tbc":
+        from tassembler.layout import encode
+
+        return program, encode(program)
+    if program.table.machine != "t":
+        raise CommandError("--format svm is for Tasm programs only")
+    from tassembler.svm import encode_svm, for_s_machine
+
+    converted = for_s_machine(program)
+    return converted, encode_svm(converted)

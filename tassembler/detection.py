@@ -1,0 +1,40 @@
+"""Which machine a source file is for: by its suffix, or else by its mnemonics."""
+
+import os
+import re
+from functools import cache
+
+from tassembler.source import Source
+from tvm import machines
+
+SUFFIXES = {".tasm": "t"}
+TITLES = {"t": "the T machine"}
+_LINES_SAMPLED = 500
+
+
+def by_suffix(path: str) -> str | None:
+    return SUFFIXES.get(os.path.splitext(path)[1].lower())
+
+
+def by_content(source: Source) -> str | None:
+    """The machine that knows a word on clearly more lines than any other does."""
+    sample = re.sub(r'"[^"\n]*"|(?://|[#;]).*', "", source.text[:100_000]).lower()
+    lines = [re.findall(r"[a-z_][a-z_.]*", line) for line in sample.split("\n")]
+    lines = [words for words in lines if words][:_LINES_SAMPLED]
+    scores = {
+        machine: sum(not _mnemonics(machine).isdisjoint(words) for words in lines)
+        for machine in machines.NAMES
+    }
+    best = max(scores, key=scores.__getitem__)
+    clear = list(scores.values()).count(scores[best]) == 1 and scores[best] * 3 > len(lines)
+    return best if clear else None
+
+
+def machine_with(mnemonic: str) -> str | None:
+    return next((name for name in machines.NAMES if mnemonic.lower() in _mnemonics(name)), None)
+
+
+@cache
+def _mnemonics(machine: str) -> frozenset[str]:
+    table = machines.instruction_set(machine)
+    return frozenset(name.lower() for name in [*table.aliases, *(op.mnemonic for op in table.ops)])

@@ -1,0 +1,32 @@
+"""The assembler's options that `tlab` takes too."""
+
+from typing import Annotated
+
+import typer
+
+from tassembler.settings import Settings
+from tvm import machines
+
+Machine = Annotated[
+    str | None,
+    typer.Option(
+        metavar="|".join(machines.NAMES), help="The machine; by default, by suffix or content."
+    ),
+]
+Profile = Annotated[
+    str | None,
+    typer.Option(metavar="classic|classic-pt|vms|ewvm", help="Paris: the dialect; else a guess."),
+]
+Listing = Annotated[bool, typer.Option("--asm", "--debug", help="Print the pool and the code.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Accept only the manual's grammar.")]
+Check = Annotated[
+    bool, typer.Option("--check", help="Only report problems; exit 1 even on a warning.")
+]
+NoWarnings = Annotated[bool, typer.Option("--no-warnings", help="Report errors only.")]
+
+
+def settings(context: typer.Context) -> Settings:
+    """The settings, from whichever of the assembler's flags the command declares."""
+    given = context.params
+    chosen = {name: given[name] for name in vars(Settings()) if name in given}
+    return Settings(warnings=not given.get("no_warnings"), **chosen)

@@ -1,0 +1,40 @@
+"""First pass: find the address that each label stands for."""
+
+import re
+from typing import Any
+
+from tassembler.language import Language
+from tassembler.source import Line
+from tassembler.visitor import LineVisitor
+
+
+class Label:
+    __slots__ = ("address", "line", "name")
+
+    def __init__(self, name: str, address: int, line: int) -> None:
+        self.name = name
+        self.address = address
+        self.line = line
+
+
+class LabelVisitor(LineVisitor):
+    def __init__(self, language: Language) -> None:
+        super().__init__(language)
+        self.labels: dict[str, Label] = {}
+        self.next_address = 0
+        # Words on lines that did not parse. Any may be a label, so none is reported as undefined.
+        self.unread_words: set[str] = set()
+
+    def visitLabel(self, ctx: Any) -> None:
+        name = self.language.label_name(ctx.start)
+        key = self.language.label_key(name)
+        if key in self.labels:
+            self.language.redefined(ctx.start, name, self.labels[key].line)
+        if key not in self.labels or not self.report.failed:
+            self.labels[key] = Label(name, self.next_address, self.report.line.number)
+
+    def visitInstruction(self, ctx: Any) -> None:
+        self.next_address += 1
+
+    def visit_unparsable(self, line: Line) -> None:
+        self.unread_words.update(map(self.language.label_key, re.findall(r"[\w']+", line.text)))

@@ -1,0 +1,1 @@
+"""A front end for each machine, in a module of the machine's name."""

@@ -1,0 +1,72 @@
+"""Tasm's own rules."""
+
+import re
+from typing import Any, ClassVar
+
+from tassembler import literals
+from tassembler.diagnostics import ERROR
+from tassembler.generated.TasmLexer import TasmLexer
+from tassembler.generated.TasmParser import TasmParser
+from tassembler.language import Language
+from tassembler.literals import BadOperand
+from tvm.encoding import shorten
+from tvm.instructions import Op, Operand, Role
+from tvm.machines.t.table import TABLE
+from tvm.program import Program
+
+
+class Tasm(Language):
+    table = TABLE
+    lexer = TasmLexer
+    parser = TasmParser
+    wished_for: ClassVar[dict[str, str]] = {
+        **{f"{t}gt": f"for a > b, push b, then a, and use {t}lt" for t in "id"},
+        **{f"{t}geq": f"for a >= b, push b, then a, and use {t}leq" for t in "id"},
+        "bconst": "use tconst or fconst",
+        "print": "use iprint, dprint, sprint or bprint, by the type of the value",
+    }
+
+    def check_comment(self, token: Any) -> None:
+        self.report.extension(token, "a comment")
+
+    def check_labels(self, ctx: Any) -> None:
+        if ctx.parentCtx.instruction() is None:
+            self.report.extension(ctx.start, "a label alone on its line", warn=True)
+
+    def ops_named(self, mnemonic: Any) -> list[Op]:
+        ops = super().ops_named(mnemonic)
+        if ops and not mnemonic.text.islower():
+            self.report.extension(mnemonic, "a mnemonic in upper case", warn=True)
+        return ops
+
+    def read_integer(self, token: Any) -> int | None:
+        return literals.c_integer(token.text, self.warner(token))
+
+    def read_real(self, token: Any) -> float | None:
+        return literals.c_real(token.text, self.warner(token))
+
+    def integer(self, token: Any, kind: Operand) -> int:
+        if kind.role != Role.LOCAL:
+            self._refuse_sign(token.text, "iconst", "iuminus")
+        return super().integer(token, kind)
+
+    def real(self, token: Any) -> float:
+        self._refuse_sign(token.text, "dconst", "duminus")
+        return super().real(token)
+
+    def _refuse_sign(self, text: str, constant: str, negation: str) -> None:
+        if text[0] in "+-":
+            negatable = text[0] == "-" and constant in self.report.line.text.lower()
+            help = f"write {constant} {shorten(text[1:])}, then {negation}" if negatable else ""
+            raise BadOperand(f"this operand is unsigned: it cannot start with {text[0]}", help)
+
+    def check_program(self, program: Program) -> None:
+        if any(op.name == "halt" for op, _ in program.code):
+            return
+        # A halt on a faulty line has been reported already.
+        faulty = (self.report.source.lines[found.span[0] - 1] for found in self.report.shown())
+        if not any(re.match(r"(?i)([^\"#;/]*:)?\s*(halt|hlt|hatl)\b(?!\s*:)", f) for f in faulty):
+            self.report.add(ERROR, self.end_of_file(), "Source file must have a 'halt' instruction")
+
+
+LANGUAGE = Tasm

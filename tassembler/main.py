@@ -1,0 +1,23 @@
+"""The `tassembler` entry point."""
+
+import sys
+
+from tassembler.settings import Settings
+from tvm.terminal import exit_status_of
+
+
+def main() -> int:
+    return exit_status_of(_dispatch)
+
+
+def _dispatch() -> int:
+    arguments = sys.argv[1:]
+    # With no options there is nothing for typer to do, and it takes five Python starts to import.
+    if arguments and not any(argument.startswith("-") for argument in arguments):
+        from tassembler.command import assemble_files
+
+        return assemble_files(arguments, Settings())
+    from tassembler.cli import app
+    from tvm.flags import run_app
+
+    return run_app(app, "tassembler")

@@ -1,0 +1,105 @@
+"""Names the likely cause when a line is not what the grammar or the instruction table allows."""
+
+import re
+from typing import Any
+
+from tassembler.diagnostics import ERROR
+from tassembler.language import Language
+from tassembler.source import Line
+from tvm.encoding import shorten
+from tvm.instructions import Op, Role
+
+CURLY_QUOTES = "\u201c\u201d\u201e\u2018\u2019\xab\xbb"
+DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
+_OPERAND_NAMES = {
+    Role.TARGET: "a label",
+    Role.REAL: "a number",
+    Role.STRING: "a string",
+    Role.NAME: "a name",
+}
+
+
+def syntax_error(language: Language, line: Line) -> None:
+    token = line.tree.token
+    offset, length = token.column, token.stop - token.start + 1
+    if comma := _decimal_comma(line.text, offset):
+        offset, length = comma.start(), len(comma[0])
+        message = "a real number takes a decimal point, not a comma"
+        help = f"write {shorten(comma[0].replace(',', '.'))}"
+    else:
+        message, help = _explain(token.text, line.text[:offset], line.text[offset + length :])
+    language.report.add(ERROR, (*line.locate(offset), length), message, help)
+
+
+def _decimal_comma(text: str, offset: int) -> re.Match[str] | None:
+    start = len(text[:offset].rstrip("0123456789"))
+    return re.compile(r"\d+,\d+").match(text, start) if text[offset : offset + 1] == "," else None
+
+
+def _explain(found: str, before: str, after: str) -> tuple[str, str]:
+    first = found[0]
+    if first in CURLY_QUOTES:
+        return f"{first} is a curly quote", 'strings take straight quotes: "like this"'
+    if first == "'":
+        return "a single quote cannot start a string", 'strings take double quotes: "like this"'
+    if first == '"' and (len(found) == 1 or found[-1] != '"' or found[-2] == "\\"):
+        if any(quote in found for quote in CURLY_QUOTES):
+            return "this string ends in a curly quote", 'end it with a straight quote: "'
+        return "this string has no closing quote", 'end it with "; inside it, write \\" for a quote'
+    if first in DASHES:
+        return f"{first} is a typographic dash", "type a plain minus: -"
+    if first == "\n":
+        return "the line ends too early", "a list of labels ends in a colon: a, b: ..."
+    if first.isdigit() and not before:
+        if re.match(r"\s*:", after) and not found.isdigit():
+            return "a label cannot start with a digit", ""
+        return f"{shorten(found)} looks like a line number", "remove it; a line starts with a name"
+    if first.isalpha() and not first.isascii():
+        return f"a name cannot hold the letter {first}", "use unaccented letters, digits and _"
+    if first == ":" and ":" in before:
+        return "a line has only one colon", "separate its labels with commas: a, b: ..."
+    if first == ":":
+        return "unexpected colon", "a label is one word, at the start of its line"
+    if first == "/" and after.startswith("*"):
+        return "there are no /* */ comments", "start a comment with //"
+    return f"unexpected {shorten(found)}", ""
+
+
+def unknown_mnemonic(language: Language, mnemonic: Any, operands: list[Any]) -> None:
+    word = mnemonic.text
+    following = operands[0].text if operands else ""
+    language.report.error(
+        mnemonic, f"unknown instruction {shorten(word)}", lambda: _advice(language, word, following)
+    )
+
+
+def _advice(language: Language, word: str, following: str) -> str:
+    from tassembler.detection import TITLES, machine_with
+    from tassembler.spelling import did_you_mean
+
+    if following.lower() in language.ops:
+        return f"if {word} is a label, put a colon after it"
+    glued = re.fullmatch(r"([a-zA-Z]+)(\d+)", word[:80])
+    if glued and glued[1].lower() in language.ops:
+        return f"put a space before the operand: {glued[1]} {glued[2]}"
+    mnemonics = (op.mnemonic for op in language.table.ops)
+    advice = [language.wished_for.get(word.lower()) or did_you_mean(word, mnemonics)]
+    if other := machine_with(word):
+        advice.append(f"{word} belongs to {TITLES[other]} (--machine {other})")
+    return " ".join(filter(None, advice))
+
+
+def wrong_operand_count(language: Language, ops: list[Op], mnemonic: Any, found: list[Any]) -> None:
+    fullest = max(ops, key=lambda op: len(op.operands))
+    most = len(fullest.operands)
+    usage = "write " + " or ".join(op.usage for op in ops)
+    if len(found) < most:
+        missing = _OPERAND_NAMES.get(fullest.operands[len(found)].role, "an integer")
+        needs = f"{most} operands" if most > 1 else missing
+        language.report.error(mnemonic, f"{fullest.mnemonic} needs {needs}", usage)
+    elif found[most].text.lower() in language.ops:
+        message = "only one instruction goes on a line"
+        language.report.error(found[most], message, f"move {found[most].text} to the next line")
+    else:
+        takes = ("no operand", "one operand", "two operands")[most]
+        language.report.error(found[most], f"{fullest.mnemonic} takes {takes}", usage)

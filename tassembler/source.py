@@ -1,0 +1,47 @@
+"""A source file as text, and its lines."""
+
+from typing import Any
+
+from tvm.encoding import decode, normalize
+from tvm.errors import FileTooLarge
+from tvm.files import STANDARD_STREAM, read_file, readable
+from tvm.limits import MAX_SOURCE_BYTES, MIB
+
+# Stands for a line break inside a Line, where "\n" would end it. Decoding leaves no other "\r".
+INNER_BREAK = "\r"
+
+
+class Source:
+    def __init__(self, path: str, content: str | bytes) -> None:
+        self.path = path
+        self.name = "<stdin>" if path == STANDARD_STREAM else readable(path)
+        if len(content) > MAX_SOURCE_BYTES:
+            raise FileTooLarge(f"{path} is larger than the limit of {MAX_SOURCE_BYTES // MIB} MiB")
+        if isinstance(content, str):
+            self.text = normalize(content.encode("utf-8", "replace").decode())
+        else:
+            self.text = decode(content)
+        self.lines = self.text.split("\n")
+
+
+def read_source(path: str) -> Source:
+    return Source(path, read_file(path, MAX_SOURCE_BYTES))
+
+
+class Line:
+    """What the grammars call a line: its text without the indent, and then its parse tree."""
+
+    __slots__ = ("indent", "number", "text", "tree")
+
+    def __init__(self, number: int, text: str) -> None:
+        self.number = number
+        self.text = text.lstrip()
+        self.indent = len(text) - len(self.text)
+        self.tree: Any = None
+
+    def locate(self, offset: int) -> tuple[int, int]:
+        """The line number and column (from 0) in the file of `self.text[offset]`."""
+        last_break = self.text.rfind(INNER_BREAK, 0, offset)
+        if last_break < 0:
+            return self.number, self.indent + offset
+        return self.number + self.text.count(INNER_BREAK, 0, offset), offset - last_break - 1

@@ -1,0 +1,24 @@
+"""Finds the word that was probably meant."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from itertools import islice
+
+# Comparing is quadratic in a word's length, and a file may have a million labels.
+_LONGEST_WORD = 60
+_MOST_CANDIDATES = 1000
+
+
+def closest(word: str, known: Iterable[str]) -> str | None:
+    if len(word) > _LONGEST_WORD:
+        return None
+    by_lower_case = {name.lower(): name for name in known if abs(len(name) - len(word)) <= 3}
+    if word.lower() in by_lower_case:
+        return by_lower_case[word.lower()]
+    matches = get_close_matches(word.lower(), list(islice(by_lower_case, _MOST_CANDIDATES)), 1, 0.7)
+    return by_lower_case[matches[0]] if matches else None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    meant = closest(word, known)
+    return f"did you mean {meant}?" if meant else ""

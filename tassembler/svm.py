@@ -1,0 +1,56 @@
+"""--format svm: writes the S-machine file, the layout that the course fixes."""
+
+from itertools import accumulate
+
+from construct import (
+    ExprAdapter,
+    Float64b,
+    GreedyRange,
+    GreedyString,
+    If,
+    Int8ub,
+    Int32sb,
+    Prefixed,
+    PrefixedArray,
+    Struct,
+    Switch,
+    obj_,
+    this,
+)
+
+from tassembler.layout import tagged
+from tvm.instructions import Role
+from tvm.machines.t.machine import S_PROFILE
+from tvm.machines.t.svm import S_TABLE
+from tvm.program import REAL_TAG, STRING_TAG, Instruction, Program
+
+_BYTES_AS_UNITS = ExprAdapter(Int32sb, decoder=obj_ * 2, encoder=obj_ // 2)
+_TEXT = Prefixed(_BYTES_AS_UNITS, GreedyString("utf-16-be"))
+_CONSTANT = Struct("tag" / Int8ub, "value" / Switch(this.tag, {REAL_TAG: Float64b, STRING_TAG: _TEXT}))
+_INSTRUCTION = Struct(
+    "opcode" / Int8ub,
+    "operand" / If(lambda fields: bool(S_TABLE.by_opcode[fields.opcode].operands), Int32sb),
+)
+S_FILE = Struct("pool" / PrefixedArray(Int32sb, _CONSTANT), "code" / GreedyRange(_INSTRUCTION))
+
+
+def for_s_machine(program: Program) -> Program:
+    """The S machine has no jumpt. Each becomes `not` and `jumpf`, which moves later addresses."""
+    sizes = (2 if op.name == "jumpt" else 1 for op, _ in program.code)
+    new_address = [0, *accumulate(sizes)]
+    code: list[Instruction] = []
+    for op, operands in program.code:
+        if op.name == "jumpt":
+            code.append((S_TABLE.by_name["not"], ()))
+        is_jump = bool(operands) and op.operands[0].role == Role.TARGET
+        row = S_TABLE.by_name["jumpf" if op.name == "jumpt" else op.name]
+        code.append((row, (new_address[operands[0]],) if is_jump else operands))
+    return Program(S_TABLE, program.pool, code, profile=S_PROFILE)
+
+
+def encode_svm(program: Program) -> bytes:
+    code = [
+        {"opcode": op.opcode, "operand": operands[0] if operands else None}
+        for op, operands in program.code
+    ]
+    return bytes(S_FILE.build({"pool": [tagged(value) for value in program.pool], "code": code}))

@@ -1,0 +1,34 @@
+"""The base of the two visitors.
+
+Every grammar names its rules `line`, `label`, `instruction` and `operand`, so one pair of visitors
+serves them all; what differs between languages is in a `Language`.
+"""
+
+from typing import Any
+
+from antlr4 import ParseTreeVisitor
+
+from tassembler.language import Language
+from tassembler.parsing import Unparsable
+from tassembler.source import Line
+
+
+class LineVisitor(ParseTreeVisitor):
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self.report = language.report
+
+    def visit_lines(self, lines: list[Line]) -> None:
+        for line in lines:
+            self.report.line = line
+            if isinstance(line.tree, Unparsable):
+                self.visit_unparsable(line)
+            else:
+                self.visitChildren(line.tree)
+
+    def visit_unparsable(self, line: Line) -> None:
+        """Called instead of the visit methods, for a line with a syntax error."""
+
+    def visitChildren(self, node: Any) -> None:
+        for child in node.children:
+            child.accept(self)

@@ -1,0 +1,1 @@
+"""Tools that need both stages. Nothing here is public API; the commands are."""

@@ -1,0 +1,5 @@
+import sys
+
+from tlab.main import main
+
+sys.exit(main())

@@ -1,0 +1,49 @@
+"""The full `tlab` command line."""
+
+from typing import Annotated
+
+import typer
+
+from tassembler import flags as assembler
+from tvm import flags
+from tvm.limits import DEFAULT_MEMORY_MIB
+
+app = flags.new_app("Run, grade and debug programs for the T, Paris, MVD and AtomC machines.")
+
+
+@app.callback()
+def tlab(version: flags.Version = False) -> None:
+    pass
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    source: Annotated[str, typer.Argument(help="A source file; - for standard input.")],
+    machine: assembler.Machine = None,
+    profile: assembler.Profile = None,
+    listing: assembler.Listing = False,
+    strict: assembler.Strict = False,
+    check: assembler.Check = False,
+    no_warnings: assembler.NoWarnings = False,
+    trace: flags.Trace = False,
+    count: flags.Count = False,
+    dump: flags.Dump = False,
+    disassemble: flags.Disassemble = False,
+    max_steps: flags.MaxSteps = None,
+    timeout: flags.Timeout = None,
+    max_memory: flags.MaxMemory = DEFAULT_MEMORY_MIB,
+    max_output: flags.MaxOutput = None,
+    stack_size: flags.StackSize = None,
+    call_depth: flags.CallDepth = None,
+    engine: flags.EngineChoice = flags.Engine.AUTO,
+    course: flags.Course = False,
+    seed: flags.Seed = None,
+    maze: flags.Maze = False,
+    canvas: flags.Canvas = None,
+    version: flags.Version = False,
+) -> None:
+    """Assemble a source file in memory and run it."""
+    from tlab.run import run_source
+
+    raise typer.Exit(run_source(source, assembler.settings(context), flags.run_options(context)))

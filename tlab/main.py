@@ -1,0 +1,24 @@
+"""The `tlab` entry point."""
+
+import sys
+
+from tvm.terminal import exit_status_of
+
+
+def main() -> int:
+    return exit_status_of(_dispatch)
+
+
+def _dispatch() -> int:
+    arguments = sys.argv[1:]
+    # As in tvm and tassembler, the plain form skips typer's import.
+    if len(arguments) == 2 and arguments[0] == "run" and not arguments[1].startswith("-"):
+        from tassembler.settings import Settings
+        from tlab.run import run_source
+        from tvm.options import Options
+
+        return run_source(arguments[1], Settings(), Options())
+    from tlab.cli import app
+    from tvm.flags import run_app
+
+    return run_app(app, "tlab")

@@ -1,0 +1,20 @@
+"""`tlab run`: assemble in memory, then run."""
+
+from tassembler.command import assemble_and_report, print_listing
+from tassembler.diagnostics import WARNING
+from tassembler.settings import Settings
+from tassembler.source import read_source
+from tvm.command import run_program
+from tvm.errors import Status
+from tvm.options import Options
+
+
+def run_source(path: str, settings: Settings, options: Options) -> int:
+    program, report = assemble_and_report(read_source(path), settings)
+    if program is None:
+        return Status.WRONG_PROGRAM
+    if settings.listing:
+        print_listing(program)
+    if settings.check:
+        return Status.WRONG_PROGRAM if report.counts[WARNING] else Status.DONE
+    return run_program(program, path, options)

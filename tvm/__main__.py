@@ -1,0 +1,5 @@
+import sys
+
+from tvm.main import main
+
+sys.exit(main())

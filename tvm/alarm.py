@@ -1,0 +1,85 @@
+"""Stops a run from outside: at the time limit, or on Ctrl-C."""
+
+from __future__ import annotations
+
+import _signal  # type: ignore[import-not-found]  # `signal` imports enum, a third of a start
+
+from tvm.errors import Interrupted, LimitReached, Stop
+from tvm.machine import Machine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from threading import Timer
+
+_LONGEST_WAIT = 1e6  # seconds; Windows' timers overflow not far above
+
+
+class Alarm:
+    """While entered, sets `stop` and pauses the machine between two instructions.
+
+    Ctrl-C is not left to raise where it lands: that could be halfway through an instruction, or in
+    a finalizer or a callback from native code, where Python prints it and carries on.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.stop: Stop | None = None
+        self._timer: Timer | None = None
+        self._owns_interrupt = False
+
+    def __enter__(self) -> Alarm:
+        if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
+            try:
+                _signal.signal(_signal.SIGINT, self._interrupt)
+                self._owns_interrupt = True
+            except ValueError:
+                pass  # not the main thread, which is the only one that gets signals
+        seconds = self.machine.options.limits.timeout
+        if seconds is not None and seconds < _LONGEST_WAIT:
+            self._start_timer(seconds)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._timer:
+            self._timer.cancel()
+        if self._owns_interrupt:
+            _signal.signal(_signal.SIGINT, _signal.default_int_handler)
+
+    def check(self) -> None:
+        if self.stop:
+            raise self.stop
+
+    def _ring(self, stop: Stop) -> None:
+        self.stop = stop
+        self.machine.pause_at = 0
+
+    def _interrupt(self, *_: object) -> None:
+        impatient = self.stop is not None
+        self._ring(Interrupted())
+        if impatient or self.machine.console.blocked:
+            raise KeyboardInterrupt
+
+    def _start_timer(self, seconds: float) -> None:
+        from threading import Timer
+
+        stop = LimitReached("time", f"the time limit of {seconds:g} s ran out")
+        self._timer = Timer(seconds, self._ring, [stop])
+        self._timer.daemon = True
+        self._timer.start()
+        console = self.machine.console
+        if console.may_block:
+            source = console.source
+            console.source = lambda: self._patiently(source)
+
+    def _patiently(self, source: Callable[[], bytes]) -> bytes:
+        """Read in a thread, since nothing else can put a time limit on a read on every platform."""
+        from threading import Thread
+
+        received: list[bytes] = []
+        reader = Thread(target=lambda: received.append(source()), daemon=True)
+        reader.start()
+        while reader.is_alive():
+            self.check()
+            reader.join(0.02)
+        return b"".join(received)

@@ -1,0 +1,36 @@
+"""The full `tvm` command line."""
+
+from typing import Annotated
+
+import typer
+
+from tvm import flags
+from tvm.command import run_file
+from tvm.limits import DEFAULT_MEMORY_MIB
+
+app = flags.new_app()
+
+
+@app.command()
+def tvm(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(help="A .tbc or S-machine file; - for standard input.")],
+    trace: flags.Trace = False,
+    count: flags.Count = False,
+    dump: flags.Dump = False,
+    disassemble: flags.Disassemble = False,
+    max_steps: flags.MaxSteps = None,
+    timeout: flags.Timeout = None,
+    max_memory: flags.MaxMemory = DEFAULT_MEMORY_MIB,
+    max_output: flags.MaxOutput = None,
+    stack_size: flags.StackSize = None,
+    call_depth: flags.CallDepth = None,
+    engine: flags.EngineChoice = flags.Engine.AUTO,
+    course: flags.Course = False,
+    seed: flags.Seed = None,
+    maze: flags.Maze = False,
+    canvas: flags.Canvas = None,
+    version: flags.Version = False,
+) -> None:
+    """Run bytecode for the T, Paris, MVD or AtomC machine."""
+    raise typer.Exit(run_file(file, flags.run_options(context)))

@@ -1,0 +1,47 @@
+"""What `tvm` does once its command line is understood."""
+
+from __future__ import annotations
+
+from tvm.errors import CommandError, InvalidBytecode, Status
+from tvm.files import base_name, identity, read_file
+from tvm.limits import MAX_BYTECODE_BYTES
+from tvm.loader import load
+from tvm.options import Options
+from tvm.program import Program
+from tvm.runner import execute, start
+from tvm.terminal import RED, paint, print_error, print_output, standard_console
+
+
+def load_file(path: str, data: bytes | None = None) -> Program:
+    try:
+        program = load(read_file(path, MAX_BYTECODE_BYTES) if data is None else data, path)
+    except InvalidBytecode as error:
+        raise InvalidBytecode(f"{path}: {error.message}", error.help) from None
+    program.source_name = program.source_name or base_name(path)
+    return program
+
+
+def run_file(path: str, options: Options) -> int:
+    return run_program(load_file(path), path, options)
+
+
+def run_program(program: Program, path: str, options: Options) -> int:
+    """Run `program`, which came from `path`, on the standard streams."""
+    if options.disassemble:
+        from tvm.disassembler import disassemble
+
+        print_output(disassemble(program))
+        return Status.DONE
+    if options.canvas and identity(options.canvas) == identity(path):
+        raise CommandError(f"--canvas would overwrite the program {path}")
+    machine = start(program, options, standard_console())
+    result = execute(machine)
+    if options.count:
+        print_error(f"{result.steps} steps\n")
+    if options.dump:
+        print_error(machine.dump() + "\n")
+    if result.message:
+        headline, _, rest = result.message.partition("\n")
+        print_error(f"{paint(headline, RED)}\n{rest}")
+    machine.finish()
+    return result.exit_status

@@ -1,0 +1,61 @@
+"""--disassemble: source text that assembles back to the same pool and code."""
+
+from tvm.encoding import printable
+from tvm.instructions import Op, Operand, Role
+from tvm.program import NOWHERE, Program
+
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"}
+
+
+def disassemble(program: Program) -> str:
+    names = _label_names(program)
+    lines = []
+    if len(program.table.profiles) > 1:
+        lines.append(f"{program.table.comment} assemble with --profile {program.profile}")
+    for address, (op, operands) in enumerate(program.code):
+        label = f"{names[address]}:" if address in names else ""
+        for text in _spell(program, op, operands, names):
+            lines.append(f"{label:11} {text}")
+            label = ""
+    if len(program.code) in names:
+        lines.append(f"{names[len(program.code)]}:")
+    return "".join(line + "\n" for line in lines)
+
+
+def _label_names(program: Program) -> dict[int, str]:
+    """A name for each labelled or targeted address: the source's own where it had one."""
+    names: dict[int, str] = {}
+    for name, address in program.labels:
+        names.setdefault(address, printable(name))
+    taken = {name.lower() for name in names.values()}
+    for target in map(program.target, range(len(program.code))):
+        if target is not None and target not in names:
+            name = "nowhere" if target == NOWHERE else f"L{target}"
+            while name.lower() in taken:
+                name += "_"
+            names[target] = name
+    return names
+
+
+def _spell(program: Program, op: Op, operands: tuple[int, ...], names: dict[int, str]) -> list[str]:
+    if spelled := program.table.respell(program, op, operands):
+        return spelled
+    pairs = zip(op.operands, operands, strict=True)
+    texts = [_operand(program, kind, value, names) for kind, value in pairs]
+    return [f"{op.mnemonic} {','.join(texts)}".rstrip()]
+
+
+def _operand(program: Program, kind: Operand, value: int, names: dict[int, str]) -> str:
+    if kind.role == Role.TARGET:
+        return names[value]
+    if kind.role == Role.STRING:
+        return f'"{"".join(map(_escape, str(program.pool[value])))}"'
+    return printable(str(program.pool[value])) if kind.pool_type else str(value)
+
+
+def _escape(char: str) -> str:
+    if char in _ESCAPES:
+        return _ESCAPES[char]
+    if char.isprintable():
+        return char
+    return f"\\{ord(char):03o}" if char < "\x80" else f"\\U{ord(char):08x}"

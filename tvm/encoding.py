@@ -1,0 +1,68 @@
+"""Text as people save it: any common encoding, any line end."""
+
+from __future__ import annotations
+
+import codecs
+
+END_OF_FILE_MARK = "\x1a"  # Ctrl-Z, which DOS editors and `copy` leave behind
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """The UTF-16 or UTF-32 codec for a file that starts with `head`, if it needs one."""
+    for mark, codec in _BYTE_ORDER_MARKS:
+        if head.startswith(mark):
+            return codec
+    # Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
+    even, odd = head[0:64:2], head[1:64:2]
+    if 0 not in even and odd.count(0) * 2 > len(odd):
+        return "utf-16-le"
+    if odd and 0 not in odd and even.count(0) * 2 > len(even):
+        return "utf-16-be"
+    return None
+
+
+def decode_narrow(data: bytes) -> str:
+    """UTF-8 if it is valid, which legacy text almost never is; otherwise Windows-1252."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def decode(data: bytes) -> str:
+    """A whole file as text with `\\n` line ends."""
+    codec = wide_encoding(data)
+    if codec:
+        return normalize(data.decode(codec, "replace"))
+    return normalize(decode_narrow(data.removeprefix(codecs.BOM_UTF8)))
+
+
+def normalize(text: str) -> str:
+    # Text that went through Windows' newline translation twice ends its lines in CR CR LF.
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    body = text.lstrip("\ufeff")
+    trimmed = body.rstrip("\n")
+    return trimmed.rstrip(END_OF_FILE_MARK) if trimmed.endswith(END_OF_FILE_MARK) else body
+
+
+def looks_binary(text: str) -> bool:
+    head = text[:4096]
+    controls = sum(char < " " and char not in "\t\n\f\v\x1a\x1b" for char in head)
+    return "\0" in head or controls * 10 > len(head)
+
+
+def printable(text: str) -> str:
+    """`text` made safe for a terminal: control characters become visible escapes."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def shorten(text: str, width: int = 60) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."

@@ -1,0 +1,83 @@
+"""Every way that a command or a run can end."""
+
+from __future__ import annotations
+
+
+class Status:
+    """Exit statuses. Grading scripts depend on them."""
+
+    DONE = 0
+    WRONG_PROGRAM = 1
+    USAGE = 2
+    INVALID_BYTECODE = 3
+    LIMIT = 4
+    INTERRUPTED = 130
+
+
+class CommandError(Exception):
+    """A command cannot do its job. The message is for the user."""
+
+    status = Status.USAGE
+
+    def __init__(self, message: str, help: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.help = help
+
+
+class InvalidBytecode(CommandError):
+    """The bytes are not a program that this version can run."""
+
+    status = Status.INVALID_BYTECODE
+
+
+class FileTooLarge(CommandError):
+    status = Status.LIMIT
+
+
+class Stop(Exception):
+    """Ends a run. Whatever raises it leaves the machine as it was before the instruction."""
+
+    outcome = "done"
+
+    def __init__(self, message: str = "", help: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.help = help
+
+    def headline(self) -> str:
+        return self.message
+
+
+class Halted(Stop):
+    """The halting instruction ran. Unlike other stops, it counts as a step."""
+
+
+class Finished(Stop):
+    """The code ran out, on a machine where that is a normal end."""
+
+
+class Fault(Stop):
+    """A run-time error: the program is wrong."""
+
+    outcome = "error"
+
+    def headline(self) -> str:
+        return f"runtime error: {self.message}"
+
+
+class LimitReached(Stop):
+    def __init__(self, limit: str, message: str) -> None:
+        flag = "--timeout" if limit == "time" else f"--max-{limit}"
+        super().__init__(message, f"{flag} sets this limit")
+        self.outcome = limit
+
+    def headline(self) -> str:
+        return f"limit reached: {self.message}"
+
+
+class Interrupted(Stop):
+    outcome = "interrupted"
+
+    def headline(self) -> str:
+        return "interrupted"

@@ -1,0 +1,96 @@
+"""Command-line options that several commands share, declared once for typer."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from tvm import __version__
+from tvm.errors import Status
+from tvm.limits import Limits
+from tvm.options import Options
+from tvm.terminal import print_output
+
+
+def new_app(help: str | None = None) -> typer.Typer:
+    return typer.Typer(
+        help=help,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,  # plain help needs no rich, which is slow to import
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+
+
+def run_app(app: typer.Typer, name: str) -> int:
+    """Run a typer app whose commands end in `typer.Exit`, and give back the status."""
+    try:
+        app(prog_name=name)
+    except SystemExit as ending:
+        return ending.code if isinstance(ending.code, int) else Status.USAGE
+    return Status.DONE
+
+
+def run_options(context: typer.Context) -> Options:
+    """The options for a run, from whichever of the flags below the command declares."""
+    given = context.params
+    limits = Limits(**{name: given[name] for name in Limits.__slots__ if name in given})
+    return Options(limits, **{name: given[name] for name in vars(Options()) if name in given})
+
+
+def _print_version(context: typer.Context, wanted: bool) -> None:
+    if wanted:
+        print_output(f"{context.find_root().info_name} {__version__}\n")
+        raise typer.Exit
+
+
+def _seconds(value: float | None) -> float | None:
+    if value is not None and not value > 0:
+        raise typer.BadParameter("give a number of seconds above 0")
+    return value
+
+
+class Engine(StrEnum):
+    AUTO = "auto"
+    INTERP = "interp"
+    PYTHON = "python"
+    NATIVE = "native"
+
+
+Version = Annotated[
+    bool,
+    typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+]
+Trace = Annotated[bool, typer.Option("--trace", help="Print the state before every step.")]
+Count = Annotated[bool, typer.Option("--count", help="Print the number of steps at the end.")]
+Dump = Annotated[bool, typer.Option("--dump", help="Print the machine's state at the end.")]
+Disassemble = Annotated[
+    bool, typer.Option("--disassemble", help="Print the program as source instead of running it.")
+]
+Course = Annotated[
+    bool, typer.Option("--course", help="Print messages as the course's own tools do.")
+]
+MaxSteps = Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop after N steps.")]
+Timeout = Annotated[
+    float | None, typer.Option(metavar="SECONDS", callback=_seconds, help="Stop after this long.")
+]
+MaxMemory = Annotated[
+    int, typer.Option(min=0, metavar="MIB", help="Limit on globals, heap and strings.")
+]
+MaxOutput = Annotated[
+    int | None, typer.Option(min=0, metavar="BYTES", help="Stop after this much output.")
+]
+StackSize = Annotated[int | None, typer.Option(min=0, metavar="N", help="Cells in the stack.")]
+CallDepth = Annotated[
+    int | None, typer.Option(min=0, metavar="N", help="Calls that may be under way at once.")
+]
+EngineChoice = Annotated[
+    Engine, typer.Option(help="The tier that runs the code. All give the same result.")
+]
+Seed = Annotated[
+    int | None, typer.Option(metavar="N", help="Paris: the seed of random numbers and the maze.")
+]
+Maze = Annotated[bool, typer.Option("--maze", help="Paris: turn the maze on.")]
+Canvas = Annotated[
+    str | None, typer.Option(metavar="FILE.png", help="Paris: save the drawing as a picture.")
+]

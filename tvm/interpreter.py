@@ -1,0 +1,31 @@
+"""Decode and dispatch: the definition of running a program, on any of the machines."""
+
+from tvm.errors import Halted
+from tvm.machine import Machine
+
+
+def interpret(machine: Machine) -> None:
+    """Execute instructions until `machine.pause_at` steps are done or a `Stop` is raised."""
+    code = machine.code
+    steps = machine.steps
+    pc = machine.pc
+    try:
+        while steps < machine.pause_at:
+            pc = machine.pc
+            handler, operand = code[pc]
+            machine.pc = pc + 1  # a jump overwrites this
+            handler(machine, operand)
+            steps += 1
+    except Halted:
+        steps += 1
+        raise
+    except BaseException:
+        machine.pc = pc  # the instruction did not happen
+        raise
+    finally:
+        machine.steps = steps
+
+
+def step(machine: Machine) -> None:
+    machine.pause_at = machine.steps + 1
+    interpret(machine)

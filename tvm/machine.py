@@ -1,0 +1,141 @@
+"""What every machine has. The run loop, the JIT, the grader and the debugger know only this."""
+
+from __future__ import annotations
+
+from tvm.console import Console
+from tvm.errors import Fault, Halted
+from tvm.instructions import Op
+from tvm.limits import MemoryMeter
+from tvm.options import Options
+from tvm.program import Program
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, ClassVar
+
+    # Executes one instruction, given the machine and the operand. It checks before it changes
+    # anything, so that an error finds the state as it was.
+    Handler = Callable[[Any, Any], None]
+
+
+class Machine:
+    type_names: ClassVar[dict[type, str]]
+    default_stack_size = 1_000_000
+    default_call_depth: int | None = None  # None: as many as the stack has cells
+
+    def __init__(self, program: Program, options: Options, console: Console) -> None:
+        self.program = program
+        self.options = options
+        self.console = console
+        limits = options.limits
+        console.max_output = limits.max_output
+        self.memory = MemoryMeter(limits.max_memory)
+        self.stack_size = _first_given(limits.stack_size, self.default_stack_size)
+        self.call_depth = _first_given(limits.call_depth, self.default_call_depth, self.stack_size)
+
+        self.pc = 0
+        self.fp = 0
+        self.stack: list[Any] = []
+        # One entry in each for every call under way: where it returns to, and its caller's fp.
+        self.return_addresses: list[int] = []
+        self.saved_fps: list[int] = []
+        self.steps = 0
+        self.pause_at = 0  # the interpreter returns when `steps` gets here
+
+        handlers = self.handlers()
+        self.code: list[tuple[Handler, Any]] = [
+            (handlers[op.name], program.operand(address))
+            for address, (op, _) in enumerate(program.code)
+        ]
+        self.code.append((type(self).past_the_end, None))
+
+    # Running
+
+    def handlers(self) -> dict[str, Handler]:
+        """A handler for each row of the instruction table, by name."""
+        raise NotImplementedError
+
+    def past_the_end(self, _: None) -> None:
+        raise Fault("the program ran past its last instruction")
+
+    def push_call(self) -> None:
+        """Record a call that will return to the next instruction."""
+        if len(self.return_addresses) >= self.call_depth:
+            raise self.overflow(f"more than {self.call_depth} calls are under way", "--call-depth")
+        self.return_addresses.append(self.pc)
+        self.saved_fps.append(self.fp)
+
+    def need_room(self, cells: int) -> None:
+        if self.height() + cells > self.stack_size:
+            raise self.overflow(f"the stack holds at most {self.stack_size} cells", "--stack-size")
+
+    def overflow(self, reason: str, flag: str) -> Fault:
+        return Fault(f"stack overflow: {reason}", self.overflow_help(flag))
+
+    def overflow_help(self, flag: str) -> str:
+        if len(self.return_addresses) > 50:
+            return f"does the recursion reach its base case? If so, raise {flag}"
+        return f"does a loop leave values on the stack? If not, raise {flag}"
+
+    def finish(self) -> None:
+        """Called once when the run is over, however it ended."""
+
+    @property
+    def current_op(self) -> Op:
+        """The instruction whose handler is running: pc has already moved past it."""
+        return self.program.code[self.pc - 1][0]
+
+    # Showing the state
+
+    def height(self) -> int:
+        """How many cells of `stack` are in use."""
+        return len(self.stack)
+
+    def show(self, value: Any) -> str:
+        return str(value)
+
+    def show_all(self, values: list[Any]) -> str:
+        return f"[{', '.join(map(self.show, values))}]"
+
+    def type_name(self, value: Any) -> str:
+        return self.type_names[type(value)]
+
+    def state_lines(self) -> list[str]:
+        """The data, as traces and dumps show it. The stack comes last."""
+        return [f"Stack: {self.show_all(self.stack[: self.height()])}"]
+
+    def registers(self) -> dict[str, int]:
+        return {"IP": self.pc, "FP": self.fp}
+
+    def traces_registers(self) -> bool:
+        return True
+
+    def register_line(self) -> str:
+        return "  ".join(f"{name}: {value}" for name, value in self.registers().items())
+
+    def dump(self) -> str:
+        return "\n".join([*self.state_lines(), self.register_line()])
+
+    def course_preamble(self) -> str:
+        """What the course's own tools print before the program's output."""
+        return ""
+
+    def course_message(self, fault: Fault) -> str:
+        return fault.headline()
+
+
+def _first_given(*choices: int | None) -> int:
+    return next(choice for choice in choices if choice is not None)
+
+
+def halt(machine: Machine, _: None) -> None:
+    raise Halted
+
+
+def jump(machine: Machine, target: int) -> None:
+    machine.pc = target
+
+
+def nothing(machine: Machine, _: None) -> None:
+    pass

@@ -1,0 +1,28 @@
+"""The machines. Each is a folder, imported only when a program needs it."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from tvm.instructions import InstructionSet
+    from tvm.machine import Machine
+
+# A machine's position here is its number in the .tbc file, so new ones go at the end.
+NAMES = ("t",)
+
+
+def part(machine: str, module: str, name: str) -> Any:
+    """`name` from one of a machine's modules."""
+    return getattr(__import__(f"tvm.machines.{machine}.{module}", fromlist=[name]), name)
+
+
+def instruction_set(machine: str) -> InstructionSet:
+    table: InstructionSet = part(machine, "table", "TABLE")
+    return table
+
+
+def machine_class(machine: str) -> type[Machine]:
+    found: type[Machine] = part(machine, "machine", "MACHINE")
+    return found

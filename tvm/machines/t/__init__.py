@@ -1,0 +1,1 @@
+"""The T machine, which runs Tasm."""

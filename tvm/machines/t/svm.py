@@ -1,0 +1,81 @@
+"""The S-machine file: the course's own bytecode layout, which students' compilers write."""
+
+from tvm.errors import InvalidBytecode
+from tvm.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSet, Op
+from tvm.listing import constant_text
+from tvm.loader import Reader, validate
+from tvm.machines.t.machine import S_PROFILE
+from tvm.machines.t.table import OPS
+from tvm.program import REAL_TAG, STRING_TAG, Instruction, Program
+
+
+class SInstructionSet(InstructionSet):
+    def respell(self, program: Program, op: Op, operands: tuple[int, ...]) -> list[str]:
+        """An S file may hold negative constants, which Tasm can only compute."""
+        if op.name == "iconst" and operands[0] == INT32_MIN:
+            return [f"iconst {INT32_MAX}", "iconst 1", "iadd"]
+        if op.name == "iconst" and operands[0] < 0:
+            return [f"iconst {-operands[0]}", "iuminus"]
+        if op.name == "dconst":
+            text = repr(program.pool[operands[0]])
+            overflow = ["dconst 1e308", "dconst 1e308", "dmult"]
+            special = {"inf": overflow, "nan": [*overflow, "dconst 0", "dmult"]}
+            size = text.removeprefix("-")
+            return special.get(size, [f"dconst {size}"]) + ["duminus"] * (size != text)
+        return []
+
+
+def _s_row(op: Op) -> Op:
+    """The S machine's version of a T instruction: its iconst is signed, its sadd is sconcat."""
+    if op.name == "iconst":
+        return Op(op.opcode, op.name, (INT32,), op.effect, op.description)
+    if op.name == "sadd":
+        renamed = Op(op.opcode, op.name, (), op.effect, op.description)
+        renamed.mnemonic = "sconcat"
+        return renamed
+    return op
+
+
+S_TABLE = SInstructionSet("t", [_s_row(op) for op in OPS if op.name != "jumpt"])
+
+
+def load_svm(data: bytes) -> Program:
+    reader = Reader(data)
+    count = reader.one("i", "the constant pool")
+    if not 0 <= count <= len(data):
+        raise InvalidBytecode(f"its pool would have {count} constants")
+    pool = [_constant(reader) for _ in range(count)]
+    code: list[Instruction] = []
+    while reader.position < len(data):
+        opcode = reader.take(1, "the code")[0]
+        op = S_TABLE.by_opcode.get(opcode)
+        if op is None:
+            raise InvalidBytecode(f"instruction {len(code)} has the unknown opcode {opcode}")
+        code.append((op, reader.many("i", 1, "an operand") if op.operands else ()))
+    if not code:
+        raise InvalidBytecode("it has no instructions")
+    program = Program(S_TABLE, pool, code, profile=S_PROFILE)
+    validate(program)
+    return program
+
+
+def _constant(reader: Reader) -> float | str:
+    tag = reader.one("B", "the constant pool")
+    if tag == REAL_TAG:
+        return float(reader.one("d", "a real constant"))
+    if tag == STRING_TAG:
+        units = reader.take(2 * reader.one("i", "a string constant"), "a string constant")
+        return units.decode("utf-16-be", "replace")
+    raise InvalidBytecode(f"unknown kind of constant {tag}")
+
+
+def judge_listing(program: Program) -> str:
+    """What the course's judge expects before the program's output."""
+    lines = [
+        "*** Constant pool ***",
+        *(f"{index}: {constant_text(value)}" for index, value in enumerate(program.pool)),
+        "*** Instructions ***",
+        *(f"{address}: {program.text(address)}" for address in range(len(program.code))),
+        "*** VM output ***",
+    ]
+    return "".join(line + "\n" for line in lines)

@@ -1,0 +1,75 @@
+"""The T machine's instructions. The opcodes are the S machine's, which lacks only jumpt."""
+
+from tvm.instructions import COUNT, LABEL, OFFSET, REAL, STRING, Flow, InstructionSet, Op, Operand, Role
+
+ADDRESS = Operand("a", Role.GLOBAL)
+
+# fmt: off
+OPS = [
+    Op(0, "iconst", (COUNT,), "-- int", "Push the integer n."),
+    Op(1, "dconst", (REAL,), "-- real", "Push the real x."),
+    Op(2, "sconst", (STRING,), "-- string", "Push the string s."),
+    Op(31, "tconst", (), "-- bool", "Push true."),
+    Op(32, "fconst", (), "-- bool", "Push false."),
+
+    Op(3, "iprint", (), "int --", "Print an integer and a newline."),
+    Op(4, "iuminus", (), "int -- int", "Negate an integer."),
+    Op(5, "iadd", (), "int int -- int", "Add, wrapping to 32 bits."),
+    Op(6, "isub", (), "int int -- int", "Subtract the top from the value under it."),
+    Op(7, "imult", (), "int int -- int", "Multiply, wrapping to 32 bits."),
+    Op(8, "idiv", (), "int int -- int", "Divide by the top, rounding toward zero."),
+    Op(9, "imod", (), "int int -- int", "The remainder, with the dividend's sign."),
+    Op(10, "ieq", (), "int int -- bool", "Are the integers equal?"),
+    Op(11, "ineq", (), "int int -- bool", "Do the integers differ?"),
+    Op(12, "ilt", (), "int int -- bool", "Is the lower value less than the top?"),
+    Op(13, "ileq", (), "int int -- bool", "Is the lower value at most the top?"),
+    Op(14, "itod", (), "int -- real", "Convert an integer to a real."),
+    Op(15, "itos", (), "int -- string", "Convert an integer to a string."),
+
+    Op(16, "dprint", (), "real --", "Print a real and a newline."),
+    Op(17, "duminus", (), "real -- real", "Negate a real."),
+    Op(18, "dadd", (), "real real -- real", "Add two reals."),
+    Op(19, "dsub", (), "real real -- real", "Subtract the top from the value under it."),
+    Op(20, "dmult", (), "real real -- real", "Multiply two reals."),
+    Op(21, "ddiv", (), "real real -- real", "Divide by the top, which must not be zero."),
+    Op(22, "deq", (), "real real -- bool", "Are the reals equal?"),
+    Op(23, "dneq", (), "real real -- bool", "Do the reals differ?"),
+    Op(24, "dlt", (), "real real -- bool", "Is the lower value less than the top?"),
+    Op(25, "dleq", (), "real real -- bool", "Is the lower value at most the top?"),
+    Op(26, "dtos", (), "real -- string", "Convert a real to a string."),
+
+    Op(27, "sprint", (), "string --", "Print a string and a newline."),
+    Op(28, "sadd", (), "string string -- string", "Join two strings, the top one last."),
+    Op(29, "seq", (), "string string -- bool", "Do the strings have the same characters?"),
+    Op(30, "sneq", (), "string string -- bool", "Do the strings differ?"),
+
+    Op(33, "bprint", (), "bool --", "Print true or false and a newline."),
+    Op(34, "beq", (), "bool bool -- bool", "Are the booleans equal?"),
+    Op(35, "bneq", (), "bool bool -- bool", "Do the booleans differ?"),
+    Op(36, "and", (), "bool bool -- bool", "Are both true?"),
+    Op(37, "or", (), "bool bool -- bool", "Is either true?"),
+    Op(38, "not", (), "bool -- bool", "The opposite boolean."),
+    Op(39, "btos", (), "bool -- string", "Convert a boolean to a string."),
+
+    Op(40, "halt", (), "--", "End the program.", Flow.STOP),
+    Op(41, "jump", (LABEL,), "--", "Go to L.", Flow.JUMP),
+    Op(53, "jumpt", (LABEL,), "bool --", "Go to L if the top is true.", Flow.BRANCH),
+    Op(42, "jumpf", (LABEL,), "bool --", "Go to L if the top is false.", Flow.BRANCH),
+
+    Op(43, "galloc", (COUNT,), "--", "Append n globals, each NIL."),
+    Op(44, "gload", (ADDRESS,), "-- any", "Push global a, which must not be NIL."),
+    Op(45, "gstore", (ADDRESS,), "any --", "Pop into global a."),
+
+    Op(46, "lalloc", (COUNT,), "-- n*nil", "Push n NILs, as locals. The first is at FP+2."),
+    Op(47, "lload", (OFFSET,), "-- any", "Push the cell at FP+k, which must not be NIL."),
+    Op(48, "lstore", (OFFSET,), "any --", "Pop into the cell at FP+k."),
+    Op(49, "pop", (COUNT,), "n*any --", "Drop n values."),
+    Op(50, "call", (LABEL,), "-- int int",
+       "Push FP, point FP at it, push the return address and go to L.", Flow.CALL),
+    Op(51, "retval", (COUNT,), "... any -- any",
+       "Return the top value, dropping the frame and n arguments.", Flow.RETURN),
+    Op(52, "ret", (COUNT,), "... --", "Return, dropping the frame and n arguments.", Flow.RETURN),
+]
+# fmt: on
+
+TABLE = InstructionSet("t", OPS, aliases={"sconcat": "sadd"})

@@ -1,0 +1,38 @@
+"""How to run a program: everything that the command line can say."""
+
+from __future__ import annotations
+
+from tvm.limits import Limits
+
+ENGINES = ("auto", "interp", "python", "native")
+
+
+class Options:
+    def __init__(
+        self,
+        limits: Limits | None = None,
+        *,
+        engine: str = "auto",
+        trace: bool = False,
+        count: bool = False,
+        dump: bool = False,
+        disassemble: bool = False,
+        course: bool = False,
+        seed: int | None = None,
+        maze: bool = False,
+        canvas: str | None = None,
+        silent: bool = False,
+        prompt: bool = False,
+    ) -> None:
+        self.limits = limits or Limits()
+        self.engine = engine
+        self.trace = trace
+        self.count = count
+        self.dump = dump
+        self.disassemble = disassemble
+        self.course = course
+        self.seed = seed
+        self.maze = maze
+        self.canvas = canvas
+        self.silent = silent
+        self.prompt = prompt

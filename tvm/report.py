@@ -1,0 +1,65 @@
+"""Tells the user why a run stopped: what happened, where, the stack and the calls."""
+
+from itertools import groupby
+
+from tvm.encoding import printable, shorten
+from tvm.errors import Fault, Stop
+from tvm.machine import Machine
+from tvm.program import Program
+
+STACK_CELLS_SHOWN = 4
+CALLS_SHOWN_AT_EACH_END = 5
+
+
+def describe(machine: Machine, stop: Stop) -> str:
+    lines = [*stop.headline().split("\n"), f"  {position(machine.program, machine.pc)}"]
+    if isinstance(stop, Fault):
+        lines.append(f"  {_stack_top(machine)}")
+    lines += (f"  {call}" for call in _call_chain(machine))
+    if stop.help:
+        lines.append(f"help: {stop.help}")
+    return "".join(printable(line) + "\n" for line in lines)
+
+
+def position(program: Program, address: int) -> str:
+    if not program.code:
+        return f"at {program.source_name} (it has no instructions)"
+    if address >= len(program.code):
+        return f"at {_place(program, len(program.code) - 1)} (after the last instruction)"
+    instruction = shorten(program.text(address))
+    return f"at {_place(program, address)} (instruction {address}: {instruction})"
+
+
+def _place(program: Program, address: int) -> str:
+    name = program.source_name or "the program"
+    return f"{name}:{program.lines[address]}" if program.lines else name
+
+
+def _stack_top(machine: Machine) -> str:
+    height = machine.height()
+    if not height:
+        return "the stack is empty"
+    top = machine.stack[max(0, height - STACK_CELLS_SHOWN) : height]
+    cells = [f"{shorten(machine.show(value))} ({machine.type_name(value)})" for value in top]
+    return "stack top: " + ", ".join(["..."] * (height > len(top)) + cells)
+
+
+def _call_chain(machine: Machine) -> list[str]:
+    """The calls under way, innermost first. A run of calls from one place is a single line."""
+    calls = [(back - 1, len(list(run))) for back, run in groupby(machine.return_addresses[:][::-1])]
+    shown = CALLS_SHOWN_AT_EACH_END
+    if len(calls) <= 2 * shown + 1:
+        return [_call(machine.program, *call) for call in calls]
+    hidden = sum(times for _, times in calls[shown:-shown])
+    return [
+        *(_call(machine.program, *call) for call in calls[:shown]),
+        f"... {hidden} more calls ...",
+        *(_call(machine.program, *call) for call in calls[-shown:]),
+    ]
+
+
+def _call(program: Program, address: int, times: int) -> str:
+    callee = program.callee(address)
+    name = next((f"{shorten(label)} " for label, at in program.labels if at == callee), "")
+    repeats = f", {times} times" if times > 1 else ""
+    return f"{name}called from {_place(program, address)} (instruction {address}){repeats}"

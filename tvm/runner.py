@@ -1,0 +1,104 @@
+"""The run loop: gives a machine its steps in slices, and watches the limits between them."""
+
+from __future__ import annotations
+
+from time import perf_counter
+
+from tvm import machines
+from tvm.alarm import Alarm
+from tvm.console import Console
+from tvm.errors import Fault, Interrupted, LimitReached, Stop
+from tvm.interpreter import interpret, step
+from tvm.machine import Machine
+from tvm.options import Options
+from tvm.program import Program
+from tvm.result import Result
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+UNLIMITED = 1 << 62
+SLICE_STEPS = 10_000
+# Interpreting this many steps takes about as long as importing the JIT and compiling a loop.
+WARM_UP_STEPS = 40_000
+FLUSH_SECONDS = 0.05
+
+
+def start(program: Program, options: Options, console: Console) -> Machine:
+    return machines.machine_class(program.table.machine)(program, options, console)
+
+
+def execute(machine: Machine) -> Result:
+    """Run to the end. The output goes to the machine's console, not into the result."""
+    try:
+        with Alarm(machine) as alarm:
+            _run(machine, alarm)
+    except Stop as raised:
+        stop = raised.with_traceback(None)
+    except KeyboardInterrupt:
+        stop = Interrupted()
+    except MemoryError:
+        stop = LimitReached("memory", "the computer has no more memory for the program")
+        stop.help = ""
+    message = _conclude(machine, stop) if stop.outcome != "done" else ""
+    machine.console.flush()
+    return Result("", stop.outcome, machine.steps, message)
+
+
+def _run(machine: Machine, alarm: Alarm) -> None:
+    options = machine.options
+    last_step = UNLIMITED if options.limits.max_steps is None else options.limits.max_steps
+    if options.course and not options.trace:
+        machine.console.write(machine.course_preamble())
+    advance = _engine(machine, alarm)
+    flushed = perf_counter()
+    while machine.steps < last_step:
+        advance(min(last_step - machine.steps, UNLIMITED))
+        alarm.check()
+        if perf_counter() - flushed > FLUSH_SECONDS:
+            machine.console.flush()
+            flushed = perf_counter()
+    if machine.pc == len(machine.program.code):
+        step(machine)  # running off the end is not a step, so the limit does not prevent it
+    raise LimitReached("steps", f"the program did not end within {last_step} steps")
+
+
+def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
+    """A function that takes the machine forward by at least one step and at most the given."""
+    if machine.options.trace:
+        from tvm.trace import Tracer
+
+        return Tracer(machine).advance
+    warm_up = {"interp": UNLIMITED, "auto": WARM_UP_STEPS}.get(machine.options.engine, 0)
+    compiled: Callable[[int], None] | None = None
+
+    def advance(budget: int) -> None:
+        nonlocal compiled
+        if machine.steps < warm_up:
+            machine.pause_at = machine.steps + min(budget, SLICE_STEPS)
+            alarm.check()
+            interpret(machine)
+            return
+        if compiled is None:
+            from tvm.jit.tiers import Tiers
+
+            compiled = Tiers(machine, alarm).advance
+        compiled(budget)
+
+    return advance
+
+
+def _conclude(machine: Machine, stop: Stop) -> str:
+    """The message for standard error. The course's tools print theirs with the output instead."""
+    from tvm.report import describe
+
+    if not (machine.options.course and isinstance(stop, Fault)):
+        return describe(machine, stop)
+    machine.console.max_output = None
+    machine.console.write(machine.course_message(stop) + "\n")
+    if machine.options.trace:
+        from tvm.trace import indented
+
+        machine.console.write(indented(machine.state_lines()[-1:]))
+    return ""

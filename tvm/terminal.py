@@ -1,0 +1,100 @@
+"""The process's standard streams: UTF-8 and `\\n` whatever the locale, colour only on a terminal."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from tvm.console import Console
+from tvm.encoding import printable
+from tvm.errors import CommandError, Status
+from tvm.files import readable, reason
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+RED, GREEN, YELLOW, CYAN = "1;31", "1;32", "1;33", "1;36"
+_EINVAL = 22  # what Windows reports for a closed pipe
+
+
+class ClosedPipe(Exception):
+    """Whoever was reading the output has gone."""
+
+
+def write_output(data: bytes) -> None:
+    if sys.stdout is None:
+        raise ClosedPipe
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        _abandon(sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError) or error.errno == _EINVAL:
+            raise ClosedPipe from None
+        raise CommandError(f"cannot write the output: {reason(error)}") from None
+
+
+def print_output(text: str) -> None:
+    write_output(readable(text).encode())
+
+
+def print_error(text: str) -> None:
+    if sys.stderr is None:
+        return
+    try:
+        sys.stderr.buffer.write(readable(text).encode())
+        sys.stderr.buffer.flush()
+    except OSError:
+        _abandon(sys.stderr.fileno())
+
+
+def _abandon(descriptor: int) -> None:
+    """Python would try the failed write again at exit, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+
+
+def paint(text: str, colour: str) -> str:
+    """`text` in colour, if standard error is a terminal that wants it."""
+    environment = os.environ
+    if environment.get("NO_COLOR") or environment.get("TERM") == "dumb" or not os.isatty(2):
+        return text
+    # Windows' older console prints escapes as they are; terminals that obey them set one of these.
+    if sys.platform == "win32" and not {"WT_SESSION", "TERM", "TERM_PROGRAM"} & environment.keys():
+        return text
+    return f"\x1b[{colour}m{text}\x1b[0m"
+
+
+def read_input() -> bytes:
+    try:
+        # Unbuffered: a read still waiting at exit must not hold the buffer's lock.
+        return sys.stdin.buffer.raw.read(1 << 16) or b""  # type: ignore[attr-defined]
+    except (AttributeError, OSError):
+        return b""
+
+
+def standard_console() -> Console:
+    prompt = print_error if os.isatty(0) else None
+    return Console(read_input, write_output, print_error, may_block=True, show_prompt=prompt)
+
+
+def complain(error: CommandError) -> int:
+    print_error(f"{paint('error', RED)}: {printable(readable(error.message))}\n")
+    if error.help:
+        print_error(f"{paint('help', CYAN)}: {printable(readable(error.help))}\n")
+    return error.status
+
+
+def exit_status_of(command: Callable[[], int]) -> int:
+    """Run a command, turning each way it can fail into a message and a status."""
+    try:
+        return command()
+    except CommandError as error:
+        return complain(error)
+    except ClosedPipe:
+        return Status.DONE
+    except KeyboardInterrupt:
+        return Status.INTERRUPTED
+    except MemoryError:
+        complain(CommandError("the computer has run out of memory"))
+        return Status.LIMIT
