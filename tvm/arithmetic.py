@@ -1,5 +1,6 @@
 """Machine arithmetic, where it differs from Python's."""
 
+from math import sqrt
 from struct import pack, unpack
 
 INFINITY = float("inf")
@@ -51,3 +52,7 @@ def shortest_digits(value: float) -> tuple[str, int]:
     whole, _, fraction = mantissa.partition(".")
     digits = (whole + fraction).lstrip("0")
     return digits.rstrip("0"), int(exponent or 0) + len(digits) - len(fraction) - 1
+
+
+def square_root(value: float) -> float:
+    return sqrt(value) if value >= 0 else NAN

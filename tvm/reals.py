@@ -3,6 +3,9 @@
 from tvm.arithmetic import INFINITY, shortest_digits
 
 
+LONGEST_REAL = 50  # characters, in any machine's notation
+
+
 def java_real(value: float) -> str:
     """Java 21's `Double.toString`."""
     size = abs(value)

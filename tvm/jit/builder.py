@@ -1,0 +1,217 @@
+"""What a machine's lowering is written in: pushes and pops, variables, printing, calls."""
+
+from __future__ import annotations
+
+from tvm.jit.cells import Cells
+from tvm.jit.expressions import INT_DIGITS, Atoms, parts_of, split
+from tvm.jit.guards import Place, Unsupported
+from tvm.jit.ir import INT, INTEGER, OBJECT, Array, Call, Kind, Node, Reason, Value, Write
+from tvm.strings import SHORT, Text, concatenate
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from tvm.jit.lowering import Lowering
+    from tvm.jit.profile import Profile
+
+FEW_CELLS = 16  # more than this are moved by a loop, or by the interpreter
+MOST_FILLED = 4096
+USUAL_STRING = 64
+BYTES_PER_CHARACTER = 4
+LONGEST_INLINE_TEXT = 64
+OBJECT_MARK_BYTES = 5
+
+# Work that is not a step but takes time, most of all from native code, is counted in chores.
+CHORES_PER_CALL = 12
+CHORES_PER_PRINTED_OBJECT = 2
+CELLS_PER_CHORE = 256
+
+
+class Builder(Cells):
+    def __init__(
+        self, atoms: Atoms, registers: dict[str, Node], pc: int, lowering: Lowering, seen: Profile
+    ) -> None:
+        super().__init__(atoms, registers, pc)
+        self.lowering = lowering
+        self.stack = lowering.stack
+        self.seen = seen
+        self.cautious = pc in seen.cautious
+        self.global_places: set[Place] = set()  # stack cells that were named by their address
+
+    @property
+    def pc(self) -> int:
+        return int(self.start.pc.data)
+
+    @property
+    def sp(self) -> Node:
+        return self.registers["sp"]
+
+    @property
+    def fp(self) -> Node:
+        return self.registers["fp"]
+
+    def advance(self, register: str, amount: int) -> None:
+        self.registers[register] = self.plus(self.registers[register], amount)
+
+    # The stack
+
+    def need(self, count: int) -> None:
+        floor = self.fp if self.lowering.floor_is_fp else 0
+        self.require_at_most(floor, self.plus(self.sp, -count))
+
+    def peek(self, depth: int = 0) -> Value:
+        self.need(depth + 1)
+        return self.load(self.stack, self.plus(self.sp, -depth - 1))
+
+    def drop(self, count: int) -> None:
+        self.need(count)
+        self.move_top(self.stack, self.plus(self.sp, -count))
+
+    def pop_value(self) -> Value:
+        value = self.peek()
+        self.drop(1)
+        return value
+
+    def pop(self, kind: Kind) -> Node:
+        return self.expect(self.pop_value(), kind)
+
+    def pop_two(self, kind: Kind) -> tuple[Node, Node]:
+        right = self.pop(kind)
+        return self.pop(kind), right
+
+    def push_value(self, value: Value) -> None:
+        self._push_on(self.stack, value)
+
+    def push(self, kind: Kind, payload: Node | float | str) -> None:
+        self.push_value((kind, self.node(payload)))
+
+    def push_truth(self, condition: Node) -> None:
+        self.push(INTEGER, self.op("to_int", condition))
+
+    def push_copies(self, count: int, value: Value) -> None:
+        if count <= FEW_CELLS:
+            for _ in range(count):
+                self.push_value(value)
+            return
+        if count > MOST_FILLED or value[0] is None:
+            raise Unsupported
+        self.require_size(self.stack, self.plus(self.sp, count))
+        self.fill(self.stack, self.sp, self.node(count), value)
+        self.advance("sp", count)
+        self.advance("chores", 1 + count // CELLS_PER_CHORE)
+
+    def _push_on(self, array: Array, value: Value) -> None:
+        assert array.top
+        top = self.registers[array.top]
+        self.require_size(array, self.plus(top, 1))
+        self.stage(array, top, value)
+        self.advance(array.top, 1)
+
+    def likely_kind(self, value: Value, depth: int, *choices: Kind) -> Kind:
+        """The kind of the operand that was `depth` below the top: proved, seen, or the first."""
+        known = self.resolve(value)[0]
+        if known and known not in choices:
+            raise Unsupported
+        seen = (self.lowering.kind_of[found] for found in self.seen.classes(self.pc, depth))
+        return known or next((kind for kind in seen if kind in choices), choices[0])
+
+    def was_ever(self, depth: int, kind: Kind) -> bool:
+        return any(found in kind.classes for found in self.seen.classes(self.pc, depth))
+
+    # Variables
+
+    def global_address(self, address: int) -> Node:
+        self.global_places.add((self.lowering.globals, None, address))
+        return self.node(address)
+
+    def load_local(self, offset: int) -> Value:
+        return self.load_indirect(self.stack, self.plus(self.fp, offset))
+
+    def store_local(self, offset: int, value: Value) -> None:
+        self.store_indirect(self.stack, self.plus(self.fp, offset), value)
+
+    # Calls
+
+    def push_call(self) -> None:
+        """Record a call, as `Machine.push_call` does."""
+        depth = self.registers["depth"]
+        self.require_size(self.lowering.saved_fps, self.plus(depth, 1))
+        self.stage(self.lowering.saved_fps, depth, (INTEGER, self.fp))
+        self._push_on(self.lowering.return_addresses, (INTEGER, self.node(self.pc + 1)))
+
+    def pop_call(self) -> tuple[Node, Node]:
+        """The return address and the caller's fp."""
+        self.require_at_most(1, self.registers["depth"])
+        depth = self.plus(self.registers["depth"], -1)
+        arrays = self.lowering.return_addresses, self.lowering.saved_fps
+        address, fp = (self.load(array, depth)[1] for array in arrays)
+        for array in arrays:
+            self.move_top(array, depth)
+        return address, fp
+
+    def return_from(self, sp: Node, fp: Node, result: Value | None) -> None:
+        """Drop a frame. The result goes in a cell that was in use, so it needs no checks."""
+        self.move_top(self.stack, sp)
+        if result:
+            self.forget(self.stack, but=split(sp)[0])
+            self.stage(self.stack, sp, result)
+            self.advance("sp", 1)
+        self.set_register("fp", fp)
+
+    # The host
+
+    def call(self, function: Callable[..., object], type: str, *args: Node) -> Node:
+        """Call Python. A function with effects must be the last thing in its instruction to fail."""
+        result = Node("call", type, args, function)
+        self.body.append(Call(result, self.way_back()))
+        self.advance("chores", CHORES_PER_CALL)
+        return result
+
+    def push_result(self, kind: Kind, function: Callable[..., object], *args: Node) -> None:
+        """Push what a function with effects returns."""
+        self.push(kind, 0)  # makes the push's checks while they can still go back
+        self.pending[self.stack, *split(self.plus(self.sp, -1))] = (
+            kind,
+            self.call(function, kind.type, *args),
+        )
+        self.changed_memory = True
+
+    def write(self, *parts: Node | str) -> None:
+        text = self.text(*parts)
+        if text.op == "const":
+            text = Node("text", OBJECT, (), (text.data,))
+        room = self.registers["room"]
+        for part in parts_of(text):
+            if isinstance(part, str):
+                room = self.plus(room, -len(part.encode("utf-8", "replace")))
+            elif part.type == INT:
+                room = self.plus(room, -INT_DIGITS)
+            else:
+                length = self.op("length", part) if part.size is None else part.size
+                room = self.op("sub", room, self.op("mul", length, BYTES_PER_CHARACTER))
+                room = self.plus(room, -OBJECT_MARK_BYTES)
+                self.advance("chores", CHORES_PER_PRINTED_OBJECT)
+        self.require_at_most(0, room, Reason.PAUSE)
+        self.body.append(Write(text))
+        self.registers["room"] = room
+        self.changed_memory = True
+
+    def join_if_short(self, left: Node, right: Node) -> Node | None:
+        """Two strings as one, if that is too short to count against the memory limit."""
+        sizes = [USUAL_STRING if part.size is None else part.size for part in (left, right)]
+        unsized = [part for part in (left, right) if part.size is None]
+        if sum(sizes) >= SHORT or (unsized and self.cautious):
+            return None
+        for part in unsized:
+            self.speculate(self.op("le", self.op("length", part), USUAL_STRING))
+        # The extra 1 ends any chain of joins that native code has put off, even of empty strings.
+        return self.text(left, right, size=sum(sizes) + 1)
+
+    def concatenate(self, left: Node, right: Node) -> Node:
+        meter = self.lowering.machine.memory
+
+        def join(first: Text, second: Text) -> Text:
+            return concatenate(meter, first, second)
+
+        return self.join_if_short(left, right) or self.call(join, OBJECT, left, right)

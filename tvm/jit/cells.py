@@ -1,0 +1,230 @@
+"""The machine's cells along one path through a block: which are in nodes, and of what kind.
+
+A cell at a constant address, or at a constant distance from sp or fp, has a `Place` and is
+remembered. Places with different bases could be the same cell. They are assumed to lie in the usual
+order (globals, then the frame, then temporaries) under a guard. Where that guard has failed the
+block is `cautious`, and goes to memory instead.
+"""
+
+from __future__ import annotations
+
+from tvm.jit.expressions import Atoms, split
+from tvm.jit.guards import Guards, Place, Unsupported
+from tvm.jit.ir import BOOL, CELL, NIL, Array, Fill, Guard, Kind, Node, Reason, Store, Value
+
+# Asking for a little more room than needed lets one guard cover the pushes that follow.
+SPARE_CELLS = 8
+
+
+class Cells(Guards):
+    def __init__(self, atoms: Atoms, registers: dict[str, Node], block_pc: int) -> None:
+        super().__init__(atoms, registers, block_pc)
+        self.cautious = False
+        self.needs: list[tuple[Array, int]] = []
+        self.stored: dict[Place, Value] = {}  # what memory is known to hold
+        self.kinds: dict[Node, Kind] = {}  # the CELLs whose kind a guard has proved
+
+    # Kinds
+
+    def resolve(self, value: Value) -> Value:
+        """The value with its kind, if that has been proved since it was loaded."""
+        kind, node = value
+        if kind is None and node in self.kinds:
+            kind = self.kinds[node]
+            return kind, self.payload(node, kind)
+        return value
+
+    def payload(self, cell: Node, kind: Kind) -> Node:
+        return self.node(0) if kind is NIL else self.atoms.unboxed(cell, kind)
+
+    def is_kind(self, value: Value, kind: Kind) -> Node:
+        known, node = self.resolve(value)
+        return self.node(known is kind) if known else self.pure("is_kind", BOOL, (node,), kind)
+
+    def expect(self, value: Value, kind: Kind) -> Node:
+        """The payload of a value that must be of this kind."""
+        known, node = self.resolve(value)
+        guard = self.tightenable.pop(node, None) if known is None and kind is not NIL else None
+        if guard:  # the test for this kind also rules out NIL, so it can take that test's place
+            guard.condition, guard.reason = Node("is_kind", BOOL, (node,), kind), Reason.MISS
+        else:
+            self.require(self.is_kind(value, kind), Reason.MISS)
+        if known is None:
+            self.kinds[node] = kind
+        return self.resolve(value)[1]
+
+    def refuse_nil(self, value: Value) -> None:
+        condition = self.op("not", self.is_kind(value, NIL))
+        is_new = condition.op != "const" and condition not in self.proven
+        self.require(condition)
+        if is_new and isinstance(guard := self.body[-1], Guard):
+            self.tightenable[value[1]] = guard
+
+    # Cells at a place
+
+    def load(self, array: Array, address: Node) -> Value:
+        """The caller has checked the address, as for `store`."""
+        place = self._place(array, address)
+        if place is None:
+            return self.load_anywhere(array, address)
+        if place in self.pending:
+            return self.resolve(self.pending[place])
+        self._keep_apart(place, self.pending)
+        if place not in self.stored:
+            self.stored[place] = self._fetch(array, address)
+        return self.resolve(self.stored[place])
+
+    def store(self, array: Array, address: Node, value: Value) -> None:
+        place = self._place(array, address)
+        if place is None:
+            self.store_anywhere(array, address, value)
+        elif place in self.pending:
+            self.pending[place] = value
+        else:
+            self._keep_apart(place, self.pending)
+            self._keep_apart(place, self.stored)
+            self._write(place, value)
+            self.changed_memory = True
+
+    def stage(self, array: Array, address: Node, value: Value) -> None:
+        """Store a pushed value, but only if it turns out to be needed."""
+        place = (array, *split(address))
+        if self.cautious:
+            self.forget(array, but=place[1])
+        self._keep_apart(place, self.stored)
+        self.pending[place] = value
+
+    def _place(self, array: Array, address: Node) -> Place | None:
+        base, offset = split(address)
+        if array.top is None:
+            return (array, None, offset) if base is None and array.only is None else None
+        if base is self._base(array.top):
+            return array, base, offset
+        usual = base is None or base is self._base("fp")
+        return (array, base, offset) if usual and not self.cautious else None
+
+    def _base(self, register: str) -> Node | None:
+        return split(self.registers[register])[0]
+
+    def _keep_apart(self, place: Place, others: dict[Place, Value]) -> None:
+        array, base, offset = place
+        rivals: dict[Node | None, list[int]] = {}
+        for other_array, other_base, other_offset in others:
+            if other_base is not base and other_array is array:
+                rivals.setdefault(other_base, []).append(other_offset)
+        at = self.atoms.at
+        for other_base, offsets in rivals.items():
+            if other_base is None or (base is not None and base is self._base("sp")):
+                self.require_at_most(at(other_base, max(offsets) + 1), at(base, offset), self.block_pc)
+            else:
+                self.require_at_most(at(base, offset + 1), at(other_base, min(offsets)), self.block_pc)
+
+    def _fetch(self, array: Array, address: Node) -> Value:
+        node = Node("load", array.only.type if array.only else CELL, (address,), array)
+        self.body.append(node)
+        return array.only, node
+
+    def _write(self, place: Place, value: Value) -> None:
+        array, base, offset = place
+        value = self.resolve(value)
+        old = self.resolve(self.stored[place]) if place in self.stored else (None, None)
+        if old != value:
+            tagged = value[0] is not None and old[0] is value[0]
+            self.body.append(Store(array, self.atoms.at(base, offset), value, tagged))
+        self.stored[place] = value
+
+    # Cells anywhere
+
+    def load_anywhere(self, array: Array, address: Node) -> Value:
+        self.flush(array)
+        return self._fetch(array, address)
+
+    def store_anywhere(self, array: Array, address: Node, value: Value) -> None:
+        self.flush(array)
+        self._store_unplaced(array, address, value)
+
+    def load_indirect(self, array: Array, address: Node) -> Value:
+        """Load through a computed address, which must be that of a cell in use."""
+        if self._is_placed_in_use(array, address):
+            return self.load(array, address)
+        return self._fetch(array, address)
+
+    def store_indirect(self, array: Array, address: Node, value: Value) -> None:
+        if self._is_placed_in_use(array, address):
+            self.store(array, address, value)
+        else:
+            self._store_unplaced(array, address, value)
+
+    def _is_placed_in_use(self, array: Array, address: Node) -> bool:
+        """Check the address. If it has no place, also keep it clear of the pending pushes."""
+        assert array.top
+        top = self.registers[array.top]
+        if self._place(array, address):
+            self.require_at_most(0, address)
+            self.require_at_most(self.plus(address, 1), top)
+            return True
+        if self.cautious:
+            self.flush(array)
+        base, height = split(top)
+        lowest = min([height, *(place[2] for place in self.pending if place[0] is array)])
+        reason = self.block_pc if lowest < height else Reason.LACKS
+        self.require(self.op("below", address, self.atoms.at(base, lowest)), reason)
+        return False
+
+    def _store_unplaced(self, array: Array, address: Node, value: Value) -> None:
+        self.body.append(Store(array, address, self.resolve(value)))
+        self.stored = {place: old for place, old in self.stored.items() if place[0] is not array}
+        self.changed_memory = True
+
+    def fill(self, array: Array, start: Node, count: Node, value: Value) -> None:
+        self.flush(array)
+        self.body.append(Fill(array, start, count, value))
+        self.stored = {place: old for place, old in self.stored.items() if place[0] is not array}
+        self.changed_memory = True
+
+    def flush(self, array: Array | None = None) -> None:
+        """Store the pending pushes."""
+        for place, value in list(self.pending.items()):
+            if array in (None, place[0]):
+                self._write(place, self.pending.pop(place))
+                # A push from an earlier instruction is part of the state that this one began in.
+                if self.start.pending.get(place) is value:
+                    self.move_checkpoint()
+                else:
+                    self.changed_memory = True
+
+    def forget(self, array: Array, *, but: Node | None) -> None:
+        for place in [place for place in self.stored if place[0] is array and place[1] is not but]:
+            del self.stored[place]
+
+    # Stacks
+
+    def require_size(self, array: Array, cells: Node) -> None:
+        """The array must have room for this many cells."""
+        base, count = split(cells)
+        size = self.atoms.variable(array.size_variable)
+        if array.top is None:
+            self.require_at_most(cells, size)
+        elif base is None:
+            if count > array.limit:
+                raise Unsupported
+            self.needs.append((array, count))
+        elif self.bounds.get((base, size), 1 - count) > -count:
+            self.require_at_most(self.plus(cells, SPARE_CELLS), size, Reason.FULL)
+
+    def move_top(self, array: Array, top: Node) -> None:
+        """Point a stack's top register somewhere else."""
+        assert array.top
+        base, height = split(top)
+        if base is not self._base(array.top):
+            self.flush(array)
+        elif not array.keeps_stale:
+            for place in [p for p in self.pending if p[0] is array and p[2] >= height]:
+                del self.pending[place]
+        self.set_register(array.top, top)
+
+    def set_register(self, name: str, value: Node) -> None:
+        old_base = self._base(name)
+        self.registers[name] = value
+        if name in ("sp", "fp") and old_base not in (None, self._base("sp"), self._base("fp")):
+            self.stored = {place: old for place, old in self.stored.items() if place[1] is not old_base}

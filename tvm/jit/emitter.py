@@ -1,0 +1,129 @@
+"""What both back ends do alike: decide which nodes get a name, and walk the statements."""
+
+from __future__ import annotations
+
+from tvm.jit.expressions import parts_of
+from tvm.jit.ir import (
+    OBJECT,
+    Block,
+    Branch,
+    Call,
+    Exit,
+    Fill,
+    Goto,
+    Guard,
+    Node,
+    Pause,
+    Region,
+    Statement,
+    Store,
+    Write,
+)
+from tvm.jit.lowering import Lowering
+
+MOST_CHORES = 40_000  # between two looks at the clock
+_DEEPEST_EXPRESSION = 12
+_FREE = ("offset", "unbox")
+
+
+class Emitter:
+    """A node that is used once is written where it is used; any other is computed into a name."""
+
+    # Operators whose translation mentions an argument more than once.
+    repeating: frozenset[str] = frozenset()
+
+    def __init__(self, region: Region, lowering: Lowering) -> None:
+        self.region = region
+        self.lowering = lowering
+        self.lines: list[str] = []
+        self.names: dict[Node, str] = {}
+        self.block = region.blocks[0]
+        self.has_chores = False
+        self._uses: dict[Node, int] = {}
+        for block in region.blocks:
+            self._count_in(block.body)
+        self.has_objects = any(node.op in ("make", "text", "call") for node in self._uses)
+
+    def emit_block(self, block: Block) -> None:
+        self.block = block
+        self.emit_body(block.body)
+
+    def emit_body(self, body: list[Statement]) -> None:
+        for statement in body:
+            if not isinstance(statement, Node):
+                getattr(self, f"emit_{type(statement).__name__.lower()}")(statement)
+            elif self._needs_name(statement):
+                self.emit_definition(statement)
+
+    def emit_definition(self, node: Node) -> None:
+        raise NotImplementedError
+
+    def name(self, node: Node) -> str:
+        self.names[node] = f"t{len(self.names)}"
+        return self.names[node]
+
+    def _needs_name(self, node: Node) -> bool:
+        uses = self._uses.get(node, 0)
+        # A load must happen where it stands, since a store may follow.
+        return uses > 1 or (uses == 1 and node.depth % _DEEPEST_EXPRESSION == 0)
+
+    def _count_in(self, body: list[Statement]) -> None:
+        for statement in body:
+            match statement:
+                case Node():
+                    pass
+                case Store():
+                    self._use(statement.index)
+                    self._use(statement.value[1])
+                case Guard():
+                    if statement.condition:
+                        self._use(statement.condition)
+                    self._use_in_exit(statement.exit)
+                case Goto():
+                    for variable, (_, node) in statement.moves:
+                        self.has_chores |= variable.data == "chores"
+                        self._use(node)
+                case Branch():
+                    self._use(statement.condition)
+                    self._count_in(statement.then)
+                    self._count_in(statement.otherwise)
+                case Write():
+                    for part in parts_of(statement.text):
+                        if isinstance(part, Node):
+                            self._use(part)
+                case Call():
+                    self._use(statement.result)
+                    self._use_in_exit(statement.exit)
+                case Fill():
+                    for node in (statement.start, statement.count, statement.value[1]):
+                        self._use(node, 2)
+                case Pause():
+                    pass
+
+    def _use(self, node: Node, times: int = 1) -> None:
+        pending = [(node, times)]
+        while pending:
+            node, times = pending.pop()
+            if node.op in _FREE:
+                pending.append((node.args[0], times))
+            elif node.args or node.op == "call":
+                if node not in self._uses:
+                    each = 2 if node.op in self.repeating else 1
+                    pending += [(arg, each) for arg in node.args]
+                self._uses[node] = self._uses.get(node, 0) + times
+
+    def _use_in_exit(self, exit: Exit) -> None:
+        self._use_rarely(exit.pc)
+        for node in exit.registers.values():
+            self._use_rarely(node)
+        for store in exit.stores:
+            self._use_rarely(store.index)
+            self._use_rarely(store.value[1])
+
+    def _use_rarely(self, node: Node) -> None:
+        """Exits are seldom taken, so they recompute a cheap node rather than have it kept."""
+        if node.op in ("load", "call") or (node.depth > 3 and node.type != OBJECT):
+            self._use(node, 2)
+        else:
+            for arg in node.args:
+                self._use_rarely(arg)

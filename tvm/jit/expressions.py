@@ -1,0 +1,209 @@
+"""Makes nodes, folding constants and sharing repeated work."""
+
+from __future__ import annotations
+
+import operator
+
+from tvm import arithmetic
+from tvm.jit.ir import BOOL, INT, OBJECT, REAL, Kind, Node, Statement
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+INT_DIGITS = 20
+
+# Each operator's result type and its meaning. Division needs a divisor that is not 0, and
+# `truncate` a real that fits in an INT. `length` may overestimate.
+OPERATORS: dict[str, tuple[str, Callable[..., Any]]] = {
+    "add": (INT, operator.add),
+    "sub": (INT, operator.sub),
+    "mul": (INT, operator.mul),
+    "div": (INT, arithmetic.quotient),
+    "div32": (INT, lambda left, right: arithmetic.wrap32(arithmetic.quotient(left, right))),
+    "rem": (INT, arithmetic.remainder),
+    "rem32": (INT, arithmetic.remainder),
+    "bitand": (INT, operator.and_),
+    "bitor": (INT, operator.or_),
+    "shl": (INT, operator.lshift),
+    "shr": (INT, operator.rshift),
+    "wrap32": (INT, arithmetic.wrap32),
+    "wrap63": (INT, arithmetic.wrap63),
+    "eq": (BOOL, operator.eq),
+    "ne": (BOOL, operator.ne),
+    "lt": (BOOL, operator.lt),
+    "le": (BOOL, operator.le),
+    "below": (BOOL, lambda index, size: 0 <= index < size),
+    "fadd": (REAL, operator.add),
+    "fsub": (REAL, operator.sub),
+    "fmul": (REAL, operator.mul),
+    "fdiv": (REAL, arithmetic.real_quotient),
+    "fneg": (REAL, operator.neg),
+    "fabs": (REAL, abs),
+    "sqrt": (REAL, arithmetic.square_root),
+    "single": (REAL, arithmetic.round_to_single),
+    "feq": (BOOL, operator.eq),
+    "fne": (BOOL, operator.ne),
+    "flt": (BOOL, operator.lt),
+    "fle": (BOOL, operator.le),
+    "to_real": (REAL, float),
+    "truncate": (INT, int),
+    "to_int": (INT, int),
+    "not": (BOOL, operator.not_),
+    "both": (BOOL, operator.and_),
+    "either": (BOOL, operator.or_),
+    "same": (BOOL, operator.eq),
+    "length": (INT, len),
+}
+_TYPES = {bool: BOOL, int: INT, float: REAL}
+
+
+def split(node: Node) -> tuple[Node | None, int]:
+    """An INT as a base and a constant offset. A constant has no base."""
+    if node.op == "const":
+        return None, node.data
+    return (node.args[0], node.data) if node.op == "offset" else (node, 0)
+
+
+class Atoms:
+    """The nodes that cost nothing to repeat. A region has one of each, so `is` compares them."""
+
+    def __init__(self) -> None:
+        self._nodes: dict[object, Node] = {}
+
+    def const(self, value: object) -> Node:
+        type_ = _TYPES.get(type(value), OBJECT)
+        key = (type_, repr(value) if type_ == REAL else value)
+        node = self._nodes.get(key)
+        if node is None:
+            node = self._nodes[key] = Node("const", type_, (), value)
+            node.size = len(value) if isinstance(value, str) else None
+        return node
+
+    def variable(self, name: str, type: str = INT) -> Node:
+        node = self._nodes.get(name)
+        if node is None:
+            node = self._nodes[name] = Node("variable", type, (), name)
+        return node
+
+    def at(self, base: Node | None, offset: int) -> Node:
+        """The inverse of `split`."""
+        if base is None:
+            return self.const(offset)
+        if offset == 0:
+            return base
+        node = self._nodes.get((base, offset))
+        if node is None:
+            node = self._nodes[base, offset] = Node("offset", INT, (base,), offset)
+        return node
+
+    def unboxed(self, cell: Node, kind: Kind) -> Node:
+        node = self._nodes.get((cell, kind))
+        if node is None:
+            node = self._nodes[cell, kind] = Node("unbox", kind.type, (cell,), kind)
+        return node
+
+
+class Expressions:
+    """Appends the nodes of one path through a block to `body`. Plain numbers serve as nodes."""
+
+    def __init__(self, atoms: Atoms) -> None:
+        self.atoms = atoms
+        self.body: list[Statement] = []
+        self.computed: dict[object, Node] = {}
+
+    def node(self, value: Node | float | str) -> Node:
+        return value if isinstance(value, Node) else self.atoms.const(value)
+
+    def plus(self, node: Node, amount: int) -> Node:
+        base, offset = split(node)
+        return self.atoms.at(base, offset + amount)
+
+    def op(self, name: str, *operands: Node | float) -> Node:
+        args = tuple(map(self.node, operands))
+        type_, meaning = OPERATORS[name]
+        if args[0].op == "const" == args[-1].op:
+            return self.atoms.const(meaning(*(arg.data for arg in args)))
+        return self._simplified(name, args[0], args[-1]) or self.pure(name, type_, args)
+
+    def _simplified(self, name: str, left: Node, right: Node) -> Node | None:
+        if name == "not":
+            return left.args[0] if left.op == "not" else None
+        if name == "add" and left.op == "const":
+            return self.plus(right, left.data)
+        if left.op == "to_int" == right.op and name == "mul":
+            return self.op("to_int", self.op("both", left.args[0], right.args[0]))
+        if left.op == "to_int" and name in ("wrap32", "wrap63"):
+            return left
+        if name in ("eq", "ne") and left is right:
+            return self.node(name == "eq")
+        if right.op != "const":
+            return None
+        if name in ("add", "sub"):
+            return self.plus(left, right.data if name == "add" else -right.data)
+        # Machines without booleans compare, push 0 or 1, and then test that.
+        if left.op == "to_int" and name in ("eq", "ne") and right.data in (0, 1):
+            truth = left.args[0]
+            return truth if (name == "eq") == (right.data == 1) else self.op("not", truth)
+        return None
+
+    def pure(self, name: str, type: str, args: tuple[Node, ...], data: object = None) -> Node:
+        key = (name, args, data)
+        node = self.computed.get(key)
+        if node is None:
+            node = self.computed[key] = Node(name, type, args, data)
+            self.body.append(node)
+        return node
+
+    def select(self, condition: Node, then: Node | float | str, other: Node | float | str) -> Node:
+        yes, no = self.node(then), self.node(other)
+        if condition.op == "const":
+            return yes if condition.data else no
+        node = self.pure("select", yes.type, (condition, yes, no))
+        if yes.size is not None and no.size is not None:
+            node.size = max(yes.size, no.size)
+        return node
+
+    def make(self, function: Callable[..., object], *args: Node, size: int) -> Node:
+        """An object that is never longer than `size`."""
+        node = self.pure("make", OBJECT, args, function)
+        node.size = size
+        return node
+
+    def text(self, *parts: Node | str, size: int | None = None) -> Node:
+        """Strings, INTs and OBJECTs, joined. `size` bounds the length if the parts do not."""
+        template: list[str | None] = [""]
+        args: list[Node] = []
+        for part in _flattened(parts):
+            if isinstance(part, str):
+                template[-1] = f"{template[-1]}{part}"
+            else:
+                template += None, ""
+                args.append(part)
+        if not args:
+            return self.atoms.const(template[0])
+        node = self.pure("text", OBJECT, tuple(args), tuple(template))
+        sizes = [INT_DIGITS if arg.type == INT else arg.size for arg in args]
+        if None not in sizes:
+            size = sum(filter(None, sizes)) + sum(map(len, filter(None, template)))
+        node.size = node.size if size is None else size
+        return node
+
+
+def parts_of(text: Node) -> list[Node | str]:
+    """The literal strings and the nodes that a `text` node joins."""
+    args = iter(text.args)
+    return [next(args) if part is None else part for part in text.data if part != ""]
+
+
+def _flattened(parts: tuple[Node | str, ...]) -> list[Node | str]:
+    flat: list[Node | str] = []
+    for part in parts:
+        if isinstance(part, str):
+            flat.append(part)
+        elif part.op == "text":
+            flat += parts_of(part)
+        else:
+            flat.append(str(part.data) if part.op == "const" else part)
+    return flat

@@ -1,0 +1,186 @@
+"""What is known to hold whenever a block begins, and how a path hands it on."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from tvm.instructions import Role
+from tvm.jit.builder import Builder
+from tvm.jit.cells import SPARE_CELLS
+from tvm.jit.expressions import Atoms, split
+from tvm.jit.flow import ControlFlow
+from tvm.jit.ir import INTEGER, NIL, Array, Kind, Node, Reason, Value
+from tvm.jit.lowering import Lowering
+from tvm.jit.profile import Profile
+
+MOST_CELLS = 24  # kept in variables from block to block
+_INSTRUCTIONS_SCANNED = 300
+
+# A cell by its array, whether it is counted from fp or from 0, and how far.
+Name = tuple[Array, bool, int]
+
+
+class Facts:
+    """fp: its value. gap: sp - fp. cells: their kinds; each is then in a variable of its own.
+
+    bounds: as in `Guards`, by the names of variables.
+    """
+
+    def __init__(
+        self,
+        fp: int | None,
+        gap: int | None,
+        cells: dict[Name, Kind],
+        bounds: dict[tuple[str | None, str | None], int],
+    ) -> None:
+        self.fp = fp
+        self.gap = gap
+        self.cells = cells
+        self.bounds = bounds
+
+    def meet(self, other: Facts) -> Facts:
+        """What holds in both."""
+        return Facts(
+            self.fp if self.fp == other.fp else None,
+            self.gap if self.gap == other.gap else None,
+            {name: kind for name, kind in self.cells.items() if other.cells.get(name) is kind},
+            {k: max(n, other.bounds[k]) for k, n in self.bounds.items() if k in other.bounds},
+        )
+
+    def same_as(self, other: Facts) -> bool:
+        return vars(self) == vars(other)
+
+
+def _variable(atoms: Atoms, name: Name, kind: Kind) -> Node:
+    array, in_frame, offset = name
+    label = f"{'frame' if in_frame else array.name}_{offset}_{kind.type}".replace("-", "m")
+    return atoms.const(0) if kind is NIL else atoms.variable(label, kind.type)
+
+
+def _address(builder: Builder, name: Name) -> Node:
+    _, in_frame, offset = name
+    return builder.plus(builder.fp, offset) if in_frame else builder.global_address(offset)
+
+
+def open_block(facts: Facts, pc: int, atoms: Atoms, lowering: Lowering, seen: Profile) -> Builder:
+    """A path that starts out knowing the facts."""
+    registers = {name: atoms.variable(name) for name in lowering.registers}
+    if facts.fp is not None:
+        registers["fp"] = atoms.const(facts.fp)
+    if facts.gap is not None:
+        base, offset = split(registers["fp"])
+        registers["sp"] = atoms.at(base, offset + facts.gap)
+    builder = Builder(atoms, registers, pc, lowering, seen)
+    if not builder.cautious:
+        for name, kind in facts.cells.items():
+            place = (name[0], *split(_address(builder, name)))
+            builder.stored[place] = (kind, _variable(atoms, name, kind))
+    for names, bound in facts.bounds.items():
+        low, high = (atoms.variable(name) if name else None for name in names)
+        builder.bounds[low, high] = bound
+    return builder
+
+
+class Arrival:
+    """The facts at the end of a path, with the nodes that make them true."""
+
+    def __init__(self, builder: Builder, *, with_cells: bool) -> None:
+        self.atoms = builder.atoms
+        self.registers = builder.registers
+        self.values = _named_cells(builder) if with_cells else {}
+        (fp_base, fp_offset), (sp_base, sp_offset) = split(builder.fp), split(builder.sp)
+        gap = sp_offset - fp_offset if sp_base is fp_base else None
+        unchanged = {None, *(array.size_variable for array in builder.lowering.arrays)}
+        unchanged.update(n for n, node in self.registers.items() if node is self.atoms.variable(n))
+        if gap is not None:
+            unchanged.discard("sp")
+        bounds = {}
+        for (low, high), bound in builder.bounds.items():
+            if all(base is None or base.op == "variable" for base in (low, high)):
+                names = (low.data if low else None, high.data if high else None)
+                if unchanged.issuperset(names):
+                    bounds[names] = bound
+        kinds = {name: kind for name, (kind, _) in self.values.items() if kind}
+        self.facts = Facts(None if fp_base else fp_offset, gap, kinds, bounds)
+
+    def moves(self, target: Facts) -> list[tuple[Node, Value]]:
+        """The assignments that give a block with these facts its variables."""
+        implied = {"fp": target.fp is not None, "sp": target.gap is not None}
+        moves: list[tuple[Node, Value]] = [
+            (self.atoms.variable(name), (INTEGER, node))
+            for name, node in self.registers.items()
+            if not implied.get(name)
+        ]
+        for name, kind in target.cells.items():
+            moves.append((_variable(self.atoms, name, kind), self.values[name]))
+        return [(variable, value) for variable, value in moves if variable is not value[1]]
+
+
+def _named_cells(builder: Builder) -> dict[Name, Value]:
+    (fp_base, fp_offset), (sp_base, sp_offset) = split(builder.fp), split(builder.sp)
+    named: dict[Name, Value] = {}
+    for place, value in builder.stored.items():
+        array, base, offset = place
+        value = builder.resolve(value)
+        dead = array is builder.stack and base is sp_base and offset >= sp_offset
+        if value[0] is None or len(named) == MOST_CELLS:
+            continue
+        if place in builder.global_places and (array.keeps_stale or not dead):
+            named[array, False, offset] = value
+        elif array is builder.stack and base is fp_base and not dead:
+            named[array, True, offset - fp_offset] = value
+    return named
+
+
+def check_on_entry(builder: Builder, facts: Facts) -> Arrival:
+    """Guard, knowing nothing, that the facts hold. This is how the interpreter gets in."""
+    if facts.fp is not None:
+        builder.require(builder.op("eq", builder.fp, facts.fp), Reason.MISS)
+    if facts.gap is not None:
+        builder.require(builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), Reason.MISS)
+    sizes = {array.size_variable for array in builder.lowering.arrays}
+    for names, bound in facts.bounds.items():
+        low, high = (builder.atoms.variable(name) if name else None for name in names)
+        reason = Reason.FULL if names[1] in sizes else Reason.PAUSE if "room" in names else Reason.MISS
+        builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), reason)
+    values: dict[Name, Value] = {}
+    for name, kind in facts.cells.items():
+        array, address = name[0], _address(builder, name)
+        if name[1]:
+            builder.require_at_most(0, address, Reason.MISS)
+            builder.require_at_most(builder.plus(address, 1), builder.sp, Reason.MISS)
+        else:
+            builder.require_size(array, builder.plus(address, 1))
+        values[name] = (kind, builder.expect(builder.load_anywhere(array, address), kind))
+    arrival = Arrival(builder, with_cells=False)
+    arrival.values = values
+    return arrival
+
+
+def present_facts(lowering: Lowering, flow: ControlFlow) -> Facts:
+    """What is true of the machine now, and likely to be true the next time it gets here."""
+    machine = lowering.machine
+    height, in_call = machine.height(), bool(machine.return_addresses)
+    has_frames = lowering.frame_offset is not None
+    cells: dict[Name, Kind] = {}
+    for pc in islice(flow.within_function(machine.pc), _INSTRUCTIONS_SCANNED):
+        op, operands = machine.program.code[pc]
+        role = op.operands[0].role if len(operands) == 1 else None
+        if role in (Role.GLOBAL, Role.NAME, Role.LOCAL) and len(cells) < MOST_CELLS:
+            in_frame = role == Role.LOCAL
+            array = lowering.stack if in_frame else lowering.globals
+            values, index = getattr(machine, array.name), operands[0] + machine.fp * in_frame
+            if 0 <= index < (height if array.top else len(values)) and index < (array.limit or 1e18):
+                cells[array, in_frame, operands[0]] = lowering.kind_of[type(values[index])]
+    if not (in_call and has_frames):
+        return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})
+    gap = height - machine.fp
+    bounds: dict[tuple[str | None, str | None], int] = {}
+    if height + 3 * SPARE_CELLS < lowering.stack.limit:
+        bounds["fp", lowering.stack.size_variable] = -gap - 2 * SPARE_CELLS
+    stacked = [(in_frame, offset) for array, in_frame, offset in cells if array is lowering.stack]
+    globals_end = max((offset + 1 for in_frame, offset in stacked if not in_frame), default=0)
+    lowest_fp = globals_end - min([0, *(offset for in_frame, offset in stacked if in_frame)])
+    if machine.fp >= lowest_fp:
+        bounds[None, "fp"] = -lowest_fp
+    return Facts(None, gap, cells, bounds)

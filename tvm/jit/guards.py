@@ -1,0 +1,127 @@
+"""The registers along one path through a block, and the guards that protect the path.
+
+Pushes are not stored at once: they wait in `pending`, and most are popped before anyone needs them
+in memory. A failed guard goes back to a checkpoint, the state after the last real change to memory,
+and the interpreter does the instructions from there again. That keeps exits few and small.
+"""
+
+from __future__ import annotations
+
+from tvm.jit.expressions import Atoms, Expressions, split
+from tvm.jit.ir import BOOL, Array, Exit, Guard, Node, Reason, Store, Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Self
+
+Place = tuple[Array, Node | None, int]  # a cell at a known distance from a base
+Pair = tuple[Node | None, Node | None]
+
+
+class Unsupported(Exception):
+    """The instruction cannot be compiled here, and is left to the interpreter."""
+
+
+class Snapshot:
+    __slots__ = ("exit", "pc", "pending", "registers", "steps")
+
+    def __init__(self, pc: Node, path: Guards) -> None:
+        self.pc = pc
+        self.steps = path.steps
+        self.registers = path.registers.copy()
+        self.pending = path.pending.copy()
+        self.exit: Exit | None = None
+
+
+class Guards(Expressions):
+    def __init__(self, atoms: Atoms, registers: dict[str, Node], block_pc: int) -> None:
+        super().__init__(atoms)
+        self.block_pc = block_pc
+        self.steps = 0
+        self.registers = registers
+        self.pending: dict[Place, Value] = {}
+        self.proven: set[Node] = set()
+        self.bounds: dict[Pair, int] = {}  # the most that the first base can exceed the second by
+        self.changed_memory = False
+        self.start = self.checkpoint = Snapshot(atoms.const(block_pc), self)
+        # Guards since the checkpoint, which a later demand may make stricter instead of adding one.
+        self.tightenable: dict[object, Guard] = {}
+
+    def fork(self) -> Self:
+        """A copy of this path, with an empty body."""
+        twin = object.__new__(type(self))
+        for name, value in vars(self).items():
+            setattr(twin, name, value.copy() if type(value) in (dict, set) else value)
+        twin.body = []
+        twin.tightenable = {}
+        return twin
+
+    def begin(self, pc: Node | int) -> None:
+        """Start the instruction at `pc`."""
+        self.start = Snapshot(self.node(pc), self)
+        if self.changed_memory:
+            self.changed_memory = False
+            self.move_checkpoint()
+
+    def move_checkpoint(self) -> None:
+        self.checkpoint = self.start
+        self.tightenable = {}
+
+    def exit_to(self, snapshot: Snapshot) -> Exit:
+        if snapshot.exit is None:
+            stores = [
+                Store(array, self.atoms.at(base, offset), value)
+                for (array, base, offset), value in snapshot.pending.items()
+            ]
+            snapshot.exit = Exit(snapshot.pc, snapshot.steps, snapshot.registers, stores)
+        return snapshot.exit
+
+    def leave(self, reason: int) -> None:
+        """End the path by handing the current instruction to the interpreter."""
+        self.body.append(Guard(None, self.exit_to(self.start), reason))
+
+    def way_back(self) -> Exit:
+        if self.changed_memory:
+            raise Unsupported  # half an instruction cannot be undone
+        return self.exit_to(self.checkpoint)
+
+    def require(self, condition: Node, reason: int = Reason.LACKS) -> None:
+        if condition.op == "const":
+            if not condition.data:
+                raise Unsupported
+        elif condition not in self.proven:
+            self.body.append(Guard(condition, self.way_back(), reason))
+            self.proven.add(condition)
+
+    def learn(self, condition: Node, truth: bool) -> None:
+        """This path is the one on which a branch's condition has this truth."""
+        while condition.op == "not":
+            condition, truth = condition.args[0], not truth
+        if truth:
+            self.proven.add(condition)
+        # A machine that keeps stale cells would compute the condition again just to store it.
+        for place, (kind, node) in self.pending.items():
+            if node.op == "to_int" and node.args[0] is condition:
+                self.pending[place] = kind, self.node(int(truth))
+
+    def speculate(self, condition: Node) -> None:
+        """Require something that is usually so. If it keeps failing, the block turns `cautious`."""
+        self.require(condition, self.block_pc)
+
+    def require_at_most(self, low: Node | int, high: Node | int, reason: int = Reason.LACKS) -> None:
+        """Require low <= high. All such demands on two bases share one guard where they can."""
+        low_base, low_offset = split(self.node(low))
+        high_base, high_offset = split(self.node(high))
+        pair, bound = (low_base, high_base), high_offset - low_offset
+        if low_base is high_base:
+            self.require(self.node(bound >= 0))
+        elif self.bounds.get(pair, bound + 1) > bound:
+            shift = 0 if low_base else bound  # keeps a constant on the side that has no base
+            sides = self.atoms.at(low_base, -shift), self.atoms.at(high_base, bound - shift)
+            condition, exit = Node("le", BOOL, sides), self.way_back()
+            guard = self.tightenable.get(pair)
+            if guard is None:
+                guard = self.tightenable[pair] = Guard(condition, exit, reason)
+                self.body.append(guard)
+            guard.condition, guard.reason = condition, max(guard.reason, reason)
+            self.bounds[pair] = bound

@@ -1,0 +1,112 @@
+"""Orders a region's blocks and nests them into loops, since neither back end has a goto."""
+
+from __future__ import annotations
+
+from tvm.jit.ir import Block, Loop
+
+DEEPEST = 10  # Python refuses to nest more than 20 loops
+
+
+def arrange(starts: list[Block]) -> tuple[Loop, list[Block]]:
+    """The loop tree of all that `starts` reach, and its blocks in order."""
+    root = Loop(_nest(_reverse_postorder(starts), None, 0))
+    root.routed = True
+    ordered: list[Block] = []
+    _number(root, ordered)
+    for block in ordered:
+        for goto in block.gotos:
+            _mark_route(root, block, goto.target)
+    return root, ordered
+
+
+def span(item: Block | Loop) -> tuple[int, int]:
+    return (item.number, item.number) if isinstance(item, Block) else (item.first, item.last)
+
+
+def item_holding(loop: Loop, number: int) -> Block | Loop:
+    low, high = 0, len(loop.items) - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if span(loop.items[middle])[1] < number else (low, middle)
+    return loop.items[low]
+
+
+def common_loop(root: Loop, source: Block, target: Block) -> Loop:
+    loop = root
+    while isinstance(inner := item_holding(loop, target.number), Loop):
+        if not inner.first <= source.number <= inner.last:
+            break
+        loop = inner
+    return loop
+
+
+def _reverse_postorder(starts: list[Block]) -> list[Block]:
+    finished: list[Block] = []
+    seen: set[Block] = set()
+    for start in starts:
+        if start in seen:
+            continue
+        seen.add(start)
+        trail = [(start, iter(start.gotos))]
+        while trail:
+            block, gotos = trail[-1]
+            following = next((goto.target for goto in gotos if goto.target not in seen), None)
+            if following:
+                seen.add(following)
+                trail.append((following, iter(following.gotos)))
+            else:
+                finished.append(block)
+                trail.pop()
+    return finished[::-1]
+
+
+def _nest(blocks: list[Block], header: Block | None, depth: int) -> list[Block | Loop]:
+    """Kosaraju's strongly connected components, again inside each, less the edges to its header.
+
+    Calls and returns are left out. They tie unrelated loops into one, and routing serves them.
+    """
+    if depth == DEEPEST:
+        return list(blocks)
+    sources: dict[Block, list[Block]] = {block: [] for block in blocks}
+    for block in blocks:
+        for goto in block.gotos:
+            if goto.target in sources and goto.target is not header and not goto.crosses_call:
+                sources[goto.target].append(block)
+    position = {block: index for index, block in enumerate(blocks)}
+    items: list[Block | Loop] = []
+    placed: set[Block] = set()
+    for block in blocks:
+        if block in placed:
+            continue
+        placed.add(block)
+        component = [block]
+        for member in component:
+            fresh = [source for source in dict.fromkeys(sources[member]) if source not in placed]
+            placed.update(fresh)
+            component += fresh
+        if len(component) > 1 or block in sources[block]:
+            component.sort(key=position.__getitem__)
+            items.append(Loop(_nest(component, block, depth + 1)))
+        else:
+            items.append(block)
+    return items
+
+
+def _number(loop: Loop, ordered: list[Block]) -> None:
+    loop.first = len(ordered)
+    for item in loop.items:
+        if isinstance(item, Loop):
+            _number(item, ordered)
+        else:
+            item.number = len(ordered)
+            ordered.append(item)
+    loop.last = len(ordered) - 1
+
+
+def _mark_route(root: Loop, source: Block, target: Block) -> None:
+    loop = common_loop(root, source, target)
+    if loop.first != target.number <= source.number:
+        loop.routed = True
+    while isinstance(inner := item_holding(loop, target.number), Loop):
+        inner.routed |= inner.first != target.number
+        loop = inner

@@ -1,0 +1,134 @@
+"""How the JIT knows a machine: the layout of its state, and a rule for each instruction."""
+
+from __future__ import annotations
+
+from tvm.errors import Stop
+from tvm.jit.builder import Builder
+from tvm.jit.ir import INTEGER, Array, Kind, Node
+from tvm.machine import Machine
+from tvm.strings import Text, same_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    # Does for a `Builder` what a handler does for a machine. None means the next instruction.
+    Rule = Callable[[Builder, Any], "Control | None"]
+
+LONGEST_QUICK_STRING = 1 << 14
+
+
+class Jump:
+    """Go to `target`, if the condition holds or there is none."""
+
+    def __init__(self, target: int, condition: Node | None = None) -> None:
+        self.target = target
+        self.condition = condition
+
+
+class Enter:
+    """Go to a function. `caller_fp` and `caller_sp` are the registers before the call."""
+
+    def __init__(self, target: int, caller_fp: Node, caller_sp: Node) -> None:
+        self.target = target
+        self.caller_fp = caller_fp
+        self.caller_sp = caller_sp
+
+
+class Return:
+    """Go back to `address`. `caller_sp` is what sp was before the call, if the frame tells."""
+
+    def __init__(self, address: Node, caller_sp: Node | None) -> None:
+        self.address = address
+        self.caller_sp = caller_sp
+
+
+Control = Jump | Enter | Return
+
+
+class Lowering:
+    """A machine's subclass sets `stack`, and `globals` if they are not on the stack.
+
+    An instruction with no rule is left to the interpreter.
+    """
+
+    kinds: tuple[Kind, ...]
+    stack: Array
+    other_arrays: tuple[Array, ...] = ()
+    other_registers: tuple[str, ...] = ()  # integer attributes of the machine
+    floor_is_fp = False  # whether popping below fp is an error
+    # A function's fp minus the sp before its call; None if calls leave fp alone.
+    frame_offset: int | None = 0
+
+    def __init__(self, machine: Machine, stack: Array, globals: Array | None = None) -> None:
+        self.machine = machine
+        self.stack = stack
+        self.globals = globals or stack
+        self.return_addresses, self.saved_fps = (
+            Array(name, top="depth", limit=machine.call_depth, tight=True, filler=0, only=INTEGER)
+            for name in ("return_addresses", "saved_fps")
+        )
+        named = (stack, self.globals, self.return_addresses, self.saved_fps, *self.other_arrays)
+        self.arrays = list(dict.fromkeys(named))
+        # `room` is the bytes of output that may be buffered; builder.py explains `chores`.
+        self.registers = ("sp", "fp", "depth", "room", "chores", *self.other_registers)
+        self.kind_of = {found: kind for kind in self.kinds for found in kind.classes}
+        self.rules = self.make_rules()
+
+    def make_rules(self) -> dict[str, Rule]:
+        raise NotImplementedError
+
+
+def jump(builder: Builder, target: int) -> Jump:
+    return Jump(target)
+
+
+def nothing(builder: Builder, _: None) -> None:
+    pass
+
+
+def constant(kind: Kind) -> Rule:
+    return lambda builder, value: builder.push(kind, value)
+
+
+def unary(takes: Kind, gives: Kind, *operators: str) -> Rule:
+    """A rule that passes the top value through the operators in turn."""
+
+    def rule(builder: Builder, _: None) -> None:
+        node = builder.pop(takes)
+        for name in operators:
+            node = builder.op(name, node)
+        builder.push(gives, node)
+
+    return rule
+
+
+def binary(takes: Kind, gives: Kind, first: str, *rest: str, swap: bool = False) -> Rule:
+    """A rule that applies `first` to the top two values, and the `rest` to its result."""
+
+    def rule(builder: Builder, _: None) -> None:
+        left, right = builder.pop_two(takes)
+        if first.startswith(("div", "rem")):
+            builder.require(builder.op("ne", right, 0))
+        node = builder.op(first, right, left) if swap else builder.op(first, left, right)
+        for name in rest:
+            node = builder.op(name, node)
+        builder.push(gives, node)
+
+    return rule
+
+
+def negate32(builder: Builder, _: None) -> None:
+    builder.push(INTEGER, builder.op("wrap32", builder.op("sub", 0, builder.pop(INTEGER))))
+
+
+def quick(text: Text) -> Text:
+    """Refuses a string so long that compiled code would be late for a limit or Ctrl-C."""
+    if len(text) > LONGEST_QUICK_STRING:
+        raise Stop
+    return text
+
+
+def same_quick_text(left: Text, right: Text) -> bool:
+    return len(left) == len(right) and same_text(quick(left), right)

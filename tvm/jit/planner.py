@@ -1,0 +1,275 @@
+"""Builds a region: lowers all that is worth having from where the machine stands.
+
+A block runs on through branches until paths join. It is lowered again whenever a new way into it
+weakens its facts, until nothing changes.
+"""
+
+from __future__ import annotations
+
+from tvm.jit import loops
+from tvm.jit.builder import Builder
+from tvm.jit.expressions import Atoms, split
+from tvm.jit.facts import Arrival, Facts, check_on_entry, open_block, present_facts
+from tvm.jit.flow import ControlFlow
+from tvm.jit.guards import Unsupported
+from tvm.jit.ir import Array, Block, Branch, Exit, Goto, Guard, Pause, Reason, Region, Statement
+from tvm.jit.lowering import Control, Enter, Jump, Lowering, Return
+from tvm.jit.profile import Profile
+from tvm.jit.returns import CallSite, OpenReturn, sites_under_way
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+LARGEST_REGION = 12_000
+LONGEST_PATH = 400
+DEEPEST_BRANCHING = 24
+MOST_REVISITS = 6
+# Instructions that may be lowered a second time, to inline calls: per block, and per region.
+BLOCK_COPIES, REGION_COPIES = 100, 500
+_UNKNOWN = Facts(None, None, {}, {})
+
+
+class Draft:
+    """A block while it is being planned."""
+
+    def __init__(self, pc: int, facts: Facts) -> None:
+        self.block = Block(pc)
+        self.facts = facts
+        self.revisits = 0
+        self.copies = 0
+        self.is_return_site = False
+        self.opening: Exit | None = None
+        self.returns: list[OpenReturn] = []
+
+
+class Planner:
+    """`cold_allowance` is how many instructions to take in that have never been seen to run."""
+
+    def __init__(
+        self, lowering: Lowering, flow: ControlFlow, seen: Profile, cold_allowance: int
+    ) -> None:
+        self.lowering = lowering
+        self.flow = flow
+        self.seen = seen
+        self.cold_allowance = cold_allowance
+        self.atoms = Atoms()
+        self.drafts: dict[int, Draft] = {}
+        self.stale: set[int] = set()
+        self.covered: set[int] = set()
+        self.sites: dict[int, CallSite] = {}
+        self.arrivals: dict[Goto, Arrival] = {}
+        self.needs: list[tuple[Array, int]] = []
+        self.copies = 0
+
+    def plan(self, check_alarm: Callable[[], None]) -> Region:
+        start = self.lowering.machine.pc
+        for address, site in sites_under_way(self.lowering):
+            self._note_site(address, site)
+        first = self._arrive(start, present_facts(self.lowering, self.flow))
+        while self.stale:
+            check_alarm()
+            pc = min(self.stale)
+            self.stale.remove(pc)
+            self._lower_block(self.drafts[pc])
+        return self._finish(first)
+
+    # Lowering
+
+    def _lower_block(self, draft: Draft) -> None:
+        pc = draft.block.pc
+        builder = self._open(draft.facts, pc)
+        draft.opening = builder.exit_to(builder.start)
+        draft.block.body = builder.body
+        draft.returns = []
+        self.copies -= draft.copies
+        draft.copies = 0
+        self._follow(draft, builder, pc, 0, 0)
+
+    def _open(self, facts: Facts, pc: int) -> Builder:
+        builder = open_block(facts, pc, self.atoms, self.lowering, self.seen)
+        builder.needs = self.needs
+        return builder
+
+    def _follow(self, draft: Draft, builder: Builder, pc: int, forks: int, inlined: int) -> None:
+        """Lower one path from `pc`. It has passed `forks` branches and is `inlined` calls deep."""
+        while True:
+            if builder.steps and self._ends_block(draft, builder, pc, forks, inlined):
+                return self._goto(builder, pc, with_cells=not inlined)
+            try:
+                control = self._lower_instruction(builder, pc)
+            except Unsupported:
+                return None
+            if inlined:
+                draft.copies += 1
+                self.copies += 1
+            match control:
+                case None:
+                    pc += 1
+                case Jump(condition=None):
+                    pc = control.target
+                case Jump(condition=condition) if condition and condition.op == "const":
+                    pc = control.target if condition.data else pc + 1
+                case Jump(condition=condition) if condition:
+                    taken, passed = builder.fork(), builder.fork()
+                    builder.body.append(Branch(condition, taken.body, passed.body))
+                    taken.learn(condition, True)
+                    passed.learn(condition, False)
+                    self._follow(draft, passed, pc + 1, forks + 1, inlined)
+                    return self._follow(draft, taken, control.target, forks + 1, inlined)
+                case Enter():
+                    self._note_call(pc + 1, control)
+                    pc = control.target
+                    if inlined > 1 or not self._may_copy(draft) or pc in self.flow.loop_heads:
+                        return self._goto(builder, pc, with_cells=False, crosses_call=True)
+                    inlined += 1
+                case Return(address=address) if address.op == "const":
+                    pc, inlined = address.data, max(0, inlined - 1)
+                    if not self._may_copy(draft):
+                        return self._goto(builder, pc, with_cells=not inlined)
+                case Return():
+                    return self._open_return(draft, OpenReturn(builder, control))
+
+    def _lower_instruction(self, builder: Builder, pc: int) -> Control | None:
+        """Raises Unsupported, having ended the path, if it cannot go on."""
+        builder.begin(pc)
+        program = self.lowering.machine.program
+        if not self._admit(pc):
+            builder.leave(Reason.MISS)
+            raise Unsupported
+        length = len(builder.body)
+        try:
+            rule = self.lowering.rules.get(program.code[pc][0].name) if pc < len(program.code) else None
+            if rule is None:
+                raise Unsupported
+            control = rule(builder, program.operand(pc))
+        except Unsupported:
+            del builder.body[length:]
+            builder.leave(Reason.LACKS)
+            raise
+        builder.steps += 1
+        return control
+
+    def _admit(self, pc: int) -> bool:
+        if pc not in self.covered:
+            cold = pc not in self.seen.visited
+            if len(self.covered) >= LARGEST_REGION or (cold and self.cold_allowance <= 0):
+                return False
+            self.cold_allowance -= cold
+            self.covered.add(pc)
+        return True
+
+    def _may_copy(self, draft: Draft) -> bool:
+        return draft.copies < BLOCK_COPIES and self.copies < REGION_COPIES
+
+    def _ends_block(self, draft: Draft, builder: Builder, pc: int, forks: int, inlined: int) -> bool:
+        if builder.steps >= LONGEST_PATH or forks >= DEEPEST_BRANCHING:
+            return True
+        if inlined and self._may_copy(draft):
+            return pc in self.flow.loop_heads
+        return pc in self.flow.joins or pc == self.lowering.machine.pc
+
+    # Edges
+
+    def _goto(self, builder: Builder, pc: int, *, with_cells: bool, crosses_call: bool = False) -> None:
+        builder.flush()
+        arrival = Arrival(builder, with_cells=with_cells)
+        goto = Goto(self._arrive(pc, arrival.facts).block, builder.steps)
+        goto.crosses_call = crosses_call or not with_cells
+        self.arrivals[goto] = arrival
+        builder.body.append(goto)
+
+    def _arrive(self, pc: int, facts: Facts) -> Draft:
+        draft = self.drafts.get(pc)
+        if draft is None:
+            draft = self.drafts[pc] = Draft(pc, facts.meet(self.seen.arrivals.get(pc, facts)))
+            self.stale.add(pc)
+        elif not (met := draft.facts.meet(facts)).same_as(draft.facts):
+            draft.revisits += pc not in self.stale
+            draft.facts = met if draft.revisits < MOST_REVISITS else Facts(met.fp, met.gap, {}, {})
+            self.stale.add(pc)
+        return draft
+
+    def _note_call(self, address: int, control: Enter) -> None:
+        (fp_base, fp), (sp_base, sp) = split(control.caller_fp), split(control.caller_sp)
+        gap = sp - fp if sp_base is fp_base else None
+        self._note_site(address, CallSite(control.target, None if fp_base else fp, gap))
+
+    def _note_site(self, address: int, site: CallSite) -> None:
+        old = self.sites.get(address)
+        site = self.sites[address] = site.meet(old or site)
+        if old is None or vars(old) != vars(site):
+            for draft in list(self.drafts.values()):
+                for opened in draft.returns:
+                    self._link(opened, address)
+
+    def _open_return(self, draft: Draft, opened: OpenReturn) -> None:
+        draft.returns.append(opened)
+        for address in self.sites:
+            self._link(opened, address)
+
+    def _link(self, opened: OpenReturn, address: int) -> None:
+        site = self.sites[address]
+        if site.function is not None and opened.pc not in self.flow.returns_of(site.function):
+            return
+        try:
+            self._goto(opened.arm(address, site), address, with_cells=False, crosses_call=True)
+            self.drafts[address].is_return_site = True
+        except Unsupported:
+            del opened.arms[address]  # this return cannot be from that call
+
+    # The finished region
+
+    def _finish(self, first: Draft) -> Region:
+        for draft in self.drafts.values():
+            for opened in draft.returns:
+                opened.close()
+            draft.block.gotos = _gotos_in(draft.block.body)
+            for goto in draft.block.gotos:
+                goto.moves = self.arrivals[goto].moves(self.drafts[goto.target.pc].facts)
+        _, blocks = loops.arrange([first.block])
+        restarts = {goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number}
+        entries = {}
+        for block in blocks:
+            draft = self.drafts[block.pc]
+            if block in restarts and draft.opening:
+                block.body.insert(0, Pause(draft.opening))
+            if block in restarts or draft is first or draft.is_return_site:
+                entries[block.pc] = self._entry(draft)
+        region = Region(*loops.arrange([first.block, *entries.values()]), entries)
+        region.overrun = _overrun(region.blocks)
+        region.covered = self.covered
+        for array, cells in self.needs:
+            region.needs[array] = max(cells, region.needs.get(array, 0))
+        return region
+
+    def _entry(self, draft: Draft) -> Block:
+        entry = Block(draft.block.pc)
+        builder = self._open(_UNKNOWN, entry.pc)
+        goto = Goto(draft.block, 0)
+        goto.moves = check_on_entry(builder, draft.facts).moves(draft.facts)
+        entry.body, entry.gotos = [*builder.body, goto], [goto]
+        return entry
+
+
+def _endings(body: list[Statement]) -> list[Statement]:
+    last = body[-1]
+    return _endings(last.then) + _endings(last.otherwise) if isinstance(last, Branch) else [last]
+
+
+def _gotos_in(body: list[Statement]) -> list[Goto]:
+    return [ending for ending in _endings(body) if isinstance(ending, Goto)]
+
+
+def _overrun(blocks: list[Block]) -> int:
+    """The most steps on any path that passes no Pause. All jumps backwards lead to one."""
+    longest: dict[Block, int] = {}
+    for block in reversed(blocks):
+        longest[block] = 0
+        for ending in _endings(block.body):
+            if isinstance(ending, Goto):
+                onward = 0 if ending.target.number <= block.number else longest[ending.target]
+                longest[block] = max(longest[block], ending.steps + onward)
+            elif isinstance(ending, Guard):
+                longest[block] = max(longest[block], ending.exit.steps)
+    return max(longest.values())

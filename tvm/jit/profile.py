@@ -1,0 +1,33 @@
+"""What the interpreter has seen, for the compiler to go by."""
+
+from __future__ import annotations
+
+from tvm.machine import Machine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.jit.facts import Facts
+
+OPERANDS_NOTED = 3
+
+
+class Profile:
+    def __init__(self) -> None:
+        self.visited: set[int] = set()
+        self.cautious: set[int] = set()  # blocks whose speculation failed
+        self.arrivals: dict[int, Facts] = {}  # states that compiled code refused to start from
+        self._operands: dict[int, dict[tuple[type, ...], None]] = {}
+
+    def note(self, machine: Machine) -> None:
+        """Record the instruction about to run, and the classes of its operands."""
+        height = machine.height()
+        top = tuple(map(type, machine.stack[max(0, height - OPERANDS_NOTED) : height]))
+        self.visited.add(machine.pc)
+        patterns = self._operands.setdefault(machine.pc, {})
+        patterns.pop(top, None)
+        patterns[top] = None
+
+    def classes(self, pc: int, depth: int) -> list[type]:
+        """The classes seen `depth` below the top at this instruction, the latest first."""
+        patterns = reversed(self._operands.get(pc, {}))
+        return [top[-1 - depth] for top in patterns if depth < len(top)]

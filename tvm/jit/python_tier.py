@@ -1,0 +1,41 @@
+"""Runs regions as Python functions, on the interpreter's own lists."""
+
+from __future__ import annotations
+
+from tvm.jit.ir import Region
+from tvm.jit.lowering import Lowering
+from tvm.jit.python_backend import compile_to_python
+from tvm.jit.tier import Compiled, Tier
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+
+class PythonTier(Tier):
+    step_cost = 12
+    chore_cost = 40
+    exit_cost = 12_000
+    region_cost = 500_000
+    instruction_cost = 60_000
+    slice_steps = 400_000
+
+    def __init__(self, lowering: Lowering) -> None:
+        super().__init__(lowering)
+        self._printed: list[str] = []
+
+    def translate(self, region: Region) -> object:
+        return compile_to_python(region, self.lowering)
+
+    def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
+        arrays = []
+        for array in self.lowering.arrays:
+            arrays += getattr(self.machine, array.name), self.make_room(array, code.region, registers)
+        ending: Sequence[int] = code.function(entry, fuel, self._printed.append, *registers, *arrays)
+        return ending
+
+    def deliver_output(self) -> None:
+        if self._printed:
+            text = "".join(self._printed)
+            self._printed.clear()
+            self.machine.console.write(text)

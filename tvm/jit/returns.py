@@ -1,0 +1,90 @@
+"""Turns a return into plain jumps: a search over the calls that it may be returning from."""
+
+from __future__ import annotations
+
+from tvm.jit.builder import Builder
+from tvm.jit.expressions import split
+from tvm.jit.ir import BOOL, Branch, Node, Reason, Statement
+from tvm.jit.lowering import Lowering, Return
+
+_FRAMES_SURVEYED = 64
+
+
+class CallSite:
+    """A call as its return finds it: the function, and the caller's fp and sp - fp if they are fixed."""
+
+    def __init__(self, function: int | None, fp: int | None, gap: int | None) -> None:
+        self.function = function
+        self.fp = fp
+        self.gap = gap
+
+    def meet(self, other: CallSite) -> CallSite:
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return CallSite(*(mine if mine == theirs else None for mine, theirs in pairs))
+
+
+def sites_under_way(lowering: Lowering) -> list[tuple[int, CallSite]]:
+    """The innermost and outermost calls that the machine is inside, by return address."""
+    machine = lowering.machine
+    depth = len(machine.return_addresses)
+    sites = []
+    for index in {*range(min(depth, 8)), *range(max(0, depth - _FRAMES_SURVEYED), depth)}:
+        address, fp = machine.return_addresses[index], machine.saved_fps[index]
+        function = machine.program.callee(address - 1)
+        if lowering.frame_offset is None:
+            sites.append((address, CallSite(function, fp, None)))
+            continue
+        callee_fp = machine.saved_fps[index + 1] if index + 1 < depth else machine.fp
+        gap = callee_fp - lowering.frame_offset - fp
+        sites.append((address, CallSite(function, None if index else fp, gap)))
+    return sites
+
+
+class OpenReturn:
+    """A return whose address is known only at run time. It gains an arm for each call site."""
+
+    def __init__(self, builder: Builder, control: Return) -> None:
+        self.pc = builder.pc
+        self.control = control
+        self.builder = builder
+        self.arms: dict[int, list[Statement]] = {}
+        builder.flush()
+        builder.stored = {}
+
+    def arm(self, address: int, site: CallSite) -> Builder:
+        """The path on from a return to `address`, which knows again what the caller knew."""
+        builder = self.builder.fork()
+        builder.begin(address)
+        builder.move_checkpoint()
+        self.arms[address] = builder.body
+        caller_sp, fp = self.control.caller_sp, builder.fp
+        if site.fp is not None:
+            builder.require(builder.op("eq", fp, site.fp), Reason.MISS)
+            builder.registers["fp"] = builder.node(site.fp)
+        if site.gap is None or caller_sp is None:
+            return builder
+        expected_fp = builder.plus(caller_sp, -site.gap)
+        builder.require(builder.op("eq", builder.fp, expected_fp), Reason.MISS)
+        if site.fp is None:
+            builder.registers["fp"] = expected_fp  # the same value, without waiting for a load
+        (sp_base, sp_offset), (caller_base, caller_offset) = split(builder.sp), split(caller_sp)
+        if sp_base is caller_base:
+            builder.registers["sp"] = builder.plus(builder.fp, site.gap + sp_offset - caller_offset)
+        return builder
+
+    def close(self) -> None:
+        self.builder.body += self._search(sorted(self.arms))
+
+    def _search(self, addresses: list[int]) -> list[Statement]:
+        builder, address = self.builder, self.control.address
+        if not addresses:
+            unknown = builder.fork()
+            unknown.begin(address)
+            unknown.leave(Reason.MISS)
+            return unknown.body
+        if len(addresses) <= 3:
+            found = Node("eq", BOOL, (address, builder.node(addresses[-1])))
+            return [Branch(found, self.arms[addresses[-1]], self._search(addresses[:-1]))]
+        middle = len(addresses) // 2
+        early = Node("lt", BOOL, (address, builder.node(addresses[middle])))
+        return [Branch(early, self._search(addresses[:middle]), self._search(addresses[middle:]))]

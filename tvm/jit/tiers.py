@@ -1,0 +1,227 @@
+"""Chooses which tier runs next, and what to compile.
+
+The rule is to rent until the rent would have bought: code is compiled once the time spent on it
+would have paid for that, and given up once its exits have cost more than it has saved.
+"""
+
+from __future__ import annotations
+
+from tvm import machines
+from tvm.alarm import Alarm
+from tvm.interpreter import interpret
+from tvm.jit.facts import present_facts
+from tvm.jit.flow import ControlFlow
+from tvm.jit.ir import Reason
+from tvm.jit.lowering import Lowering
+from tvm.jit.planner import LARGEST_REGION, Planner
+from tvm.jit.profile import Profile
+from tvm.jit.python_tier import PythonTier
+from tvm.jit.tier import Compiled, Tier
+from tvm.machine import Machine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.jit.native_tier import NativeTier
+
+# Costs in nanoseconds, like those of `Tier`.
+INTERPRETED_STEP = 200
+INTERPRETED_NATIVE_STEP = 2000  # when the cells are in native memory
+NATIVE_START = 50_000_000  # importing wasmtime
+NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION = 450, 60_000, 250_000
+MOVED_CELL = 30
+MOST_CREDIT = 20_000_000
+# A run that has lasted this share of the native tier's price is taken to be a long one.
+NATIVE_DEPOSIT = 0.3
+
+WATCHED_STEPS = 100
+UNWATCHED_STEPS = 3000
+HOT_VISITS = 3
+EAGER_REGIONS = 24  # with --engine, this many are compiled at first sight
+EAGER_ALLOWANCE = 2000
+
+
+class Tiers:
+    def __init__(self, machine: Machine, alarm: Alarm) -> None:
+        self.machine = machine
+        self.alarm = alarm
+        program = machine.program
+        self.lowering: Lowering = machines.part(program.table.machine, "lowering", "LOWERING")(machine)
+        self.flow = ControlFlow(program)
+        self.seen = Profile()
+        self.python = PythonTier(self.lowering)
+        self.native: NativeTier | None = None
+        self.tier: Tier = self.python
+        engine = machine.options.engine
+        self._may_go_native = engine != "python"
+        self._eager_regions = 0 if engine == "auto" else EAGER_REGIONS
+        self._heat = float(machine.steps * INTERPRETED_STEP)  # rent paid since the last purchase
+        self._visits: dict[int, int] = {}
+        self._fresh: set[int] = set()  # instructions watched since the last purchase
+        self._resume_points = {machine.pc}
+        self._survey_steps = 0
+        self._fell_out = False
+        if engine == "native":
+            self._go_native()
+
+    def advance(self, budget: int) -> None:
+        code = self.tier.entries.get(self.machine.pc)
+        if code and not self._fell_out and budget > code.region.overrun:
+            self._run(code, budget)
+        elif not (code is None and self._is_worth_compiling() and self._compile()):
+            self._watch_or_rent(budget)
+
+    # In the interpreter
+
+    def _watch_or_rent(self, budget: int) -> None:
+        """Step while looking for a way into compiled code; failing that, go on at full speed."""
+        machine, entries = self.machine, self.tier.entries
+        last_step = machine.steps + budget
+        for _ in range(min(budget, WATCHED_STEPS)):
+            pc = machine.pc
+            self.seen.note(machine)
+            self._fresh.add(pc)
+            self._interpret(1)
+            if self._fell_out and machine.program.code[pc][0].name not in self.lowering.rules:
+                self._resume_points.add(machine.pc)
+            if machine.pc in entries:
+                self._fell_out = False
+                return
+            if machine.pc in self.flow.joins or machine.pc in self._resume_points:
+                self._visits[machine.pc] = self._visits.get(machine.pc, 0) + 1
+                if self._is_worth_compiling():
+                    self._fell_out = False
+                    return
+        self._fell_out = False
+        # Once the rent would pay for what has been seen, keep watching until a cycle shows itself.
+        self._survey_steps += WATCHED_STEPS
+        if self._heat < self._price() or self._survey_steps > (HOT_VISITS + 1) * LARGEST_REGION:
+            self._interpret(min(last_step - machine.steps, UNWATCHED_STEPS))
+        if self.tier is self.native and self._heat > self._price() + self._moving_cost() * 2:
+            self._leave_native()
+
+    def _interpret(self, steps: int) -> None:
+        self.machine.pause_at = self.machine.steps + steps
+        self.alarm.check()
+        interpret(self.machine)
+        self._heat += steps * (INTERPRETED_STEP if self.tier is self.python else INTERPRETED_NATIVE_STEP)
+
+    def _price(self) -> float:
+        return self.tier.compile_cost(len(self._fresh))
+
+    def _is_worth_compiling(self) -> bool:
+        pc = self.machine.pc
+        if self.tier.is_banned(pc):
+            return False
+        if self._eager_regions:
+            return pc in self.flow.joins or pc in self._resume_points
+        return self._visits.get(pc, 0) >= HOT_VISITS and self._heat >= self._price()
+
+    # Compiling
+
+    def _compile(self, paid: float | None = None) -> Compiled | None:
+        tier = self.tier
+        allowance = int((self._heat if paid is None else paid) / tier.instruction_cost / 2) + 20
+        if self._eager_regions:
+            self._eager_regions -= 1
+            allowance = EAGER_ALLOWANCE
+        region = Planner(self.lowering, self.flow, self.seen, allowance).plan(self.alarm.check)
+        function = tier.translate(region)
+        if function is None:  # only the native tier can fail
+            self._may_go_native = False
+            self._leave_native()
+            return None
+        code = Compiled(region, function)
+        tier.entries.update(dict.fromkeys(region.entries, code))
+        self.seen.visited |= region.covered
+        self._heat = self._survey_steps = 0
+        self._visits.clear()
+        self._fresh.clear()
+        self._fell_out = False
+        return code
+
+    # In compiled code
+
+    def _run(self, code: Compiled, budget: int) -> None:
+        machine, tier = self.machine, self.tier
+        size = len(code.region.covered)
+        if code.waste > tier.compile_cost(size) * 2**code.generation / 4:
+            tier.discard(code)
+            if replacement := self._compile(code.waste):
+                replacement.generation = code.generation + 1
+            return
+        before = machine.steps
+        reason, chores = tier.run(code, budget)
+        steps = machine.steps - before
+        self._fell_out = reason != Reason.PAUSE or not steps or machine.pc not in tier.entries
+        if reason == Reason.MISS or reason >= 0:
+            self._learn_from_exit(code, reason, steps)
+        elif reason == Reason.LACKS:
+            self._resume_points.add(machine.pc + 1)
+
+        spent = steps * tier.step_cost + chores * tier.chore_cost + tier.exit_cost
+        if tier is self.python:
+            saved = steps * INTERPRETED_STEP + chores * tier.chore_cost - spent
+            native = chores * NATIVE_CHORE + NATIVE_EXIT * self._fell_out
+            code.promise = max(0, code.promise + spent - native)
+        else:
+            saved = steps * self.python.step_cost + self.python.exit_cost - spent
+        code.credit = min(MOST_CREDIT, code.credit + saved)
+        if code.credit < 0 and code.credit < -self._patience(code):
+            self._give_up(code)
+        elif tier is self.python and self._may_go_native and not self._fell_out:
+            self._consider_native(code)
+
+    def _learn_from_exit(self, code: Compiled, reason: int, steps: int) -> None:
+        code.waste += self.tier.exit_cost * 2
+        if reason >= 0:
+            self.seen.cautious.add(reason)
+        elif not steps and self.machine.pc in code.region.entries and code.refusals < 8:
+            code.refusals += 1
+            pc, facts = self.machine.pc, present_facts(self.lowering, self.flow)
+            self.seen.arrivals[pc] = facts.meet(self.seen.arrivals.get(pc, facts))
+
+    def _patience(self, code: Compiled) -> float:
+        """How far into debt code may go. It covers compiling again, which may mend the exits."""
+        moving = self._moving_cost() if self.tier is self.native else 0
+        return self.tier.compile_cost(len(code.region.covered)) + moving
+
+    def _give_up(self, code: Compiled) -> None:
+        self.tier.discard(code)
+        # Programs change their ways, so try again when the run is a few times as long.
+        until = self.machine.steps * 4 + 100_000
+        self.tier.banned_until.update(dict.fromkeys(code.region.covered, until))
+        if self.tier is self.native:
+            self._leave_native()
+
+    # Between the compiled tiers
+
+    def _moving_cost(self) -> float:
+        return MOVED_CELL * sum(len(getattr(self.machine, a.name)) for a in self.lowering.arrays)
+
+    def _consider_native(self, code: Compiled) -> None:
+        pc, native = self.machine.pc, self.native
+        if native and native.is_banned(pc):
+            return
+        price = self._moving_cost() + (0 if native else NATIVE_START)
+        if not (native and pc in native.entries):
+            price += NATIVE_INSTRUCTION * len(code.region.covered)
+        if code.promise >= price * NATIVE_DEPOSIT:
+            code.promise = 0
+            if self._go_native() and pc not in self.tier.entries:
+                self._compile(price / 2)
+
+    def _go_native(self) -> bool:
+        if self.native is None:
+            from tvm.jit.native_tier import open_native_tier
+
+            self.native = open_native_tier(self.lowering)
+        if self.native and self.native.move_in():
+            self.tier = self.native
+        else:
+            self._may_go_native = False
+        return self._may_go_native
+
+    def _leave_native(self) -> None:
+        if self.native:
+            self.native.move_out()
+        self.tier = self.python

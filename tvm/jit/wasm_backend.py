@@ -1,0 +1,238 @@
+"""Translates a region to a WebAssembly module with one function.
+
+Within a loop, a jump forwards breaks out of a `block` that ends where its target begins. Any other
+jump restarts a loop, which finds the target by its number in `$at` if it is not the header.
+"""
+
+from __future__ import annotations
+
+from tvm.jit import wasm_layout as layout
+from tvm.jit.builder import LONGEST_INLINE_TEXT, OBJECT_MARK_BYTES
+from tvm.jit.emitter import MOST_CHORES
+from tvm.jit.expressions import parts_of
+from tvm.jit.ir import (
+    CELL,
+    INT,
+    NIL,
+    OBJECT,
+    REAL,
+    Branch,
+    Call,
+    Exit,
+    Fill,
+    Goto,
+    Guard,
+    Loop,
+    Node,
+    Pause,
+    Reason,
+    Store,
+    Value,
+    Write,
+)
+from tvm.jit.loops import common_loop, item_holding, span
+from tvm.jit.wasm_expressions import FROM_BITS, WASM_TYPES, WasmExpressions
+from tvm.jit.wasm_layout import WORD
+
+# Writes a number's digits at $out, and gives the address after them.
+_PRINT_INT = """
+(func $print_int (param $out i32) (param $n i64) (result i32) (local $rest i64) (local $at i32)
+  (if (i64.lt_s (local.get $n) (i64.const 0)) (then
+    (i32.store8 (local.get $out) (i32.const 45))
+    (local.set $out (i32.add (local.get $out) (i32.const 1)))
+    (local.set $n (i64.sub (i64.const 0) (local.get $n)))))
+  (local.set $rest (local.get $n))
+  (loop $measure
+    (local.set $out (i32.add (local.get $out) (i32.const 1)))
+    (br_if $measure (i64.ne (i64.const 0)
+      (local.tee $rest (i64.div_u (local.get $rest) (i64.const 10))))))
+  (local.set $at (local.get $out))
+  (loop $digit
+    (i64.store8 (local.tee $at (i32.sub (local.get $at) (i32.const 1)))
+      (i64.add (i64.const 48) (i64.rem_u (local.get $n) (i64.const 10))))
+    (br_if $digit (i64.ne (i64.const 0) (local.tee $n (i64.div_u (local.get $n) (i64.const 10))))))
+  (local.get $out))"""
+
+
+def _slot(word: int) -> str:
+    return f"i32.const {word * WORD}"
+
+
+class WasmEmitter(WasmExpressions):
+    def module(self) -> str:
+        """The module's text. Its function `run` takes and leaves the state in the first words."""
+        registers = self.lowering.registers
+        inputs = [*registers, *(array.size_variable for array in self.lowering.arrays)]
+        self._emit_loop(self.region.root, "top")
+        declared = {**self.locals, **dict.fromkeys([*inputs, "fuel", "pc", "reason"], "i64")}
+        declared |= {"at": "i32", "out": "i32"}
+        words = {name: word for word, name in enumerate(inputs, layout.REGISTERS)}
+        words |= {"fuel": layout.FUEL, "pc": layout.PC, "reason": layout.REASON}
+        outputs = [*registers, "fuel", "pc", "reason"]
+        return "\n".join([
+            '(module (import "host" "memory" (memory 1)) (import "host" "call" (func $host))',
+            "(global $records (mut i32) (i32.const 0))",
+            *self.makers.values(),
+            _PRINT_INT if any("$print_int" in line for line in self.lines) else "",
+            '(func (export "run")',
+            *(f"(local ${name} {type})" for name, type in declared.items()),
+            *(f"{_slot(words[name])} i64.load local.set ${name}" for name in [*inputs, "fuel"]),
+            f"{_slot(layout.PC)} i32.load local.set $at",
+            f"{_slot(layout.RECORDS_END)} i32.load global.set $records",
+            f"i32.const {layout.OUTPUT_START} local.set $out",
+            "block $exit",
+            *self.lines,
+            "end",
+            *(f"{_slot(words[name])} local.get ${name} i64.store" for name in outputs),
+            f"{_slot(layout.RECORDS_END)} global.get $records i32.store",
+            f"{_slot(layout.OUTPUT_END)} local.get $out i32.store))",
+        ])  # fmt: skip
+
+    # Control
+
+    def _emit_loop(self, loop: Loop, label: str) -> None:
+        starts = [span(item)[0] for item in loop.items]
+        self.lines.append(f"loop ${label}")
+        self.lines += (f"block ${label}_{start}" for start in reversed(starts))
+        if loop.routed:
+            numbers = range(loop.first, loop.last + 1)
+            table = " ".join(f"${label}_{span(item_holding(loop, n))[0]}" for n in numbers)
+            if loop is not self.region.root:
+                self.lines.append(f"local.get $at i32.const {loop.first} i32.eq br_if 0")
+            self.lines.append(f"local.get $at i32.const {loop.first} i32.sub br_table {table}")
+        for item in loop.items:
+            self.lines.append("end")
+            if isinstance(item, Loop):
+                self._emit_loop(item, self._label(item))
+            else:
+                self.emit_block(item)
+        self.lines.append("end unreachable")
+
+    def _label(self, loop: Loop) -> str:
+        return "top" if loop is self.region.root else f"loop{loop.first}"
+
+    def emit_branch(self, branch: Branch) -> None:
+        self.lines.append(f"{self.text(branch.condition)} if")
+        self.emit_body(branch.then)
+        self.lines.append("end")
+        self.emit_body(branch.otherwise)
+
+    def emit_goto(self, goto: Goto) -> None:
+        self._assign([(variable.data, value[1]) for variable, value in goto.moves], goto.steps)
+        target = goto.target.number
+        loop = common_loop(self.region.root, self.block, goto.target)
+        label = self._label(loop)
+        if target > self.block.number:
+            label += f"_{span(item_holding(loop, target))[0]}"
+        self.lines.append(f"i32.const {target} local.set $at br ${label}")
+
+    def _assign(self, moves: list[tuple[str, Node]], steps: int) -> None:
+        self.lines += (self.text(node) for _, node in moves)
+        for name, node in reversed(moves):
+            self.locals[name] = WASM_TYPES[node.type]
+            self.lines.append(f"local.set ${name}")
+        if steps:
+            self.lines.append(f"local.get $fuel i64.const {steps} i64.sub local.set $fuel")
+
+    def emit_guard(self, guard: Guard) -> None:
+        if guard.condition is None:
+            self._exit(guard.exit, guard.reason)
+        else:
+            self._exit_if(f"{self.text(guard.condition)} i32.eqz", guard.exit, guard.reason)
+
+    def emit_pause(self, pause: Pause) -> None:
+        spent = "local.get $fuel i64.const 0 i64.lt_s"
+        if self.has_chores:
+            spent += f" local.get $chores i64.const {MOST_CHORES} i64.gt_s i32.or"
+        if self.has_objects:
+            spent += f" global.get $records i32.const {layout.RECORDS_MARK} i32.gt_u i32.or"
+        self._exit_if(spent, pause.exit, Reason.PAUSE)
+
+    def _exit_if(self, condition: str, exit: Exit, reason: int) -> None:
+        # The hint moves the exit's code out of the way of the loop around it.
+        self.lines.append(f'{condition} (@metadata.code.branch_hint "\\00") if')
+        self._exit(exit, reason)
+        self.lines.append("end")
+
+    def _exit(self, exit: Exit, reason: int) -> None:
+        for store in exit.stores:
+            self.emit_store(store)
+        moves = [(name, node) for name, node in exit.registers.items() if node.data != name]
+        self._assign([*moves, ("pc", exit.pc)], exit.steps)
+        self.lines.append(f"i64.const {reason} local.set $reason br $exit")
+
+    # Effects
+
+    def emit_definition(self, node: Node) -> None:
+        if node.op != "load":
+            self._define(node, self.text(node))
+            return
+        moving, fixed = self.address(node.data, node.args[0])
+        if node.type == CELL:
+            tag_moving, tag_fixed = self.address(node.data, node.args[0], tag=True)
+            name = self._define(node, f"{moving} i64.load offset={fixed}")
+            self.locals[f"{name}_tag"] = "i32"
+            self.lines.append(f"{tag_moving} i32.load8_u offset={tag_fixed} local.set ${name}_tag")
+        else:
+            self._define(node, f"{moving} i64.load offset={fixed}")
+
+    def _define(self, node: Node, instructions: str) -> str:
+        name = self.name(node)
+        self.locals[name] = WASM_TYPES.get(node.type, "i64")
+        self.lines.append(f"{instructions} local.set ${name}")
+        return name
+
+    def emit_store(self, store: Store) -> None:
+        kind, node = store.value
+        if kind is not NIL:
+            moving, fixed = self.address(store.array, store.index)
+            value = self.text(node) if node.type == REAL else self.bits(node)
+            width = "f64" if node.type == REAL else "i64"
+            self.lines.append(f"{moving} {value} {width}.store offset={fixed}")
+        if not (store.tagged or store.array.only):
+            moving, fixed = self.address(store.array, store.index, tag=True)
+            self.lines.append(f"{moving} {self._tag(store.value)} i32.store8 offset={fixed}")
+
+    def _tag(self, value: Value) -> str:
+        kind, node = value
+        if kind is None:
+            return f"local.get ${self.names[node]}_tag"
+        return f"i32.const {self.memory.kinds.index(kind)}"
+
+    def emit_fill(self, fill: Fill) -> None:
+        self.locals |= {"next": "i64", "stop": "i64"}
+        self.lines.append(f"{self.text(fill.start)} local.tee $next {self.text(fill.count)}")
+        self.lines.append("i64.add local.set $stop block loop")
+        self.lines.append("local.get $next local.get $stop i64.ge_s br_if 1")
+        self.emit_store(Store(fill.array, Node("variable", INT, (), "next"), fill.value))
+        self.lines.append("local.get $next i64.const 1 i64.add local.set $next br 0 end end")
+
+    def emit_write(self, write: Write) -> None:
+        for part in parts_of(write.text):
+            if not isinstance(part, str):
+                if part.type == INT:
+                    self.lines.append(f"local.get $out {self.text(part)} call $print_int local.set $out")
+                else:
+                    self._print_object(self.text(part))
+            elif len(data := part.encode("utf-8", "replace")) > LONGEST_INLINE_TEXT:
+                self._print_object(self.constant(OBJECT, part))
+            else:
+                for at in range(0, len(data), WORD):
+                    word = int.from_bytes(data[at : at + WORD], "little")
+                    self.lines.append(f"local.get $out i64.const {word} i64.store offset={at}")
+                self._printed(len(data))
+
+    def _print_object(self, handle: str) -> None:
+        self.lines.append(f"local.get $out i32.const {layout.OBJECT_MARK} i32.store8")
+        self.lines.append(f"local.get $out {handle} i64.store32 offset=1")
+        self._printed(OBJECT_MARK_BYTES)
+
+    def _printed(self, size: int) -> None:
+        self.lines.append(f"local.get $out i32.const {size} i32.add local.set $out")
+
+    def emit_call(self, call: Call) -> None:
+        result = call.result
+        self.lines.append(f"{_slot(layout.RESULT)} {self.record(result, call.function)} i64.store")
+        self.lines.append("call $host")
+        self._exit_if(f"{_slot(layout.FAILED)} i32.load", call.exit, Reason.LACKS)
+        self._define(result, f"{_slot(layout.RESULT)} i64.load{FROM_BITS.get(result.type, '')}")

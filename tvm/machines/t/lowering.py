@@ -1,0 +1,146 @@
+"""The T machine's instructions in the IR. Each rule is the fast path of the handler of its name."""
+
+from __future__ import annotations
+
+from tvm.jit.builder import Builder
+from tvm.jit.ir import BOOL, FLOAT, INTEGER, NIL, OBJECT, Array, Kind, Node, Value
+from tvm.jit.lowering import (
+    Enter,
+    Jump,
+    Lowering,
+    Return,
+    binary,
+    constant,
+    jump,
+    negate32,
+    same_quick_text,
+    unary,
+)
+from tvm.machines.t.machine import TMachine
+from tvm.reals import LONGEST_REAL, java_real
+from tvm.strings import Rope
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.jit.lowering import Rule
+
+BOOLEAN = Kind(BOOL, bool)
+STRING = Kind(OBJECT, str, Rope)
+
+
+def pop_real_text(builder: Builder) -> Node:
+    return builder.make(java_real, builder.pop(FLOAT), size=LONGEST_REAL)
+
+
+def ddiv(builder: Builder, _: None) -> None:
+    left, right = builder.pop_two(FLOAT)
+    builder.require(builder.op("fne", right, 0.0))
+    builder.push(FLOAT, builder.op("fdiv", left, right))
+
+
+def same_strings(builder: Builder) -> Node:
+    return builder.call(same_quick_text, BOOL, *builder.pop_two(STRING))
+
+
+def push_unless_nil(builder: Builder, value: Value) -> None:
+    builder.refuse_nil(value)
+    builder.push_value(value)
+
+
+def call(builder: Builder, target: int) -> Enter:
+    fp, sp = builder.fp, builder.sp
+    builder.push_call()
+    builder.push(INTEGER, fp)
+    builder.push(INTEGER, builder.pc + 1)
+    builder.set_register("fp", sp)
+    return Enter(target, fp, sp)
+
+
+def leave_frame(builder: Builder, argument_count: int, result: Value | None = None) -> Return:
+    frame = builder.fp
+    address, caller_fp = builder.pop_call()
+    for offset, recorded in enumerate((caller_fp, address)):
+        builder.require(builder.op("eq", builder.expect(builder.load_local(offset), INTEGER), recorded))
+    builder.require_at_most(argument_count, frame)
+    builder.return_from(builder.plus(frame, -argument_count), caller_fp, result)
+    return Return(address, frame)
+
+
+class TLowering(Lowering):
+    kinds = (NIL, INTEGER, FLOAT, BOOLEAN, STRING)
+
+    def __init__(self, machine: TMachine) -> None:
+        self.state = machine
+        stack = Array("stack", top="sp", limit=machine.stack_size, tight=True)
+        super().__init__(machine, stack, Array("globals"))
+
+    def global_address(self, builder: Builder, address: int) -> Node:
+        if address >= len(self.state.globals):  # globals are never freed
+            builder.require_size(self.globals, builder.node(address + 1))
+        return builder.global_address(address)
+
+    def gload(self, builder: Builder, address: int) -> None:
+        push_unless_nil(builder, builder.load(self.globals, self.global_address(builder, address)))
+
+    def gstore(self, builder: Builder, address: int) -> None:
+        builder.store(self.globals, self.global_address(builder, address), builder.pop_value())
+
+    def make_rules(self) -> dict[str, Rule]:
+        false, true = self.state.printed_bools
+        return {
+            "iconst": constant(INTEGER),
+            "dconst": constant(FLOAT),
+            "sconst": constant(STRING),
+            "tconst": lambda b, _: b.push(BOOLEAN, True),
+            "fconst": lambda b, _: b.push(BOOLEAN, False),
+            "iprint": lambda b, _: b.write(b.pop(INTEGER), "\n"),
+            "iuminus": negate32,
+            "iadd": binary(INTEGER, INTEGER, "add", "wrap32"),
+            "isub": binary(INTEGER, INTEGER, "sub", "wrap32"),
+            "imult": binary(INTEGER, INTEGER, "mul", "wrap32"),
+            "idiv": binary(INTEGER, INTEGER, "div32"),
+            "imod": binary(INTEGER, INTEGER, "rem32"),
+            "ieq": binary(INTEGER, BOOLEAN, "eq"),
+            "ineq": binary(INTEGER, BOOLEAN, "ne"),
+            "ilt": binary(INTEGER, BOOLEAN, "lt"),
+            "ileq": binary(INTEGER, BOOLEAN, "le"),
+            "itod": unary(INTEGER, FLOAT, "to_real"),
+            "itos": lambda b, _: b.push(STRING, b.text(b.pop(INTEGER))),
+            "dprint": lambda b, _: b.write(pop_real_text(b), "\n"),
+            "duminus": unary(FLOAT, FLOAT, "fneg"),
+            "dadd": binary(FLOAT, FLOAT, "fadd"),
+            "dsub": binary(FLOAT, FLOAT, "fsub"),
+            "dmult": binary(FLOAT, FLOAT, "fmul"),
+            "ddiv": ddiv,
+            "deq": binary(FLOAT, BOOLEAN, "feq"),
+            "dneq": binary(FLOAT, BOOLEAN, "fne"),
+            "dlt": binary(FLOAT, BOOLEAN, "flt"),
+            "dleq": binary(FLOAT, BOOLEAN, "fle"),
+            "dtos": lambda b, _: b.push(STRING, pop_real_text(b)),
+            "sprint": lambda b, _: b.write(b.pop(STRING), "\n"),
+            "sadd": lambda b, _: b.push(STRING, b.concatenate(*b.pop_two(STRING))),
+            "seq": lambda b, _: b.push(BOOLEAN, same_strings(b)),
+            "sneq": lambda b, _: b.push(BOOLEAN, b.op("not", same_strings(b))),
+            "bprint": lambda b, _: b.write(b.select(b.pop(BOOLEAN), true, false), "\n"),
+            "beq": binary(BOOLEAN, BOOLEAN, "same"),
+            "bneq": binary(BOOLEAN, BOOLEAN, "same", "not"),
+            "and": binary(BOOLEAN, BOOLEAN, "both"),
+            "or": binary(BOOLEAN, BOOLEAN, "either"),
+            "not": unary(BOOLEAN, BOOLEAN, "not"),
+            "btos": lambda b, _: b.push(STRING, b.select(b.pop(BOOLEAN), "true", "false")),
+            "jump": jump,
+            "jumpt": lambda b, target: Jump(target, b.pop(BOOLEAN)),
+            "jumpf": lambda b, target: Jump(target, b.op("not", b.pop(BOOLEAN))),
+            "gload": self.gload,
+            "gstore": self.gstore,
+            "lalloc": lambda b, count: b.push_copies(count, (NIL, b.node(0))),
+            "lload": lambda b, offset: push_unless_nil(b, b.load_local(offset)),
+            "lstore": lambda b, offset: b.store_local(offset, b.pop_value()),
+            "pop": lambda b, count: b.drop(count),
+            "call": call,
+            "retval": lambda b, count: leave_frame(b, count, b.pop_value()),
+            "ret": leave_frame,
+        }
+
+
+LOWERING = TLowering
