@@ -35,8 +35,6 @@ def _translate(language: Language) -> Program:
 
     first_pass = LabelVisitor(language)
     first_pass.visit_lines(lines)
-    labels = [(label.name, label.address) for label in first_pass.labels.values()]
-    language.labels = labels
 
     second_pass = CodegenVisitor(first_pass)
     second_pass.visit_lines(lines)
@@ -46,7 +44,7 @@ def _translate(language: Language) -> Program:
         second_pass.pool,
         second_pass.code,
         lines=[line.locate(tree.start.column)[0] for line, tree in second_pass.origins],
-        labels=labels,
+        labels=[(label.name, label.address) for label in language.labels.values()],
         source_name=base_name(report.source.path),
         profile=language.profile,
         profile_guessed=language.profile_guessed,

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from antlr4 import ParserRuleContext
+
 from tassembler import near_misses
 from tassembler.labels import LabelVisitor
 from tassembler.literals import BadOperand
@@ -19,26 +21,30 @@ class CodegenVisitor(LineVisitor):
         self.code: list[Instruction] = []
         self.origins: list[tuple[Line, Any]] = []  # each instruction's line and tree
         self._pool_indices: dict[str, int] = {}
+        self._last_faulty: tuple[Line, int] | None = None
 
     def visitInstruction(self, ctx: Any) -> None:
         mnemonic = ctx.start
-        operands = [operand.start for operand in ctx.operand()]
+        operands = [child.start for child in ctx.children if isinstance(child, ParserRuleContext)]
         op = self.choose_op(mnemonic, operands)
-        if op:
+        if op is None:
+            self._last_faulty = (self.report.line, ctx.stop.tokenIndex)
+        else:
             values = tuple(map(self.encode, op.operands, operands))
             self.code.append((op, values))
             self.origins.append((self.report.line, ctx))
 
     def choose_op(self, mnemonic: Any, operands: list[Any]) -> Op | None:
         """The table row with this mnemonic and this many operands."""
-        candidates = self.language.ops_named(mnemonic)
-        if not candidates:
-            near_misses.unknown_mnemonic(self.language, mnemonic, operands)
-            return None
+        candidates, operands = self.language.read_instruction(mnemonic, operands)
         for op in candidates:
             if len(op.operands) == len(operands):
                 return op
-        near_misses.wrong_operand_count(self.language, candidates, mnemonic, operands)
+        if candidates:
+            near_misses.wrong_operand_count(self.language, candidates, mnemonic, operands)
+        # Where instructions share a line, a word after a faulty one is probably its operand.
+        elif self._last_faulty != (self.report.line, mnemonic.tokenIndex - 1):
+            near_misses.unknown_mnemonic(self.language, mnemonic, operands)
         return None
 
     def encode(self, kind: Operand, token: Any) -> int:
@@ -61,7 +67,7 @@ class CodegenVisitor(LineVisitor):
 
     def address_of(self, token: Any) -> int:
         key = self.language.label_key(token.text)
-        if label := self.first_pass.labels.get(key):
+        if label := self.language.labels.get(key):
             return label.address
         if key in self.first_pass.unread_words:
             return 0

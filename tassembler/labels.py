@@ -3,24 +3,15 @@
 import re
 from typing import Any
 
-from tassembler.language import Language
+from tassembler.language import Label, Language
 from tassembler.source import Line
 from tassembler.visitor import LineVisitor
-
-
-class Label:
-    __slots__ = ("address", "line", "name")
-
-    def __init__(self, name: str, address: int, line: int) -> None:
-        self.name = name
-        self.address = address
-        self.line = line
 
 
 class LabelVisitor(LineVisitor):
     def __init__(self, language: Language) -> None:
         super().__init__(language)
-        self.labels: dict[str, Label] = {}
+        self.labels = language.labels
         self.next_address = 0
         # Words on lines that did not parse. Any may be a label, so none is reported as undefined.
         self.unread_words: set[str] = set()

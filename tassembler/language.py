@@ -13,12 +13,21 @@ from tvm.instructions import InstructionSet, Op, Operand
 from tvm.program import Program
 
 
+class Label:
+    __slots__ = ("address", "line", "name")
+
+    def __init__(self, name: str, address: int, line: int) -> None:
+        self.name = name
+        self.address = address
+        self.line = line
+
+
 class Language:
     table: ClassVar[InstructionSet]
     lexer: ClassVar[Any]
     parser: ClassVar[Any]
     # What a number pasted in front of a line looks like, where it cannot be a label.
-    pasted_number: ClassVar[str] = r"\s*\d+(?:[.:)]\s*|\s+|$)"
+    pasted_number = r"\s*\d+(?:[.:)]\s*|\s+|$)"
     # Advice for instructions that people expect and the machine lacks.
     wished_for: ClassVar[dict[str, str]] = {}
 
@@ -26,7 +35,7 @@ class Language:
         self.report = report
         self.profile = profile or ""
         self.profile_guessed = False
-        self.labels: list[tuple[str, int]] = []  # known after the first pass
+        self.labels: dict[str, Label] = {}  # by key; the first pass fills it
         self.ops: dict[str, list[Op]] = {}
         for op in self.table.ops:
             self.ops.setdefault(op.mnemonic.lower(), []).append(op)
@@ -66,12 +75,16 @@ class Language:
     def similar_label(self, name: str) -> Callable[[], str]:
         from tassembler.spelling import did_you_mean
 
-        return lambda: did_you_mean(name, (label for label, _ in self.labels))
+        return lambda: did_you_mean(name, (label.name for label in self.labels.values()))
 
     # Instructions
 
     def ops_named(self, mnemonic: Any) -> list[Op]:
         return self.ops.get(mnemonic.text.lower(), [])
+
+    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+        """The table rows that the instruction may be, and those of its tokens that are operands."""
+        return self.ops_named(mnemonic), operands
 
     def read_integer(self, token: Any) -> int | None:
         return literals.decimal_integer(token.text)

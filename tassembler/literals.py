@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from tassembler.diagnostics import Help
 from tvm.encoding import shorten
+from tvm.reals import DECIMAL_REAL
 
 _C_INTEGER = r"[+-]?(?:0[xX]([0-9a-fA-F]+)|([0-9]+))(?:[uU][lL]{0,2}|[lL]{1,2}[uU]?)?"
-DECIMAL_REAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _HEX_REAL = r"[+-]?0[xX](?:[0-9a-fA-F]+(?:\.[0-9a-fA-F]*)?|\.[0-9a-fA-F]+)[pP][+-]?[0-9]{1,5}"
 _ESCAPE = r"(?s)((?:\\(?:[0-7]{1,3}|x[0-9a-fA-F]{1,2}))+)|\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)"
 _SIMPLE_ESCAPES = dict(zip("abfnrtv\\'\"?", "\a\b\f\n\r\t\v\\'\"?", strict=True))

@@ -49,7 +49,9 @@ def _explain(found: str, before: str, after: str) -> tuple[str, str]:
     if first in DASHES:
         return f"{first} is a typographic dash", "type a plain minus: -"
     if first == "\n":
-        return "the line ends too early", "a list of labels ends in a colon: a, b: ..."
+        if "," in before and not before.rstrip().endswith(","):
+            return "the line ends too early", "a list of labels ends in a colon: a, b: ..."
+        return f"something is missing after {shorten(before.split()[-1])}", ""
     if first.isdigit() and not before:
         if re.match(r"\s*:", after) and not found.isdigit():
             return "a label cannot start with a digit", ""

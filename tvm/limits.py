@@ -59,10 +59,11 @@ class MemoryMeter:
 
     def charge(self, size: int) -> None:
         if self.used + size > self.limit:
-            if self.may_collect:
-                for collect in self.collectors:
-                    collect()
-            if self.used + size > self.limit:
+            for collect in self.collectors if self.may_collect else ():
+                collect()
+                if self.used + size <= self.limit:
+                    break
+            else:
                 raise self.refusal()
         self.used += size
 

@@ -41,6 +41,7 @@ class Machine:
         self.return_addresses: list[int] = []
         self.saved_fps: list[int] = []
         self.steps = 0
+        self.warned: set[str] = set()
         self.pause_at = 0  # the interpreter returns when `steps` gets here
 
         handlers = self.handlers()
@@ -77,6 +78,14 @@ class Machine:
         if len(self.return_addresses) > 50:
             return f"does the recursion reach its base case? If so, raise {flag}"
         return f"does a loop leave values on the stack? If not, raise {flag}"
+
+    def warn_once(self, topic: str, message: str, help: str = "") -> None:
+        """Warn about the instruction whose handler is running."""
+        if topic not in self.warned:
+            from tvm.report import warning
+
+            self.warned.add(topic)
+            self.console.warn(warning(self.program, self.pc - 1, message, help))
 
     def finish(self) -> None:
         """Called once when the run is over, however it ended."""

@@ -23,6 +23,7 @@ class Options:
         canvas: str | None = None,
         silent: bool = False,
         prompt: bool = False,
+        dialect_notes: bool = True,
     ) -> None:
         self.limits = limits or Limits()
         self.engine = engine
@@ -36,3 +37,4 @@ class Options:
         self.canvas = canvas
         self.silent = silent
         self.prompt = prompt
+        self.dialect_notes = dialect_notes

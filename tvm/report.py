@@ -21,6 +21,11 @@ def describe(machine: Machine, stop: Stop) -> str:
     return "".join(printable(line) + "\n" for line in lines)
 
 
+def warning(program: Program, address: int, message: str, help: str) -> str:
+    lines = [f"warning: {message}", f"  {position(program, address)}"] + [f"help: {help}"] * bool(help)
+    return "".join(printable(line) + "\n" for line in lines)
+
+
 def position(program: Program, address: int) -> str:
     if not program.code:
         return f"at {program.source_name} (it has no instructions)"

@@ -108,21 +108,30 @@ class Builder(Cells):
         self.stage(array, top, value)
         self.advance(array.top, 1)
 
-    def likely_kind(self, value: Value, depth: int, *choices: Kind) -> Kind:
-        """The kind of the operand that was `depth` below the top: proved, seen, or the first."""
-        known = self.resolve(value)[0]
-        if known and known not in choices:
-            raise Unsupported
-        seen = (self.lowering.kind_of[found] for found in self.seen.classes(self.pc, depth))
-        return known or next((kind for kind in seen if kind in choices), choices[0])
+    def possible_kinds(self, value: Value, depth: int) -> list[Kind]:
+        """The kind of the operand that was `depth` below the top, or those seen, latest first."""
+        if known := self.resolve(value)[0]:
+            return [known]
+        seen = self.seen.classes(self.pc, depth)
+        return list(dict.fromkeys(self.lowering.kind_of[found] for found in seen))
 
-    def was_ever(self, depth: int, kind: Kind) -> bool:
-        return any(found in kind.classes for found in self.seen.classes(self.pc, depth))
+    def likely_kind(self, value: Value, depth: int, *choices: Kind) -> Kind:
+        return next((k for k in self.possible_kinds(value, depth) if k in choices), choices[0])
+
+    def assume(self, value: Value, kind: Kind) -> Node:
+        """The payload, unchecked: garbage unless the value is of this kind."""
+        known, node = self.resolve(value)
+        if known is None:
+            return self.payload(node, kind)
+        return node if known is kind else self.node(0 if kind.type == INT else 0.0)
 
     # Variables
 
     def global_address(self, address: int) -> Node:
-        self.global_places.add((self.lowering.globals, None, address))
+        array = self.lowering.globals
+        if address < 0 or (array.top and address >= array.limit):
+            raise Unsupported
+        self.global_places.add((array, None, address))
         return self.node(address)
 
     def load_local(self, offset: int) -> Value:
@@ -167,6 +176,11 @@ class Builder(Cells):
         self.body.append(Call(result, self.way_back()))
         self.advance("chores", CHORES_PER_CALL)
         return result
+
+    def perform(self, function: Callable[..., object], *args: Node) -> None:
+        """Call a function for its effect."""
+        self.call(function, INT, *args)
+        self.changed_memory = True
 
     def push_result(self, kind: Kind, function: Callable[..., object], *args: Node) -> None:
         """Push what a function with effects returns."""

@@ -73,7 +73,7 @@ class Emitter:
                 case Node():
                     pass
                 case Store():
-                    self._use(statement.index)
+                    self._use(statement.index, 2)  # for the payload and for the tag
                     self._use(statement.value[1])
                 case Guard():
                     if statement.condition:
@@ -108,7 +108,7 @@ class Emitter:
                 pending.append((node.args[0], times))
             elif node.args or node.op == "call":
                 if node not in self._uses:
-                    each = 2 if node.op in self.repeating else 1
+                    each = 2 if node.op in self.repeating or node.op == "load" else 1
                     pending += [(arg, each) for arg in node.args]
                 self._uses[node] = self._uses.get(node, 0) + times
 

@@ -35,6 +35,7 @@ OPERATORS: dict[str, tuple[str, Callable[..., Any]]] = {
     "lt": (BOOL, operator.lt),
     "le": (BOOL, operator.le),
     "below": (BOOL, lambda index, size: 0 <= index < size),
+    "exact": (BOOL, lambda value: abs(value) <= 1 << 53),  # a double holds it, and its neighbours
     "fadd": (REAL, operator.add),
     "fsub": (REAL, operator.sub),
     "fmul": (REAL, operator.mul),
@@ -134,6 +135,9 @@ class Expressions:
             return self.plus(right, left.data)
         if left.op == "to_int" == right.op and name == "mul":
             return self.op("to_int", self.op("both", left.args[0], right.args[0]))
+        if name in ("both", "either") and "const" in (left.op, right.op):
+            fixed, other = (left, right) if left.op == "const" else (right, left)
+            return other if fixed.data == (name == "both") else fixed
         if left.op == "to_int" and name in ("wrap32", "wrap63"):
             return left
         if name in ("eq", "ne") and left is right:
@@ -166,7 +170,9 @@ class Expressions:
         return node
 
     def make(self, function: Callable[..., object], *args: Node, size: int) -> Node:
-        """An object that is never longer than `size`."""
+        """An object that is never longer than `size`. If every argument is constant, a string."""
+        if all(arg.op == "const" for arg in args):
+            return self.atoms.const(function(*(arg.data for arg in args)))
         node = self.pure("make", OBJECT, args, function)
         node.size = size
         return node

@@ -21,6 +21,9 @@ Pair = tuple[Node | None, Node | None]
 class Unsupported(Exception):
     """The instruction cannot be compiled here, and is left to the interpreter."""
 
+    def __init__(self, reason: int = Reason.LACKS) -> None:
+        self.reason = reason
+
 
 class Snapshot:
     __slots__ = ("exit", "pc", "pending", "registers", "steps")
@@ -88,7 +91,7 @@ class Guards(Expressions):
     def require(self, condition: Node, reason: int = Reason.LACKS) -> None:
         if condition.op == "const":
             if not condition.data:
-                raise Unsupported
+                raise Unsupported(reason)
         elif condition not in self.proven:
             self.body.append(Guard(condition, self.way_back(), reason))
             self.proven.add(condition)
@@ -114,7 +117,7 @@ class Guards(Expressions):
         high_base, high_offset = split(self.node(high))
         pair, bound = (low_base, high_base), high_offset - low_offset
         if low_base is high_base:
-            self.require(self.node(bound >= 0))
+            self.require(self.node(bound >= 0), reason)
         elif self.bounds.get(pair, bound + 1) > bound:
             shift = 0 if low_base else bound  # keeps a constant on the side that has no base
             sides = self.atoms.at(low_base, -shift), self.atoms.at(high_base, bound - shift)

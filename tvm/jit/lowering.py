@@ -104,19 +104,29 @@ def unary(takes: Kind, gives: Kind, *operators: str) -> Rule:
     return rule
 
 
-def binary(takes: Kind, gives: Kind, first: str, *rest: str, swap: bool = False) -> Rule:
+def apply(builder: Builder, name: str, left: Node, right: Node) -> Node:
+    """A binary operator, with the check that division needs, and gt and ge besides the IR's."""
+    if name.startswith(("div", "rem")):
+        builder.require(builder.op("ne", right, 0))
+    if name.endswith(("gt", "ge")):
+        return builder.op(name.replace("g", "l"), right, left)
+    return builder.op(name, left, right)
+
+
+def binary(takes: Kind, gives: Kind, first: str, *rest: str) -> Rule:
     """A rule that applies `first` to the top two values, and the `rest` to its result."""
 
     def rule(builder: Builder, _: None) -> None:
-        left, right = builder.pop_two(takes)
-        if first.startswith(("div", "rem")):
-            builder.require(builder.op("ne", right, 0))
-        node = builder.op(first, right, left) if swap else builder.op(first, left, right)
+        node = apply(builder, first, *builder.pop_two(takes))
         for name in rest:
             node = builder.op(name, node)
         builder.push(gives, node)
 
     return rule
+
+
+def jump_on_zero(wanted: bool) -> Rule:
+    return lambda b, target: Jump(target, b.op("eq" if wanted else "ne", b.pop(INTEGER), 0))
 
 
 def negate32(builder: Builder, _: None) -> None:

@@ -143,9 +143,9 @@ class Planner:
             if rule is None:
                 raise Unsupported
             control = rule(builder, program.operand(pc))
-        except Unsupported:
+        except Unsupported as refusal:
             del builder.body[length:]
-            builder.leave(Reason.LACKS)
+            builder.leave(refusal.reason)
             raise
         builder.steps += 1
         return control

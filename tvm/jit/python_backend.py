@@ -54,6 +54,7 @@ _TEMPLATES = {
     "rem32": "({0} % {1} if {0} >= 0 and {1} > 0 else remainder({0}, {1}))",
     "fdiv": "({0} / {1} if {1} else real_quotient({0}, {1}))",
     "below": "({0} >= 0 and {0} < {1})",
+    "exact": f"(abs({{0}}) <= {1 << 53})",
     "fneg": "(-{0})",
     "fabs": "abs({0})",
     "sqrt": "square_root({0})",

@@ -127,7 +127,7 @@ class WasmEmitter(WasmExpressions):
         self.lines.append(f"i32.const {target} local.set $at br ${label}")
 
     def _assign(self, moves: list[tuple[str, Node]], steps: int) -> None:
-        self.lines += (self.text(node) for _, node in moves)
+        self.lines += [self.text(node) for _, node in moves]
         for name, node in reversed(moves):
             self.locals[name] = WASM_TYPES[node.type]
             self.lines.append(f"local.set ${name}")
@@ -168,13 +168,10 @@ class WasmEmitter(WasmExpressions):
             self._define(node, self.text(node))
             return
         moving, fixed = self.address(node.data, node.args[0])
+        name = self._define(node, f"{moving} i64.load offset={fixed}")
         if node.type == CELL:
-            tag_moving, tag_fixed = self.address(node.data, node.args[0], tag=True)
-            name = self._define(node, f"{moving} i64.load offset={fixed}")
-            self.locals[f"{name}_tag"] = "i32"
-            self.lines.append(f"{tag_moving} i32.load8_u offset={tag_fixed} local.set ${name}_tag")
-        else:
-            self._define(node, f"{moving} i64.load offset={fixed}")
+            moving, fixed = self.address(node.data, node.args[0], tag=True)
+            self.unread_tags[name] = (len(self.lines) - 1, f"{moving} i32.load8_u offset={fixed}")
 
     def _define(self, node: Node, instructions: str) -> str:
         name = self.name(node)
@@ -195,9 +192,7 @@ class WasmEmitter(WasmExpressions):
 
     def _tag(self, value: Value) -> str:
         kind, node = value
-        if kind is None:
-            return f"local.get ${self.names[node]}_tag"
-        return f"i32.const {self.memory.kinds.index(kind)}"
+        return f"i32.const {self.memory.kinds.index(kind)}" if kind else self.tag_of(node)
 
     def emit_fill(self, fill: Fill) -> None:
         self.locals |= {"next": "i64", "stop": "i64"}

@@ -31,6 +31,7 @@ _TEMPLATES = {
     " i64.extend_i32_s else {0} {1} i64.div_s i64.extend32_s end",
     "rem32": "{0} i32.wrap_i64 {1} i32.wrap_i64 i32.rem_s i64.extend_i32_s",
     "wrap63": "{0} i64.const 1 i64.shl i64.const 1 i64.shr_s",
+    "exact": f"{{0}} i64.const {1 << 53} i64.add i64.const {1 << 54} i64.le_u",
     "single": "{0} f32.demote_f64 f64.promote_f32",
     "length": "{0} i64.const 32 i64.shr_u",
     "select": "{1} {2} {0} select",
@@ -47,6 +48,8 @@ class WasmExpressions(Emitter):
         self.memory = memory
         self.locals: dict[str, str] = {}
         self.makers: dict[int, str] = {}  # a function for each number of arguments
+        # A load might trap, so the compiler would keep even an unused one. Tags wait to be needed.
+        self.unread_tags: dict[str, tuple[int, str]] = {}
         self._constants: dict[Any, int] = {}
 
     def text(self, node: Node) -> str:
@@ -65,13 +68,21 @@ class WasmExpressions(Emitter):
                 return self.text(node.args[0]) + FROM_BITS.get(node.type, "")
             case "is_kind":
                 tag = self.memory.kinds.index(node.data)
-                return f"local.get ${self.names[node.args[0]]}_tag i32.const {tag} i32.eq"
+                return f"{self.tag_of(node.args[0])} i32.const {tag} i32.eq"
             case "make":
                 return self._deferred(node, node.data)
             case "text":
                 return self._deferred(node, _joiner(node.data))
         args = [self.text(arg) for arg in node.args]
         return _TEMPLATES[node.op].format(*args, all=" ".join(args))
+
+    def tag_of(self, cell: Node) -> str:
+        name = self.names[cell]
+        if name in self.unread_tags:
+            line, load = self.unread_tags.pop(name)
+            self.lines[line] += f" {load} local.set ${name}_tag"
+            self.locals[f"{name}_tag"] = "i32"
+        return f"local.get ${name}_tag"
 
     def bits(self, node: Node) -> str:
         return self.text(node) + _TO_BITS.get(node.type, "")

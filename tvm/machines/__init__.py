@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from tvm.machine import Machine
 
 # A machine's position here is its number in the .tbc file, so new ones go at the end.
-NAMES = ("t",)
+NAMES = ("t", "paris", "mvd", "atomc")
 
 
 def part(machine: str, module: str, name: str) -> Any:

@@ -1,0 +1,47 @@
+"""The AtomC notation's own rules."""
+
+from typing import Any, ClassVar
+
+from tassembler.generated.AtomcLexer import AtomcLexer
+from tassembler.generated.AtomcParser import AtomcParser
+from tassembler.language import Language
+from tvm.instructions import Op
+from tvm.machines.atomc.table import TABLE
+
+_HOST_FUNCTIONS = {op.name.split()[1]: op for op in TABLE.ops if op.name.startswith("CALL_EXT ")}
+_STEMS = {op.mnemonic.partition(".")[0] for op in TABLE.ops if op.mnemonic.endswith(".f")}
+
+
+class Atomc(Language):
+    table = TABLE
+    lexer = AtomcLexer
+    parser = AtomcParser
+    wished_for: ClassVar[dict[str, str]] = {
+        **{stem.lower(): f"give the type: {stem}.i or {stem}.f" for stem in _STEMS},
+        "conv": "write CONV.i.f or CONV.f.i",
+    }
+
+    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+        word = mnemonic.text.lower()
+        name = operands[0].text if operands else ""
+        if word == "call_ext" or (word == "call" and name not in self.labels):
+            if name.lower() in _HOST_FUNCTIONS:
+                return [_HOST_FUNCTIONS[name.lower()]], operands[1:]
+            if word == "call_ext":
+                self.report.error(
+                    operands[0] if operands else mnemonic,
+                    f"there is no host function {name}" if name else "CALL_EXT needs a name",
+                    f"the host functions are {', '.join(_HOST_FUNCTIONS)}",
+                )
+                return self.ops["nop"], []
+        return self.ops_named(mnemonic), operands
+
+    def undefined(self, token: Any, code_size: int) -> int:
+        """The notation is in any case, so a label that differs only in that will do."""
+        if not hasattr(self, "_by_lower_case"):
+            self._by_lower_case = {key.lower(): label for key, label in self.labels.items()}
+        label = self._by_lower_case.get(token.text.lower())
+        return label.address if label else super().undefined(token, code_size)
+
+
+LANGUAGE = Atomc

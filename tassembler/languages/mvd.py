@@ -1,0 +1,93 @@
+"""The MVD language's own rules."""
+
+import re
+from typing import Any
+
+from tassembler import literals
+from tassembler.diagnostics import WARNING, Report
+from tassembler.generated.MvdLexer import MvdLexer
+from tassembler.generated.MvdParser import MvdParser
+from tassembler.language import Language
+from tassembler.literals import BadOperand
+from tassembler.source import Line
+from tvm.instructions import Op, Role
+from tvm.machines.mvd.table import TABLE
+from tvm.program import Program
+
+_FIRST_FIELDS = re.compile(r"[\s,]*+([^\s,:;]++)(\s*:)?[\s,]*+([^\s,:;]*)")
+_LABEL_COLUMN_WIDTHS = (4, 8)
+
+
+class Mvd(Language):
+    table = TABLE
+    lexer = MvdLexer
+    parser = MvdParser
+
+    def __init__(self, report: Report, profile: str | None) -> None:
+        super().__init__(report, profile)
+        # A number before a mnemonic is a label. Only a number before a label shows them pasted.
+        if not re.search(r"(?im)^[ \t]*\d+[.:)]?[ \t]+(?!null)\w+[ \t]+null\b", report.source.text):
+            self.pasted_number = "(?!)"
+
+    def split(self, lines: list[str]) -> list[Line]:
+        marked = {text: self._with_colon(text) for text in set(lines)}
+        return super().split([marked[text] for text in lines])
+
+    def _with_colon(self, text: str) -> str:
+        """The line with a colon after its label, if it has a label."""
+        match = _FIRST_FIELDS.match(text)
+        if not match or match[2] or match[1].startswith(("//", "#")):
+            return text
+        first, second, end = match[1].lower(), match[3].lower(), match.end(1)
+        if first in self.ops:
+            # A label may be spelled like a mnemonic, and its usual instruction gives it away.
+            is_label = second == "null" and first not in ("jmp", "jmpf", "call", "null")
+        elif second not in self.ops and (width := self._touching_width(text[:end])):
+            return f"{text[:width]}:{text[width:]}"
+        else:
+            is_label = second in self.ops or first.removeprefix("l").isdecimal()
+        return f"{text[:end]}:{text[end + 1 :] if text[end : end + 1] != ';' else text[end:]}" if is_label else text
+
+    def _touching_width(self, start: str) -> int:
+        """In fixed columns, a label as wide as its column runs into the mnemonic."""
+        return next((width for width in _LABEL_COLUMN_WIDTHS if start[width:].lower() in self.ops), 0)
+
+    def check_comment(self, token: Any) -> None:
+        self.report.extension(token, "a comment")
+
+    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+        ops = self.ops_named(mnemonic)
+        if not ops:
+            return ops, operands
+        counts = [len(op.operands) for op in ops]
+        count = min(counts)
+        while count < min(max(counts), len(operands)) and _is_integer(operands[count]):
+            count += 1
+        if len(operands) > count:
+            self._check_unmarked_text(ops[0], operands[count])
+        return ops, operands[:count]
+
+    def _check_unmarked_text(self, op: Op, word: Any) -> None:
+        self.report.extension(word, "text after the operands")
+        # Text that looks like code is more likely a slip than a remark.
+        is_mnemonic = word.text.isupper() and word.text.lower() in self.ops
+        takes_target = any(kind.role == Role.TARGET for kind in op.operands)
+        if (is_mnemonic or (_is_integer(word) and not takes_target)) and not self.report.strict:
+            help = "one instruction goes on a line" if is_mnemonic else f"write {op.usage}"
+            self.report.warning(word, f"{word.text} is read as a comment", help)
+
+    def undefined(self, token: Any, code_size: int) -> int:
+        help = "a number here is a label, not a line number" if token.text.isdecimal() else ""
+        raise BadOperand(f"label {token.text} not defined", help or self.similar_label(token.text))
+
+    def check_program(self, program: Program) -> None:
+        super().check_program(program)
+        if not self.report.failed and not any(op.name == "HLT" for op, _ in program.code):
+            self.report.add(WARNING, self.end_of_file(), "the program has no HLT instruction")
+
+
+def _is_integer(token: Any) -> bool:
+    return literals.decimal_integer(token.text) is not None
+
+
+LANGUAGE = Mvd

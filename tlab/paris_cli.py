@@ -1,0 +1,40 @@
+"""The command lines of the Paris manual's two programs."""
+
+from typing import Annotated
+
+import typer
+
+from tassembler.flags import Profile
+from tlab.vm import run_paris
+from tvm import flags
+
+StackSize = Annotated[
+    int | None, typer.Option("-ssize", "--stack-size", min=0, metavar="N", help="Cells in the stack.")
+]
+CallDepth = Annotated[
+    int | None, typer.Option("-csize", "--call-depth", min=0, metavar="N", help="Calls at once.")
+]
+Maze = Annotated[bool, typer.Option("-maze", "--maze", help="Turn the maze on.")]
+_HELP = {"help_option_names": ["-help", "--help"]}
+
+vm_app = flags.new_app()
+
+
+@vm_app.command(context_settings=_HELP)
+def vm(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(help="A .vm file; standard input if left out.")] = "-",
+    dump: Annotated[bool, typer.Option("-dump", help="Print the registers at the end.")] = False,
+    silent: Annotated[bool, typer.Option("-silent", help="Hide writes and drawing.")] = False,
+    count: Annotated[bool, typer.Option("-count", help="Print the number of steps.")] = False,
+    stack_size: StackSize = None,
+    call_depth: CallDepth = None,
+    maze: Maze = False,
+    prompt: Annotated[bool, typer.Option("-prompt", help="Print `read => ` at each READ.")] = False,
+    profile: Profile = None,
+    seed: flags.Seed = None,
+    canvas: flags.Canvas = None,
+    version: flags.Version = False,
+) -> None:
+    """Assemble and run a program for the Paris machine."""
+    raise typer.Exit(run_paris(file, profile, flags.run_options(context)))

@@ -1,0 +1,28 @@
+"""`vm`: the Paris manual's command, with its single-dash flags."""
+
+import sys
+
+from tassembler.settings import Settings
+from tvm.options import Options
+from tvm.terminal import exit_status_of
+
+
+def main() -> int:
+    return exit_status_of(_dispatch)
+
+
+def run_paris(path: str, profile: str | None, options: Options) -> int:
+    from tlab.run import run_source
+
+    options.dialect_notes = False  # whoever types `vm` has the manual's machine in mind
+    return run_source(path, Settings(machine="paris", profile=profile), options)
+
+
+def _dispatch() -> int:
+    arguments = sys.argv[1:] or ["-"]
+    if len(arguments) == 1 and not arguments[0].startswith("-"):
+        return run_paris(arguments[0], None, Options())
+    from tlab.paris_cli import vm_app
+    from tvm.flags import run_app
+
+    return run_app(vm_app, "vm")

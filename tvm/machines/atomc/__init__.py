@@ -1,0 +1,1 @@
+"""The AtomC machine, with the types that its course leaves unchecked."""

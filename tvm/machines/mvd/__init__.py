@@ -1,0 +1,1 @@
+"""The MVD, a machine with one array of integers."""

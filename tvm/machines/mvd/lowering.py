@@ -1,0 +1,173 @@
+"""The MVD's instructions in the IR. Each rule is the fast path of the handler of its name."""
+
+from __future__ import annotations
+
+from tvm.jit.builder import FEW_CELLS, Builder
+from tvm.jit.expressions import split
+from tvm.jit.guards import Unsupported
+from tvm.jit.ir import INTEGER, Array, Node
+from tvm.jit.lowering import (
+    Enter,
+    Lowering,
+    Return,
+    binary,
+    constant,
+    jump,
+    jump_on_zero,
+    negate32,
+    nothing,
+)
+from tvm.machine import Machine
+from tvm.machines.number_input import read_integer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.jit.lowering import Rule
+
+_COMPARISONS = {"CME": "lt", "CMA": "gt", "CEQ": "eq", "CDIF": "ne", "CMEQ": "le", "CMAQ": "ge"}
+
+
+def variable(builder: Builder, address: int) -> Node:
+    builder.require_size(builder.stack, builder.node(address + 1))
+    return builder.global_address(address)
+
+
+def ldv(builder: Builder, address: int) -> None:
+    builder.push_value(builder.load(builder.stack, variable(builder, address)))
+
+
+def store(builder: Builder, address: int) -> None:
+    builder.store(builder.stack, variable(builder, address), builder.pop_value())
+
+
+def logical(operator: str) -> Rule:
+    def rule(builder: Builder, _: None) -> None:
+        truths = (builder.op("eq", value, 1) for value in builder.pop_two(INTEGER))
+        builder.push_truth(builder.op(operator, *truths))
+
+    return rule
+
+
+def neg(builder: Builder, _: None) -> None:
+    builder.push(INTEGER, builder.op("wrap32", builder.op("sub", 1, builder.pop(INTEGER))))
+
+
+def alloc(builder: Builder, cells: tuple[int, int]) -> None:
+    first, count = cells
+    if count > 4 * FEW_CELLS:
+        raise Unsupported
+    builder.require_size(builder.stack, builder.plus(builder.sp, count))
+    for address in range(first, first + count):
+        ldv(builder, address)
+
+
+def dalloc(builder: Builder, cells: tuple[int, int], also_popped: int = 0) -> None:
+    """Its stores cannot be undone, so the guards for the whole instruction come first."""
+    first, count = cells
+    if count > 4 * FEW_CELLS:
+        raise Unsupported
+    builder.need(count + also_popped)
+    if count and not builder.cautious and split(builder.sp)[0]:
+        lowest = builder.plus(builder.sp, -count - also_popped)
+        builder.require_at_most(first + count, lowest, builder.block_pc)
+    for address in reversed(range(first, first + count)):
+        store(builder, address)
+
+
+def grow(builder: Builder, count: int) -> None:
+    builder.require_size(builder.stack, builder.plus(builder.sp, count))
+    builder.advance("sp", count)
+
+
+def call(builder: Builder, target: int) -> Enter:
+    sp = builder.sp
+    builder.push_call()
+    builder.push(INTEGER, builder.pc + 1)
+    return Enter(target, builder.fp, sp)
+
+
+def return_(builder: Builder, _: None) -> Return:
+    builder.pop_call()
+    return Return(return_address(builder, builder.pop(INTEGER)), None)
+
+
+def return_address(builder: Builder, address: Node) -> Node:
+    builder.require(builder.op("below", address, len(builder.lowering.machine.program.code)))
+    return address
+
+
+def returnf(builder: Builder, cells: tuple[int, int] | None) -> Return:
+    first, count = cells or (0, 0)
+    if count > FEW_CELLS:
+        raise Unsupported
+    builder.require_size(builder.stack, builder.sp)
+    builder.pop_call()
+    result = builder.pop_value()
+    # The return address must be checked before the DALLOC, which may be what puts it back.
+    cell = builder.plus(builder.sp, -count - 1)
+    if count and not builder.cautious and split(cell)[0]:
+        builder.require_at_most(first + count, cell, builder.block_pc)
+        address = builder.peek(count)[1]
+    else:
+        address = _cell_after_dalloc(builder, cell, first, count)
+    return_address(builder, address)
+    dalloc(builder, (first, count), 1)
+    builder.drop(1)
+    builder.push_value(result)
+    return Return(address, None)
+
+
+def _cell_after_dalloc(builder: Builder, cell: Node, first: int, count: int) -> Node:
+    """The cell lies under the `count` saved values, and the variables may overlap either."""
+    shift = builder.op("sub", cell, first - 1)  # how far each value moves down
+    values = [builder.peek(count - index)[1] for index in range(count + 1)]
+    result = values[0]
+    for distance in range(1, count + 1):
+        # Moving down by `distance`, the value that ends here came down in hops of that size.
+        source = values[count - count % distance]
+        result = builder.select(builder.op("eq", shift, distance), source, result)
+    return result
+
+
+class MvdLowering(Lowering):
+    kinds = (INTEGER,)
+    frame_offset = None
+
+    def __init__(self, machine: Machine) -> None:
+        limit = machine.stack_size
+        memory = Array("stack", top="sp", limit=limit, keeps_stale=True, filler=0, only=INTEGER)
+        super().__init__(machine, memory)
+
+    def make_rules(self) -> dict[str, Rule]:
+        console = self.machine.console
+        return {
+            "START": lambda b, _: b.move_top(b.stack, b.node(0)),
+            "NULL": nothing,
+            "LDC": constant(INTEGER),
+            "LDV": ldv,
+            "STR": store,
+            "ADD": binary(INTEGER, INTEGER, "add", "wrap32"),
+            "SUB": binary(INTEGER, INTEGER, "sub", "wrap32"),
+            "MULT": binary(INTEGER, INTEGER, "mul", "wrap32"),
+            "DIVI": binary(INTEGER, INTEGER, "div32"),
+            "INV": negate32,
+            "AND": logical("both"),
+            "OR": logical("either"),
+            "NEG": neg,
+            **{name: binary(INTEGER, INTEGER, op, "to_int") for name, op in _COMPARISONS.items()},
+            "JMP": jump,
+            "JMPF": jump_on_zero(True),
+            "RD": lambda b, _: b.push_result(INTEGER, lambda: read_integer(console, wait=False)),
+            "PRN": lambda b, _: b.write(b.pop(INTEGER), "\n"),
+            "ALLOC": alloc,
+            "DALLOC": dalloc,
+            "ALLOC/1": grow,
+            "DALLOC/1": lambda b, count: b.drop(count),
+            "CALL": call,
+            "RETURN": return_,
+            "RETURNF": returnf,
+            "RETURNF/0": returnf,
+        }
+
+
+LOWERING = MvdLowering

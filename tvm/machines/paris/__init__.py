@@ -1,0 +1,1 @@
+"""The Paris machine, in the four dialects that courses use."""

@@ -1,0 +1,131 @@
+"""Rules for strings, reading and printing: the fast paths of texts.py."""
+
+from __future__ import annotations
+
+from tvm.errors import Stop
+from tvm.jit.builder import Builder
+from tvm.jit.guards import Unsupported
+from tvm.jit.ir import FLOAT, INT, INTEGER, OBJECT, REAL, Node
+from tvm.jit.lowering import quick
+from tvm.machines.paris.kinds import STRING
+from tvm.machines.paris.lower_numbers import NumberRules
+from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
+from tvm.machines.paris.profiles import DIALECT_NOTE
+from tvm.machines.paris.texts import LAST_CHARACTER
+from tvm.machines.paris.values import String
+from tvm.reals import LONGEST_REAL
+from tvm.strings import Rope, concatenate, metered
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.jit.lowering import Rule
+
+
+def characters(string: Node) -> Node:
+    """A string's text. For one made in this block, the string itself may then never be needed."""
+    return string.args[1] if string.op == "make" and string.data is String else string
+
+
+def code_at(string: String, index: int) -> int:
+    text = string.text
+    if not 0 <= index < len(text):
+        raise Stop
+    return ord(str(quick(text) if isinstance(text, Rope) and text.joins else text)[index])
+
+
+class TextRules:
+    def __init__(self, numbers: NumberRules) -> None:
+        self.numbers = numbers
+        self.machine = numbers.machine
+
+    def next_number(self, b: Builder) -> Node:
+        b.advance("strings_made", 1)
+        b.require_at_most(b.registers["strings_made"], b.registers["next_census"])
+        return b.registers["strings_made"]
+
+    def push_text(self, b: Builder, text: Node) -> None:
+        assert text.size is not None
+        b.push(STRING, b.make(String, self.next_number(b), text, size=text.size))
+
+    def concat(self, b: Builder, _: None) -> None:
+        second, top = b.pop_two(STRING)
+        if joined := b.join_if_short(characters(top), characters(second)):
+            self.push_text(b, joined)
+        else:
+            b.push(STRING, b.call(self._joined, OBJECT, self.next_number(b), top, second))
+
+    def _joined(self, number: int, first: String, second: String) -> String:
+        return String(number, concatenate(self.machine.memory, first.text, second.text))
+
+    def pop_real_text(self, b: Builder) -> Node:
+        value = self.numbers.pop_real(b)
+        if DIALECT_NOTE not in self.machine.warned:
+            b.call(self._check_notation, INT, value)
+        return b.make(self.machine.real_text, value, size=LONGEST_REAL)
+
+    def _check_notation(self, value: float) -> None:
+        machine = self.machine
+        if DIALECT_NOTE not in machine.warned and machine.real_text(value) != javascript_real(value):
+            raise Stop
+
+    def _integer_in(self, string: String) -> int:
+        number = integer_in(str(quick(string.text)), self.machine.profile)
+        if not isinstance(number, int):
+            raise Stop
+        return number
+
+    def _real_in(self, string: String) -> float:
+        number = real_in(str(quick(string.text)), self.machine.profile)
+        if number is None:
+            raise Stop
+        return self.machine.fit_real(number)
+
+    def strlen(self, b: Builder, _: None) -> None:
+        text = characters(b.pop(STRING))
+        b.push(INTEGER, len(text.data) if text.op == "const" else b.call(len, INT, text))
+
+    def charat(self, b: Builder, _: None) -> None:
+        index = self.numbers.pop_integer(b)
+        b.push(INTEGER, b.call(code_at, INT, b.pop(STRING), index))
+
+    def write(self, b: Builder, text: Node | str) -> None:
+        if not self.machine.options.silent:
+            b.write(text)
+
+    def writechr(self, b: Builder, _: None) -> None:
+        code = self.numbers.pop_integer(b)
+        b.require(b.op("below", code, LAST_CHARACTER + 1))
+        self.write(b, b.make(chr, code, size=1))
+
+    def read(self, b: Builder, _: None) -> None:
+        if self.machine.options.prompt or self.machine.console.show_prompt:
+            raise Unsupported
+        b.push_result(STRING, self._read_line, self.next_number(b))
+
+    def _read_line(self, number: int) -> String:
+        keyboard = self.machine.console.keyboard
+        line = keyboard.peek_line(wait=False)
+        if line is None:
+            raise Stop
+        string = String(number, metered(self.machine.memory, line))
+        keyboard.take_line()
+        return string
+
+    def rules(self) -> dict[str, Rule]:
+        return {
+            "PUSHS": lambda b, text: self.push_text(b, b.node(text)),
+            "CONCAT": self.concat,
+            "ATOI": lambda b, _: b.push(INTEGER, b.call(self._integer_in, INT, b.pop(STRING))),
+            "ATOF": lambda b, _: b.push(FLOAT, b.call(self._real_in, REAL, b.pop(STRING))),
+            "STRI": lambda b, _: self.push_text(b, b.text(self.numbers.pop_exact(b))),
+            "STRF": lambda b, _: self.push_text(b, self.pop_real_text(b)),
+            "STRLEN": self.strlen,
+            "CHRCODE": lambda b, _: b.push(INTEGER, b.call(code_at, INT, b.pop(STRING), b.node(0))),
+            "CHARAT": self.charat,
+            "WRITEI": lambda b, _: self.write(b, self.numbers.pop_exact(b)),
+            "WRITEF": lambda b, _: self.write(b, self.pop_real_text(b)),
+            "WRITES": lambda b, _: self.write(b, characters(b.pop(STRING))),
+            "WRITECHR": self.writechr,
+            "WRITELN": lambda b, _: self.write(b, "\n"),
+            "READ": self.read,
+        }

@@ -1,0 +1,104 @@
+"""The Paris machine in the IR: its rules, gathered; and those for control and devices."""
+
+from __future__ import annotations
+
+from tvm.jit.builder import Builder
+from tvm.jit.guards import Unsupported
+from tvm.jit.ir import FLOAT, INTEGER, Array, Reason
+from tvm.jit.lowering import Enter, Jump, Lowering, Return, constant, nothing
+from tvm.machines.paris.kinds import CODE_ADDRESS, KINDS
+from tvm.machines.paris.lower_moves import HEAP, NUMBERED_BLOCKS, MoveRules
+from tvm.machines.paris.lower_numbers import NumberRules
+from tvm.machines.paris.lower_texts import TextRules
+from tvm.machines.paris.machine import ParisMachine
+from tvm.machines.paris.moving import NEVER_WRITTEN
+from tvm.machines.paris.profiles import DIALECT_NOTE
+from tvm.program import NOWHERE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.jit.lowering import Rule
+
+
+def jump(b: Builder, target: int) -> Jump:
+    b.require(b.node(target != NOWHERE))
+    return Jump(target)
+
+
+def call(b: Builder, _: None) -> Enter:
+    address, fp = b.pop(CODE_ADDRESS), b.fp
+    if address.op != "const" or address.data == NOWHERE:
+        raise Unsupported
+    b.push_call()
+    b.set_register("fp", b.sp)
+    return Enter(address.data, fp, b.sp)
+
+
+class ParisLowering(Lowering):
+    kinds = KINDS
+    other_arrays = (HEAP, NUMBERED_BLOCKS)
+    other_registers = ("heap_top", "blocks_made", "strings_made", "next_census")
+
+    def __init__(self, machine: ParisMachine) -> None:
+        self.state = machine
+        self.numbers = NumberRules(machine)
+        self.floor_is_fp = not machine.profile.may_pop_below_fp
+        keeps_stale = machine.profile.load_above_sp == "warn"
+        limit = machine.stack_size
+        super().__init__(
+            machine, Array("stack", top="sp", limit=limit, keeps_stale=keeps_stale, filler=NEVER_WRITTEN)
+        )
+
+    def jz(self, b: Builder, target: int) -> Jump | None:
+        value = b.pop_value()
+        if self.state.profile.jz_takes_anything:
+            is_zero = self.numbers.is_zero(b, value, 0, numbers_only=False)
+        else:
+            is_zero = b.op("eq", b.expect(value, INTEGER), 0)
+        if target != NOWHERE:
+            return Jump(target, is_zero)
+        b.require(b.op("not", is_zero))
+        return None
+
+    def return_(self, b: Builder, _: None) -> Return:
+        frame = b.fp
+        address, caller_fp = b.pop_call()
+        if DIALECT_NOTE not in self.state.warned:
+            b.require(b.op("eq", b.sp, frame), Reason.MISS)
+        if self.state.profile.return_resets_sp:
+            b.move_top(b.stack, frame)
+        b.set_register("fp", caller_fp)
+        return Return(address, frame)
+
+    def start(self, b: Builder, _: None) -> None:
+        b.require(b.node("start" in self.state.warned), Reason.MISS)
+        b.set_register("fp", b.sp)
+
+    def device_rules(self) -> dict[str, Rule]:
+        devices, numbers = self.state.devices, self.numbers
+        maze = devices.open_maze
+        return {
+            "RANDOM": lambda b, _: b.push_result(INTEGER, devices.random_integer, numbers.pop_exact(b)),
+            "FRANDOM": lambda b, _: b.push_result(FLOAT, devices.random_real, numbers.pop_real(b)),
+            "MOVE": lambda b, _: b.push_result(INTEGER, lambda: int(maze().move())),
+            "TURNLEFT": lambda b, _: b.perform(lambda: maze().turn(1)),
+            "TURNRIGHT": lambda b, _: b.perform(lambda: maze().turn(-1)),
+        }
+
+    def make_rules(self) -> dict[str, Rule]:
+        return {
+            **self.numbers.rules(),
+            **MoveRules(self.numbers).rules(),
+            **TextRules(self.numbers).rules(),
+            **self.device_rules(),
+            "JUMP": jump,
+            "JZ": self.jz,
+            "PUSHA": constant(CODE_ADDRESS),
+            "CALL": call,
+            "RETURN": self.return_,
+            "START": self.start,
+            "NOP": nothing,
+        }
+
+
+LOWERING = ParisLowering
