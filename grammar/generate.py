@@ -16,10 +16,14 @@ def generate() -> dict[str, str]:
     names = sorted(path.name for path in GRAMMARS.glob("*.g4"))
     with tempfile.TemporaryDirectory() as scratch:
         flags = ["-Dlanguage=Python3", "-Werror", "-visitor", "-no-listener", "-encoding", "UTF-8"]
-        subprocess.run(["java", "-jar", jar, *flags, "-o", scratch, *names], cwd=GRAMMARS, check=True)
+        subprocess.run(
+            ["java", "-jar", jar, *flags, "-o", scratch, *names], cwd=GRAMMARS, check=True
+        )
         # One pair of visitors serves every grammar, so the empty per-grammar bases are not kept.
         modules = [path for path in Path(scratch).glob("*.py") if "Visitor" not in path.name]
-        return {"__init__.py": PACKAGE_DOC} | {path.name: path.read_text("utf-8") for path in modules}
+        return {"__init__.py": PACKAGE_DOC} | {
+            path.name: path.read_text("utf-8") for path in modules
+        }
 
 
 def main() -> int:

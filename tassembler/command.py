@@ -60,7 +60,9 @@ def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> 
     program, report = assemble_and_report(source, settings)
     if program is None:
         if to_file and os.path.isfile(output):
-            print_error(f"{paint('note', CYAN)}: {printable(output)} is unchanged, and out of date\n")
+            print_error(
+                f"{paint('note', CYAN)}: {printable(output)} is unchanged, and out of date\n"
+            )
         return Status.WRONG_PROGRAM
     program, data = _serialize(program, settings)
     if settings.listing:
@@ -83,7 +85,9 @@ def _output_path(path: str, settings: Settings) -> str:
         if not settings.check and (settings.listing or os.isatty(1)):
             raise CommandError("the bytecode would be mixed with text", "name a file with -o")
         return output
-    return settings.output or os.path.splitext(path)[0] + {"svm": ".bc"}.get(settings.format, ".tbc")
+    return settings.output or os.path.splitext(path)[0] + {"svm": ".bc"}.get(
+        settings.format, ".tbc"
+    )
 
 
 def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:

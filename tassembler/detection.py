@@ -7,8 +7,20 @@ from functools import cache
 from tassembler.source import Source
 from tvm import machines
 
-SUFFIXES = {".tasm": "t", ".vm": "paris", ".mvd": "mvd", ".obj": "mvd", ".lpdo": "mvd", ".atomc": "atomc"}
-TITLES = {"t": "the T machine", "paris": "the Paris machine", "mvd": "the MVD", "atomc": "the AtomC machine"}
+SUFFIXES = {
+    ".tasm": "t",
+    ".vm": "paris",
+    ".mvd": "mvd",
+    ".obj": "mvd",
+    ".lpdo": "mvd",
+    ".atomc": "atomc",
+}
+TITLES = {
+    "t": "the T machine",
+    "paris": "the Paris machine",
+    "mvd": "the MVD",
+    "atomc": "the AtomC machine",
+}
 _LINES_SAMPLED = 500
 
 
@@ -37,4 +49,6 @@ def machine_with(mnemonic: str) -> str | None:
 @cache
 def _mnemonics(machine: str) -> frozenset[str]:
     table = machines.instruction_set(machine)
-    return frozenset(name.lower() for name in [*table.aliases, *(op.mnemonic.split()[0] for op in table.ops)])
+    return frozenset(
+        name.lower() for name in [*table.aliases, *(op.mnemonic.split()[0] for op in table.ops)]
+    )

@@ -66,7 +66,9 @@ class Report:
     def extension(self, token: Any, what: str, *, warn: bool = False) -> None:
         """Something that we accept and the manual does not. A habit is warned of only once."""
         if self.strict:
-            self.error(token, f"{what} is not in the manual's grammar", "drop --strict to accept it")
+            self.error(
+                token, f"{what} is not in the manual's grammar", "drop --strict to accept it"
+            )
         elif warn and what not in self._habits:
             self._habits.add(what)
             self.warning(token, f"{what} is not in the manual's grammar; other tools may refuse it")

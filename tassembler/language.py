@@ -69,7 +69,9 @@ class Language:
     def undefined(self, token: Any, code_size: int) -> int:
         """The address for a target that is no label."""
         if not (token.text[0].isalpha() or token.text[0] == "_"):
-            raise expected("a label", token.text, "put a label on the target line, and name it here")
+            raise expected(
+                "a label", token.text, "put a label on the target line, and name it here"
+            )
         raise BadOperand(f"label {token.text} not defined", self.similar_label(token.text))
 
     def similar_label(self, name: str) -> Callable[[], str]:

@@ -22,18 +22,21 @@ _OPERAND_NAMES = {
 def syntax_error(language: Language, line: Line) -> None:
     token = line.tree.token
     offset, length = token.column, token.stop - token.start + 1
-    if comma := _decimal_comma(line.text, offset):
-        offset, length = comma.start(), len(comma[0])
-        message = "a real number takes a decimal point, not a comma"
-        help = f"write {shorten(comma[0].replace(',', '.'))}"
-    else:
+    if not _reported_decimal_comma(language, offset):
         message, help = _explain(token.text, line.text[:offset], line.text[offset + length :])
-    language.report.add(ERROR, (*line.locate(offset), length), message, help)
+        language.report.add(ERROR, (*line.locate(offset), length), message, help)
 
 
-def _decimal_comma(text: str, offset: int) -> re.Match[str] | None:
-    start = len(text[:offset].rstrip("0123456789"))
-    return re.compile(r"\d+,\d+").match(text, start) if text[offset : offset + 1] == "," else None
+def _reported_decimal_comma(language: Language, offset: int) -> bool:
+    line = language.report.line
+    start = len(line.text[:offset].rstrip("0123456789"))
+    number = re.compile(r"\d+,\d+").match(line.text, start)
+    if not number or line.text[offset] != ",":
+        return False
+    message = "a real number takes a decimal point, not a comma"
+    help = f"write {shorten(number[0].replace(',', '.'))}"
+    language.report.add(ERROR, (*line.locate(start), len(number[0])), message, help)
+    return True
 
 
 def _explain(found: str, before: str, after: str) -> tuple[str, str]:
@@ -102,6 +105,6 @@ def wrong_operand_count(language: Language, ops: list[Op], mnemonic: Any, found:
     elif found[most].text.lower() in language.ops:
         message = "only one instruction goes on a line"
         language.report.error(found[most], message, f"move {found[most].text} to the next line")
-    else:
+    elif not _reported_decimal_comma(language, found[most].column - 1):
         takes = ("no operand", "one operand", "two operands")[most]
         language.report.error(found[most], f"{fullest.mnemonic} takes {takes}", usage)

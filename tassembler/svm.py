@@ -26,7 +26,9 @@ from tvm.program import REAL_TAG, STRING_TAG, Instruction, Program
 
 _BYTES_AS_UNITS = ExprAdapter(Int32sb, decoder=obj_ * 2, encoder=obj_ // 2)
 _TEXT = Prefixed(_BYTES_AS_UNITS, GreedyString("utf-16-be"))
-_CONSTANT = Struct("tag" / Int8ub, "value" / Switch(this.tag, {REAL_TAG: Float64b, STRING_TAG: _TEXT}))
+_CONSTANT = Struct(
+    "tag" / Int8ub, "value" / Switch(this.tag, {REAL_TAG: Float64b, STRING_TAG: _TEXT})
+)
 _INSTRUCTION = Struct(
     "opcode" / Int8ub,
     "operand" / If(lambda fields: bool(S_TABLE.by_opcode[fields.opcode].operands), Int32sb),

@@ -9,7 +9,8 @@ from tlab.vm import run_paris
 from tvm import flags
 
 StackSize = Annotated[
-    int | None, typer.Option("-ssize", "--stack-size", min=0, metavar="N", help="Cells in the stack.")
+    int | None,
+    typer.Option("-ssize", "--stack-size", min=0, metavar="N", help="Cells in the stack."),
 ]
 CallDepth = Annotated[
     int | None, typer.Option("-csize", "--call-depth", min=0, metavar="N", help="Calls at once.")

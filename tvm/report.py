@@ -22,7 +22,9 @@ def describe(machine: Machine, stop: Stop) -> str:
 
 
 def warning(program: Program, address: int, message: str, help: str) -> str:
-    lines = [f"warning: {message}", f"  {position(program, address)}"] + [f"help: {help}"] * bool(help)
+    lines = [f"warning: {message}", f"  {position(program, address)}"] + [f"help: {help}"] * bool(
+        help
+    )
     return "".join(printable(line) + "\n" for line in lines)
 
 

@@ -46,11 +46,17 @@ class Mvd(Language):
             return f"{text[:width]}:{text[width:]}"
         else:
             is_label = second in self.ops or first.removeprefix("l").isdecimal()
-        return f"{text[:end]}:{text[end + 1 :] if text[end : end + 1] != ';' else text[end:]}" if is_label else text
+        return (
+            f"{text[:end]}:{text[end + 1 :] if text[end : end + 1] != ';' else text[end:]}"
+            if is_label
+            else text
+        )
 
     def _touching_width(self, start: str) -> int:
         """In fixed columns, a label as wide as its column runs into the mnemonic."""
-        return next((width for width in _LABEL_COLUMN_WIDTHS if start[width:].lower() in self.ops), 0)
+        return next(
+            (width for width in _LABEL_COLUMN_WIDTHS if start[width:].lower() in self.ops), 0
+        )
 
     def check_comment(self, token: Any) -> None:
         self.report.extension(token, "a comment")

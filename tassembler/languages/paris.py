@@ -69,12 +69,17 @@ class Paris(Language):
         ops = self.ops.get(words[-1].lower().rpartition(":")[2])
         if ops and len(words) > 1 and words[-2].lower() in ("jump", "jz", "pusha"):
             return False  # a label spelled like a mnemonic
-        mid_check = words[-1].endswith(",") or (len(words) > 1 and words[-2].lower() == "check" and "," not in words[-1])
+        mid_check = words[-1].endswith(",") or (
+            len(words) > 1 and words[-2].lower() == "check" and "," not in words[-1]
+        )
         if not (mid_check or (ops and ops[0].operands)):
             return False
         following = next((line.strip() for line in lines[number : number + 20] if line.strip()), "")
         if ops and ops[0].operands[0].role == Role.TARGET:
-            return bool(re.match(r"[\w']++(?!\s*:)", following)) and following.split()[0].lower() not in self.ops
+            return (
+                bool(re.match(r"[\w']++(?!\s*:)", following))
+                and following.split()[0].lower() not in self.ops
+            )
         return bool(re.match(r'[-+,."]|\d[\w\']*+(?!\s*:)', following))
 
     def check_comment(self, token: Any) -> None:

@@ -115,9 +115,13 @@ class Cells(Guards):
         at = self.atoms.at
         for other_base, offsets in rivals.items():
             if other_base is None or (base is not None and base is self._base("sp")):
-                self.require_at_most(at(other_base, max(offsets) + 1), at(base, offset), self.block_pc)
+                self.require_at_most(
+                    at(other_base, max(offsets) + 1), at(base, offset), self.block_pc
+                )
             else:
-                self.require_at_most(at(base, offset + 1), at(other_base, min(offsets)), self.block_pc)
+                self.require_at_most(
+                    at(base, offset + 1), at(other_base, min(offsets)), self.block_pc
+                )
 
     def _fetch(self, array: Array, address: Node) -> Value:
         node = Node("load", array.only.type if array.only else CELL, (address,), array)
@@ -227,4 +231,6 @@ class Cells(Guards):
         old_base = self._base(name)
         self.registers[name] = value
         if name in ("sp", "fp") and old_base not in (None, self._base("sp"), self._base("fp")):
-            self.stored = {place: old for place, old in self.stored.items() if place[1] is not old_base}
+            self.stored = {
+                place: old for place, old in self.stored.items() if place[1] is not old_base
+            }

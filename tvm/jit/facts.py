@@ -137,11 +137,15 @@ def check_on_entry(builder: Builder, facts: Facts) -> Arrival:
     if facts.fp is not None:
         builder.require(builder.op("eq", builder.fp, facts.fp), Reason.MISS)
     if facts.gap is not None:
-        builder.require(builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), Reason.MISS)
+        builder.require(
+            builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), Reason.MISS
+        )
     sizes = {array.size_variable for array in builder.lowering.arrays}
     for names, bound in facts.bounds.items():
         low, high = (builder.atoms.variable(name) if name else None for name in names)
-        reason = Reason.FULL if names[1] in sizes else Reason.PAUSE if "room" in names else Reason.MISS
+        reason = (
+            Reason.FULL if names[1] in sizes else Reason.PAUSE if "room" in names else Reason.MISS
+        )
         builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), reason)
     values: dict[Name, Value] = {}
     for name, kind in facts.cells.items():
@@ -170,7 +174,9 @@ def present_facts(lowering: Lowering, flow: ControlFlow) -> Facts:
             in_frame = role == Role.LOCAL
             array = lowering.stack if in_frame else lowering.globals
             values, index = getattr(machine, array.name), operands[0] + machine.fp * in_frame
-            if 0 <= index < (height if array.top else len(values)) and index < (array.limit or 1e18):
+            if 0 <= index < (height if array.top else len(values)) and index < (
+                array.limit or 1e18
+            ):
                 cells[array, in_frame, operands[0]] = lowering.kind_of[type(values[index])]
     if not (in_call and has_frames):
         return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})

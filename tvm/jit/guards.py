@@ -111,7 +111,9 @@ class Guards(Expressions):
         """Require something that is usually so. If it keeps failing, the block turns `cautious`."""
         self.require(condition, self.block_pc)
 
-    def require_at_most(self, low: Node | int, high: Node | int, reason: int = Reason.LACKS) -> None:
+    def require_at_most(
+        self, low: Node | int, high: Node | int, reason: int = Reason.LACKS
+    ) -> None:
         """Require low <= high. All such demands on two bases share one guard where they can."""
         low_base, low_offset = split(self.node(low))
         high_base, high_offset = split(self.node(high))

@@ -61,7 +61,9 @@ class NativeMemory:
         if type == REAL:
             return self.reals[word]
         bits = self.ints[word]
-        return self.objects.resolve(bits) if type == OBJECT else bool(bits) if type == BOOL else bits
+        return (
+            self.objects.resolve(bits) if type == OBJECT else bool(bits) if type == BOOL else bits
+        )
 
     def write(self, type: str, word: int, value: Any) -> None:
         if type == REAL:
@@ -72,7 +74,9 @@ class NativeMemory:
     def collect(self) -> None:
         """Drop the objects that no cell holds."""
         tags = [tag for tag, kind in enumerate(self.kinds) if kind.type == OBJECT]
-        words = [word for cells in self.cells.values() for tag in tags for word in cells.words_with(tag)]
+        words = [
+            word for cells in self.cells.values() for tag in tags for word in cells.words_with(tag)
+        ]
         live = {bits: self.objects.resolve(bits) for bits in (self.ints[word] for word in words)}
         self.objects.clear()
         renewed = {bits: self.objects.handle(value) for bits, value in live.items()}
@@ -194,7 +198,9 @@ class NativeCells:
                 self._write(index, value)
             return
         data = self.memory.bytes
-        data[self.tags + start : self.tags + start + count] = bytes([self.memory.tag_of[found]]) * count
+        data[self.tags + start : self.tags + start + count] = (
+            bytes([self.memory.tag_of[found]]) * count
+        )
         if values[0] is not None:
             layout = f"{count}{'q' if found is int else 'd'}"
             struct.pack_into(layout, data, self.payloads + start * WORD, *values)

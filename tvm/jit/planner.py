@@ -139,7 +139,11 @@ class Planner:
             raise Unsupported
         length = len(builder.body)
         try:
-            rule = self.lowering.rules.get(program.code[pc][0].name) if pc < len(program.code) else None
+            rule = (
+                self.lowering.rules.get(program.code[pc][0].name)
+                if pc < len(program.code)
+                else None
+            )
             if rule is None:
                 raise Unsupported
             control = rule(builder, program.operand(pc))
@@ -162,7 +166,9 @@ class Planner:
     def _may_copy(self, draft: Draft) -> bool:
         return draft.copies < BLOCK_COPIES and self.copies < REGION_COPIES
 
-    def _ends_block(self, draft: Draft, builder: Builder, pc: int, forks: int, inlined: int) -> bool:
+    def _ends_block(
+        self, draft: Draft, builder: Builder, pc: int, forks: int, inlined: int
+    ) -> bool:
         if builder.steps >= LONGEST_PATH or forks >= DEEPEST_BRANCHING:
             return True
         if inlined and self._may_copy(draft):
@@ -171,7 +177,9 @@ class Planner:
 
     # Edges
 
-    def _goto(self, builder: Builder, pc: int, *, with_cells: bool, crosses_call: bool = False) -> None:
+    def _goto(
+        self, builder: Builder, pc: int, *, with_cells: bool, crosses_call: bool = False
+    ) -> None:
         builder.flush()
         arrival = Arrival(builder, with_cells=with_cells)
         goto = Goto(self._arrive(pc, arrival.facts).block, builder.steps)
@@ -228,7 +236,9 @@ class Planner:
             for goto in draft.block.gotos:
                 goto.moves = self.arrivals[goto].moves(self.drafts[goto.target.pc].facts)
         _, blocks = loops.arrange([first.block])
-        restarts = {goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number}
+        restarts = {
+            goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number
+        }
         entries = {}
         for block in blocks:
             draft = self.drafts[block.pc]

@@ -44,7 +44,15 @@ _GROUP = 6  # blocks tested in a row before they are grouped under one test
 _INFIX = {
     **{"add": "+", "sub": "-", "mul": "*", "bitand": "&", "bitor": "|", "shl": "<<", "shr": ">>"},
     **{"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "fadd": "+", "fsub": "-", "fmul": "*"},
-    **{"feq": "==", "fne": "!=", "flt": "<", "fle": "<=", "both": "and", "either": "or", "same": "is"},
+    **{
+        "feq": "==",
+        "fne": "!=",
+        "flt": "<",
+        "fle": "<=",
+        "both": "and",
+        "either": "or",
+        "same": "is",
+    },
 }
 _TEMPLATES = {
     **{name: f"({{0}} {symbol} {{1}})" for name, symbol in _INFIX.items()},
@@ -151,7 +159,9 @@ class PythonEmitter(Emitter):
     def emit_goto(self, goto: Goto) -> None:
         variables = [variable.data for variable, _ in goto.moves]
         values = [self._boxed(value) for _, value in goto.moves]
-        entangled = any(name in later for i, name in enumerate(variables) for later in values[i + 1 :])
+        entangled = any(
+            name in later for i, name in enumerate(variables) for later in values[i + 1 :]
+        )
         if entangled:
             self._line(f"{', '.join(variables)} = {', '.join(values)}")
         else:
@@ -168,7 +178,9 @@ class PythonEmitter(Emitter):
 
     def emit_guard(self, guard: Guard) -> None:
         leaving = self._exit(guard.exit, guard.reason)
-        self._line(f"if not {self._text(guard.condition)}: {leaving}" if guard.condition else leaving)
+        self._line(
+            f"if not {self._text(guard.condition)}: {leaving}" if guard.condition else leaving
+        )
 
     def emit_pause(self, pause: Pause) -> None:
         busy = f" or chores > {MOST_CHORES}" if self.has_chores else ""
@@ -193,7 +205,9 @@ class PythonEmitter(Emitter):
 
     def emit_fill(self, fill: Fill) -> None:
         start, count = self._text(fill.start), self._text(fill.count)
-        self._line(f"{fill.array.name}[{start}:{start} + {count}] = [{self._boxed(fill.value)}] * {count}")
+        self._line(
+            f"{fill.array.name}[{start}:{start} + {count}] = [{self._boxed(fill.value)}] * {count}"
+        )
 
     def emit_write(self, write: Write) -> None:
         self._line(f"write({self._joined(write.text)})")

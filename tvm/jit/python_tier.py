@@ -30,8 +30,13 @@ class PythonTier(Tier):
     def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
         arrays = []
         for array in self.lowering.arrays:
-            arrays += getattr(self.machine, array.name), self.make_room(array, code.region, registers)
-        ending: Sequence[int] = code.function(entry, fuel, self._printed.append, *registers, *arrays)
+            arrays += (
+                getattr(self.machine, array.name),
+                self.make_room(array, code.region, registers),
+            )
+        ending: Sequence[int] = code.function(
+            entry, fuel, self._printed.append, *registers, *arrays
+        )
         return ending
 
     def deliver_output(self) -> None:

@@ -45,7 +45,9 @@ class Tiers:
         self.machine = machine
         self.alarm = alarm
         program = machine.program
-        self.lowering: Lowering = machines.part(program.table.machine, "lowering", "LOWERING")(machine)
+        self.lowering: Lowering = machines.part(program.table.machine, "lowering", "LOWERING")(
+            machine
+        )
         self.flow = ControlFlow(program)
         self.seen = Profile()
         self.python = PythonTier(self.lowering)
@@ -103,7 +105,9 @@ class Tiers:
         self.machine.pause_at = self.machine.steps + steps
         self.alarm.check()
         interpret(self.machine)
-        self._heat += steps * (INTERPRETED_STEP if self.tier is self.python else INTERPRETED_NATIVE_STEP)
+        self._heat += steps * (
+            INTERPRETED_STEP if self.tier is self.python else INTERPRETED_NATIVE_STEP
+        )
 
     def _price(self) -> float:
         return self.tier.compile_cost(len(self._fresh))

@@ -206,7 +206,9 @@ class WasmEmitter(WasmExpressions):
         for part in parts_of(write.text):
             if not isinstance(part, str):
                 if part.type == INT:
-                    self.lines.append(f"local.get $out {self.text(part)} call $print_int local.set $out")
+                    self.lines.append(
+                        f"local.get $out {self.text(part)} call $print_int local.set $out"
+                    )
                 else:
                     self._print_object(self.text(part))
             elif len(data := part.encode("utf-8", "replace")) > LONGEST_INLINE_TEXT:

@@ -15,10 +15,22 @@ from tvm.jit.wasm_layout import RECORD_BIT, WORD
 
 WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i64"}
 _INSTRUCTIONS = {
-    **{"add": "i64.add", "sub": "i64.sub", "mul": "i64.mul", "div": "i64.div_s", "rem": "i64.rem_s"},
+    **{
+        "add": "i64.add",
+        "sub": "i64.sub",
+        "mul": "i64.mul",
+        "div": "i64.div_s",
+        "rem": "i64.rem_s",
+    },
     **{"bitand": "i64.and", "bitor": "i64.or", "shl": "i64.shl", "shr": "i64.shr_s"},
     **{"eq": "i64.eq", "ne": "i64.ne", "lt": "i64.lt_s", "le": "i64.le_s", "below": "i64.lt_u"},
-    **{"fadd": "f64.add", "fsub": "f64.sub", "fmul": "f64.mul", "fdiv": "f64.div", "fneg": "f64.neg"},
+    **{
+        "fadd": "f64.add",
+        "fsub": "f64.sub",
+        "fmul": "f64.mul",
+        "fdiv": "f64.div",
+        "fneg": "f64.neg",
+    },
     **{"fabs": "f64.abs", "sqrt": "f64.sqrt", "feq": "f64.eq", "fne": "f64.ne", "flt": "f64.lt"},
     **{"fle": "f64.le", "to_real": "f64.convert_i64_s", "truncate": "i64.trunc_sat_f64_s"},
     **{"to_int": "i64.extend_i32_u", "not": "i32.eqz", "both": "i32.and", "either": "i32.or"},
@@ -122,12 +134,16 @@ class WasmExpressions(Emitter):
 
 
 def _joiner(template: tuple[str | None, ...]) -> Callable[..., str]:
-    fields = ("{}" if part is None else part.replace("{", "{{").replace("}", "}}") for part in template)
+    fields = (
+        "{}" if part is None else part.replace("{", "{{").replace("}", "}}") for part in template
+    )
     return "".join(fields).format
 
 
 def _maker(count: int) -> str:
-    stores = (f"global.get $records local.get {n} i64.store offset={n * WORD}" for n in range(count + 1))
+    stores = (
+        f"global.get $records local.get {n} i64.store offset={n * WORD}" for n in range(count + 1)
+    )
     return f"""(func $make{count} (param{" i64" * (count + 1)}) (result i64)
       {" ".join(stores)}
       global.get $records i64.extend_i32_u

@@ -152,7 +152,9 @@ def typed_handlers(suffix: str, kind: type) -> dict[str, Handler]:
         **variable_handlers(suffix, kind),
         **{name + suffix: test(kind, compare) for name, compare in COMPARISONS.items()},
         f"PUSH{suffix}": push,
-        f"LOAD{suffix}": lambda machine, address: push(machine, read_global(machine, kind, address)),
+        f"LOAD{suffix}": lambda machine, address: push(
+            machine, read_global(machine, kind, address)
+        ),
         f"LOAD{suffix}/0": load_at,
         f"STORE{suffix}/0": store_at,
         f"FPADDR{suffix}": lambda machine, offset: push(machine, StackAddress(machine.fp + offset)),
@@ -187,7 +189,9 @@ def ret(machine: AtomcMachine, argument_count: int) -> None:
 def ret_void(machine: AtomcMachine, argument_count: int) -> None:
     mnemonic, fp = machine.current_op.mnemonic, machine.fp
     if not machine.return_addresses:
-        raise Fault(f"{mnemonic} has no call to return from", "does a HALT come before the function?")
+        raise Fault(
+            f"{mnemonic} has no call to return from", "does a HALT come before the function?"
+        )
     links = machine.stack[fp - 1 : fp + 1] if fp else []
     expected = [machine.return_addresses[-1], machine.saved_fps[-1]]
     if links != expected or [*map(type, links)] != [ReturnAddress, SavedFp]:
@@ -196,7 +200,9 @@ def ret_void(machine: AtomcMachine, argument_count: int) -> None:
             "a function starts with ENTER, and must leave FP[0] and FP[-1] alone",
         )
     if argument_count >= fp:
-        raise Fault(f"{mnemonic} {argument_count} drops more arguments than the {fp - 1} on the stack")
+        raise Fault(
+            f"{mnemonic} {argument_count} drops more arguments than the {fp - 1} on the stack"
+        )
     del machine.stack[fp - 1 - argument_count :]
     machine.fp = machine.saved_fps.pop()
     machine.pc = machine.return_addresses.pop()

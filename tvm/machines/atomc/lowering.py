@@ -29,7 +29,14 @@ STACK_ADDRESS = Kind(INT, values.StackAddress)
 GLOBAL_ADDRESS = Kind(INT, values.GlobalAddress)
 RETURN_ADDRESS = Kind(INT, values.ReturnAddress)
 SAVED_FP = Kind(INT, values.SavedFp)
-_COMPARISONS = {"LESS": "lt", "LESSEQ": "le", "GT": "gt", "GREATEREQ": "ge", "EQUAL": "eq", "NOTEQ": "ne"}
+_COMPARISONS = {
+    "LESS": "lt",
+    "LESSEQ": "le",
+    "GT": "gt",
+    "GREATEREQ": "ge",
+    "EQUAL": "eq",
+    "NOTEQ": "ne",
+}
 
 
 def checked(builder: Builder, value: Value, kind: Kind | None) -> Value:
@@ -102,7 +109,9 @@ def leave_frame(builder: Builder, argument_count: int, result: Value | None = No
     caller_sp = builder.plus(builder.fp, -1)
     address, caller_fp = builder.pop_call()
     for offset, kind, recorded in ((-1, RETURN_ADDRESS, address), (0, SAVED_FP, caller_fp)):
-        builder.require(builder.op("eq", builder.expect(builder.load_local(offset), kind), recorded))
+        builder.require(
+            builder.op("eq", builder.expect(builder.load_local(offset), kind), recorded)
+        )
     builder.require_at_most(argument_count, caller_sp)
     builder.return_from(builder.plus(caller_sp, -argument_count), caller_fp, result)
     return Return(address, caller_sp)
@@ -151,7 +160,9 @@ class AtomcLowering(Lowering):
             f"FPSTORE{suffix}": lambda b, k: b.store_local(k, checked(b, b.pop_value(), kind)),
             f"AND{suffix}": logical(number, "both"),
             f"OR{suffix}": logical(number, "either"),
-            f"NOT{suffix}": lambda b, _: b.push_truth(b.op("not", is_true(b, number, b.pop(number)))),
+            f"NOT{suffix}": lambda b, _: b.push_truth(
+                b.op("not", is_true(b, number, b.pop(number)))
+            ),
             f"BITAND{suffix}": binary(INTEGER, INTEGER, "bitand"),
             f"BITOR{suffix}": binary(INTEGER, INTEGER, "bitor"),
         }
@@ -178,7 +189,10 @@ class AtomcLowering(Lowering):
         real = "f" * (kind is FLOAT)
         return {
             **self.variable_rules(suffix, kind),
-            **{n + suffix: binary(kind, INTEGER, real + op, "to_int") for n, op in _COMPARISONS.items()},
+            **{
+                n + suffix: binary(kind, INTEGER, real + op, "to_int")
+                for n, op in _COMPARISONS.items()
+            },
             f"PUSH{suffix}": constant(kind),
             f"LOAD{suffix}": lambda b, address: self.load_global(b, b.node(address), kind),
             f"LOAD{suffix}/0": load_at,
@@ -217,8 +231,12 @@ class AtomcLowering(Lowering):
             "CALL_EXT show_f": show(FLOAT),
             "CALL_EXT put_i": show(INTEGER, "=> "),
             "CALL_EXT put_d": show(FLOAT, "=> "),
-            "CALL_EXT get_i": lambda b, _: b.push_result(INTEGER, lambda: read_integer(console, wait=False)),
-            "CALL_EXT get_d": lambda b, _: b.push_result(FLOAT, lambda: read_real(console, wait=False)),
+            "CALL_EXT get_i": lambda b, _: b.push_result(
+                INTEGER, lambda: read_integer(console, wait=False)
+            ),
+            "CALL_EXT get_d": lambda b, _: b.push_result(
+                FLOAT, lambda: read_real(console, wait=False)
+            ),
         }
 
 

@@ -68,7 +68,9 @@ class AtomcMachine(TypedMachine):
 
     def named_globals(self) -> list[tuple[str, Any]]:
         pairs = zip(self.program.pool, self.globals[:], strict=True)
-        return [(name, 0 if value is None else value) for name, value in pairs if isinstance(name, str)]
+        return [
+            (name, 0 if value is None else value) for name, value in pairs if isinstance(name, str)
+        ]
 
     def state_lines(self) -> list[str]:
         named = ", ".join(f"{name}={self.show(value)}" for name, value in self.named_globals())

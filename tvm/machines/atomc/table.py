@@ -1,6 +1,17 @@
 """The AtomC machine's instructions. Most come in an .i and an .f form, made from one row."""
 
-from tvm.instructions import COUNT, INT32, LABEL, OFFSET, REAL, Flow, InstructionSet, Op, Operand, Role
+from tvm.instructions import (
+    COUNT,
+    INT32,
+    LABEL,
+    OFFSET,
+    REAL,
+    Flow,
+    InstructionSet,
+    Op,
+    Operand,
+    Role,
+)
 
 VARIABLE = Operand("v", Role.NAME)
 SUFFIX_TYPES = {"": "any", ".i": "int", ".f": "real"}

@@ -88,7 +88,11 @@ def equal(machine: ParisMachine, _: None) -> None:
     rule = machine.profile.equal_on_two_types
     if type(left) is String and type(right) is String:
         same = left.number == right.number
-        if not same and machine.profile.strings_equal_by_content and same_text(left.text, right.text):
+        if (
+            not same
+            and machine.profile.strings_equal_by_content
+            and same_text(left.text, right.text)
+        ):
             machine.note_difference("EQUAL compares strings by content", "by address")
             same = True
     elif type(left) is type(right):

@@ -59,7 +59,9 @@ class Devices:
         picture = self.open_picture()
         write_file(self.options.canvas, picture.png(picture.shown or picture.image))
         if picture.shown and picture.has_unshown_drawing:
-            self.machine.console.warn("warning: what was drawn after the last REFRESH is not shown\n")
+            self.machine.console.warn(
+                "warning: what was drawn after the last REFRESH is not shown\n"
+            )
 
     def random(self) -> Random:
         if self.dice is None:

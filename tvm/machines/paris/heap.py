@@ -81,7 +81,9 @@ def collect(machine: ParisMachine, wanted: int = 0) -> None:
     machine.heap_top = len(live)
 
     memory = machine.memory
-    counted = len(live) * CELL_BYTES + len(copier.moved) * BLOCK_BYTES + sum(copier.strings.values())
+    counted = (
+        len(live) * CELL_BYTES + len(copier.moved) * BLOCK_BYTES + sum(copier.strings.values())
+    )
     memory.used += counted - machine.heap_bytes
     machine.heap_bytes = counted
     if wanted:

@@ -118,14 +118,18 @@ class NumberRules:
             b.push(INTEGER, b.op("wrap32" if self.doubles else "wrap63", result))
 
     def mod(self, b: Builder, _: None) -> None:
-        result = apply(b, "rem32" if self.profile.integer_bits == 32 else "rem", *self.pop_integers(b))
+        result = apply(
+            b, "rem32" if self.profile.integer_bits == 32 else "rem", *self.pop_integers(b)
+        )
         b.push(INTEGER, self.fit(b, result) if self.doubles else result)
 
     def reals(self, operator: str) -> Rule:
         return lambda b, _: b.push(FLOAT, self.rounded(b, b.op(operator, *self.pop_reals(b))))
 
     def periodic(self, name: str) -> Rule:
-        return lambda b, _: b.push(FLOAT, self.rounded(b, b.call(PERIODIC[name], REAL, self.pop_real(b))))
+        return lambda b, _: b.push(
+            FLOAT, self.rounded(b, b.call(PERIODIC[name], REAL, self.pop_real(b)))
+        )
 
     def check(self, b: Builder, bounds: tuple[int, int]) -> None:
         value = self.integer(b, b.peek(), 0)
@@ -164,7 +168,9 @@ class NumberRules:
                 return b.push_truth(self._equal_as(b, left_kind, left, right))
             if {left_kind, right_kind} == {INTEGER, FLOAT}:
                 if rule == "value":
-                    return b.push_truth(b.op("feq", self.number(b, left, 1), self.number(b, right, 0)))
+                    return b.push_truth(
+                        b.op("feq", self.number(b, left, 1), self.number(b, right, 0))
+                    )
                 self.after_dialect_note()
             b.expect(left, left_kind)
             b.expect(right, right_kind)
@@ -243,6 +249,8 @@ class NumberRules:
             **{name: self.reals(name.lower()) for name in ("FADD", "FSUB", "FMUL", "FDIV")},
             **{name: self.periodic(name) for name in PERIODIC},
             "FSQRT": lambda b, _: b.push(FLOAT, self.rounded(b, b.op("sqrt", self.pop_real(b)))),
-            "ITOF": lambda b, _: b.push(FLOAT, self.rounded(b, b.op("to_real", self.pop_integer(b)))),
+            "ITOF": lambda b, _: b.push(
+                FLOAT, self.rounded(b, b.op("to_real", self.pop_integer(b)))
+            ),
             "FTOI": self.ftoi,
         }

@@ -65,7 +65,9 @@ class TextRules:
 
     def _check_notation(self, value: float) -> None:
         machine = self.machine
-        if DIALECT_NOTE not in machine.warned and machine.real_text(value) != javascript_real(value):
+        if DIALECT_NOTE not in machine.warned and machine.real_text(value) != javascript_real(
+            value
+        ):
             raise Stop
 
     def _integer_in(self, string: String) -> int:

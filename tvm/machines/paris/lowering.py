@@ -46,7 +46,8 @@ class ParisLowering(Lowering):
         keeps_stale = machine.profile.load_above_sp == "warn"
         limit = machine.stack_size
         super().__init__(
-            machine, Array("stack", top="sp", limit=limit, keeps_stale=keeps_stale, filler=NEVER_WRITTEN)
+            machine,
+            Array("stack", top="sp", limit=limit, keeps_stale=keeps_stale, filler=NEVER_WRITTEN),
         )
 
     def jz(self, b: Builder, target: int) -> Jump | None:
@@ -78,7 +79,9 @@ class ParisLowering(Lowering):
         devices, numbers = self.state.devices, self.numbers
         maze = devices.open_maze
         return {
-            "RANDOM": lambda b, _: b.push_result(INTEGER, devices.random_integer, numbers.pop_exact(b)),
+            "RANDOM": lambda b, _: b.push_result(
+                INTEGER, devices.random_integer, numbers.pop_exact(b)
+            ),
             "FRANDOM": lambda b, _: b.push_result(FLOAT, devices.random_real, numbers.pop_real(b)),
             "MOVE": lambda b, _: b.push_result(INTEGER, lambda: int(maze().move())),
             "TURNLEFT": lambda b, _: b.perform(lambda: maze().turn(1)),

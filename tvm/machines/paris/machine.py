@@ -65,7 +65,9 @@ class ParisMachine(Machine):
         self.memory.collectors.append(lambda: heap.collect(self))
 
         self.fit_integer = FIT_INTEGER[profile.integer_bits]
-        self.fit_real: Callable[[float], float] = round_to_single if profile.single_precision else float
+        self.fit_real: Callable[[float], float] = (
+            round_to_single if profile.single_precision else float
+        )
         self.real_text = REAL_NOTATIONS[profile.real_notation]
         self.integer_text = self.real_text if profile.integer_bits == DOUBLE else str
         # EWVM's instructions prove that dialect. Their absence leaves a doubt worth mentioning.
@@ -108,7 +110,9 @@ class ParisMachine(Machine):
         """The instruction is about to pop `count` values."""
         if self.sp < count:
             values = "1 value" if count == 1 else f"{count} values"
-            raise SegmentationFault(f"{self.current_op.mnemonic} needs {values}; the stack has {self.sp}")
+            raise SegmentationFault(
+                f"{self.current_op.mnemonic} needs {values}; the stack has {self.sp}"
+            )
         if self.sp - count < self.fp and count and not self.profile.may_pop_below_fp:
             raise SegmentationFault(
                 f"{self.current_op.mnemonic} pops below fp, which is {self.fp}",
@@ -126,7 +130,9 @@ class ParisMachine(Machine):
         is_whole = type(value) is float and value.is_integer()
         if is_whole and self.profile.integer_bits == DOUBLE:
             return int(value)
-        raise self.wrong_type(value, "an int", lambda other: is_whole and other.integer_bits == DOUBLE)
+        raise self.wrong_type(
+            value, "an int", lambda other: is_whole and other.integer_bits == DOUBLE
+        )
 
     def real(self, depth: int = 0) -> float:
         value = self.peek(depth)
@@ -134,7 +140,9 @@ class ParisMachine(Machine):
             return value
         if type(value) is int and self.profile.reals_take_integers:
             return self.fit_real(value)
-        raise self.wrong_type(value, "a real", lambda p: type(value) is int and p.reals_take_integers)
+        raise self.wrong_type(
+            value, "a real", lambda p: type(value) is int and p.reals_take_integers
+        )
 
     def string(self, depth: int = 0) -> String:
         value = self.peek(depth)
@@ -156,7 +164,10 @@ class ParisMachine(Machine):
             help = self.hint(lambda p: p.new_cell is not None and "int" in wanted)
             help = "; ".join(filter(None, ["nothing was stored in the cell it came from", help]))
         else:
-            found, help = f"the {self.type_name(value)} {shorten(self.show(value))}", self.hint(allows)
+            found, help = (
+                f"the {self.type_name(value)} {shorten(self.show(value))}",
+                self.hint(allows),
+            )
         return IllegalOperand(f"{self.current_op.mnemonic} needs {wanted}, not {found}", help)
 
     # Results

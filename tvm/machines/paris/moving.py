@@ -39,7 +39,9 @@ def read_stack(machine: ParisMachine, index: int, sp: int) -> Any:
         help = machine.hint(lambda other: other.load_above_sp == "undefined" and index == sp)
         machine.warn_once("load", problem, help or _RESERVE_FIRST)
         return machine.stack[index] if index < len(machine.stack) else NEVER_WRITTEN
-    help = machine.hint(lambda other: other.load_above_sp == "warn" and 0 <= index < other.stack_size)
+    help = machine.hint(
+        lambda other: other.load_above_sp == "warn" and 0 <= index < other.stack_size
+    )
     raise SegmentationFault(problem, help or _RESERVE_FIRST * (index >= 0))
 
 
@@ -55,7 +57,9 @@ def write_stack(machine: ParisMachine, index: int, value: Any, sp: int) -> None:
             machine.stack[sp : index + 1] = [None] * (index + 1 - sp)
             sp = index + 1
         else:
-            machine.warn_once("store", f"{problem}: a later push may overwrite it", help or _RESERVE_FIRST)
+            machine.warn_once(
+                "store", f"{problem}: a later push may overwrite it", help or _RESERVE_FIRST
+            )
             machine.stack.extend([NEVER_WRITTEN] * (index + 1 - len(machine.stack)))
     machine.stack[index] = value
     machine.sp = sp
@@ -104,7 +108,9 @@ def swap(machine: ParisMachine, _: None) -> None:
 
 def counted(machine: ParisMachine, count: int) -> int:
     if count < 0:
-        raise IllegalOperand(f"{machine.current_op.mnemonic} needs a count of 0 or more, not {count}")
+        raise IllegalOperand(
+            f"{machine.current_op.mnemonic} needs a count of 0 or more, not {count}"
+        )
     return count
 
 

@@ -63,7 +63,9 @@ class Picture:
         if radius <= 0:
             self._plot([(x, y)] * (radius == 0))
         elif max(abs(x), abs(y), radius) < _NEAR:
-            self._pen().ellipse((x - radius, y - radius, x + radius, y + radius), outline=self.colour)
+            self._pen().ellipse(
+                (x - radius, y - radius, x + radius, y + radius), outline=self.colour
+            )
         else:
             width, height = self.image.size
             self._plot(_around(x, y, radius, width))

@@ -60,7 +60,9 @@ def leave_frame(builder: Builder, argument_count: int, result: Value | None = No
     frame = builder.fp
     address, caller_fp = builder.pop_call()
     for offset, recorded in enumerate((caller_fp, address)):
-        builder.require(builder.op("eq", builder.expect(builder.load_local(offset), INTEGER), recorded))
+        builder.require(
+            builder.op("eq", builder.expect(builder.load_local(offset), INTEGER), recorded)
+        )
     builder.require_at_most(argument_count, frame)
     builder.return_from(builder.plus(frame, -argument_count), caller_fp, result)
     return Return(address, frame)

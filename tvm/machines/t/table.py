@@ -1,6 +1,17 @@
 """The T machine's instructions. The opcodes are the S machine's, which lacks only jumpt."""
 
-from tvm.instructions import COUNT, LABEL, OFFSET, REAL, STRING, Flow, InstructionSet, Op, Operand, Role
+from tvm.instructions import (
+    COUNT,
+    LABEL,
+    OFFSET,
+    REAL,
+    STRING,
+    Flow,
+    InstructionSet,
+    Op,
+    Operand,
+    Role,
+)
 
 ADDRESS = Operand("a", Role.GLOBAL)
 

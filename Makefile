@@ -1,0 +1,55 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: demo test lint grammar check-grammar tables bench soak clean
+
+$(VENV)/.run: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) --editable .
+	touch $@
+
+$(VENV)/.%: $(VENV)/.run
+	$(INSTALL) --editable ".[$*]"
+	touch $@
+
+demo: $(VENV)/.run
+	$(BIN)/tassembler inputs/t/examples/squares.tasm
+	$(BIN)/tvm inputs/t/examples/squares.tbc
+
+test: $(VENV)/.test compile
+	$(BIN)/python -m pytest --numprocesses auto -ra
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+grammar: $(VENV)/.dev
+	$(BIN)/python grammar/generate.py
+
+check-grammar: $(VENV)/.dev
+	$(BIN)/python grammar/generate.py --check
+
+tables: $(VENV)/.run
+	$(BIN)/python docs/tables.py
+
+bench: compile
+	$(BIN)/python -m benchmarks $(ONLY)
+
+SEEDS ?= 1000
+soak: $(VENV)/.test
+	$(BIN)/python tests/tier_agreement.py 1000 $(SEEDS)
+
+# pip compiles an installed package; an editable one would be compiled at each start where
+# PYTHONDONTWRITEBYTECODE is set.
+.PHONY: compile
+compile: $(VENV)/.run
+	$(BIN)/python -m compileall -q tassembler tlab tvm
+
+clean:
+	rm -rf $(VENV) build dist
+
+.SECONDARY:
