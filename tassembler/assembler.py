@@ -1,6 +1,7 @@
 """The whole journey from source text to a program: parse, resolve labels, generate code."""
 
 from importlib import import_module
+from typing import Any
 
 from tassembler import damage, detection
 from tassembler.codegen import CodegenVisitor
@@ -9,8 +10,9 @@ from tassembler.labels import LabelVisitor
 from tassembler.language import Language
 from tassembler.parsing import parse
 from tassembler.settings import Settings
-from tassembler.source import Source
+from tassembler.source import Line, Source
 from tvm import machines
+from tvm.encoding import shorten
 from tvm.errors import CommandError
 from tvm.files import base_name
 from tvm.program import Program
@@ -22,13 +24,13 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
     if not damage.is_text(report):
         return None, report
     language = _language(source, settings, report)
-    program = _translate(language)
+    program = _translate(language, analyse=settings.analyse)
     if report.failed:
         return None, _wrong_machine(language) or report
     return program, report
 
 
-def _translate(language: Language) -> Program:
+def _translate(language: Language, *, analyse: bool) -> Program:
     report = language.report
     lines = language.split(damage.repaired_lines(report, language.pasted_number))
     parse(lines, language.lexer, language.parser)
@@ -50,7 +52,25 @@ def _translate(language: Language) -> Program:
         profile_guessed=language.profile_guessed,
     )
     language.check_program(program)
+    if report.wants_warnings and analyse and not report.failed:
+        _warn_of_failures(program, second_pass.origins, report)
     return program
+
+
+def _warn_of_failures(program: Program, origins: list[tuple[Line, Any]], report: Report) -> None:
+    from tassembler.checker import check
+
+    for address, failure in check(program).items():
+        report.line, tree = origins[address]
+        mnemonic = program.code[address][0].mnemonic
+        message = (
+            failure.reason if failure.is_past_the_end else f"{mnemonic} will fail: {failure.reason}"
+        )
+        warning = report.warning(tree.start, message, failure.help)
+        what, origin = failure.culprit
+        if origin is not None:
+            source = shorten(report.source.lines[program.lines[origin] - 1].strip())
+            warning.note = f"the {what} comes from line {program.lines[origin]}: {source}"
 
 
 def _language(source: Source, settings: Settings, report: Report) -> Language:

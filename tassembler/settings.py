@@ -9,6 +9,7 @@ class Settings:
         profile: str | None = None,
         strict: bool = False,
         warnings: bool = True,
+        analyse: bool = True,
         course: bool = False,
         listing: bool = False,
         check: bool = False,
@@ -19,6 +20,7 @@ class Settings:
         self.profile = profile
         self.strict = strict
         self.warnings = warnings and not course
+        self.analyse = analyse  # whether the warnings include the checker's
         self.course = course
         self.listing = listing
         self.check = check

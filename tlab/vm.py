@@ -14,8 +14,9 @@ def main() -> int:
 def run_paris(path: str, profile: str | None, options: Options) -> int:
     from tlab.run import run_source
 
-    options.dialect_notes = False  # whoever types `vm` has the manual's machine in mind
-    return run_source(path, Settings(machine="paris", profile=profile), options)
+    # Scripts written for the manual's program expect no advice from it.
+    options.dialect_notes = False
+    return run_source(path, Settings(machine="paris", profile=profile, analyse=False), options)
 
 
 def _dispatch() -> int:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from tvm.machine import Handler
 
-_CONVERSIONS = {
+CONVERSIONS = {
     ("int", "real"): "CONV.i.f converts an int to a real",
     ("real", "int"): "CONV.f.i converts a real to an int",
 }
@@ -58,7 +58,7 @@ class AtomcMachine(TypedMachine):
             return Fault(f"{mnemonic} finds a local that was never set {where}")
         return Fault(
             f"{mnemonic} needs {_with_article(wanted)} but finds {_with_article(found)} {where}",
-            _CONVERSIONS.get((found, wanted), ""),
+            CONVERSIONS.get((found, wanted), ""),
         )
 
     def show(self, value: Any) -> str:
