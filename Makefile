@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test lint grammar check-grammar tables bench soak clean
+.PHONY: demo test check-inputs lint grammar check-grammar tables bench soak clean
 
 $(VENV)/.run: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
@@ -20,6 +20,9 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test compile
 	$(BIN)/python -m pytest --numprocesses auto -ra
+
+check-inputs: $(VENV)/.run
+	$(BIN)/tlab grade inputs
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -28,8 +28,8 @@ def by_suffix(path: str) -> str | None:
     return SUFFIXES.get(os.path.splitext(path)[1].lower())
 
 
-def by_content(source: Source) -> str | None:
-    """The machine that knows a word on clearly more lines than any other does."""
+def by_content(source: Source, share: float = 1 / 3) -> str | None:
+    """The machine that knows a word on more lines than any other does, and on this `share` of all."""
     sample = re.sub(r'"[^"\n]*"|(?://|[#;]).*', "", source.text[:100_000]).lower()
     lines = [re.findall(r"[a-z_][a-z_.]*", line) for line in sample.split("\n")]
     lines = [words for words in lines if words][:_LINES_SAMPLED]
@@ -38,7 +38,7 @@ def by_content(source: Source) -> str | None:
         for machine in machines.NAMES
     }
     best = max(scores, key=scores.__getitem__)
-    clear = list(scores.values()).count(scores[best]) == 1 and scores[best] * 3 > len(lines)
+    clear = list(scores.values()).count(scores[best]) == 1 and scores[best] > share * len(lines)
     return best if clear else None
 
 

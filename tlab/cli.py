@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from tassembler import flags as assembler
+from tlab.grading.cli import grade
 from tvm import flags
 from tvm.limits import DEFAULT_MEMORY_MIB
 
@@ -47,3 +48,6 @@ def run(
     from tlab.run import run_source
 
     raise typer.Exit(run_source(source, assembler.settings(context), flags.run_options(context)))
+
+
+app.command()(grade)

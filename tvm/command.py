@@ -7,9 +7,14 @@ from tvm.files import base_name, identity, read_file
 from tvm.limits import MAX_BYTECODE_BYTES
 from tvm.loader import load
 from tvm.options import Options
-from tvm.program import Program
+from tvm.program import MAGIC, Program
 from tvm.runner import execute, start
 from tvm.terminal import RED, paint, print_error, print_output, standard_console
+
+
+def is_bytecode(path: str, data: bytes) -> bool:
+    """For commands that take either. An S file starts with its pool's size, which is small."""
+    return data.startswith((MAGIC, b"\0\0")) or path.lower().endswith((".tbc", ".bc"))
 
 
 def load_file(path: str, data: bytes | None = None) -> Program:

@@ -9,6 +9,10 @@ import sys
 from tvm.errors import CommandError, FileTooLarge
 from tvm.limits import MIB
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
 STANDARD_STREAM = "-"
 
 
@@ -51,23 +55,24 @@ def identity(path: str) -> object:
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path).lower()
 
 
-def write_file(path: str, data: bytes) -> None:
+def write_file(path: str, data: bytes | Iterable[bytes]) -> None:
     """Write all of `data` or leave `path` as it was."""
+    pieces = [data] if isinstance(data, bytes) else data
     try:
         if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
             with open(path, "wb") as device:  # renaming over /dev/null would replace it
-                device.write(data)
+                device.writelines(pieces)
         else:
-            _replace(os.path.realpath(path), data)
+            _replace(os.path.realpath(path), pieces)
     except (OSError, ValueError) as error:
         raise CommandError(f"cannot write {path}: {reason(error)}") from None
 
 
-def _replace(path: str, data: bytes) -> None:
+def _replace(path: str, pieces: Iterable[bytes]) -> None:
     temporary = os.path.join(os.path.dirname(path), f".{os.urandom(6).hex()}.tmp")
     try:
         with open(temporary, "xb") as file:
-            file.write(data)
+            file.writelines(pieces)
         os.replace(temporary, path)
     except BaseException:
         if os.path.exists(temporary):

@@ -1,0 +1,1 @@
+"""`tlab grade`: finds cases, runs them in worker processes, and reports."""

@@ -1,0 +1,80 @@
+"""Compares output with what was expected, and shows where they part."""
+
+import re
+from difflib import SequenceMatcher
+from math import isclose
+from os.path import commonprefix
+
+from tlab.grading.plan import Plan
+from tvm.encoding import printable
+from tvm.reals import DECIMAL_REAL
+
+_LINES_COMPARED, _LINES_SHOWN, _WIDTH = 40, 12, 100
+_VISIBLE = str.maketrans({" ": "·", "\t": "→", "\r": "␍", "\n": ""})
+_NUMBER = re.compile(f"({DECIMAL_REAL})")
+
+
+def difference(expected: str, actual: str, plan: Plan) -> str:
+    """A short diff, or nothing if the two count as the same."""
+    if expected == actual:
+        return ""
+    wanted, found = _lines(expected, plan), _lines(actual, plan)
+    for index, (want, got) in enumerate(zip(wanted, found, strict=False)):
+        if want != got and plan.tolerance is not None and _is_close(want, got, plan.tolerance):
+            found[index] = want
+    if wanted == found:
+        return ""
+    pairs = enumerate(zip(wanted, found, strict=False))
+    first = next(
+        (index for index, (want, got) in pairs if want != got), min(len(wanted), len(found))
+    )
+    start = max(0, first - 1)
+    column = len(commonprefix(["".join(lines[first : first + 1]) for lines in (wanted, found)]))
+    shown = _diff(
+        wanted[start : start + _LINES_COMPARED], found[start : start + _LINES_COMPARED], column
+    )
+    return "\n".join([f"line {first + 1} differs (- expected, + actual)", *shown])
+
+
+def _lines(text: str, plan: Plan) -> list[str]:
+    if plan.ignore_trailing_space:
+        return [line.rstrip() + "\n" for line in text.rstrip().split("\n")]
+    *ended, last = text.split("\n")
+    return [line + "\n" for line in ended] + [last] * bool(last)
+
+
+def _is_close(expected: str, actual: str, tolerance: float) -> bool:
+    """The same text around numbers that are near enough. Two integers must be equal."""
+    wanted, found = _NUMBER.split(expected), _NUMBER.split(actual)
+    if wanted[::2] != found[::2]:
+        return False
+    return all(
+        want == got
+        or (
+            not (want + got).replace("-", "").isdecimal()
+            and isclose(float(want), float(got), rel_tol=tolerance, abs_tol=tolerance)
+        )
+        for want, got in zip(wanted[1::2], found[1::2], strict=True)
+    )
+
+
+def _diff(wanted: list[str], found: list[str], column: int) -> list[str]:
+    shown: list[str] = []
+    for tag, i, i_end, j, j_end in SequenceMatcher(
+        None, wanted, found, autojunk=False
+    ).get_opcodes():
+        if tag == "equal":
+            shown.append("  " + _visible(wanted[i], 0))
+            shown += ["  ..."] * (i_end - i > 1)
+            continue
+        for sign, lines in (("- ", wanted[i:i_end]), ("+ ", found[j:j_end])):
+            shown += (sign + _visible(line, column) for line in lines[: _LINES_SHOWN // 3])
+            shown += [sign + "..."] * (len(lines) > _LINES_SHOWN // 3)
+    return shown[:_LINES_SHOWN]
+
+
+def _visible(line: str, column: int) -> str:
+    start = column - _WIDTH // 2 if _WIDTH <= column <= len(line) else 0
+    text = printable(line[start : start + _WIDTH].translate(_VISIBLE))
+    ending = "..." if len(line) > start + _WIDTH else "" if line.endswith("\n") else " (no newline)"
+    return "..." * (start > 0) + text + ending
