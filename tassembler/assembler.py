@@ -24,6 +24,7 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
     if not damage.is_text(report):
         return None, report
     language = _language(source, settings, report)
+    report.machine = language.table.machine
     program = _translate(language, analyse=settings.analyse)
     if report.failed:
         return None, _wrong_machine(language) or report

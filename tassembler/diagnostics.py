@@ -34,6 +34,7 @@ class Report:
 
     def __init__(self, source: Source, *, strict: bool = False, warnings: bool = True) -> None:
         self.source = source
+        self.machine = ""  # once it is known
         self.strict = strict
         self.wants_warnings = warnings
         self.line = Line(1, "")

@@ -11,7 +11,7 @@ HELLO = 'sconst "olá" | sprint | halt'
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
 
 
-@pytest.mark.parametrize("name", ["tassembler", "tvm", "tlab", "vm"])
+@pytest.mark.parametrize("name", ["tassembler", "tvm", "tlab", "vm", "gvm"])
 def test_help_version_and_wrong_usage(name):
     assert command(name, "--version").stdout == f"{name} {tvm.__version__}\n".encode()
     assert command(name, "--help").stdout.startswith(f"Usage: {name}".encode())

@@ -150,6 +150,8 @@ while text == "flood":
     print("x" * 100000)
 if text == "kill":
     os.kill(os.getppid(), signal.SIGKILL)
+if not text.isdigit():
+    sys.exit("syntax error")
 out = open(sys.argv[2], "w") if sys.argv[2:] else sys.stdout
 out.write(f"iconst {int(text)}\\niprint\\nhalt\\n")
 """

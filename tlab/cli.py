@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from tassembler import flags as assembler
+from tlab.debugger.flags import NoBrowser, Port
 from tlab.grading.cli import grade
 from tvm import flags
 from tvm.limits import DEFAULT_MEMORY_MIB
@@ -50,4 +51,21 @@ def run(
     raise typer.Exit(run_source(source, assembler.settings(context), flags.run_options(context)))
 
 
+def debug(
+    context: typer.Context,
+    source: Annotated[
+        str | None, typer.Argument(help="Source or bytecode; an empty editor if left out.")
+    ] = None,
+    port: Port = 0,
+    no_browser: NoBrowser = False,
+    **_run_options: object,
+) -> None:
+    """Show a program at work in the browser, stepping forwards and backwards."""
+    from tlab.debugger.launch import debug
+
+    settings, options = assembler.settings(context), flags.run_options(context)
+    raise typer.Exit(debug(source, settings, options, port, not no_browser))
+
+
 app.command()(grade)
+app.command()(flags.with_options_of(run, debug))

@@ -5,6 +5,8 @@ from typing import Annotated
 import typer
 
 from tassembler.flags import Profile
+from tassembler.settings import Settings
+from tlab.debugger.flags import NoBrowser, Port
 from tlab.vm import run_paris
 from tvm import flags
 
@@ -18,7 +20,7 @@ CallDepth = Annotated[
 Maze = Annotated[bool, typer.Option("-maze", "--maze", help="Turn the maze on.")]
 _HELP = {"help_option_names": ["-help", "--help"]}
 
-vm_app = flags.new_app()
+vm_app, gvm_app = flags.new_app(), flags.new_app()
 
 
 @vm_app.command(context_settings=_HELP)
@@ -39,3 +41,25 @@ def vm(
 ) -> None:
     """Assemble and run a program for the Paris machine."""
     raise typer.Exit(run_paris(file, profile, flags.run_options(context)))
+
+
+@gvm_app.command(context_settings=_HELP)
+def gvm(
+    context: typer.Context,
+    file: Annotated[
+        str | None, typer.Argument(help="A .vm file; an empty editor if left out.")
+    ] = None,
+    stack_size: StackSize = None,
+    call_depth: CallDepth = None,
+    maze: Maze = False,
+    profile: Profile = None,
+    seed: flags.Seed = None,
+    port: Port = 0,
+    no_browser: NoBrowser = False,
+    version: flags.Version = False,
+) -> None:
+    """Show a program for the Paris machine at work, in the browser."""
+    from tlab.debugger.launch import debug
+
+    settings = Settings(machine="paris", profile=profile)
+    raise typer.Exit(debug(file, settings, flags.run_options(context), port, not no_browser))

@@ -1,4 +1,4 @@
-"""`vm`: the Paris manual's command, with its single-dash flags."""
+"""The entry points of `vm` and `gvm`, the Paris manual's two commands."""
 
 import sys
 
@@ -9,6 +9,17 @@ from tvm.terminal import exit_status_of
 
 def main() -> int:
     return exit_status_of(_dispatch)
+
+
+def gvm_main() -> int:
+    return exit_status_of(_gvm)
+
+
+def _gvm() -> int:
+    from tlab.paris_cli import gvm_app
+    from tvm.flags import run_app
+
+    return run_app(gvm_app, "gvm")
 
 
 def run_paris(path: str, profile: str | None, options: Options) -> int:

@@ -6,6 +6,7 @@ from tvm.errors import CommandError, InvalidBytecode, Status
 from tvm.files import base_name, identity, read_file
 from tvm.limits import MAX_BYTECODE_BYTES
 from tvm.loader import load
+from tvm.machine import Machine
 from tvm.options import Options
 from tvm.program import MAGIC, Program
 from tvm.runner import execute, start
@@ -37,16 +38,24 @@ def run_program(program: Program, path: str, options: Options) -> int:
 
         print_output(disassemble(program))
         return Status.DONE
-    if options.canvas and identity(options.canvas) == identity(path):
-        raise CommandError(f"--canvas would overwrite the program {path}")
+    check_canvas(options, path)
     machine = start(program, options, standard_console())
     result = execute(machine)
-    if options.count:
-        print_error(f"{result.steps} steps\n")
-    if options.dump:
-        print_error(machine.dump() + "\n")
+    print_summary(machine)
     if result.message:
         headline, _, rest = result.message.partition("\n")
         print_error(f"{paint(headline, RED)}\n{rest}")
     machine.finish()
     return result.exit_status
+
+
+def check_canvas(options: Options, path: str) -> None:
+    if options.canvas and identity(options.canvas) == identity(path):
+        raise CommandError(f"--canvas would overwrite the program {path}")
+
+
+def print_summary(machine: Machine) -> None:
+    if machine.options.count:
+        print_error(f"{machine.steps} steps\n")
+    if machine.options.dump:
+        print_error(machine.dump() + "\n")

@@ -85,3 +85,7 @@ class Console:
 
             self._keyboard = Keyboard(self.wait_for_input)
         return self._keyboard
+
+    @keyboard.setter
+    def keyboard(self, keyboard: Keyboard) -> None:
+        self._keyboard = keyboard

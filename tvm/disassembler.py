@@ -8,18 +8,25 @@ _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 
 
 def disassemble(program: Program) -> str:
+    return disassemble_with_lines(program)[0]
+
+
+def disassemble_with_lines(program: Program) -> tuple[str, list[int]]:
+    """The source, and the line on which each instruction starts."""
     names = _label_names(program)
-    lines = []
+    parts = []
     if len(program.table.profiles) > 1:
-        lines.append(f"{program.table.comment} assemble with --profile {program.profile}")
+        parts.append(f"{program.table.comment} assemble with --profile {program.profile}\n")
+    starts = [len(parts) + 1]
     for address, (op, operands) in enumerate(program.code):
         label = f"{names[address]}:" if address in names else ""
-        for text in _spell(program, op, operands, names):
-            lines.append(f"{label:11} {text}")
-            label = ""
+        parts.append(
+            f"{label:11} " + f"\n{'':12}".join(_spell(program, op, operands, names)) + "\n"
+        )
+        starts.append(starts[-1] + parts[-1].count("\n"))
     if len(program.code) in names:
-        lines.append(f"{names[len(program.code)]}:")
-    return "".join(line + "\n" for line in lines)
+        parts.append(f"{names[len(program.code)]}:\n")
+    return "".join(parts), starts[:-1]
 
 
 def _label_names(program: Program) -> dict[int, str]:

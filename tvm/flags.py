@@ -1,6 +1,8 @@
 """Command-line options that several commands share, declared once for typer."""
 
+from collections.abc import Callable
 from enum import StrEnum
+from inspect import Signature, signature
 from typing import Annotated
 
 import typer
@@ -29,6 +31,18 @@ def run_app(app: typer.Typer, name: str) -> int:
     except SystemExit as ending:
         return ending.code if isinstance(ending.code, int) else Status.USAGE
     return Status.DONE
+
+
+def with_options_of(
+    donor: Callable[..., None], command: Callable[..., None]
+) -> Callable[..., None]:
+    """`command`, declared to take the options of `donor` in place of its `**` parameter."""
+    *own, _ = signature(command).parameters.values()
+    taken = signature(donor).parameters.copy()
+    for parameter in own:
+        taken.pop(parameter.name, None)
+    vars(command)["__signature__"] = Signature([*own, *taken.values()])
+    return command
 
 
 def run_options(context: typer.Context) -> Options:

@@ -30,6 +30,14 @@ class Keyboard:
         self._decoder: codecs.IncrementalDecoder | None = None
         self._started = self._ended = self._after_return = False
 
+    def copy(self) -> Keyboard:
+        """A keyboard that is at the same place in the same input."""
+        twin = Keyboard(self._source)
+        vars(twin).update(
+            vars(self), _lines=self._lines[:], _words=self._words[:], _partial=self._partial[:]
+        )
+        return twin
+
     def peek_line(self, *, wait: bool = True) -> str | None:
         """The next line without its line end, or None at the end of input."""
         while not self._lines and not self._ended:

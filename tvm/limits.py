@@ -52,6 +52,7 @@ class MemoryMeter:
     def __init__(self, mebibytes: int) -> None:
         self.limit = mebibytes * MIB
         self.used = 0
+        self.in_strings = 0  # the part that is given back as strings die
         # Each of these frees data that the program has dropped but that is still counted.
         self.collectors: list[Callable[[], None]] = []
         # Compiled code holds values where no collector can see them, so it turns this off.

@@ -56,6 +56,9 @@ class Program:
             return self.target(address - 1)
         return target
 
+    def label_at(self, address: int | None) -> str:
+        return next((label for label, at in self.labels if at == address), "")
+
     def text(self, address: int) -> str:
         """The instruction as listings show it: pool indices and targets as numbers."""
         op, operands = self.code[address]

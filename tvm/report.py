@@ -66,7 +66,8 @@ def _call_chain(machine: Machine) -> list[str]:
 
 
 def _call(program: Program, address: int, times: int) -> str:
-    callee = program.callee(address)
-    name = next((f"{shorten(label)} " for label, at in program.labels if at == callee), "")
+    name = shorten(program.label_at(program.callee(address)))
     repeats = f", {times} times" if times > 1 else ""
-    return f"{name}called from {_place(program, address)} (instruction {address}){repeats}"
+    return (
+        f"{name} called from {_place(program, address)} (instruction {address}){repeats}".lstrip()
+    )

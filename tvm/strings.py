@@ -21,6 +21,7 @@ class Rope:
         self.length = 0  # what __del__ gives back if the charge is refused
         self.meter = meter
         meter.charge(length)
+        meter.in_strings += length
         self.length = length
         self.tree = tree  # a str, or a pair of trees
         self.joins = joins
@@ -29,6 +30,7 @@ class Rope:
 
     def __del__(self) -> None:
         self.meter.used -= self.length
+        self.meter.in_strings -= self.length
 
     def __len__(self) -> int:
         return self.length

@@ -79,6 +79,7 @@ def collect(machine: ParisMachine, wanted: int = 0) -> None:
     live = copier.finish()
     machine.heap[:] = live
     machine.heap_top = len(live)
+    machine.collections += 1
 
     memory = machine.memory
     counted = (

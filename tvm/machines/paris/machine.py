@@ -55,7 +55,7 @@ class ParisMachine(Machine):
         self.sp = 0
         self.started = False
         self.heap: list[Any] = []
-        self.heap_top = self.heap_bytes = self.blocks_made = 0
+        self.heap_top = self.heap_bytes = self.blocks_made = self.collections = 0
         self.strings_made = 0
         self.next_census = 1000  # the string that triggers a count of the live ones
         # PUSHST can name any block, so a program that uses it keeps them all.

@@ -4,6 +4,7 @@ from random import Random
 
 WIDTH, HEIGHT = 100, 50
 HALL_ROWS = 10
+START, NORTH = (0, 0), (0, 1)
 
 Room = tuple[int, int]
 
@@ -13,8 +14,8 @@ class Maze:
         dice = Random(seed)
         self.doors = _carve(dice) | {((0, HALL_ROWS - 1), (0, HALL_ROWS))}
         self.numbers: list[float] = [int(dice.random() * 256) for _ in range(WIDTH * HEIGHT)]
-        self.room: Room = (0, 0)
-        self.facing = (0, 1)
+        self.room: Room = START
+        self.facing = NORTH
 
     def get(self) -> float:
         return self.numbers[self.room[1] * WIDTH + self.room[0]]

@@ -84,6 +84,9 @@ class Picture:
         if left <= right and top <= bottom:
             self._pen().rectangle((left, top, right, bottom), self.colour)
 
+    def blank(self) -> Image.Image:
+        return Image.new("RGB", self.image.size, "white")
+
     @staticmethod
     def png(image: Image.Image) -> bytes:
         data = BytesIO()

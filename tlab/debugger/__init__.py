@@ -1,0 +1,1 @@
+"""`tlab debug` and `gvm`: a page that shows a machine at work."""

@@ -1,0 +1,103 @@
+"""What the page can ask for. Each takes the workspace and the request's JSON fields."""
+
+import re
+from base64 import b64decode
+from collections.abc import Callable
+from importlib.resources import files
+from time import monotonic
+from typing import Any
+
+from tlab.debugger.timeline import Movement, Timeline
+from tlab.debugger.workspace import Workspace
+from tvm.files import base_name
+
+Fields = dict[str, Any]
+EXAMPLES = {entry.name: entry for entry in files("tlab.debugger").joinpath("examples").iterdir()}
+_CELL = re.compile(r"(stack|globals|memory):\d{1,10}|heap:\d{1,18}:\d{1,10}")
+
+
+def _moving(
+    movement: Callable[[Timeline, Fields], Movement],
+) -> Callable[[Workspace, Fields], None]:
+    def action(workspace: Workspace, fields: Fields) -> None:
+        if workspace.timeline:
+            workspace.movement = movement(workspace.timeline, fields)
+
+    return action
+
+
+def _within_timeout(timeline: Timeline, movement: Movement) -> Movement:
+    """--timeout pauses a long run, and does not end it: the user is there to decide."""
+    seconds, spent = timeline.machine.options.limits.timeout, 0.0
+    started = monotonic()
+    for _ in movement:
+        spent += monotonic() - started
+        if seconds is not None and spent > seconds:
+            timeline.cause = "timeout"
+            yield from timeline.settle()
+            return
+        yield
+        started = monotonic()
+
+
+def _open(workspace: Workspace, fields: Fields) -> None:
+    workspace.open(base_name(str(fields["name"])), b64decode(fields["data"]), None, None)
+    workspace.set_breakpoints([])
+
+
+def _example(workspace: Workspace, fields: Fields) -> None:
+    workspace.open(fields["name"], EXAMPLES[fields["name"]].read_bytes(), None, None)
+    workspace.set_breakpoints([])
+
+
+def _assemble(workspace: Workspace, fields: Fields) -> None:
+    profile = str(fields["profile"]) if fields["profile"] else None
+    workspace.open(workspace.name, str(fields["text"]), str(fields["machine"]), profile)
+
+
+def _watch(workspace: Workspace, fields: Fields) -> None:
+    cell = fields["cell"]
+    if not _CELL.fullmatch(cell):
+        raise ValueError(cell)
+    if workspace.timeline:
+        workspace.timeline.view.read(cell)  # raises if this machine has no such panel
+        workspace.timeline.watched ^= {cell}
+
+
+def _type_in(workspace: Workspace, fields: Fields) -> None:
+    if timeline := workspace.timeline:
+        timeline.type_in(None if fields["text"] is None else str(fields["text"]))
+        workspace.movement = workspace.movement or timeline.step()
+
+
+def _mouse(workspace: Workspace, fields: Fields) -> None:
+    if workspace.timeline:
+        x, y = (min(max(int(fields[axis]), 0), 1 << 20) for axis in "xy")
+        workspace.timeline.world.mouse = (x, y)
+
+
+def _count(fields: Fields) -> int:
+    return max(1, int(fields.get("count", 1)))
+
+
+ACTIONS: dict[str, Callable[[Workspace, Fields], None]] = {
+    "look": lambda _workspace, _fields: None,
+    "step": _moving(lambda t, fields: t.step(_count(fields))),
+    "over": _moving(lambda t, _: _within_timeout(t, t.step_over())),
+    "out": _moving(lambda t, _: _within_timeout(t, t.step_out())),
+    "continue": _moving(lambda t, _: _within_timeout(t, t.resume())),
+    "back": _moving(lambda t, fields: t.back(_count(fields))),
+    "rewind": _moving(lambda t, _: t.rewind()),
+    "pause": _moving(lambda t, _: t.settle()),
+    "reset": lambda workspace, _: workspace.reset(),
+    "reload": lambda workspace, _: workspace.reload(),
+    "breakpoints": lambda workspace, fields: workspace.set_breakpoints(
+        [*map(int, fields["lines"])]
+    ),
+    "open": _open,
+    "example": _example,
+    "assemble": _assemble,
+    "watch": _watch,
+    "input": _type_in,
+    "mouse": _mouse,
+}

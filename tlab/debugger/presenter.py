@@ -1,0 +1,163 @@
+"""The workspace as JSON for the page. Only the rows and output that are in sight are sent."""
+
+from contextlib import suppress
+from typing import Any
+
+from tassembler import detection
+from tlab.debugger.actions import EXAMPLES, Fields
+from tlab.debugger.timeline import Timeline
+from tlab.debugger.workspace import Workspace
+from tvm import machines
+from tvm.encoding import printable, shorten
+from tvm.errors import Halted
+from tvm.report import describe
+from tvm.view import Panel, View
+
+ROWS_SENT = 80
+OUTPUT_PAGE = 8000  # bytes
+
+
+def catalogue() -> Fields:
+    """What never changes: the machines, their instructions, and the examples."""
+
+    def machine(name: str) -> Fields:
+        table = machines.instruction_set(name)
+        help: dict[str, list[list[str]]] = {}
+        for op in table.ops:
+            help.setdefault(op.mnemonic.split()[-1].lower(), []).append(
+                [op.usage, op.effect, op.description]
+            )
+        help |= {alias.lower(): help[meant.lower()] for alias, meant in table.aliases.items()}
+        return {
+            "name": name,
+            "title": detection.TITLES[name].removeprefix("the ").removesuffix(" machine"),
+            "suffix": next(suffix for suffix, owner in detection.SUFFIXES.items() if owner == name),
+            "profiles": list(filter(None, table.profiles)),
+            "help": help,
+            "examples": sorted(
+                example for example in EXAMPLES if detection.by_suffix(example) == name
+            ),
+        }
+
+    return {"machines": list(map(machine, machines.NAMES))}
+
+
+class Presenter:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self._picture: object = None
+        self._picture_number = 0
+
+    def present(self, asked: Fields) -> Fields:
+        workspace = self.workspace
+        state: Fields = {
+            "version": workspace.version,
+            "fileChanged": workspace.has_file_changed,
+            "breakpoints": workspace.breakpoint_lines,
+            "status": "empty",
+        }
+        if asked.get("version") != workspace.version:
+            state["program"] = self._program()
+        if workspace.timeline:
+            state |= self._run(workspace.timeline, asked)
+        return state
+
+    def _program(self) -> Fields:
+        workspace = self.workspace
+        return {
+            "name": workspace.name,
+            "text": workspace.text,
+            "machine": workspace.machine,
+            "profile": workspace.profile,
+            "guess": workspace.program.profile
+            if workspace.program and not workspace.profile
+            else "",
+            "lines": workspace.lines,
+            "walls": workspace.timeline.view.maze_walls() if workspace.timeline else [],
+            "diagnostics": [
+                {
+                    "severity": found.severity,
+                    "line": found.span[0],
+                    "message": printable(shorten(found.message, 300)),
+                    "advice": printable(
+                        shorten("; ".join(filter(None, [found.note, found.advice()])), 300)
+                    ),
+                }
+                for found in workspace.diagnostics
+            ],
+        }
+
+    def _run(self, timeline: Timeline, asked: Fields) -> Fields:
+        machine, view, stop = timeline.machine, timeline.view, timeline.stop
+        is_running = self.workspace.movement is not None and not timeline.needs_input
+        has_failed = stop is not None and stop.outcome not in ("done", "input")
+        before = timeline.before
+        past = before.as_view(view) if before and before.steps == machine.steps - 1 else None
+        picture = view.picture()
+        if picture is not self._picture and not (
+            isinstance(picture, tuple) and picture == self._picture
+        ):
+            self._picture, self._picture_number = picture, self._picture_number + 1
+        return {
+            "status": "running"
+            if is_running
+            else "failed"
+            if has_failed
+            else stop.outcome
+            if stop
+            else "paused",
+            "cause": timeline.cause,
+            "message": describe(machine, stop) if stop and has_failed else "",
+            "warnings": timeline.world.warnings,
+            "steps": machine.steps,
+            "address": machine.pc - isinstance(stop, Halted),
+            "registers": machine.registers(),
+            "watched": sorted(timeline.watched),
+            "panels": [_panel(panel, view, past, asked) for panel in view.panels()],
+            "output": _output(timeline, int(asked.get("outputPage", 0))),
+            "picture": self._picture_number if picture else 0,
+            "walker": view.walker(),
+        }
+
+
+def _panel(panel: Panel, view: View, past: View | None, asked: Fields) -> Fields:
+    first, found = int(asked.get("windows", {}).get(panel.name, 0)), None
+    name, *path = str(asked.get("follow", "")).split(":")
+    if name == panel.name:
+        with suppress(ValueError):  # what it points at is not there
+            index = panel.index_of([*map(int, path)])
+            if 0 <= index < panel.count:
+                first, found = index - 2, index
+    first = max(0, min(first - ROWS_SENT // 4, panel.count - ROWS_SENT))
+    rows: list[dict[str, Any]] = []
+    for index in range(first, min(first + ROWS_SENT, panel.count)):
+        row = panel.row(index)
+        has_changed = bool(past and row.cell and past.read(row.cell) != view.read(row.cell))
+        rows.append({**vars(row), "changed": has_changed})
+    return {
+        "name": panel.name,
+        "title": panel.title,
+        "count": panel.count,
+        "first": first,
+        "rows": rows,
+        "found": found,
+    }
+
+
+def _output(timeline: Timeline, page: int) -> Fields:
+    """Pages are counted back from the latest."""
+    timeline.world.console.flush()
+    kept = timeline.world.output
+    pages = max(1, -(-len(kept) // OUTPUT_PAGE))
+    page = min(max(page, 0), pages - 1)
+    end = len(kept) - page * OUTPUT_PAGE
+    text = kept[
+        _character_start(kept, max(0, end - OUTPUT_PAGE)) : _character_start(kept, end)
+    ].decode(errors="replace")
+    return {"text": text, "page": page, "pages": pages, "bytes": timeline.world.console.written}
+
+
+def _character_start(data: bytes, index: int) -> int:
+    while index < len(data) and data[index] & 0xC0 == 0x80:
+        index += 1
+    return index

@@ -1,0 +1,46 @@
+// Talks to the server, a request at a time and in order. It asks often only while a program runs.
+
+const RUNNING_MS = 60;
+const IDLE_MS = 700;
+
+export class Link {
+  #queue = Promise.resolve();
+  #waiting = new Map();
+  #timer = 0;
+
+  constructor({ inSight, onState, onTrouble }) {
+    Object.assign(this, { inSight, onState, onTrouble });
+  }
+
+  send(action, fields = {}) {
+    this.#queue = this.#queue.then(() => this.#exchange(action, fields));
+    return this.#queue;
+  }
+
+  // For scrolling and the mouse, where only the latest matters.
+  sendLatest(action, fields = {}) {
+    const isQueued = this.#waiting.has(action);
+    this.#waiting.set(action, fields);
+    if (isQueued) return;
+    this.#queue = this.#queue.then(() => {
+      const latest = this.#waiting.get(action);
+      this.#waiting.delete(action);
+      return this.#exchange(action, latest);
+    });
+  }
+
+  async #exchange(action, fields) {
+    clearTimeout(this.#timer);
+    let reply = null;
+    try {
+      const body = JSON.stringify({ action, ...this.inSight(), ...fields });
+      reply = await (await fetch("action", { method: "POST", body })).json();
+    } catch {
+      reply = { error: "The debugger has stopped. Your text is still here, and Download still works." };
+    }
+    this.#timer = setTimeout(() => this.sendLatest("look"), reply.status === "running" ? RUNNING_MS : IDLE_MS);
+    if (reply.error) this.onTrouble(reply.error);
+    else this.onState(reply, action);
+    return reply;
+  }
+}

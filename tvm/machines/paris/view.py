@@ -1,0 +1,173 @@
+"""The Paris machine in the debugger: both heaps, the picture and the maze."""
+
+from bisect import bisect_right
+from copy import copy
+from itertools import accumulate
+from random import Random
+from typing import Any
+
+from tvm.machines.paris.heap import HEADER, NUMBER, SIZE, block_number, is_freed
+from tvm.machines.paris.machine import ParisMachine
+from tvm.machines.paris.maze import HEIGHT, NORTH, START, WIDTH
+from tvm.machines.paris.values import (
+    BLOCK_BITS,
+    BLOCK_MASK,
+    CodeAddress,
+    HeapAddress,
+    StackAddress,
+    String,
+)
+from tvm.view import Panel, Row, View
+
+# The heaps show what can be reached. Looking stops here, so that the page stays quick.
+_MOST_BLOCKS, _MOST_CELLS = 20_000, 200_000
+_MAZE_INSTRUCTIONS = ("GET", "SET", "MOVE", "TURNLEFT", "TURNRIGHT")
+
+
+class ParisView(View):
+    machine: ParisMachine
+
+    def __init__(self, machine: ParisMachine) -> None:
+        super().__init__(machine)
+        self._blocks: dict[int, int] = {}  # where each is, by number
+        self._looked_for: dict[int, tuple[int, bool]] = {}
+
+    def link(self, value: Any) -> str:
+        match value:
+            case HeapAddress():
+                return f"heap:{block_number(self.machine, value)}:{value >> BLOCK_BITS}"
+            case String():
+                return f"strings:{value.number}"
+        space = {StackAddress: "stack", CodeAddress: "code"}.get(type(value))
+        return f"{space}:{value}" if space else ""
+
+    def fingerprint(self, value: Any) -> object:
+        return self.link(value) or super().fingerprint(value)  # a collection moves blocks
+
+    def read(self, cell: str) -> object:
+        if not cell.startswith("heap:"):
+            return super().read(cell)
+        machine = self.machine
+        number, offset = map(int, cell.split(":")[1:])
+        # A block appears when it is made, and moves only in a collection.
+        moment = (machine.collections, number <= machine.blocks_made)
+        if self._looked_for.get(number) != moment:
+            self._looked_for[number] = moment
+            self._survey()
+        block = self._blocks.get(number, machine.heap_top)
+        is_there = block + HEADER <= machine.heap_top and machine.heap[block + NUMBER] == number
+        if not (is_there and 0 <= offset < machine.heap[block + SIZE]):
+            return None
+        return self.fingerprint(machine.heap[block + HEADER + offset])
+
+    def _survey(self) -> tuple[dict[int, int], dict[int, String]]:
+        machine, heap = self.machine, self.machine.heap
+        blocks: dict[int, int] = {}
+        strings: dict[int, String] = {}
+        ends = min(machine.sp, _MOST_CELLS // 4)
+        queue = [*machine.stack[machine.sp - ends : machine.sp], *machine.stack[:ends]]
+        queue += machine.numbered_blocks[:_MOST_BLOCKS]
+        for value in queue:
+            if type(value) is String:
+                strings[value.number] = value
+            elif type(value) is HeapAddress and len(blocks) < _MOST_BLOCKS:
+                block, number = value & BLOCK_MASK, block_number(machine, value)
+                if number not in blocks:
+                    blocks[number] = block
+                    size = min(heap[block + SIZE], max(8, _MOST_CELLS - len(queue)))
+                    queue += heap[block + HEADER : block + HEADER + size]
+        if len(self._blocks) > 4 * _MOST_BLOCKS:
+            self._blocks, self._looked_for = {}, {}
+        self._blocks |= blocks
+        return dict(sorted(blocks.items())), dict(sorted(strings.items()))
+
+    def data_panels(self) -> list[Panel]:
+        blocks, strings = self._survey()
+        numbers = list(strings)
+
+        def string_row(index: int) -> Row:
+            string = strings[numbers[index]]
+            return Row(str(string.number), self.clip(f'"{string}"'), f"{len(string)} long")
+
+        texts = Panel(
+            "strings", "Heap of strings", len(numbers), string_row, lambda p: numbers.index(p[0])
+        )
+        return [self._heap_panel(blocks), texts, *super().data_panels()]
+
+    def _heap_panel(self, blocks: dict[int, int]) -> Panel:
+        heap, numbers = self.machine.heap, list(blocks)
+        sizes = [max(1, heap[block + SIZE]) for block in blocks.values()]
+        starts = [0, *accumulate(sizes)]
+
+        def row(index: int) -> Row:
+            which = bisect_right(starts, index) - 1
+            number, offset = numbers[which], index - starts[which]
+            block = blocks[number]
+            if heap[block + SIZE] == 0:
+                return Row(
+                    str(number), "freed" if is_freed(self.machine, block) else "empty", is_edge=True
+                )
+            made = self.value_row(
+                f"{number}({offset})", heap[block + HEADER + offset], f"heap:{number}:{offset}"
+            )
+            made.is_edge = offset == sizes[which] - 1
+            return made
+
+        def index_of(path: list[int]) -> int:
+            which = numbers.index(path[0])
+            return starts[which] + min(max(path[1], 0), sizes[which] - 1)
+
+        return Panel("heap", "Heap of blocks", starts[-1], row, index_of)
+
+    # Devices
+
+    def fix_chance(self, seed: int) -> None:
+        given = self.machine.options.seed
+        self.machine.devices.dice = Random(seed if given is None else given)
+
+    def save_devices(self) -> tuple[object, int]:
+        saved = self._copy_of(vars(self.machine.devices))
+        picture = saved["picture"]
+        return saved, picture.image.width * picture.image.height if picture else 0
+
+    def restore_devices(self, saved: Any) -> None:
+        vars(self.machine.devices).update(self._copy_of(saved))
+        self._looked_for = {}
+
+    def _copy_of(self, devices: dict[str, Any]) -> dict[str, Any]:
+        copies = {name: copy(devices[name]) for name in ("picture", "dice", "maze")}
+        if picture := copies["picture"]:
+            picture.image = picture.image.copy()
+        if maze := copies["maze"]:
+            maze.numbers = maze.numbers[:]
+        return copies
+
+    def picture(self) -> object:
+        picture = self.machine.devices.picture
+        return picture and (picture.shown or picture.image.size)
+
+    def png(self) -> bytes:
+        picture = self.machine.devices.picture
+        return picture.png(picture.shown or picture.blank()) if picture else b""
+
+    def maze_walls(self) -> list[str]:
+        """A digit for each room: 1 for a wall towards +x, plus 2 for one towards +y."""
+        if not any(op.name in _MAZE_INSTRUCTIONS for op, _ in self.machine.program.code):
+            return []
+        is_open = self.machine.devices.open_maze().is_open
+        return [
+            "".join(
+                str(3 - is_open((x, y), (x + 1, y)) - 2 * is_open((x, y), (x, y + 1)))
+                for x in range(WIDTH)
+            )
+            for y in range(HEIGHT)
+        ]
+
+    def walker(self) -> dict[str, object] | None:
+        maze = self.machine.devices.maze
+        if maze is None:
+            return {"room": START, "facing": NORTH}
+        return {"room": maze.room, "facing": maze.facing, "number": maze.get()}
+
+
+VIEW = ParisView

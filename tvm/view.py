@@ -1,0 +1,138 @@
+"""How the debugger knows a machine: its state as panels of rows, and a way to save all of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from tvm.encoding import printable, shorten
+from tvm.listing import constant_text
+from tvm.machine import Machine
+
+LONGEST_VALUE = 120
+
+
+@dataclass
+class Row:
+    label: str
+    value: str
+    type: str = ""
+    cell: str = ""  # names the cell for `View.read`, as "panel:index"
+    link: str = ""  # the cell that the value points at, or "code:address"
+    is_fp: bool = False
+    is_edge: bool = False  # a frame or a block ends below this row
+
+
+@dataclass
+class Panel:
+    """Rows are made only when asked for, since there may be millions."""
+
+    name: str
+    title: str
+    count: int
+    row: Callable[[int], Row]
+    index_of: Callable[[list[int]], int] = lambda path: path[0]
+
+
+class View:
+    """A machine's `view` module has a subclass of this, if it has more to show than a stack."""
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+
+    def panels(self) -> list[Panel]:
+        return [self.stack_panel(), self.calls_panel(), *self.data_panels()]
+
+    def data_panels(self) -> list[Panel]:
+        pool = self.machine.program.pool
+
+        def row(index: int) -> Row:
+            value = pool[index]
+            return Row(
+                str(index),
+                self.clip(constant_text(value)),
+                "string" if isinstance(value, str) else "real",
+            )
+
+        return [Panel("pool", "Constant pool", len(pool), row)]
+
+    def read(self, cell: str) -> object:
+        """Something that is equal for two states exactly if the cell holds the same in both."""
+        panel, _, index = cell.partition(":")
+        cells = getattr(self.machine, "globals", []) if panel == "globals" else self.machine.stack
+        size = self.machine.height() if panel == "stack" else len(cells)
+        return self.fingerprint(cells[int(index)]) if int(index) < size else None
+
+    def fingerprint(self, value: Any) -> object:
+        return type(value), repr(value) if isinstance(value, float) else value
+
+    def link(self, value: Any) -> str:
+        return ""
+
+    def clip(self, text: str) -> str:
+        return printable(shorten(text, LONGEST_VALUE))
+
+    def value_row(self, label: str, value: Any, cell: str) -> Row:
+        machine = self.machine
+        return Row(
+            label, self.clip(machine.show(value)), machine.type_name(value), cell, self.link(value)
+        )
+
+    def frame_starts(self) -> set[int]:
+        return {self.machine.fp, *self.machine.saved_fps}
+
+    def stack_panel(self) -> Panel:
+        """The top comes first, so that the action stays in sight."""
+        machine, height = self.machine, self.machine.height()
+        has_fp = "FP" in machine.registers()
+        edges = self.frame_starts()
+
+        def row(index: int) -> Row:
+            address = height - 1 - index
+            made = self.value_row(str(address), machine.stack[address], f"stack:{address}")
+            made.is_fp, made.is_edge = (
+                has_fp and address == machine.fp,
+                address in edges and address > 0,
+            )
+            return made
+
+        return Panel("stack", "Stack", height, row, lambda path: height - 1 - path[0])
+
+    def calls_panel(self) -> Panel:
+        program, addresses = self.machine.program, self.machine.return_addresses
+
+        def row(index: int) -> Row:
+            call = addresses[-1 - index] - 1
+            name = program.label_at(program.callee(call)) or "a function"
+            return Row(
+                str(len(addresses) - index),
+                self.clip(name),
+                f"called at @{call}",
+                link=f"code:{call}",
+            )
+
+        return Panel("calls", "Calls", len(addresses), row)
+
+    # Devices, for a machine that has any
+
+    def fix_chance(self, seed: int) -> None:
+        """Make random numbers the same in a replay, even if the user gave no seed."""
+
+    def save_devices(self) -> tuple[object, int]:
+        """Their state, and its size in cells."""
+        return None, 0
+
+    def restore_devices(self, saved: Any) -> None:
+        pass
+
+    def picture(self) -> object:
+        """The picture being shown: the same object for as long as it is the same picture."""
+        return None
+
+    def png(self) -> bytes:
+        return b""
+
+    def maze_walls(self) -> list[str]:
+        return []
+
+    def walker(self) -> dict[str, object] | None:
+        return None
