@@ -34,7 +34,7 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
 def _translate(language: Language, *, analyse: bool) -> Program:
     report = language.report
     lines = language.split(damage.repaired_lines(report, language.pasted_number))
-    parse(lines, language.lexer, language.parser)
+    parse(lines, language.lexer, language.parser, language.keyword_letters)
 
     first_pass = LabelVisitor(language)
     first_pass.visit_lines(lines)
@@ -67,7 +67,7 @@ def _warn_of_failures(program: Program, origins: list[tuple[Line, Any]], report:
         message = (
             failure.reason if failure.is_past_the_end else f"{mnemonic} will fail: {failure.reason}"
         )
-        warning = report.warning(tree.start, message, failure.help)
+        warning = report.warning(report.line.word(tree.start), message, failure.help)
         what, origin = failure.culprit
         if origin is not None:
             source = shorten(report.source.lines[program.lines[origin] - 1].strip())

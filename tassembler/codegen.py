@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from antlr4 import ParserRuleContext
-
 from tassembler import near_misses
 from tassembler.labels import LabelVisitor
 from tassembler.literals import BadOperand
-from tassembler.source import Line
-from tassembler.visitor import LineVisitor
+from tassembler.source import Line, Word
+from tassembler.visitor import LineVisitor, rules_in
 from tvm.instructions import Op, Operand, Role
 from tvm.program import Instruction
 
@@ -24,8 +22,8 @@ class CodegenVisitor(LineVisitor):
         self._last_faulty: tuple[Line, int] | None = None
 
     def visitInstruction(self, ctx: Any) -> None:
-        mnemonic = ctx.start
-        operands = [child.start for child in ctx.children if isinstance(child, ParserRuleContext)]
+        mnemonic = self.word(ctx)
+        operands = [self.word(operand) for operand in rules_in(ctx)]
         op = self.choose_op(mnemonic, operands)
         if op is None:
             self._last_faulty = (self.report.line, ctx.stop.tokenIndex)
@@ -34,7 +32,7 @@ class CodegenVisitor(LineVisitor):
             self.code.append((op, values))
             self.origins.append((self.report.line, ctx))
 
-    def choose_op(self, mnemonic: Any, operands: list[Any]) -> Op | None:
+    def choose_op(self, mnemonic: Word, operands: list[Word]) -> Op | None:
         """The table row with this mnemonic and this many operands."""
         candidates, operands = self.language.read_instruction(mnemonic, operands)
         for op in candidates:
@@ -43,11 +41,11 @@ class CodegenVisitor(LineVisitor):
         if candidates:
             near_misses.wrong_operand_count(self.language, candidates, mnemonic, operands)
         # Where instructions share a line, a word after a faulty one is probably its operand.
-        elif self._last_faulty != (self.report.line, mnemonic.tokenIndex - 1):
+        elif self._last_faulty != (self.report.line, mnemonic.index - 1):
             near_misses.unknown_mnemonic(self.language, mnemonic, operands)
         return None
 
-    def encode(self, kind: Operand, token: Any) -> int:
+    def encode(self, kind: Operand, token: Word) -> int:
         """The number that stands for an operand in the bytecode."""
         try:
             match kind.role:
@@ -65,7 +63,7 @@ class CodegenVisitor(LineVisitor):
             self.report.error(token, problem.message, problem.help)
             return 0
 
-    def address_of(self, token: Any) -> int:
+    def address_of(self, token: Word) -> int:
         key = self.language.label_key(token.text)
         if label := self.language.labels.get(key):
             return label.address
@@ -82,10 +80,10 @@ class CodegenVisitor(LineVisitor):
         return self._pool_indices[key]
 
     def visitLabels(self, ctx: Any) -> None:
-        self.language.check_labels(ctx)
+        self.language.check_labels(self.word(ctx), is_alone=ctx.parentCtx.instruction() is None)
 
     def visitComment(self, ctx: Any) -> None:
-        self.language.check_comment(ctx.start)
+        self.language.check_comment(self.word(ctx))
 
     def visit_unparsable(self, line: Line) -> None:
         near_misses.syntax_error(self.language, line)

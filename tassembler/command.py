@@ -1,12 +1,12 @@
 """What `tassembler` does once its command line is understood."""
 
-import gc
 import os
 
-from tassembler.assembler import assemble_source
-from tassembler.diagnostics import WARNING, Report
+from tassembler.diagnostics import WARNING
+from tassembler.layout import encode
+from tassembler.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
-from tassembler.source import Source, read_source
+from tassembler.source import read_source
 from tvm.encoding import printable
 from tvm.errors import CommandError, Status
 from tvm.files import STANDARD_STREAM, identity, write_file
@@ -27,25 +27,6 @@ def assemble_files(paths: list[str], settings: Settings) -> int:
             status = complain(error)
         worst = max(worst, status)
     return worst
-
-
-def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | None, Report]:
-    gc.disable()  # parse trees are many objects and no garbage, so collecting only costs time
-    try:
-        program, report = assemble_source(source, settings)
-    finally:
-        gc.enable()
-    if not settings.course:
-        print_error(report.render(paint))
-    elif report.failed:
-        print_output(report.render_for_course())
-    return program, report
-
-
-def print_listing(program: Program) -> None:
-    from tvm.listing import listing
-
-    print_output(listing(program, "Generated code in text format"))
 
 
 def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> int:
@@ -93,8 +74,6 @@ def _output_path(path: str, settings: Settings) -> str:
 def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:
     """The program as it is stored, and its bytes."""
     if settings.format == "tbc":
-        from tassembler.layout import encode
-
         return program, encode(program)
     if program.table.machine != "t":
         raise CommandError("--format svm is for Tasm programs only")

@@ -1,9 +1,8 @@
 """Errors and warnings about a source file: collecting them, and showing them with a caret."""
 
 from collections.abc import Callable
-from typing import Any
 
-from tassembler.source import Line, Source
+from tassembler.source import Line, Source, Word
 from tvm.encoding import printable, shorten
 from tvm.terminal import CYAN, RED, YELLOW
 
@@ -46,8 +45,8 @@ class Report:
     def failed(self) -> bool:
         return self.counts[ERROR] > 0
 
-    def span(self, token: Any) -> Span:
-        return (*self.line.locate(token.column), token.stop - token.start + 1)
+    def span(self, token: Word) -> Span:
+        return (*self.line.locate(token.column), len(token.text))
 
     def add(self, severity: str, span: Span, message: str, help: Help = "") -> Diagnostic:
         diagnostic = Diagnostic(severity, span, message, help)
@@ -58,13 +57,13 @@ class Report:
                 self._kept = self.shown()
         return diagnostic
 
-    def error(self, token: Any, message: str, help: Help = "") -> Diagnostic:
+    def error(self, token: Word, message: str, help: Help = "") -> Diagnostic:
         return self.add(ERROR, self.span(token), message, help)
 
-    def warning(self, token: Any, message: str, help: Help = "") -> Diagnostic:
+    def warning(self, token: Word, message: str, help: Help = "") -> Diagnostic:
         return self.add(WARNING, self.span(token), message, help)
 
-    def extension(self, token: Any, what: str, *, warn: bool = False) -> None:
+    def extension(self, token: Word, what: str, *, warn: bool = False) -> None:
         """Something that we accept and the manual does not. A habit is warned of only once."""
         if self.strict:
             self.error(

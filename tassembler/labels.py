@@ -17,10 +17,11 @@ class LabelVisitor(LineVisitor):
         self.unread_words: set[str] = set()
 
     def visitLabel(self, ctx: Any) -> None:
-        name = self.language.label_name(ctx.start)
+        word = self.word(ctx)
+        name = self.language.label_name(word)
         key = self.language.label_key(name)
         if key in self.labels:
-            self.language.redefined(ctx.start, name, self.labels[key].line)
+            self.language.redefined(word, name, self.labels[key].line)
         if key not in self.labels or not self.report.failed:
             self.labels[key] = Label(name, self.next_address, self.report.line.number)
 

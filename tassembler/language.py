@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from tassembler import literals
 from tassembler.diagnostics import ERROR, Report
 from tassembler.literals import BadOperand, expected
-from tassembler.source import Line
+from tassembler.source import Line, Word
 from tvm.encoding import shorten
 from tvm.instructions import InstructionSet, Op, Operand
 from tvm.program import Program
@@ -26,6 +26,8 @@ class Language:
     table: ClassVar[InstructionSet]
     lexer: ClassVar[Any]
     parser: ClassVar[Any]
+    # The letters that the grammar tells apart from the rest: those of exponents and keywords.
+    keyword_letters = "ep"
     # What a number pasted in front of a line looks like, where it cannot be a label.
     pasted_number = r"\s*\d+(?:[.:)]\s*|\s+|$)"
     # Advice for instructions that people expect and the machine lacks.
@@ -47,26 +49,26 @@ class Language:
     def split(self, lines: list[str]) -> list[Line]:
         return [Line(number, text) for number, text in enumerate(lines, 1) if text.strip()]
 
-    def check_comment(self, token: Any) -> None:
+    def check_comment(self, token: Word) -> None:
         """Object to a comment, if the manual has none like it."""
 
     # Labels
 
-    def label_name(self, token: Any) -> str:
-        return str(token.text)
+    def label_name(self, token: Word) -> str:
+        return token.text
 
     def label_key(self, name: str) -> str:
         """Two labels with one key are the same label."""
         return name
 
-    def check_labels(self, ctx: Any) -> None:
+    def check_labels(self, first: Word, *, is_alone: bool) -> None:
         """Object to a line's labels, if the manual has none like them."""
 
-    def redefined(self, token: Any, name: str, first_line: int) -> None:
+    def redefined(self, token: Word, name: str, first_line: int) -> None:
         error = self.report.error(token, f"label {name} is already defined")
         error.note = f"it is first defined on line {first_line}"
 
-    def undefined(self, token: Any, code_size: int) -> int:
+    def undefined(self, token: Word, code_size: int) -> int:
         """The address for a target that is no label."""
         if not (token.text[0].isalpha() or token.text[0] == "_"):
             raise expected(
@@ -81,20 +83,20 @@ class Language:
 
     # Instructions
 
-    def ops_named(self, mnemonic: Any) -> list[Op]:
+    def ops_named(self, mnemonic: Word) -> list[Op]:
         return self.ops.get(mnemonic.text.lower(), [])
 
-    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+    def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
         """The table rows that the instruction may be, and those of its tokens that are operands."""
         return self.ops_named(mnemonic), operands
 
-    def read_integer(self, token: Any) -> int | None:
+    def read_integer(self, token: Word) -> int | None:
         return literals.decimal_integer(token.text)
 
-    def read_real(self, token: Any) -> float | None:
+    def read_real(self, token: Word) -> float | None:
         return literals.decimal_real(token.text)
 
-    def integer(self, token: Any, kind: Operand) -> int:
+    def integer(self, token: Word, kind: Operand) -> int:
         value = self.read_integer(token)
         if value is None:
             raise expected("an integer", token.text)
@@ -104,7 +106,7 @@ class Language:
             raise BadOperand(f"{shorten(token.text)} is too small: the least is {kind.low}")
         return value
 
-    def real(self, token: Any) -> float:
+    def real(self, token: Word) -> float:
         value = self.read_real(token)
         if value is None:
             raise expected("a number", token.text)
@@ -112,20 +114,20 @@ class Language:
             raise BadOperand(f"{shorten(token.text)} is too large: reals end near 1.8e308")
         return value
 
-    def string(self, token: Any) -> str:
+    def string(self, token: Word) -> str:
         if token.text[0] != '"':
             raise expected("a string", token.text, f'write it in quotes: "{shorten(token.text)}"')
         return self.read_string(token)
 
-    def read_string(self, token: Any) -> str:
+    def read_string(self, token: Word) -> str:
         return literals.c_string(token.text[1:-1], self.warner(token))
 
-    def name(self, token: Any) -> str:
+    def name(self, token: Word) -> str:
         if not token.text.isidentifier():
             raise expected("a variable's name", token.text)
-        return str(token.text)
+        return token.text
 
-    def warner(self, token: Any) -> Callable[[str, str], object]:
+    def warner(self, token: Word) -> Callable[[str, str], object]:
         return partial(self.report.warning, token)
 
     # The whole program

@@ -48,7 +48,8 @@ BODY = Struct(
     "source_name" / TEXT,
     "pool" / PrefixedArray(Int32ub, CONSTANT),
     "code" / INSTRUCTIONS,
-    "labels" / PrefixedArray(Int32ub, Struct("name" / TEXT, "address" / Int32ub)),
+    "label_names" / TEXT,  # each followed by a newline
+    "label_addresses" / Int32ub[lambda body: body.label_names.count("\n")],
 )
 
 FILE = Struct(
@@ -73,6 +74,7 @@ def encode(program: Program) -> bytes:
             "operands": [value for _, operands in program.code for value in operands],
             "lines": program.lines,
         },
-        "labels": [{"name": name, "address": address} for name, address in program.labels],
+        "label_names": "".join(f"{name}\n" for name, _ in program.labels),
+        "label_addresses": [address for _, address in program.labels],
     }
     return bytes(FILE.build({"body": {"value": body}}))

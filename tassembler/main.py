@@ -1,5 +1,6 @@
 """The `tassembler` entry point."""
 
+import gc
 import sys
 
 from tassembler.settings import Settings
@@ -12,6 +13,7 @@ def main() -> int:
 
 def _dispatch() -> int:
     arguments = sys.argv[1:]
+    gc.disable()  # importing makes many objects and no garbage; assembling turns it back on
     # With no options there is nothing for typer to do, and it takes five Python starts to import.
     if arguments and not any(argument.startswith("-") for argument in arguments):
         from tassembler.command import assemble_files

@@ -1,11 +1,10 @@
 """Names the likely cause when a line is not what the grammar or the instruction table allows."""
 
 import re
-from typing import Any
 
 from tassembler.diagnostics import ERROR
 from tassembler.language import Language
-from tassembler.source import Line
+from tassembler.source import Line, Word
 from tvm.encoding import shorten
 from tvm.instructions import Op, Role
 
@@ -20,8 +19,8 @@ _OPERAND_NAMES = {
 
 
 def syntax_error(language: Language, line: Line) -> None:
-    token = line.tree.token
-    offset, length = token.column, token.stop - token.start + 1
+    token = line.word(line.tree.token)
+    offset, length = token.column, len(token.text)
     if not _reported_decimal_comma(language, offset):
         message, help = _explain(token.text, line.text[:offset], line.text[offset + length :])
         language.report.add(ERROR, (*line.locate(offset), length), message, help)
@@ -70,7 +69,7 @@ def _explain(found: str, before: str, after: str) -> tuple[str, str]:
     return f"unexpected {shorten(found)}", ""
 
 
-def unknown_mnemonic(language: Language, mnemonic: Any, operands: list[Any]) -> None:
+def unknown_mnemonic(language: Language, mnemonic: Word, operands: list[Word]) -> None:
     word = mnemonic.text
     following = operands[0].text if operands else ""
     language.report.error(
@@ -94,7 +93,7 @@ def _advice(language: Language, word: str, following: str) -> str:
     return " ".join(filter(None, advice))
 
 
-def wrong_operand_count(language: Language, ops: list[Op], mnemonic: Any, found: list[Any]) -> None:
+def wrong_operand_count(language: Language, ops: list[Op], mnemonic: Word, found: list[Word]) -> None:
     fullest = max(ops, key=lambda op: len(op.operands))
     most = len(fullest.operands)
     usage = "write " + " or ".join(op.usage for op in ops)

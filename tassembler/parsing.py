@@ -1,5 +1,6 @@
 """Runs a language's ANTLR parser, giving each line its parse tree."""
 
+from functools import cache
 from typing import Any
 
 from antlr4 import CommonTokenStream, InputStream
@@ -9,7 +10,7 @@ from antlr4.error.ErrorStrategy import DefaultErrorStrategy
 
 from tassembler.source import Line
 
-LINES_PER_BATCH = 2000  # bounds the tokens that ANTLR keeps buffered
+_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 # Spaces that word processors and web pages put where a plain one was meant.
 ODD_SPACES = "\f\v\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
@@ -21,18 +22,6 @@ class Unparsable:
 
     def __init__(self, token: Any) -> None:
         self.token = token  # where the parser gave up
-
-
-class _AsciiStream(InputStream):
-    """Shows the lexer `?` for each non-ASCII character, while tokens keep the real text.
-
-    ANTLR caches its decisions for ASCII only, and is some fifty times slower on anything else.
-    """
-
-    def _loadString(self) -> None:  # noqa: N802
-        self._index = 0
-        self.data = self.strdata.translate(_TO_PLAIN_SPACES).encode("ascii", "replace")
-        self._size = len(self.data)
 
 
 class _GiveUpOnLine(DefaultErrorStrategy):
@@ -48,24 +37,34 @@ class _GiveUpOnLine(DefaultErrorStrategy):
         raise InputMismatchException(recognizer)
 
 
-def parse(lines: list[Line], lexer_class: Any, parser_class: Any) -> None:
+def shape_of(text: str, keyword_letters: str) -> str:
+    """The text with each character replaced by one that the grammar treats in the same way."""
+    if not text.isascii():
+        text = text.translate(_TO_PLAIN_SPACES)
+    return text.encode("ascii", "replace").translate(_stand_ins(keyword_letters)).decode()
+
+
+@cache
+def _stand_ins(keyword_letters: str) -> bytes:
+    letters = "".join(letter for letter in _LETTERS if letter.lower() not in keyword_letters)
+    return bytes.maketrans(("0123456789" + letters + "\f\v").encode(), b"0" * 10 + b"x" * len(letters) + b"  ")
+
+
+def parse(lines: list[Line], lexer_class: Any, parser_class: Any, keyword_letters: str) -> None:
     """Set the `tree` of every line.
 
-    Assembly repeats itself, so equal lines are parsed once and share a tree.
+    ANTLR's runtime is slow, but a program has few shapes of line: `gload 1` and `gload 2` have one
+    tree. So each shape is parsed once, and the visitors take the words from the line itself.
     """
-    distinct = list(dict.fromkeys(line.text for line in lines))
-    trees: dict[str, Any] = {}
-    for start in range(0, len(distinct), LINES_PER_BATCH):
-        batch = distinct[start : start + LINES_PER_BATCH]
-        tokens = CommonTokenStream(lexer_class(_AsciiStream("\n".join(batch) + "\n")))
-        parser = parser_class(tokens)
-        parser._errHandler = _GiveUpOnLine()
-        parser._interp.predictionMode = PredictionMode.SLL
-        for text in batch:
-            trees[text] = _parse_line(parser, tokens)
-        tokens.tokens.clear()
-    for line in lines:
-        line.tree = trees[line.text]
+    shapes = [shape_of(line.text, keyword_letters) for line in lines]
+    distinct = list(dict.fromkeys(shapes))
+    tokens = CommonTokenStream(lexer_class(InputStream("\n".join(distinct) + "\n")))
+    parser = parser_class(tokens)
+    parser._errHandler = _GiveUpOnLine()
+    parser._interp.predictionMode = PredictionMode.SLL
+    trees = {shape: _parse_line(parser, tokens) for shape in distinct}
+    for line, shape in zip(lines, shapes, strict=True):
+        line.tree = trees[shape]
 
 
 def _parse_line(parser: Any, tokens: Any) -> Any:

@@ -28,6 +28,17 @@ def read_source(path: str) -> Source:
     return Source(path, read_file(path, MAX_SOURCE_BYTES))
 
 
+class Word:
+    """A token as it stands on one line. Lines share parse trees, so the tree's own will not do."""
+
+    __slots__ = ("column", "index", "text")
+
+    def __init__(self, text: str, column: int, index: int) -> None:
+        self.text = text
+        self.column = column
+        self.index = index  # consecutive for neighbouring tokens
+
+
 class Line:
     """What the grammars call a line: its text without the indent, and then its parse tree."""
 
@@ -38,6 +49,10 @@ class Line:
         self.text = text.lstrip()
         self.indent = len(text) - len(self.text)
         self.tree: Any = None
+
+    def word(self, token: Any) -> Word:
+        column = token.column
+        return Word(self.text[column : column + token.stop - token.start + 1] or "\n", column, token.tokenIndex)
 
     def locate(self, offset: int) -> tuple[int, int]:
         """The line number and column (from 0) in the file of `self.text[offset]`."""

@@ -6,11 +6,11 @@ serves them all; what differs between languages is in a `Language`.
 
 from typing import Any
 
-from antlr4 import ParseTreeVisitor
+from antlr4 import ParserRuleContext, ParseTreeVisitor
 
 from tassembler.language import Language
 from tassembler.parsing import Unparsable
-from tassembler.source import Line
+from tassembler.source import Line, Word
 
 
 class LineVisitor(ParseTreeVisitor):
@@ -26,9 +26,18 @@ class LineVisitor(ParseTreeVisitor):
             else:
                 self.visitChildren(line.tree)
 
+    def word(self, ctx: Any) -> Word:
+        """The first word of a part of the line being visited."""
+        return self.report.line.word(ctx.start)
+
     def visit_unparsable(self, line: Line) -> None:
         """Called instead of the visit methods, for a line with a syntax error."""
 
     def visitChildren(self, node: Any) -> None:
-        for child in node.children:
+        for child in rules_in(node):
             child.accept(self)
+
+
+def rules_in(node: Any) -> list[Any]:
+    """A node's children, less the punctuation."""
+    return [child for child in node.children if isinstance(child, ParserRuleContext)]

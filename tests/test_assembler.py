@@ -1,8 +1,14 @@
-import pytest
+from importlib import import_module
 
+import pytest
+from antlr4 import InputStream
+from hypothesis import given
+from hypothesis import strategies as st
 from support import diagnostics, run, translate
+
 from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
+from tassembler.parsing import shape_of
 from tassembler.settings import Settings
 from tassembler.source import Source
 from tvm.errors import CommandError
@@ -157,3 +163,14 @@ def test_the_api_raises_with_the_report():
         assemble("halt", machine="z80")
     with pytest.raises(ValueError, match="no profile"):
         assemble("halt", profile="ewvm")
+
+
+@pytest.mark.parametrize("machine", SAMPLES)
+@given(st.lists(st.sampled_from([*'abejpxzEJP_019+-.,:;#/"\\\' \t@', "jump", "JZ", "pusha"])).map("".join))
+def test_a_line_and_its_shape_have_the_same_tokens(machine, text):
+    language = import_module(f"tassembler.languages.{machine}").LANGUAGE
+
+    def tokens(characters):
+        return [(t.type, t.start, t.stop) for t in language.lexer(InputStream(characters)).getAllTokens()]
+
+    assert tokens(shape_of(text, language.keyword_letters)) == tokens(text)

@@ -1,13 +1,13 @@
 import struct
 from binascii import crc32
 
+import generated_programs
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
-import generated_programs
-import tvm
 from support import lines, translate
+
+import tvm
 from tassembler import assemble, layout
 from tassembler.svm import encode_svm, for_s_machine
 from tvm import machines
@@ -35,7 +35,7 @@ def programs(draw):
         pool,
         [(op, tuple(draw(operand(kind)) for kind in op.operands)) for op in ops],
         lines=[draw(st.integers(1, 1 << 24)) for _ in ops],
-        labels=draw(st.lists(st.tuples(st.text(), st.integers(0, len(ops))), max_size=4)),
+        labels=draw(st.lists(st.tuples(st.text(st.characters(codec="utf-8", exclude_characters="\n")), st.integers(0, len(ops))), max_size=4)),
         source_name=draw(st.text()),
         profile=draw(st.sampled_from(table.profiles)),
         profile_guessed=draw(st.booleans()),

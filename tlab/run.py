@@ -1,7 +1,7 @@
 """`tlab run`: assemble in memory, then run."""
 
-from tassembler.command import assemble_and_report, print_listing
 from tassembler.diagnostics import WARNING
+from tassembler.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
 from tassembler.source import read_source
 from tvm.command import run_program

@@ -68,11 +68,9 @@ def load(data: bytes, name: str = "") -> Program:
     pool = [_constant(reader) for _ in range(reader.one("I", "the constant pool"))]
     code = _code(reader, table)
     lines = list(reader.many("I", len(code), "the line table"))
-    labels = [
-        (reader.text("a label"), reader.one("I", "a label"))
-        for _ in range(reader.one("I", "the label table"))
-    ]
-    if reader.position != len(reader.data):
+    *names, unended = reader.text("the label table").split("\n")
+    labels = list(zip(names, reader.many("I", len(names), "the label table"), strict=True))
+    if unended or reader.position != len(reader.data):
         raise InvalidBytecode("there are stray bytes after the label table")
     program = Program(
         table,

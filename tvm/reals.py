@@ -2,7 +2,6 @@
 
 from tvm.arithmetic import INFINITY, shortest_digits
 
-
 DECIMAL_REAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 LONGEST_REAL = 50  # characters, in any machine's notation
 

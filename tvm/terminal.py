@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 
@@ -98,3 +99,5 @@ def exit_status_of(command: Callable[[], int]) -> int:
     except MemoryError:
         complain(CommandError("the computer has run out of memory"))
         return Status.LIMIT
+    finally:
+        gc.freeze()  # the process is about to end, and a last collection would only delay it

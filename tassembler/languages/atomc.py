@@ -1,10 +1,11 @@
 """The AtomC notation's own rules."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from tassembler.generated.AtomcLexer import AtomcLexer
 from tassembler.generated.AtomcParser import AtomcParser
 from tassembler.language import Language
+from tassembler.source import Word
 from tvm.instructions import Op
 from tvm.machines.atomc.table import TABLE
 
@@ -21,7 +22,7 @@ class Atomc(Language):
         "conv": "write CONV.i.f or CONV.f.i",
     }
 
-    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+    def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
         word = mnemonic.text.lower()
         name = operands[0].text if operands else ""
         if word == "call_ext" or (word == "call" and name not in self.labels):
@@ -36,7 +37,7 @@ class Atomc(Language):
                 return self.ops["nop"], []
         return self.ops_named(mnemonic), operands
 
-    def undefined(self, token: Any, code_size: int) -> int:
+    def undefined(self, token: Word, code_size: int) -> int:
         """The notation is in any case, so a label that differs only in that will do."""
         if not hasattr(self, "_by_lower_case"):
             self._by_lower_case = {key.lower(): label for key, label in self.labels.items()}

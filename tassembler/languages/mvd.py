@@ -1,7 +1,6 @@
 """The MVD language's own rules."""
 
 import re
-from typing import Any
 
 from tassembler import literals
 from tassembler.diagnostics import WARNING, Report
@@ -9,7 +8,7 @@ from tassembler.generated.MvdLexer import MvdLexer
 from tassembler.generated.MvdParser import MvdParser
 from tassembler.language import Language
 from tassembler.literals import BadOperand
-from tassembler.source import Line
+from tassembler.source import Line, Word
 from tvm.instructions import Op, Role
 from tvm.machines.mvd.table import TABLE
 from tvm.program import Program
@@ -58,10 +57,10 @@ class Mvd(Language):
             (width for width in _LABEL_COLUMN_WIDTHS if start[width:].lower() in self.ops), 0
         )
 
-    def check_comment(self, token: Any) -> None:
+    def check_comment(self, token: Word) -> None:
         self.report.extension(token, "a comment")
 
-    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+    def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
         ops = self.ops_named(mnemonic)
         if not ops:
             return ops, operands
@@ -73,7 +72,7 @@ class Mvd(Language):
             self._check_unmarked_text(ops[0], operands[count])
         return ops, operands[:count]
 
-    def _check_unmarked_text(self, op: Op, word: Any) -> None:
+    def _check_unmarked_text(self, op: Op, word: Word) -> None:
         self.report.extension(word, "text after the operands")
         # Text that looks like code is more likely a slip than a remark.
         is_mnemonic = word.text.isupper() and word.text.lower() in self.ops
@@ -82,7 +81,7 @@ class Mvd(Language):
             help = "one instruction goes on a line" if is_mnemonic else f"write {op.usage}"
             self.report.warning(word, f"{word.text} is read as a comment", help)
 
-    def undefined(self, token: Any, code_size: int) -> int:
+    def undefined(self, token: Word, code_size: int) -> int:
         help = "a number here is a label, not a line number" if token.text.isdecimal() else ""
         raise BadOperand(f"label {token.text} not defined", help or self.similar_label(token.text))
 
@@ -92,7 +91,7 @@ class Mvd(Language):
             self.report.add(WARNING, self.end_of_file(), "the program has no HLT instruction")
 
 
-def _is_integer(token: Any) -> bool:
+def _is_integer(token: Word) -> bool:
     return literals.decimal_integer(token.text) is not None
 
 

@@ -9,7 +9,7 @@ from tassembler.generated.ParisLexer import ParisLexer
 from tassembler.generated.ParisParser import ParisParser
 from tassembler.language import Language
 from tassembler.literals import BadOperand
-from tassembler.source import INNER_BREAK, Line
+from tassembler.source import INNER_BREAK, Line, Word
 from tvm.instructions import INT32, Op, Operand, Role
 from tvm.machines.paris.profiles import PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.table import EWVM_OPS, TABLE
@@ -26,6 +26,7 @@ class Paris(Language):
     table = TABLE
     lexer = ParisLexer
     parser = ParisParser
+    keyword_letters = "e" + "jump" + "jz" + "pusha"
     pasted_number = r"\s*\d+[.)]?\s+(?=[A-Za-z/])"
 
     def __init__(self, report: Report, profile: str | None) -> None:
@@ -82,25 +83,25 @@ class Paris(Language):
             )
         return bool(re.match(r'[-+,."]|\d[\w\']*+(?!\s*:)', following))
 
-    def check_comment(self, token: Any) -> None:
+    def check_comment(self, token: Word) -> None:
         if token.text[0] == "#":
             self.report.extension(token, "a comment after #")
 
     # Labels
 
-    def label_name(self, token: Any) -> str:
+    def label_name(self, token: Word) -> str:
         if token.text[0].isdigit():
             self.report.extension(token, "a label that starts with a digit")
-        return str(token.text[:-1].split()[0])
+        return token.text[:-1].split()[0]
 
     def label_key(self, name: str) -> str:
         return name.lower() if self.rules.labels_ignore_case else name
 
-    def redefined(self, token: Any, name: str, first_line: int) -> None:
+    def redefined(self, token: Word, name: str, first_line: int) -> None:
         warning = self.report.warning(token, f"label {name} is already defined; the last one wins")
         warning.note = f"it is also defined on line {first_line}"
 
-    def undefined(self, token: Any, code_size: int) -> int:
+    def undefined(self, token: Word, code_size: int) -> int:
         address = literals.decimal_integer(token.text)
         if address is not None and 0 <= address <= code_size:
             return address
@@ -120,27 +121,27 @@ class Paris(Language):
 
     # Instructions
 
-    def read_instruction(self, mnemonic: Any, operands: list[Any]) -> tuple[list[Op], list[Any]]:
+    def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
         ops = self.ops_named(mnemonic)
         if self.report.strict and ops:
             if ops[0] in EWVM_OPS:
                 self.report.extension(mnemonic, f"EWVM's {ops[0].mnemonic}")
-            if len(operands) == 2 and operands[1].tokenIndex == operands[0].tokenIndex + 1:
+            if len(operands) == 2 and operands[1].index == operands[0].index + 1:
                 self.report.extension(operands[1], "a second operand without a comma")
             if operands and operands[0].text[0] == "+":
                 self.report.extension(operands[0], "a plus sign")
         return ops, operands
 
-    def integer(self, token: Any, kind: Operand) -> int:
+    def integer(self, token: Word, kind: Operand) -> int:
         return super().integer(token, INT32 if self.rules.integer_bits == 32 else kind)
 
-    def read_string(self, token: Any) -> str:
-        body = str(token.text[1:-1]).replace(INNER_BREAK, "\n")
+    def read_string(self, token: Word) -> str:
+        body = token.text[1:-1].replace(INNER_BREAK, "\n")
         if self.rules.c_escapes:
             return literals.c_string(body, self._warn_of_escape(token))
         return body.replace("\\n", "\n").replace(_FINAL_BACKSLASH, "\\")
 
-    def _warn_of_escape(self, token: Any) -> Any:
+    def _warn_of_escape(self, token: Word) -> Any:
         hint = self.hint("c_escapes", False)
         return lambda message, help: self.report.warning(token, message, hint or help)
 

@@ -1,7 +1,7 @@
 """Tasm's own rules."""
 
 import re
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from tassembler import literals
 from tassembler.diagnostics import ERROR
@@ -9,6 +9,7 @@ from tassembler.generated.TasmLexer import TasmLexer
 from tassembler.generated.TasmParser import TasmParser
 from tassembler.language import Language
 from tassembler.literals import BadOperand
+from tassembler.source import Word
 from tvm.encoding import shorten
 from tvm.instructions import Op, Operand, Role
 from tvm.machines.t.table import TABLE
@@ -26,31 +27,31 @@ class Tasm(Language):
         "print": "use iprint, dprint, sprint or bprint, by the type of the value",
     }
 
-    def check_comment(self, token: Any) -> None:
+    def check_comment(self, token: Word) -> None:
         self.report.extension(token, "a comment")
 
-    def check_labels(self, ctx: Any) -> None:
-        if ctx.parentCtx.instruction() is None:
-            self.report.extension(ctx.start, "a label alone on its line", warn=True)
+    def check_labels(self, first: Word, *, is_alone: bool) -> None:
+        if is_alone:
+            self.report.extension(first, "a label alone on its line", warn=True)
 
-    def ops_named(self, mnemonic: Any) -> list[Op]:
+    def ops_named(self, mnemonic: Word) -> list[Op]:
         ops = super().ops_named(mnemonic)
         if ops and not mnemonic.text.islower():
             self.report.extension(mnemonic, "a mnemonic in upper case", warn=True)
         return ops
 
-    def read_integer(self, token: Any) -> int | None:
+    def read_integer(self, token: Word) -> int | None:
         return literals.c_integer(token.text, self.warner(token))
 
-    def read_real(self, token: Any) -> float | None:
+    def read_real(self, token: Word) -> float | None:
         return literals.c_real(token.text, self.warner(token))
 
-    def integer(self, token: Any, kind: Operand) -> int:
+    def integer(self, token: Word, kind: Operand) -> int:
         if kind.role != Role.LOCAL:
             self._refuse_sign(token.text, "iconst", "iuminus")
         return super().integer(token, kind)
 
-    def real(self, token: Any) -> float:
+    def real(self, token: Word) -> float:
         self._refuse_sign(token.text, "dconst", "duminus")
         return super().real(token)
 

@@ -1,0 +1,1 @@
+"""`make bench`: whole processes, timed beside their yardsticks. See docs/performance.md."""

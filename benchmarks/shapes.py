@@ -1,0 +1,65 @@
+"""Tasm programs made to a size, each with its output worked out in Python."""
+
+from random import Random
+
+Shape = tuple[str, str]
+
+
+def _loop(rounds: int, body: str, before: str = "", after: str = "") -> str:
+    """Global 0 counts; the others are the body's."""
+    text = (
+        f"galloc 20|iconst 0|gstore 0|{before}|top: gload 0|iconst {rounds}|ilt|jumpf done|{body}"
+        f"|gload 0|iconst 1|iadd|gstore 0|jump top|done: {after}|halt"
+    )
+    return "".join(f"{line}\n" for line in text.replace("done: |", "done: ").split("|") if line)
+
+
+def _wrapped(value: int) -> int:
+    return (value + 2**31) % 2**32 - 2**31
+
+
+def sum_of_squares(steps: int) -> Shape:
+    n = steps // 15
+    body = "gload 1|gload 0|gload 0|imult|iadd|gstore 1"
+    total = _wrapped((n - 1) * n * (2 * n - 1) // 6)
+    return _loop(n, body, "iconst 0|gstore 1", "gload 1|iprint"), f"{total}\n"
+
+
+def many_lines(count: int) -> Shape:
+    body = 'sconst "line "|gload 0|itos|sadd|sprint'
+    return _loop(count, body), "".join(f"line {n}\n" for n in range(count))
+
+
+def growing_string(length: int) -> Shape:
+    body = 'gload 1|sconst "x"|sadd|gstore 1'
+    return _loop(length, body, 'sconst ""|gstore 1', "gload 1|sprint"), "x" * length + "\n"
+
+
+def lukewarm(rounds: int) -> Shape:
+    """About 5,000 instructions in one loop, with a branch every dozen, and none hotter than another."""
+    dice = Random(1)
+    steps = [(dice.randint(1, 19), dice.randint(1, 19), dice.randint(2, 9)) for _ in range(410)]
+    body = "|".join(
+        f"gload {a}|gload {b}|ilt|jumpf s{n}|gload {a}|iconst {k}|iadd|gstore {a}"
+        f"|s{n}: gload {b}|gload 0|isub|gstore {b}"
+        for n, (a, b, k) in enumerate(steps)
+    )
+    values = list(range(20))
+    for counter in range(rounds):
+        for a, b, k in steps:
+            values[a] = _wrapped(values[a] + k * (values[a] < values[b]))
+            values[b] = _wrapped(values[b] - counter)
+    before = "|".join(f"iconst {n}|gstore {n}" for n in range(1, 20))
+    return _loop(rounds, body, before, "gload 1|iprint"), f"{values[1]}\n"
+
+
+def long_source(lines: int, *, repetitive: bool) -> str:
+    """What a compiler emits repeats itself. Otherwise, no line is like another."""
+    if repetitive:
+        statement = "L{0}: gload 0\niconst {1}\niadd\ngstore 0\ngload 0\niconst 7\nilt\njumpf L{2}\n"
+        body = (statement.format(n, n % 100, n + 1) for n in range(lines // 8))
+    else:
+        statement = "L{0}: iconst {0}\nM{0}: gstore 0\nN{0}: jump L{1}\n"
+        body = (statement.format(n, n + 1) for n in range(lines // 3))
+    last = lines // (8 if repetitive else 3)
+    return f"galloc 1\niconst 0\ngstore 0\n{''.join(body)}L{last}: halt\n"

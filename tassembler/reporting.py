@@ -1,0 +1,29 @@
+"""Assembling for a command: the diagnostics and the listing go to the standard streams."""
+
+import gc
+
+from tassembler.assembler import assemble_source
+from tassembler.diagnostics import Report
+from tassembler.settings import Settings
+from tassembler.source import Source
+from tvm.program import Program
+from tvm.terminal import paint, print_error, print_output
+
+
+def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | None, Report]:
+    gc.disable()  # parse trees are many objects and no garbage, so collecting only costs time
+    try:
+        program, report = assemble_source(source, settings)
+    finally:
+        gc.enable()
+    if not settings.course:
+        print_error(report.render(paint))
+    elif report.failed:
+        print_output(report.render_for_course())
+    return program, report
+
+
+def print_listing(program: Program) -> None:
+    from tvm.listing import listing
+
+    print_output(listing(program, "Generated code in text format"))
