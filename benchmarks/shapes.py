@@ -56,7 +56,9 @@ def lukewarm(rounds: int) -> Shape:
 def long_source(lines: int, *, repetitive: bool) -> str:
     """What a compiler emits repeats itself. Otherwise, no line is like another."""
     if repetitive:
-        statement = "L{0}: gload 0\niconst {1}\niadd\ngstore 0\ngload 0\niconst 7\nilt\njumpf L{2}\n"
+        statement = (
+            "L{0}: gload 0\niconst {1}\niadd\ngstore 0\ngload 0\niconst 7\nilt\njumpf L{2}\n"
+        )
         body = (statement.format(n, n % 100, n + 1) for n in range(lines // 8))
     else:
         statement = "L{0}: iconst {0}\nM{0}: gstore 0\nN{0}: jump L{1}\n"

@@ -41,7 +41,9 @@ def _timed(command: Command, expected: bytes | None) -> float:
     done = subprocess.run(command, capture_output=True, check=False)
     seconds = perf_counter() - started
     if done.returncode or expected not in (None, done.stdout):
-        raise SystemExit(f"wrong result from {command}: {done.stdout[:200]!r} {done.stderr[:500]!r}")
+        raise SystemExit(
+            f"wrong result from {command}: {done.stdout[:200]!r} {done.stderr[:500]!r}"
+        )
     return seconds
 
 

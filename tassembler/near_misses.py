@@ -93,7 +93,9 @@ def _advice(language: Language, word: str, following: str) -> str:
     return " ".join(filter(None, advice))
 
 
-def wrong_operand_count(language: Language, ops: list[Op], mnemonic: Word, found: list[Word]) -> None:
+def wrong_operand_count(
+    language: Language, ops: list[Op], mnemonic: Word, found: list[Word]
+) -> None:
     fullest = max(ops, key=lambda op: len(op.operands))
     most = len(fullest.operands)
     usage = "write " + " or ".join(op.usage for op in ops)

@@ -47,7 +47,9 @@ def shape_of(text: str, keyword_letters: str) -> str:
 @cache
 def _stand_ins(keyword_letters: str) -> bytes:
     letters = "".join(letter for letter in _LETTERS if letter.lower() not in keyword_letters)
-    return bytes.maketrans(("0123456789" + letters + "\f\v").encode(), b"0" * 10 + b"x" * len(letters) + b"  ")
+    return bytes.maketrans(
+        ("0123456789" + letters + "\f\v").encode(), b"0" * 10 + b"x" * len(letters) + b"  "
+    )
 
 
 def parse(lines: list[Line], lexer_class: Any, parser_class: Any, keyword_letters: str) -> None:

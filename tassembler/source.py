@@ -52,7 +52,11 @@ class Line:
 
     def word(self, token: Any) -> Word:
         column = token.column
-        return Word(self.text[column : column + token.stop - token.start + 1] or "\n", column, token.tokenIndex)
+        return Word(
+            self.text[column : column + token.stop - token.start + 1] or "\n",
+            column,
+            token.tokenIndex,
+        )
 
     def locate(self, offset: int) -> tuple[int, int]:
         """The line number and column (from 0) in the file of `self.text[offset]`."""

@@ -166,11 +166,18 @@ def test_the_api_raises_with_the_report():
 
 
 @pytest.mark.parametrize("machine", SAMPLES)
-@given(st.lists(st.sampled_from([*'abejpxzEJP_019+-.,:;#/"\\\' \t@', "jump", "JZ", "pusha"])).map("".join))
+@given(
+    st.lists(st.sampled_from([*"abejpxzEJP_019+-.,:;#/\"\\' \t@", "jump", "JZ", "pusha"])).map(
+        "".join
+    )
+)
 def test_a_line_and_its_shape_have_the_same_tokens(machine, text):
     language = import_module(f"tassembler.languages.{machine}").LANGUAGE
 
     def tokens(characters):
-        return [(t.type, t.start, t.stop) for t in language.lexer(InputStream(characters)).getAllTokens()]
+        return [
+            (t.type, t.start, t.stop)
+            for t in language.lexer(InputStream(characters)).getAllTokens()
+        ]
 
     assert tokens(shape_of(text, language.keyword_letters)) == tokens(text)

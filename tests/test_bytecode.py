@@ -35,7 +35,15 @@ def programs(draw):
         pool,
         [(op, tuple(draw(operand(kind)) for kind in op.operands)) for op in ops],
         lines=[draw(st.integers(1, 1 << 24)) for _ in ops],
-        labels=draw(st.lists(st.tuples(st.text(st.characters(codec="utf-8", exclude_characters="\n")), st.integers(0, len(ops))), max_size=4)),
+        labels=draw(
+            st.lists(
+                st.tuples(
+                    st.text(st.characters(codec="utf-8", exclude_characters="\n")),
+                    st.integers(0, len(ops)),
+                ),
+                max_size=4,
+            )
+        ),
         source_name=draw(st.text()),
         profile=draw(st.sampled_from(table.profiles)),
         profile_guessed=draw(st.booleans()),

@@ -18,13 +18,13 @@ from tvm.limits import Limits
 from tvm.options import Options
 
 
-def state_of(machine):
-    """Everything that a program could go on to observe."""
+def state_of(machine, *, goes_on=True):
+    """Everything that a program could observe. After a stop, stale cells may be out of date."""
     stack = machine.stack[: machine.height()]
     stale_shows = machine.program.table.machine == "mvd" or machine.program.profile.startswith(
         "classic"
     )
-    if stale_shows:
+    if stale_shows and goes_on:
         stack = machine.stack[:]
         while len(stack) > machine.height() and type(stack[-1]) is int and stack[-1] in (0, 666):
             stack.pop()
@@ -82,8 +82,9 @@ def observe(program, engine, limits, compiled_steps):
         patches.enter_context(patch.object(tiers.PythonTier, "slice_steps", 700))
         patches.enter_context(patch.object(Tier, "compile_cost", lambda *_: 100_000))
         result = runner.execute(machine)
+    state = state_of(machine, goes_on=result.outcome == "done")
     seen = {"output": bytes(output), "warnings": warnings, "message": result.message}
-    return {**seen, "outcome": result.outcome, "steps": result.steps, **state_of(machine)}
+    return {**seen, "outcome": result.outcome, "steps": result.steps, **state}
 
 
 def compare_tiers(machine, profile, seed, compiled_steps):

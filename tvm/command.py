@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gc
+
 from tvm.errors import CommandError, InvalidBytecode, Status
 from tvm.files import base_name, identity, read_file
 from tvm.limits import MAX_BYTECODE_BYTES
@@ -39,6 +41,7 @@ def run_program(program: Program, path: str, options: Options) -> int:
         print_output(disassemble(program))
         return Status.DONE
     check_canvas(options, path)
+    gc.disable()  # a program's values form no cycles, so collecting would only cost time
     machine = start(program, options, standard_console())
     result = execute(machine)
     print_summary(machine)

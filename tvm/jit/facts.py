@@ -75,6 +75,7 @@ def open_block(facts: Facts, pc: int, atoms: Atoms, lowering: Lowering, seen: Pr
         for name, kind in facts.cells.items():
             place = (name[0], *split(_address(builder, name)))
             builder.stored[place] = (kind, _variable(atoms, name, kind))
+    builder.bounds = {(None, atoms.variable(name)): 0 for name in ("sp", "fp", "depth")}
     for names, bound in facts.bounds.items():
         low, high = (atoms.variable(name) if name else None for name in names)
         builder.bounds[low, high] = bound

@@ -111,6 +111,12 @@ class Guards(Expressions):
         """Require something that is usually so. If it keeps failing, the block turns `cautious`."""
         self.require(condition, self.block_pc)
 
+    def is_at_most(self, low: Node, high: Node) -> bool:
+        """Whether low <= high is known already."""
+        (low_base, low_offset), (high_base, high_offset) = split(low), split(high)
+        most = 0 if low_base is high_base else self.bounds.get((low_base, high_base))
+        return most is not None and most <= high_offset - low_offset
+
     def require_at_most(
         self, low: Node | int, high: Node | int, reason: int = Reason.LACKS
     ) -> None:
@@ -120,7 +126,7 @@ class Guards(Expressions):
         pair, bound = (low_base, high_base), high_offset - low_offset
         if low_base is high_base:
             self.require(self.node(bound >= 0), reason)
-        elif self.bounds.get(pair, bound + 1) > bound:
+        elif not self.is_at_most(self.node(low), self.node(high)):
             shift = 0 if low_base else bound  # keeps a constant on the side that has no base
             sides = self.atoms.at(low_base, -shift), self.atoms.at(high_base, bound - shift)
             condition, exit = Node("le", BOOL, sides), self.way_back()

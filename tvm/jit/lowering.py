@@ -57,6 +57,9 @@ class Lowering:
     stack: Array
     other_arrays: tuple[Array, ...] = ()
     other_registers: tuple[str, ...] = ()  # integer attributes of the machine
+    # If the stack keeps stale cells: the instructions that read only operands, and cells that
+    # their operand names, and whose table rows give the exact change in its height.
+    plain: frozenset[str] = frozenset()
     floor_is_fp = False  # whether popping below fp is an error
     # A function's fp minus the sp before its call; None if calls leave fp alone.
     frame_offset: int | None = 0

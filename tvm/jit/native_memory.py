@@ -8,6 +8,7 @@ A cell is a tag byte, for its kind, and eight bytes of payload; the two are kept
 from __future__ import annotations
 
 import ctypes
+import marshal
 import struct
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -193,14 +194,30 @@ class NativeCells:
 
     def _write_chunk(self, start: int, values: list[Any]) -> None:
         count, found = len(values), type(values[0])
-        if found not in (int, float, type(None)) or len(set(map(type, values))) > 1:
+        if found in (int, float, type(None)) and _are_all_alike(values):
+            payloads = (
+                struct.pack("d" if found is float else "q", 0 if values[0] is None else values[0])
+                * count
+            )
+        elif found in (int, float) and len(set(map(type, values))) == 1:
+            payloads = struct.pack(f"{count}{'q' if found is int else 'd'}", *values)
+        else:
             for index, value in enumerate(values, start):
                 self._write(index, value)
             return
-        data = self.memory.bytes
+        data, first = self.memory.bytes, self.payloads + start * WORD
+        data[first : first + len(payloads)] = payloads
         data[self.tags + start : self.tags + start + count] = (
             bytes([self.memory.tag_of[found]]) * count
         )
-        if values[0] is not None:
-            layout = f"{count}{'q' if found is int else 'd'}"
-            struct.pack_into(layout, data, self.payloads + start * WORD, *values)
+
+
+def _are_all_alike(values: list[Any]) -> bool:
+    """Equal is not enough, since 0 == 0.0 == False. Marshalling is the quickest look at the types."""
+    if values.count(values[0]) < len(values):
+        return False
+    try:
+        whole, one = marshal.dumps(values, 2), marshal.dumps(values[0], 2)
+    except ValueError:  # an address
+        return False
+    return whole.endswith(one * len(values))

@@ -10,7 +10,7 @@ from tvm.errors import Stop
 from tvm.jit import wasm_layout as layout
 from tvm.jit.ir import Array, Region
 from tvm.jit.lowering import Lowering
-from tvm.jit.tier import Compiled, Tier
+from tvm.jit.tier import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, Compiled, Tier
 from tvm.limits import MIB
 
 if TYPE_CHECKING:
@@ -33,11 +33,12 @@ def open_native_tier(lowering: Lowering) -> NativeTier | None:
 
 class NativeTier(Tier):
     step_cost = 0.5
-    chore_cost = 450
-    exit_cost = 60_000
+    chore_cost = NATIVE_CHORE
+    exit_cost = NATIVE_EXIT
     region_cost = 3_000_000
-    instruction_cost = 250_000
+    instruction_cost = NATIVE_INSTRUCTION
     slice_steps = 20_000_000
+    inlining = 400
 
     def __init__(self, lowering: Lowering, wasmtime: ModuleType) -> None:
         from tvm.jit.native_memory import NativeMemory
@@ -47,6 +48,9 @@ class NativeTier(Tier):
         config = wasmtime.Config()
         config.parallel_compilation = False  # there is one function, and threads cost time to start
         config.memory_guard_size = 1 << 31  # no address needs a check, however large its offset
+        # Only the C API has this setting, and only lately. Without it, code is a little slower.
+        if follow_hints := getattr(wasmtime._ffi, "wasmtime_config_wasm_branch_hinting_set", None):
+            follow_hints(config.ptr(), True)
         self._store = wasmtime.Store(wasmtime.Engine(config))
         self.memory = NativeMemory(self._store, lowering)
         self._host = wasmtime.Func(self._store, wasmtime.FuncType([], []), _host_call(self.memory))

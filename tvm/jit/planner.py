@@ -16,6 +16,7 @@ from tvm.jit.ir import Array, Block, Branch, Exit, Goto, Guard, Pause, Reason, R
 from tvm.jit.lowering import Control, Enter, Jump, Lowering, Return
 from tvm.jit.profile import Profile
 from tvm.jit.returns import CallSite, OpenReturn, sites_under_way
+from tvm.jit.stale import drop_doomed_pushes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,8 +26,7 @@ LARGEST_REGION = 12_000
 LONGEST_PATH = 400
 DEEPEST_BRANCHING = 24
 MOST_REVISITS = 6
-# Instructions that may be lowered a second time, to inline calls: per block, and per region.
-BLOCK_COPIES, REGION_COPIES = 100, 500
+BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
 _UNKNOWN = Facts(None, None, {}, {})
 
 
@@ -44,15 +44,21 @@ class Draft:
 
 
 class Planner:
-    """`cold_allowance` is how many instructions to take in that have never been seen to run."""
+    """The allowances are in instructions: never seen to run, and copied to inline calls."""
 
     def __init__(
-        self, lowering: Lowering, flow: ControlFlow, seen: Profile, cold_allowance: int
+        self,
+        lowering: Lowering,
+        flow: ControlFlow,
+        seen: Profile,
+        cold_allowance: int,
+        copy_allowance: int,
     ) -> None:
         self.lowering = lowering
         self.flow = flow
         self.seen = seen
         self.cold_allowance = cold_allowance
+        self.copy_allowance = copy_allowance
         self.atoms = Atoms()
         self.drafts: dict[int, Draft] = {}
         self.stale: set[int] = set()
@@ -164,7 +170,7 @@ class Planner:
         return True
 
     def _may_copy(self, draft: Draft) -> bool:
-        return draft.copies < BLOCK_COPIES and self.copies < REGION_COPIES
+        return draft.copies < BLOCK_COPIES and self.copies < self.copy_allowance
 
     def _ends_block(
         self, draft: Draft, builder: Builder, pc: int, forks: int, inlined: int
@@ -180,6 +186,7 @@ class Planner:
     def _goto(
         self, builder: Builder, pc: int, *, with_cells: bool, crosses_call: bool = False
     ) -> None:
+        drop_doomed_pushes(builder, pc)
         builder.flush()
         arrival = Arrival(builder, with_cells=with_cells)
         goto = Goto(self._arrive(pc, arrival.facts).block, builder.steps)

@@ -17,8 +17,9 @@ class PythonTier(Tier):
     chore_cost = 40
     exit_cost = 12_000
     region_cost = 500_000
-    instruction_cost = 60_000
+    instruction_cost = 40_000
     slice_steps = 400_000
+    inlining = 40
 
     def __init__(self, lowering: Lowering) -> None:
         super().__init__(lowering)

@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 
 OUTPUT_ROOM = 1 << 20
 LEAST_HEADROOM, MOST_HEADROOM = 64, 1 << 16
+# The native tier's costs, which are weighed before its module is imported.
+NATIVE_START = 50_000_000
+NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION = 450, 60_000, 50_000
 
 
 class Compiled:
@@ -35,6 +38,7 @@ class Tier:
     region_cost: float
     instruction_cost: float  # of compiling one
     slice_steps: int
+    inlining: int  # instructions that a region may hold twice
 
     def __init__(self, lowering: Lowering) -> None:
         self.lowering = lowering

@@ -16,7 +16,7 @@ from tvm.jit.lowering import Lowering
 from tvm.jit.planner import LARGEST_REGION, Planner
 from tvm.jit.profile import Profile
 from tvm.jit.python_tier import PythonTier
-from tvm.jit.tier import Compiled, Tier
+from tvm.jit.tier import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, NATIVE_START, Compiled, Tier
 from tvm.machine import Machine
 
 TYPE_CHECKING = False
@@ -24,11 +24,9 @@ if TYPE_CHECKING:
     from tvm.jit.native_tier import NativeTier
 
 # Costs in nanoseconds, like those of `Tier`.
-INTERPRETED_STEP = 200
+INTERPRETED_STEP = 250
 INTERPRETED_NATIVE_STEP = 2000  # when the cells are in native memory
-NATIVE_START = 50_000_000  # importing wasmtime
-NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION = 450, 60_000, 250_000
-MOVED_CELL = 30
+MOVED_CELL = 15
 MOST_CREDIT = 20_000_000
 # A run that has lasted this share of the native tier's price is taken to be a long one.
 NATIVE_DEPOSIT = 0.3
@@ -69,7 +67,13 @@ class Tiers:
         code = self.tier.entries.get(self.machine.pc)
         if code and not self._fell_out and budget > code.region.overrun:
             self._run(code, budget)
-        elif not (code is None and self._is_worth_compiling() and self._compile()):
+        elif code is None and self._is_worth_compiling():
+            # Both back ends compile at about one speed, so a large region skips the Python tier.
+            is_large = self._price() > 2 * NATIVE_START + self._moving_cost()
+            if is_large and self.tier is self.python and self._is_native_open():
+                self._go_native()
+            self._compile()
+        else:
             self._watch_or_rent(budget)
 
     # In the interpreter
@@ -128,7 +132,9 @@ class Tiers:
         if self._eager_regions:
             self._eager_regions -= 1
             allowance = EAGER_ALLOWANCE
-        region = Planner(self.lowering, self.flow, self.seen, allowance).plan(self.alarm.check)
+        region = Planner(self.lowering, self.flow, self.seen, allowance, tier.inlining).plan(
+            self.alarm.check
+        )
         function = tier.translate(region)
         if function is None:  # only the native tier can fail
             self._may_go_native = False
@@ -172,7 +178,7 @@ class Tiers:
         code.credit = min(MOST_CREDIT, code.credit + saved)
         if code.credit < 0 and code.credit < -self._patience(code):
             self._give_up(code)
-        elif tier is self.python and self._may_go_native and not self._fell_out:
+        elif tier is self.python and not self._fell_out and self._is_native_open():
             self._consider_native(code)
 
     def _learn_from_exit(self, code: Compiled, reason: int, steps: int) -> None:
@@ -202,10 +208,11 @@ class Tiers:
     def _moving_cost(self) -> float:
         return MOVED_CELL * sum(len(getattr(self.machine, a.name)) for a in self.lowering.arrays)
 
+    def _is_native_open(self) -> bool:
+        return self._may_go_native and not (self.native and self.native.is_banned(self.machine.pc))
+
     def _consider_native(self, code: Compiled) -> None:
         pc, native = self.machine.pc, self.native
-        if native and native.is_banned(pc):
-            return
         price = self._moving_cost() + (0 if native else NATIVE_START)
         if not (native and pc in native.entries):
             price += NATIVE_INSTRUCTION * len(code.region.covered)

@@ -31,7 +31,7 @@ from tvm.jit.ir import (
     Write,
 )
 from tvm.jit.loops import common_loop, item_holding, span
-from tvm.jit.wasm_expressions import FROM_BITS, WASM_TYPES, WasmExpressions
+from tvm.jit.wasm_expressions import FROM_BITS, UNLIKELY, WASM_TYPES, WasmExpressions, is_computed
 from tvm.jit.wasm_layout import WORD
 
 # Writes a number's digits at $out, and gives the address after them.
@@ -149,8 +149,7 @@ class WasmEmitter(WasmExpressions):
         self._exit_if(spent, pause.exit, Reason.PAUSE)
 
     def _exit_if(self, condition: str, exit: Exit, reason: int) -> None:
-        # The hint moves the exit's code out of the way of the loop around it.
-        self.lines.append(f'{condition} (@metadata.code.branch_hint "\\00") if')
+        self.lines.append(f"{condition} {UNLIKELY} if")
         self._exit(exit, reason)
         self.lines.append("end")
 
@@ -188,7 +187,12 @@ class WasmEmitter(WasmExpressions):
             self.lines.append(f"{moving} {value} {width}.store offset={fixed}")
         if not (store.tagged or store.array.only):
             moving, fixed = self.address(store.array, store.index, tag=True)
-            self.lines.append(f"{moving} {self._tag(store.value)} i32.store8 offset={fixed}")
+            write = f"{moving} {self._tag(store.value)} i32.store8 offset={fixed}"
+            if is_computed(store.index):
+                # An array's cells seldom change kind, and reading a tag is cheaper than writing it.
+                differs = f"{moving} i32.load8_u offset={fixed} {self._tag(store.value)} i32.ne"
+                write = f"{differs} {UNLIKELY} if {write} end"
+            self.lines.append(write)
 
     def _tag(self, value: Value) -> str:
         kind, node = value

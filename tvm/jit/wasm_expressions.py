@@ -13,6 +13,7 @@ from tvm.jit.lowering import Lowering
 from tvm.jit.native_memory import NativeMemory
 from tvm.jit.wasm_layout import RECORD_BIT, WORD
 
+UNLIKELY = '(@metadata.code.branch_hint "\\00")'  # lets the compiler move the code aside
 WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i64"}
 _INSTRUCTIONS = {
     **{
@@ -39,8 +40,10 @@ _INSTRUCTIONS = {
 _TEMPLATES = {
     **{name: f"{{all}} {instruction}" for name, instruction in _INSTRUCTIONS.items()},
     # Dividing 32 bits is faster, but traps on MIN / -1; only a positive divisor takes that way.
-    "div32": "{1} i64.const 0 i64.gt_s if (result i64) {0} i32.wrap_i64 {1} i32.wrap_i64 i32.div_s"
-    " i64.extend_i32_s else {0} {1} i64.div_s i64.extend32_s end",
+    "div32": "{1} i64.const 0 i64.le_s "
+    + UNLIKELY
+    + " if (result i64) {0} {1} i64.div_s i64.extend32_s"
+    " else {0} i32.wrap_i64 {1} i32.wrap_i64 i32.div_s i64.extend_i32_s end",
     "rem32": "{0} i32.wrap_i64 {1} i32.wrap_i64 i32.rem_s i64.extend_i32_s",
     "wrap63": "{0} i64.const 1 i64.shl i64.const 1 i64.shr_s",
     "exact": f"{{0}} i64.const {1 << 53} i64.add i64.const {1 << 54} i64.le_u",
@@ -115,7 +118,7 @@ class WasmExpressions(Emitter):
         base, offset = split(index)
         fixed = start + offset * size
         # The two parts are added unsigned, so only a register, never negative, can stand alone.
-        if not 0 <= fixed < 1 << 31 or (base and base.data not in ("sp", "fp", "depth")):
+        if not 0 <= fixed < 1 << 31 or is_computed(index):
             base, fixed = index, start
         if base is None:
             return "i32.const 0", fixed
@@ -131,6 +134,12 @@ class WasmExpressions(Emitter):
     def _deferred(self, node: Node, function: Callable[..., Any]) -> str:
         assert node.size is not None
         return f"{self.record(node, function)} i64.const {node.size << 32 | RECORD_BIT} i64.or"
+
+
+def is_computed(index: Node) -> bool:
+    """Whether an index is anything but a constant or a register with an offset."""
+    base = split(index)[0]
+    return base is not None and not (base.op == "variable" and base.data in ("sp", "fp", "depth"))
 
 
 def _joiner(template: tuple[str | None, ...]) -> Callable[..., str]:

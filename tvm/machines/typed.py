@@ -76,8 +76,10 @@ def jump_if(kind: type, wanted: bool) -> Handler:
     """A handler that pops a condition, and jumps if its truth is the wanted one."""
 
     def handler(machine: TypedMachine, target: int) -> None:
-        if bool(machine.top(kind)) is wanted:
+        stack = machine.stack
+        if not stack or type(stack[-1]) is not kind:
+            raise machine.operand_fault()
+        if (stack.pop() != 0) is wanted:
             machine.pc = target
-        machine.stack.pop()
 
     return handler

@@ -132,6 +132,10 @@ def _cell_after_dalloc(builder: Builder, cell: Node, first: int, count: int) -> 
 class MvdLowering(Lowering):
     kinds = (INTEGER,)
     frame_offset = None
+    plain = frozenset(
+        {"NULL", "LDC", "LDV", "STR", "ADD", "SUB", "MULT", "DIVI", "INV", "AND", "OR", "NEG"}
+        | {"JMP", "JMPF", "PRN", *_COMPARISONS}
+    )
 
     def __init__(self, machine: Machine) -> None:
         limit = machine.stack_size

@@ -6,6 +6,7 @@ from tvm.jit.builder import Builder
 from tvm.jit.guards import Unsupported
 from tvm.jit.ir import FLOAT, INTEGER, Array, Reason
 from tvm.jit.lowering import Enter, Jump, Lowering, Return, constant, nothing
+from tvm.machines.paris import calculating
 from tvm.machines.paris.kinds import CODE_ADDRESS, KINDS
 from tvm.machines.paris.lower_moves import HEAP, NUMBERED_BLOCKS, MoveRules
 from tvm.machines.paris.lower_numbers import NumberRules
@@ -36,6 +37,21 @@ def call(b: Builder, _: None) -> Enter:
 
 class ParisLowering(Lowering):
     kinds = KINDS
+    plain = frozenset(
+        {
+            "PUSHI",
+            "PUSHF",
+            "PUSHG",
+            "PUSHL",
+            "PUSHGP",
+            "PUSHFP",
+            "PUSHA",
+            "STOREG",
+            "STOREL",
+            "STORE",
+        }
+        | {"STOREN", "PADD", "JUMP", "JZ", "NOP", "WRITEI", *calculating.HANDLERS}
+    )
     other_arrays = (HEAP, NUMBERED_BLOCKS)
     other_registers = ("heap_top", "blocks_made", "strings_made", "next_census")
 

@@ -120,8 +120,10 @@ class ParisMachine(Machine):
             )
 
     def peek(self, depth: int = 0) -> Any:
-        self.need(depth + 1)
-        return self.stack[self.sp - 1 - depth]
+        index = self.sp - 1 - depth
+        if index < self.fp:  # fp is never negative, so this covers the stack's bottom too
+            self.need(depth + 1)
+        return self.stack[index]
 
     def integer(self, depth: int = 0) -> int:
         value = self.peek(depth)

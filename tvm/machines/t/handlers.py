@@ -81,7 +81,8 @@ def gload(machine: TMachine, address: int) -> None:
 
 
 def gstore(machine: TMachine, address: int) -> None:
-    machine.need(1)
+    if not machine.stack:
+        raise machine.underflow(1)
     if address >= len(machine.globals):
         raise no_such_global(machine, address)
     machine.globals[address] = machine.stack.pop()
