@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test check-inputs lint grammar check-grammar tables bench soak clean
+.PHONY: demo test check-inputs lint grammar check-grammar tables bench soak fuzz clean
 
 $(VENV)/.run: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
@@ -45,6 +45,11 @@ bench: compile
 SEEDS ?= 1000
 soak: $(VENV)/.test
 	$(BIN)/python tests/tier_agreement.py 1000 $(SEEDS)
+
+SECONDS_EACH ?= 600
+TARGETS ?= t paris mvd atomc tbc svm run
+fuzz: $(VENV)/.fuzz
+	for target in $(TARGETS); do $(BIN)/python tests/fuzz.py $$target $(SECONDS_EACH) || exit; done
 
 # pip compiles an installed package; an editable one would be compiled at each start where
 # PYTHONDONTWRITEBYTECODE is set.

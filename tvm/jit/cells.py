@@ -171,7 +171,7 @@ class Cells(Guards):
             self.flush(array)
         base, height = split(top)
         lowest = min([height, *(place[2] for place in self.pending if place[0] is array)])
-        reason = self.block_pc if lowest < height else Reason.LACKS
+        reason = self.block_pc if lowest < height else Reason.FAILS
         self.require(self.op("below", address, self.atoms.at(base, lowest)), reason)
         return False
 

@@ -85,13 +85,14 @@ class Guards(Expressions):
 
     def way_back(self) -> Exit:
         if self.changed_memory:
-            raise Unsupported  # half an instruction cannot be undone
+            # Half an instruction cannot be undone. A cautious block has fewer guards to place.
+            raise Unsupported(self.block_pc)
         return self.exit_to(self.checkpoint)
 
-    def require(self, condition: Node, reason: int = Reason.LACKS) -> None:
+    def require(self, condition: Node, reason: int = Reason.FAILS) -> None:
         if condition.op == "const":
             if not condition.data:
-                raise Unsupported(reason)
+                raise Unsupported(Reason.LACKS if reason == Reason.FAILS else reason)
         elif condition not in self.proven:
             self.body.append(Guard(condition, self.way_back(), reason))
             self.proven.add(condition)
@@ -118,7 +119,7 @@ class Guards(Expressions):
         return most is not None and most <= high_offset - low_offset
 
     def require_at_most(
-        self, low: Node | int, high: Node | int, reason: int = Reason.LACKS
+        self, low: Node | int, high: Node | int, reason: int = Reason.FAILS
     ) -> None:
         """Require low <= high. All such demands on two bases share one guard where they can."""
         low_base, low_offset = split(self.node(low))

@@ -94,8 +94,9 @@ class Reason:
 
     PAUSE = -1  # its budget of steps or output is spent
     FULL = -2  # a stack needs more room
-    LACKS = -3  # only the interpreter can do the instruction, or report its error
+    FAILS = -3  # an error or a rare case, which the interpreter must deal with
     MISS = -4  # a value or a path that the compiler had not seen
+    LACKS = -5  # the instruction is not compiled at all
 
 
 class Store:

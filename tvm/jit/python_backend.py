@@ -215,7 +215,7 @@ class PythonEmitter(Emitter):
     def emit_call(self, call: Call) -> None:
         text = self._applied(call.result)
         self._line(f"try: {self.name(call.result)} = {text}")
-        self._line(f"except Stop: {self._exit(call.exit, Reason.LACKS)}")
+        self._line(f"except Stop: {self._exit(call.exit, Reason.FAILS)}")
 
     # Values
 

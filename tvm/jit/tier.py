@@ -20,9 +20,10 @@ NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION = 450, 60_000, 50_000
 class Compiled:
     """A region in one tier's form, and the accounts that decide its future, in nanoseconds."""
 
-    def __init__(self, region: Region, function: Any) -> None:
+    def __init__(self, region: Region, function: Any, cautious: frozenset[int]) -> None:
         self.region = region
         self.function = function
+        self.cautious = cautious  # the blocks that were compiled without speculation
         self.generation = 0  # how many times it has replaced an earlier attempt
         self.refusals = 0  # times that it would not start from the machine's state
         self.credit = 0.0  # time saved over the tier below

@@ -87,8 +87,6 @@ class Tiers:
             self.seen.note(machine)
             self._fresh.add(pc)
             self._interpret(1)
-            if self._fell_out and machine.program.code[pc][0].name not in self.lowering.rules:
-                self._resume_points.add(machine.pc)
             if machine.pc in entries:
                 self._fell_out = False
                 return
@@ -140,7 +138,7 @@ class Tiers:
             self._may_go_native = False
             self._leave_native()
             return None
-        code = Compiled(region, function)
+        code = Compiled(region, function, frozenset(self.seen.cautious))
         tier.entries.update(dict.fromkeys(region.entries, code))
         self.seen.visited |= region.covered
         self._heat = self._survey_steps = 0
@@ -159,13 +157,15 @@ class Tiers:
             if replacement := self._compile(code.waste):
                 replacement.generation = code.generation + 1
             return
+        if code.promise > 0 and self._is_native_open() and self._promote(code):
+            return
         before = machine.steps
         reason, chores = tier.run(code, budget)
         steps = machine.steps - before
         self._fell_out = reason != Reason.PAUSE or not steps or machine.pc not in tier.entries
-        if reason == Reason.MISS or reason >= 0:
+        if reason == Reason.MISS or (reason >= 0 and reason not in code.cautious):
             self._learn_from_exit(code, reason, steps)
-        elif reason == Reason.LACKS:
+        elif reason == Reason.LACKS or reason >= 0:
             self._resume_points.add(machine.pc + 1)
 
         spent = steps * tier.step_cost + chores * tier.chore_cost + tier.exit_cost
@@ -178,8 +178,6 @@ class Tiers:
         code.credit = min(MOST_CREDIT, code.credit + saved)
         if code.credit < 0 and code.credit < -self._patience(code):
             self._give_up(code)
-        elif tier is self.python and not self._fell_out and self._is_native_open():
-            self._consider_native(code)
 
     def _learn_from_exit(self, code: Compiled, reason: int, steps: int) -> None:
         code.waste += self.tier.exit_cost * 2
@@ -211,15 +209,17 @@ class Tiers:
     def _is_native_open(self) -> bool:
         return self._may_go_native and not (self.native and self.native.is_banned(self.machine.pc))
 
-    def _consider_native(self, code: Compiled) -> None:
+    def _promote(self, code: Compiled) -> bool:
         pc, native = self.machine.pc, self.native
         price = self._moving_cost() + (0 if native else NATIVE_START)
         if not (native and pc in native.entries):
             price += NATIVE_INSTRUCTION * len(code.region.covered)
-        if code.promise >= price * NATIVE_DEPOSIT:
-            code.promise = 0
-            if self._go_native() and pc not in self.tier.entries:
-                self._compile(price / 2)
+        if code.promise < price * NATIVE_DEPOSIT:
+            return False
+        code.promise = 0
+        if self._go_native() and pc not in self.tier.entries:
+            self._compile(price / 2)
+        return True
 
     def _go_native(self) -> bool:
         if self.native is None:

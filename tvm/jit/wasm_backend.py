@@ -235,5 +235,5 @@ class WasmEmitter(WasmExpressions):
         result = call.result
         self.lines.append(f"{_slot(layout.RESULT)} {self.record(result, call.function)} i64.store")
         self.lines.append("call $host")
-        self._exit_if(f"{_slot(layout.FAILED)} i32.load", call.exit, Reason.LACKS)
+        self._exit_if(f"{_slot(layout.FAILED)} i32.load", call.exit, Reason.FAILS)
         self._define(result, f"{_slot(layout.RESULT)} i64.load{FROM_BITS.get(result.type, '')}")

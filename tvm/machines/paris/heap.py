@@ -27,7 +27,8 @@ SIZE, NUMBER, HEADER = 0, 1, 2  # a freed block has size 0, and its number negat
 # What the interpreter really spends on these, for the memory limit.
 BLOCK_BYTES = 128
 STRING_BYTES = 128
-_USUAL_SPARE_CELLS = 1 << 14
+_USUAL_SPARE_CELLS = 1 << 16
+_FEW_BLOCKS = 1000
 
 
 def allocate(machine: ParisMachine, size: int) -> HeapAddress:
@@ -71,7 +72,10 @@ def collect(machine: ParisMachine, wanted: int = 0) -> None:
     # Only where a program can look above sp do the values there keep anything alive.
     if machine.profile.load_above_sp != "warn":
         del machine.stack[machine.sp :]
-    copier = _Copier(machine.heap)
+    # In native memory, many blocks are read faster all at once, and a few faster one by one.
+    copier = _Copier(
+        machine.heap[:] if machine.heap_bytes > _FEW_BLOCKS * BLOCK_BYTES else machine.heap
+    )
     for roots in (machine.stack, machine.numbered_blocks):
         cells = roots[:]
         if copier.forward(cells, 0, len(cells)):
