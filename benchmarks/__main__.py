@@ -64,9 +64,9 @@ def numeric() -> None:
         script = HERE / "lua" / f"{source.stem}.lua"
         luas = [lua for lua in ("luajit", "lua5.4") if shutil.which(lua) and script.exists()]
         commands: list[Command] = [tool("tvm", assembled(source)), ["./yardstick", source.stem]]
-        timing = race(
-            [*commands, *([lua, script] for lua in luas)], source.with_suffix(".out").read_bytes()
-        )
+        for lua in luas:
+            commands.append([lua, script])
+        timing = race(commands, source.with_suffix(".out").read_bytes())
         ours, c, *others = timing.seconds
         net = (ours - ALLOWANCE * timing.start) / c
         rivals = "".join(
@@ -140,10 +140,8 @@ def _show_rate(name: str, bytecode: Path, expected: bytes) -> None:
     steps = int(counted.stderr.split()[-2])
     timing = race([tool("tvm", bytecode)], expected)
     seconds = timing.seconds[0]
-    show(
-        name,
-        f"{seconds:.3f} s = {seconds / timing.start:.0f} starts; {steps / seconds / 1e6:.0f} million steps a second",
-    )
+    rate = f"{steps / seconds / 1e6:.0f} million steps a second"
+    show(name, f"{seconds:.3f} s = {seconds / timing.start:.0f} starts; {rate}")
 
 
 def sweep() -> None:

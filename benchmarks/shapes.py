@@ -36,7 +36,7 @@ def growing_string(length: int) -> Shape:
 
 
 def lukewarm(rounds: int) -> Shape:
-    """About 5,000 instructions in one loop, with a branch every dozen, and none hotter than another."""
+    """About 5,000 instructions in one loop, with a branch every dozen, all equally warm."""
     dice = Random(1)
     steps = [(dice.randint(1, 19), dice.randint(1, 19), dice.randint(2, 9)) for _ in range(410)]
     body = "|".join(

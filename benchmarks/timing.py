@@ -26,7 +26,7 @@ class Timing:
 
 
 def race(commands: list[Command], expected: bytes | None, rounds: int = 5) -> Timing:
-    """The commands take turns with each other and a bare start, so that noise falls on all alike."""
+    """The commands and a bare start take turns, so that noise falls on all alike."""
     samples: list[list[float]] = [[] for _ in commands]
     starts: list[float] = []
     for _ in range(rounds):

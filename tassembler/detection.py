@@ -29,7 +29,7 @@ def by_suffix(path: str) -> str | None:
 
 
 def by_content(source: Source, share: float = 1 / 3) -> str | None:
-    """The machine that knows a word on more lines than any other does, and on this `share` of all."""
+    """The machine that knows a word on the most lines, and on at least this `share` of them."""
     sample = re.sub(r'"[^"\n]*"|(?://|[#;]).*', "", source.text[:100_000]).lower()
     lines = [re.findall(r"[a-z_][a-z_.]*", line) for line in sample.split("\n")]
     lines = [words for words in lines if words][:_LINES_SAMPLED]

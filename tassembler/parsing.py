@@ -30,10 +30,10 @@ class _GiveUpOnLine(DefaultErrorStrategy):
     def sync(self, recognizer: Any) -> None:
         pass
 
-    def reportError(self, recognizer: Any, e: RecognitionException) -> None:  # noqa: N802
+    def reportError(self, recognizer: Any, e: RecognitionException) -> None:
         raise e
 
-    def recoverInline(self, recognizer: Any) -> Any:  # noqa: N802
+    def recoverInline(self, recognizer: Any) -> Any:
         raise InputMismatchException(recognizer)
 
 

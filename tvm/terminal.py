@@ -1,4 +1,4 @@
-"""The process's standard streams: UTF-8 and `\\n` whatever the locale, colour only on a terminal."""
+"""The standard streams: UTF-8 and `\\n` whatever the locale, and colour only on a terminal."""
 
 from __future__ import annotations
 
@@ -69,7 +69,7 @@ def paint(text: str, colour: str) -> str:
 def read_input() -> bytes:
     try:
         # Unbuffered: a read still waiting at exit must not hold the buffer's lock.
-        return sys.stdin.buffer.raw.read(1 << 16) or b""  # type: ignore[attr-defined]
+        return sys.stdin.buffer.raw.read(1 << 16) or b""  # type: ignore[union-attr]
     except (AttributeError, OSError):
         return b""
 

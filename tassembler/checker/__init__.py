@@ -1,4 +1,4 @@
-"""Finds, without running a program for real, instructions that must fail whenever they are reached."""
+"""Finds instructions that must fail whenever they are reached."""
 
 from importlib import import_module
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from tassembler.checker.rules import Leaving
+from tassembler.checker.rules import Leaving, only
 from tassembler.checker.state import UNKNOWN, Failure, State, Value
 from tassembler.checker.typed import TypedRules
 from tvm.machines.atomc.machine import CONVERSIONS
@@ -64,10 +64,10 @@ class AtomcRules(TypedRules):
             state.cells.append(value)
         elif value.cannot_be({wanted, _ZERO}):
             raise self.wrong_type(value, wanted)
-        elif value.types == {_ZERO}:
+        elif value.types == only(_ZERO):
             state.cells.append(self.made(wanted, 0 if wanted == "int" else 0.0))
         else:
-            state.cells.append(value if value.types == {wanted} else self.made(wanted))
+            state.cells.append(value if value.types == only(wanted) else self.made(wanted))
 
     def load(self, state: State, index: int | None) -> None:
         place = (

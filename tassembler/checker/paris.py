@@ -121,7 +121,9 @@ class ParisRules(Rules):
         if value.cannot_be({"int"}) and not self.profile.jz_takes_anything:
             raise Rules.wrong_type(self, value, "int", self.hint(lambda p: p.jz_takes_anything))
         return (
-            value.constant == 0 if value.types == {"int"} and value.constant is not None else None
+            value.constant == 0
+            if value.types == only("int") and value.constant is not None
+            else None
         )
 
     def enter(self, state: State) -> None:

@@ -33,7 +33,7 @@ UNKNOWN = Value()
 
 
 class Failure(Exception):
-    """The instruction cannot complete. `culprit` is the offending value: what it is, and from where."""
+    """The instruction cannot complete. `culprit` is the value to blame, and its origin."""
 
     def __init__(self, reason: str, help: str = "", culprit: tuple[str, int | None] = ("", None)):
         self.reason = reason

@@ -8,18 +8,13 @@ from tassembler.diagnostics import Report
 from tassembler.generated.ParisLexer import ParisLexer
 from tassembler.generated.ParisParser import ParisParser
 from tassembler.language import Language
+from tassembler.languages.paris_lines import FINAL_BACKSLASH, STRING_REST, LineJoiner
 from tassembler.literals import BadOperand
 from tassembler.source import INNER_BREAK, Line, Word
-from tvm.instructions import INT32, Op, Operand, Role
+from tvm.instructions import INT32, Op, Operand
 from tvm.machines.paris.profiles import PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.table import EWVM_OPS, TABLE
 from tvm.program import NOWHERE
-
-_STRING_REST = r'(?:[^"\\]|\\.?)*+'
-# Code up to a comment, or up to a string that does not end on the line.
-_CODE = re.compile(rf'(?:[^"#/]|/(?!/)|"{_STRING_REST}")*+')
-# EWVM ends a string at \" too. Until the string is read, this stands in for that backslash.
-_FINAL_BACKSLASH = "\0"
 
 
 class Paris(Language):
@@ -43,45 +38,7 @@ class Paris(Language):
     # Lines
 
     def split(self, lines: list[str]) -> list[Line]:
-        joined: list[Line] = []
-        parts: list[str] = []
-        in_string = False
-        for number, text in enumerate(lines, 1):
-            if not self.rules.c_escapes and not in_string:
-                text = _mark_final_backslash(text)
-            scanned = '"' + text if in_string else text
-            end = _code_end(scanned)
-            code = scanned[:end][in_string:]
-            in_string = scanned[end : end + 1] == '"'
-            # A comment in mid-instruction is dropped, or it would swallow the rest.
-            if in_string or self._awaits_operand(code, parts, lines, number):
-                parts.append(text if in_string else code)
-            elif parts or text.strip():
-                joined.append(Line(number - len(parts), INNER_BREAK.join([*parts, text])))
-                parts = []
-        if parts:
-            joined.append(Line(len(lines) + 1 - len(parts), INNER_BREAK.join(parts)))
-        return joined
-
-    def _awaits_operand(self, code: str, parts: list[str], lines: list[str], number: int) -> bool:
-        words = code.split()
-        if not words:
-            return bool(parts) and not code.endswith('"')
-        ops = self.ops.get(words[-1].lower().rpartition(":")[2])
-        if ops and len(words) > 1 and words[-2].lower() in ("jump", "jz", "pusha"):
-            return False  # a label spelled like a mnemonic
-        mid_check = words[-1].endswith(",") or (
-            len(words) > 1 and words[-2].lower() == "check" and "," not in words[-1]
-        )
-        if not (mid_check or (ops and ops[0].operands)):
-            return False
-        following = next((line.strip() for line in lines[number : number + 20] if line.strip()), "")
-        if ops and ops[0].operands[0].role == Role.TARGET:
-            return (
-                bool(re.match(r"[\w']++(?!\s*:)", following))
-                and following.split()[0].lower() not in self.ops
-            )
-        return bool(re.match(r'[-+,."]|\d[\w\']*+(?!\s*:)', following))
+        return LineJoiner(self.ops, self.rules.c_escapes).join(lines)
 
     def check_comment(self, token: Word) -> None:
         if token.text[0] == "#":
@@ -139,28 +96,17 @@ class Paris(Language):
         body = token.text[1:-1].replace(INNER_BREAK, "\n")
         if self.rules.c_escapes:
             return literals.c_string(body, self._warn_of_escape(token))
-        return body.replace("\\n", "\n").replace(_FINAL_BACKSLASH, "\\")
+        return body.replace("\\n", "\n").replace(FINAL_BACKSLASH, "\\")
 
     def _warn_of_escape(self, token: Word) -> Any:
         hint = self.hint("c_escapes", False)
         return lambda message, help: self.report.warning(token, message, hint or help)
 
 
-def _code_end(text: str) -> int:
-    match = _CODE.match(text)
-    return match.end() if match else 0
-
-
-def _mark_final_backslash(text: str) -> str:
-    if '\\"' in text and text[_code_end(text) :].startswith('"'):
-        return text.replace('\\"', _FINAL_BACKSLASH + '"')
-    return text
-
-
 def _guess_profile(text: str) -> str:
     """EWVM if one of its own instructions is used, as a mnemonic rather than as a label."""
     own = "|".join(op.mnemonic for op in EWVM_OPS)
-    skipped = rf"""(?s:"{_STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
+    skipped = rf"""(?s:"{STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
     words = re.finditer(rf"(?i){skipped}|({own})(?![\w']|\s*:)|[\w']+", text)
     return "ewvm" if any(word[1] for word in words) else "classic"
 

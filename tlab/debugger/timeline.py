@@ -108,7 +108,7 @@ class Timeline:
         yield from self._arrive_at(max(0, self.steps - count))
 
     def rewind(self) -> Movement:
-        """Back to the latest breakpoint, or to the latest instruction that changed a watched cell."""
+        """Back to the latest breakpoint, or instruction that changed a watched cell."""
         end = self.steps
         hits: list[tuple[int, str]] = []
         while end and not hits and (self.breakpoints or self.watched):

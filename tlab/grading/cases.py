@@ -40,7 +40,7 @@ class Task:
 
     @property
     def student_name(self) -> str | None:
-        return self.student and readable(self.student.name)
+        return readable(self.student.name) if self.student else None
 
 
 def find_tasks(plan: Plan) -> Iterator[Task]:

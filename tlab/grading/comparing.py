@@ -1,9 +1,9 @@
 """Compares output with what was expected, and shows where they part."""
 
 import re
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from math import isclose
-from os.path import commonprefix
 
 from tlab.grading.plan import Plan
 from tvm.encoding import printable
@@ -24,16 +24,18 @@ def difference(expected: str, actual: str, plan: Plan) -> str:
             found[index] = want
     if wanted == found:
         return ""
-    pairs = enumerate(zip(wanted, found, strict=False))
-    first = next(
-        (index for index, (want, got) in pairs if want != got), min(len(wanted), len(found))
-    )
+    first = _common_length(wanted, found)
     start = max(0, first - 1)
-    column = len(commonprefix(["".join(lines[first : first + 1]) for lines in (wanted, found)]))
+    column = _common_length(*("".join(lines[first : first + 1]) for lines in (wanted, found)))
     shown = _diff(
         wanted[start : start + _LINES_COMPARED], found[start : start + _LINES_COMPARED], column
     )
     return "\n".join([f"line {first + 1} differs (- expected, + actual)", *shown])
+
+
+def _common_length(left: Sequence[str], right: Sequence[str]) -> int:
+    pairs = enumerate(zip(left, right, strict=False))
+    return next((index for index, (a, b) in pairs if a != b), min(len(left), len(right)))
 
 
 def _lines(text: str, plan: Plan) -> list[str]:

@@ -14,8 +14,8 @@ _HEAD = """<!doctype html>
 <title>Grades</title>
 <style>
 :root { color-scheme: light dark; --good: #1a7f3726; --bad: #cf222e26; --rule: #8885; }
-body { font: 15px/1.45 system-ui, sans-serif; margin: 2rem auto; max-width: 75rem; padding: 0 1rem; }
-.scroll { overflow-x: auto; }
+body { font: 15px/1.45 system-ui, sans-serif; margin: 2rem auto; max-width: 75rem; padding: 1rem; }
+.scroll, pre { overflow-x: auto; }
 table { border-collapse: collapse; }
 th, td { border: 1px solid var(--rule); padding: .3rem .7rem; text-align: left; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
@@ -25,7 +25,7 @@ ins, del { text-decoration: none; }
 a { color: inherit; }
 h3 { font-size: 1rem; margin: 1.4rem 0 .3rem; }
 h3 span { font-weight: normal; padding: .1rem .5rem; margin-left: .5rem; border-radius: .3rem; }
-pre { border: 1px solid var(--rule); border-radius: .3rem; margin: 0; padding: .6rem; overflow-x: auto; }
+pre { border: 1px solid var(--rule); border-radius: .3rem; margin: 0; padding: .6rem; }
 section:target pre { outline: 2px solid Highlight; }
 </style>
 """
@@ -69,7 +69,8 @@ def _class_table(book: Gradebook) -> Iterator[str]:
     yield _heading("Student", "Passed", *book.class_cases)
     number = 0
     for student, verdicts, passed in book.by_student():
-        yield f'<tr><th scope="row">{markup_safe(student)}</th><td class="number">{passed}/{len(verdicts)}</td>'
+        yield f'<tr><th scope="row">{markup_safe(student)}</th>'
+        yield f'<td class="number">{passed}/{len(verdicts)}</td>'
         for verdict in verdicts:
             yield _cell(number, verdict)
             number += verdict is not None

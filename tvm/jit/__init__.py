@@ -1,1 +1,1 @@
-"""Compiles hot code: lowering to the IR, then to Python or WebAssembly. See docs/architecture.md."""
+"""Compiles hot code: first to the IR, then to Python or WebAssembly. See docs/architecture.md."""

@@ -171,7 +171,7 @@ class Builder(Cells):
     # The host
 
     def call(self, function: Callable[..., object], type: str, *args: Node) -> Node:
-        """Call Python. A function with effects must be the last thing in its instruction to fail."""
+        """Call Python. If the function has effects, no guard may follow it in its instruction."""
         result = Node("call", type, args, function)
         self.body.append(Call(result, self.way_back()))
         self.advance("chores", CHORES_PER_CALL)

@@ -52,7 +52,7 @@ class NativeCells:
         return self.length
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self[:])
+        yield from self[:]
 
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
@@ -159,7 +159,7 @@ def _positions(tags: bytes, tag: int) -> Iterator[int]:
 
 
 def _are_all_alike(values: list[Any]) -> bool:
-    """Equal is not enough, since 0 == 0.0 == False. Marshalling is the quickest look at the types."""
+    """Equal is not enough, since 0 == 0.0 == False. Marshalling is the quickest look at types."""
     if values.count(values[0]) < len(values):
         return False
     try:

@@ -42,17 +42,27 @@ if TYPE_CHECKING:
 _SMALL = (1 << 30) - 1  # CPython compares ints up to here without a call
 _GROUP = 6  # blocks tested in a row before they are grouped under one test
 _INFIX = {
-    **{"add": "+", "sub": "-", "mul": "*", "bitand": "&", "bitor": "|", "shl": "<<", "shr": ">>"},
-    **{"eq": "==", "ne": "!=", "lt": "<", "le": "<=", "fadd": "+", "fsub": "-", "fmul": "*"},
-    **{
-        "feq": "==",
-        "fne": "!=",
-        "flt": "<",
-        "fle": "<=",
-        "both": "and",
-        "either": "or",
-        "same": "is",
-    },
+    "add": "+",
+    "sub": "-",
+    "mul": "*",
+    "bitand": "&",
+    "bitor": "|",
+    "shl": "<<",
+    "shr": ">>",
+    "eq": "==",
+    "ne": "!=",
+    "lt": "<",
+    "le": "<=",
+    "fadd": "+",
+    "fsub": "-",
+    "fmul": "*",
+    "feq": "==",
+    "fne": "!=",
+    "flt": "<",
+    "fle": "<=",
+    "both": "and",
+    "either": "or",
+    "same": "is",
 }
 _TEMPLATES = {
     **{name: f"({{0}} {symbol} {{1}})" for name, symbol in _INFIX.items()},

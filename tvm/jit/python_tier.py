@@ -29,7 +29,7 @@ class PythonTier(Tier):
         return compile_to_python(region, self.lowering)
 
     def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
-        arrays = []
+        arrays: list[object] = []
         for array in self.lowering.arrays:
             arrays += (
                 getattr(self.machine, array.name),

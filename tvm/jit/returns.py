@@ -11,7 +11,7 @@ _FRAMES_SURVEYED = 64
 
 
 class CallSite:
-    """A call as its return finds it: the function, and the caller's fp and sp - fp if they are fixed."""
+    """A call as its return finds it: the function, and the caller's fp and sp - fp, if fixed."""
 
     def __init__(self, function: int | None, fp: int | None, gap: int | None) -> None:
         self.function = function

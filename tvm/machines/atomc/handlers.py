@@ -161,7 +161,7 @@ def typed_handlers(suffix: str, kind: type) -> dict[str, Handler]:
     }
 
 
-# Calls. A frame is: the arguments, the return address, the caller's FP (FP points here), the locals.
+# Calls. A frame is: arguments, the return address, the caller's FP (FP points here), locals.
 
 
 def call(machine: AtomcMachine, target: int) -> None:

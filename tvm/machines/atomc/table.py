@@ -26,7 +26,7 @@ def _forms(
     effect: str,
     description: str,
 ) -> list[Op]:
-    """A row for each suffix. In `effect`, T is the suffix's type and N the same but int for none."""
+    """A row for each suffix. In `effect`, T is the suffix's type; N too, but int for none."""
     mnemonic, slash, overload = name.partition("/")
     return [
         Op(

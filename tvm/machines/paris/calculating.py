@@ -122,8 +122,9 @@ def ordering(compare: Callable[[Any, Any], bool]) -> Handler:
         if not (type(left) is type(right) is int or can_order(machine.profile, left, right)):
             mnemonic = machine.current_op.mnemonic
             help = machine.hint(lambda other: can_order(other, left, right))
+            types = " with ".join(map(machine.type_name, (left, right)))
             raise IllegalOperand(
-                f"{mnemonic} cannot compare {machine.type_name(left)} with {machine.type_name(right)}",
+                f"{mnemonic} cannot compare {types}",
                 help or f"F{mnemonic} compares reals" * (float in (type(left), type(right))),
             )
         if type(left) is String:

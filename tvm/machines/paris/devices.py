@@ -1,4 +1,4 @@
-"""What the Paris machine is plugged into: a screen, a mouse, dice and a maze; and their handlers."""
+"""What the Paris machine is plugged into (screen, mouse, dice, maze), and their handlers."""
 
 from __future__ import annotations
 

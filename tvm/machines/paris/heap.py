@@ -68,7 +68,7 @@ def cell_index(machine: ParisMachine, address: int, distance: int) -> int:
 
 
 def collect(machine: ParisMachine, wanted: int = 0) -> None:
-    """Keep what can be reached, count it against the memory limit, and leave `wanted` cells free."""
+    """Keep what can be reached, count it against the limit, and leave `wanted` cells free."""
     # Only where a program can look above sp do the values there keep anything alive.
     if machine.profile.load_above_sp != "warn":
         del machine.stack[machine.sp :]

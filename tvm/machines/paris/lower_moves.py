@@ -129,8 +129,8 @@ class MoveRules:
             b.push(HEAP_ADDRESS, b.op("add", address, b.op("shl", distance, BLOCK_BITS)))
             return
         moved = b.op("add", address, distance)
-        base, offset = split(moved)
-        is_near_frame = base is split(b.fp)[0] and abs(offset) < FARTHEST_OFFSET
+        base, cells = split(moved)
+        is_near_frame = base is split(b.fp)[0] and abs(cells) < FARTHEST_OFFSET
         b.push(STACK_ADDRESS, moved if is_near_frame else b.op("wrap63", moved))
 
     def pushsp(self, b: Builder, _: None) -> None:
