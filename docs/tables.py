@@ -9,7 +9,7 @@ from tvm import machines
 from tvm.machines.paris.profiles import PROFILES, Profile
 
 DOCS = Path(__file__).resolve().parent
-_BLOCK = re.compile(r"(?s)(<!-- table: (\w+) -->\n).*?(<!-- end -->)")
+_BLOCK = re.compile(r"(?s)(?m:^)(<!-- table: (\w+) -->\n).*?(<!-- end -->)")
 
 
 def _markdown(heading: list[str], rows: list[list[str]]) -> str:
