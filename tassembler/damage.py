@@ -34,6 +34,8 @@ def repaired_lines(report: Report, pasted_number: str) -> list[str]:
     lines = report.source.lines
     if _CONFLICT_START in report.source.text:
         lines = _without_conflicts(report, lines)
+    if "\x1b[" in report.source.text:
+        lines = _without_colours(report, lines)
     sample = [line for line in lines[:200] if line.strip()]
     digit_led = [line for line in sample if line.lstrip()[0].isdigit()]
     if sum(bool(re.match(pasted_number, line)) for line in digit_led) * 2 > len(sample):
@@ -54,6 +56,17 @@ def _without_conflicts(report: Report, lines: list[str]) -> list[str]:
         if line.startswith(">>>>>>>"):
             in_conflict = skipping = False
     return kept
+
+
+def _without_colours(report: Report, lines: list[str]) -> list[str]:
+    code = re.compile(r'^([^"\x1b]*)\x1b\[[0-9;]*m')  # inside a string, it is the program's own
+    for number, line in enumerate(lines, 1):
+        if match := code.match(line):
+            span = (number, match.end(1), match.end() - match.end(1))
+            help = "turn the compiler's colours off when its output goes to a file"
+            report.add(ERROR, span, "this is a terminal's colour code", help)
+            return [re.sub(r"\x1b\[[0-9;]*m", "", text) for text in lines]
+    return lines
 
 
 def _without_numbers(report: Report, lines: list[str], pattern: re.Pattern[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """A source file as text, and its lines."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from typing import Any
 
 from tvm.encoding import decode, normalize
@@ -42,13 +44,16 @@ class Word:
 class Line:
     """What the grammars call a line: its text without the indent, and then its parse tree."""
 
-    __slots__ = ("indent", "number", "text", "tree")
+    __slots__ = ("_breaks", "indent", "number", "text", "tree")
 
     def __init__(self, number: int, text: str) -> None:
         self.number = number
         self.text = text.lstrip()
         self.indent = len(text) - len(self.text)
         self.tree: Any = None
+        self._breaks: Sequence[int] = ()
+        if INNER_BREAK in text:
+            self._breaks = [at for at, char in enumerate(self.text) if char == INNER_BREAK]
 
     def word(self, token: Any) -> Word:
         column = token.column
@@ -60,7 +65,6 @@ class Line:
 
     def locate(self, offset: int) -> tuple[int, int]:
         """The line number and column (from 0) in the file of `self.text[offset]`."""
-        last_break = self.text.rfind(INNER_BREAK, 0, offset)
-        if last_break < 0:
-            return self.number, self.indent + offset
-        return self.number + self.text.count(INNER_BREAK, 0, offset), offset - last_break - 1
+        breaks = bisect_left(self._breaks, offset)
+        column = offset - self._breaks[breaks - 1] - 1 if breaks else self.indent + offset
+        return self.number + breaks, column

@@ -56,7 +56,7 @@ def command(name, *arguments, input=b"", cwd=None, env=None, **options):
         check=False,
         **options,
     )
-    assert b"Traceback" not in done.stderr, done.stderr.decode()
+    assert b"Traceback" not in done.stderr and b"Anomaly" not in done.stderr, done.stderr.decode()
     return done
 
 

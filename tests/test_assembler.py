@@ -67,6 +67,7 @@ def test_literal(literal, printed):
             "1:1: error: this is a merge conflict",
         ),
         ("\0\0\1", "binary file"),
+        ("\x1b[32miadd\x1b[0m | \x1b[1misub", "1:1: error: this is a terminal's colour code"),
         ("%PDF-1.4", "a PDF"),
         ("START | LDC 1 | LDC 2 | MULT | PRN | HLT", "looks like a program for the MVD"),
     ],

@@ -195,3 +195,17 @@ def test_a_plain_run_imports_nothing_heavy(tmp_path):
     assert not imported_by("tvm", write_bytecode(tmp_path, "stop", "paris")) & unwanted - {
         "tvm.machines.paris"
     }
+
+
+def test_a_bug_of_ours_is_an_anomaly_and_keeps_the_output(tmp_path):
+    script = (
+        "from tvm.machines.t.handlers import HANDLERS; HANDLERS['halt'] = None\n"
+        "from tvm.main import main; raise SystemExit(main())"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script, write_bytecode(tmp_path, HELLO)],
+        capture_output=True,
+        check=False,
+    )
+    assert (done.returncode, done.stdout) == (70, "olá\n".encode())
+    assert done.stderr.startswith(b"error: Anomaly: TypeError in interpret")

@@ -8,7 +8,7 @@ from tassembler import flags as assembler
 from tlab.debugger.flags import NoBrowser, Port
 from tlab.grading.cli import grade
 from tvm import flags
-from tvm.limits import DEFAULT_MEMORY_MIB
+from tvm.cli import tvm
 
 app = flags.new_app("Run, grade and debug programs for the T, Paris, MVD and AtomC machines.")
 
@@ -18,7 +18,6 @@ def tlab(version: flags.Version = False) -> None:
     pass
 
 
-@app.command()
 def run(
     context: typer.Context,
     source: Annotated[str, typer.Argument(help="A source file; - for standard input.")],
@@ -28,22 +27,7 @@ def run(
     strict: assembler.Strict = False,
     check: assembler.Check = False,
     no_warnings: assembler.NoWarnings = False,
-    trace: flags.Trace = False,
-    count: flags.Count = False,
-    dump: flags.Dump = False,
-    disassemble: flags.Disassemble = False,
-    max_steps: flags.MaxSteps = None,
-    timeout: flags.Timeout = None,
-    max_memory: flags.MaxMemory = DEFAULT_MEMORY_MIB,
-    max_output: flags.MaxOutput = None,
-    stack_size: flags.StackSize = None,
-    call_depth: flags.CallDepth = None,
-    engine: flags.EngineChoice = flags.Engine.AUTO,
-    course: flags.Course = False,
-    seed: flags.Seed = None,
-    maze: flags.Maze = False,
-    canvas: flags.Canvas = None,
-    version: flags.Version = False,
+    **_tvm_options: object,
 ) -> None:
     """Assemble a source file in memory and run it."""
     from tlab.run import run_source
@@ -67,5 +51,6 @@ def debug(
     raise typer.Exit(debug(source, settings, options, port, not no_browser))
 
 
+app.command()(flags.with_options_of(tvm, run))
 app.command()(grade)
 app.command()(flags.with_options_of(run, debug))

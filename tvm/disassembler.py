@@ -33,7 +33,8 @@ def _label_names(program: Program) -> dict[int, str]:
     """A name for each labelled or targeted address: the source's own where it had one."""
     names: dict[int, str] = {}
     for name, address in program.labels:
-        names.setdefault(address, printable(name))
+        if name.replace("_", "a").replace("'", "a").isalnum():  # the MVD allows nearly anything
+            names.setdefault(address, name)
     taken = {name.lower() for name in names.values()}
     for target in map(program.target, range(len(program.code))):
         if target is not None and target not in names:

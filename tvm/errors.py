@@ -11,6 +11,7 @@ class Status:
     USAGE = 2
     INVALID_BYTECODE = 3
     LIMIT = 4
+    INTERNAL_ERROR = 70
     INTERRUPTED = 130
 
 
@@ -33,6 +34,20 @@ class InvalidBytecode(CommandError):
 
 class FileTooLarge(CommandError):
     status = Status.LIMIT
+
+
+class InternalError(CommandError):
+    """A bug of ours. The Paris manual's name for that is Anomaly."""
+
+    status = Status.INTERNAL_ERROR
+
+    def __init__(self, cause: Exception) -> None:
+        trace = cause.__traceback__
+        while trace and trace.tb_next:
+            trace = trace.tb_next
+        place = f" in {trace.tb_frame.f_code.co_qualname}, line {trace.tb_lineno}" if trace else ""
+        help = "this is the toolchain's fault, not yours; please report it with the program"
+        super().__init__(f"Anomaly: {type(cause).__name__}{place}: {cause}", help)
 
 
 class Stop(Exception):

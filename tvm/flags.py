@@ -38,10 +38,10 @@ def with_options_of(
 ) -> Callable[..., None]:
     """`command`, declared to take the options of `donor` in place of its `**` parameter."""
     *own, _ = signature(command).parameters.values()
-    taken = signature(donor).parameters.copy()
-    for parameter in own:
-        taken.pop(parameter.name, None)
-    vars(command)["__signature__"] = Signature([*own, *taken.values()])
+    names = {parameter.name for parameter in own}
+    offered = signature(donor).parameters.values()
+    options = [p for p in offered if p.default is not p.empty and p.name not in names]
+    vars(command)["__signature__"] = Signature([*own, *options])
     return command
 
 

@@ -41,6 +41,9 @@ def execute(machine: Machine) -> Result:
     except MemoryError:
         stop = LimitReached("memory", "the computer has no more memory for the program")
         stop.help = ""
+    except Exception:
+        machine.console.flush()  # whatever went wrong, what was printed is kept
+        raise
     message = _conclude(machine, stop) if stop.outcome != "done" else ""
     machine.console.flush()
     return Result("", stop.outcome, machine.steps, message)

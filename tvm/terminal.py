@@ -8,7 +8,7 @@ import sys
 
 from tvm.console import Console
 from tvm.encoding import printable
-from tvm.errors import CommandError, Status
+from tvm.errors import CommandError, InternalError, Status
 from tvm.files import readable, reason
 
 TYPE_CHECKING = False
@@ -27,7 +27,9 @@ def write_output(data: bytes) -> None:
     if sys.stdout is None:
         raise ClosedPipe
     try:
-        sys.stdout.buffer.write(data)
+        unwritten = memoryview(data)
+        while unwritten:  # under PYTHONUNBUFFERED, a write may take only a part
+            unwritten = unwritten[sys.stdout.buffer.write(unwritten) or 0 :]
         sys.stdout.buffer.flush()
     except OSError as error:
         _abandon(sys.stdout.fileno())
@@ -99,5 +101,7 @@ def exit_status_of(command: Callable[[], int]) -> int:
     except MemoryError:
         complain(CommandError("the computer has run out of memory"))
         return Status.LIMIT
+    except Exception as error:
+        return complain(InternalError(error))
     finally:
         gc.freeze()  # the process is about to end, and a last collection would only delay it

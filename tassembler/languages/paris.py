@@ -106,7 +106,7 @@ class Paris(Language):
 def _guess_profile(text: str) -> str:
     """EWVM if one of its own instructions is used, as a mnemonic rather than as a label."""
     own = "|".join(op.mnemonic for op in EWVM_OPS)
-    skipped = rf"""(?s:"{STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
+    skipped = rf"""(?s:"{STRING_REST}"?)|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
     words = re.finditer(rf"(?i){skipped}|({own})(?![\w']|\s*:)|[\w']+", text)
     return "ewvm" if any(word[1] for word in words) else "classic"
 

@@ -15,7 +15,7 @@ from tlab.grading.external import Ending, Launcher, mentions
 from tlab.grading.grades import Grade, Verdict
 from tlab.grading.plan import Plan
 from tvm.encoding import decode, printable, shorten
-from tvm.errors import CommandError, Status
+from tvm.errors import CommandError, InternalError, Status
 from tvm.files import read_file, readable, reason, write_file
 from tvm.limits import MAX_BYTECODE_BYTES, MAX_SOURCE_BYTES, MIB
 from tvm.program import Program
@@ -52,6 +52,8 @@ class Judge:
                 grade = self._grade(case, Verdict.NOT_GRADED, error.message)
             except OSError as error:
                 grade = self._grade(case, Verdict.NOT_GRADED, f"{error.filename}: {reason(error)}")
+            except Exception as error:
+                grade = self._grade(case, Verdict.NOT_GRADED, InternalError(error).message)
             grade.seconds = round(time.monotonic() - started, 4)
             yield grade
 

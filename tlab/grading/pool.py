@@ -54,7 +54,7 @@ class Worker:
 class Pool:
     def __init__(self, plan: Plan, jobs: int) -> None:
         self.plan = plan
-        self.jobs = jobs
+        self.jobs = min(jobs, 60) if sys.platform == "win32" else jobs  # all that it can wait on
         self.interrupted = False
         self._workers: list[Worker] = []
         self._held: dict[int, list[Grade]] = {}  # by task number, in order

@@ -43,7 +43,7 @@ class String:
 class VMError(Fault):
     """An error under the manual's name for it."""
 
-    name = "Anomaly"
+    name: str
 
     def headline(self) -> str:
         return f"VM error: {self.name}\n  {self.message}"
