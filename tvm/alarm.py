@@ -10,7 +10,7 @@ from tvm.machine import Machine
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from threading import Timer
+    from threading import Thread, Timer
 
 _LONGEST_WAIT = 1e6  # seconds; Windows' timers overflow not far above
 
@@ -65,8 +65,7 @@ class Alarm:
 
         stop = LimitReached("time", f"the time limit of {seconds:g} s ran out")
         self._timer = Timer(seconds, self._ring, [stop])
-        self._timer.daemon = True
-        self._timer.start()
+        _start(self._timer)
         console = self.machine.console
         if console.may_block:
             source = console.source
@@ -77,9 +76,19 @@ class Alarm:
         from threading import Thread
 
         received: list[bytes] = []
-        reader = Thread(target=lambda: received.append(source()), daemon=True)
-        reader.start()
+        reader = Thread(
+            target=lambda: received.append(source()),
+        )
+        _start(reader)
         while reader.is_alive():
             self.check()
             reader.join(0.02)
         return b"".join(received)
+
+
+def _start(thread: Thread) -> None:
+    thread.daemon = True
+    try:
+        thread.start()
+    except RuntimeError:  # under `ulimit -v`, there may be no room for its stack
+        raise MemoryError from None

@@ -68,7 +68,7 @@ class Server:
             Route(f"/{token}/action", self.action, methods=["POST"]),
             Route(f"/{token}/{{name}}", self.static),
         ]
-        return Starlette(routes=routes, middleware=[Middleware(Gate, token, port)])
+        return Starlette(routes=routes, middleware=[Middleware(Gate, token=token, port=port)])
 
     async def static(self, request: Request) -> Response:
         name = request.path_params.get("name", "index.html")
