@@ -11,7 +11,6 @@ import atheris
 
 with atheris.instrument_imports(include=["tassembler", "tvm"]):
     import fuzz_targets
-
     from tvm import machines
 
     for machine in machines.NAMES:  # so that what is imported on first use is instrumented too

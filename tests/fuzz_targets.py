@@ -7,14 +7,13 @@ from functools import partial
 
 import generated_programs
 from support import INPUTS, SUFFIXES
-from tier_agreement import observe
-
 from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
 from tassembler.layout import encode
 from tassembler.settings import Settings
 from tassembler.source import Source
 from tassembler.svm import encode_svm, for_s_machine
+from tier_agreement import observe
 from tvm.disassembler import disassemble
 from tvm.errors import InvalidBytecode
 from tvm.limits import Limits

@@ -4,8 +4,8 @@ import pytest
 from antlr4 import InputStream
 from hypothesis import given
 from hypothesis import strategies as st
-from support import diagnostics, run, translate
 
+from support import diagnostics, run, translate
 from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
 from tassembler.parsing import shape_of

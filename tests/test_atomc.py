@@ -1,6 +1,6 @@
 import pytest
-from support import ENGINES, diagnostics, run
 
+from support import ENGINES, diagnostics, run
 from tvm.machines.atomc.table import TABLE
 
 TRUTHS = {

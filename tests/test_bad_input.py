@@ -4,9 +4,10 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from fuzz_targets import TARGETS, seeds
 from hypothesis import given
 from hypothesis import strategies as st
+
+from fuzz_targets import TARGETS, seeds
 
 FINDINGS = sorted(Path(__file__).with_name("fuzz_findings").glob("*"))
 EDITS = st.lists(

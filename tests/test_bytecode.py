@@ -1,13 +1,13 @@
 import struct
 from binascii import crc32
 
-import generated_programs
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import lines, translate
 
+import generated_programs
 import tvm
+from support import lines, translate
 from tassembler import assemble, layout
 from tassembler.svm import encode_svm, for_s_machine
 from tvm import machines

@@ -1,12 +1,12 @@
 from collections import Counter
 from random import Random
 
-import generated_programs
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import INPUTS, SUFFIXES, command, diagnostics, translate, write_program
 
+import generated_programs
+from support import INPUTS, SUFFIXES, command, diagnostics, translate, write_program
 from tassembler.assembler import assemble_source
 from tassembler.checker import check
 from tassembler.settings import Settings

@@ -3,9 +3,9 @@ import subprocess
 import sys
 
 import pytest
-from support import command, command_line, write_bytecode, write_program
 
 import tvm
+from support import command, command_line, write_bytecode, write_program
 
 HELLO = 'sconst "olá" | sprint | halt'
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")

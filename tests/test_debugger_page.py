@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
 from support import INPUTS, ROOT, command_line, write_bytecode, write_program
 
 BROWSER = next(

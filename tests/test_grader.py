@@ -9,6 +9,7 @@ import time
 from xml.etree import ElementTree
 
 import pytest
+
 from support import INPUTS, command, command_line, lines
 
 ONE = lines("iconst 1 | iprint | halt")

@@ -3,8 +3,8 @@
 import shutil
 
 import pytest
-from support import ENGINES, INPUTS, command
 
+from support import ENGINES, INPUTS, command
 from tvm.machines.paris.profiles import PROFILES
 
 SOURCES = sorted(

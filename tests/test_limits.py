@@ -3,9 +3,9 @@ import subprocess
 import sys
 
 import pytest
-from support import ENGINES, command, command_line, run, write_bytecode
 
 import tvm
+from support import ENGINES, command, command_line, run, write_bytecode
 
 PRINT_FOREVER = 'a: sconst "é" | sprint | jump a | halt'
 each_engine = pytest.mark.parametrize("engine", ENGINES)

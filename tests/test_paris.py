@@ -2,8 +2,8 @@ import re
 
 import pytest
 from PIL import Image
-from support import ENGINES, command, diagnostics, run, translate, write_program
 
+from support import ENGINES, command, diagnostics, run, translate, write_program
 from tvm.machines.paris.maze import HALL_ROWS, HEIGHT, WIDTH, Maze
 from tvm.machines.paris.profiles import PROFILES, Profile
 from tvm.machines.paris.table import TABLE

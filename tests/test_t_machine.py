@@ -1,6 +1,6 @@
 import pytest
-from support import ENGINES, run
 
+from support import ENGINES, run
 from tvm.machines.t.table import TABLE
 
 MIN = "iconst 2147483647 | iuminus | iconst 1 | isub"

@@ -4,13 +4,13 @@ import subprocess
 import sys
 from collections import Counter
 
-import generated_programs
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
+import generated_programs
 from support import translate, write_bytecode
 from tier_agreement import compare_tiers, observe
-
 from tvm.limits import Limits
 
 

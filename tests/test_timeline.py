@@ -1,12 +1,12 @@
 from unittest.mock import patch
 
-import generated_programs
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
+import generated_programs
 from support import translate
 from tier_agreement import state_of
-
 from tlab.debugger import snapshots, timeline
 from tlab.debugger.timeline import Timeline, complete
 from tvm.limits import Limits

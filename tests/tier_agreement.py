@@ -8,7 +8,6 @@ from unittest.mock import patch
 
 import generated_programs
 from support import translate
-
 from tvm import runner
 from tvm.console import Console, once
 from tvm.jit import tiers
