@@ -32,7 +32,7 @@ MOST_CREDIT = 20_000_000
 NATIVE_DEPOSIT = 0.3
 
 WATCHED_STEPS = 100
-UNWATCHED_STEPS = 3000
+LEAST_UNWATCHED, MOST_UNWATCHED = 3000, 50_000
 HOT_VISITS = 3
 EAGER_REGIONS = 24  # with --engine, this many are compiled at first sight
 EAGER_ALLOWANCE = 2000
@@ -98,8 +98,10 @@ class Tiers:
         self._fell_out = False
         # Once the rent would pay for what has been seen, keep watching until a cycle shows itself.
         self._survey_steps += WATCHED_STEPS
-        if self._heat < self._price() or self._survey_steps > (HOT_VISITS + 1) * LARGEST_REGION:
-            self._interpret(min(last_step - machine.steps, UNWATCHED_STEPS))
+        owed = int((self._price() - self._heat) / self._step_rent())
+        if owed > 0 or self._survey_steps > (HOT_VISITS + 1) * LARGEST_REGION:
+            stretch = min(max(owed, LEAST_UNWATCHED), MOST_UNWATCHED)
+            self._interpret(min(last_step - machine.steps, stretch))
         if self.tier is self.native and self._heat > self._price() + self._moving_cost() * 2:
             self._leave_native()
 
@@ -107,9 +109,10 @@ class Tiers:
         self.machine.pause_at = self.machine.steps + steps
         self.alarm.check()
         interpret(self.machine)
-        self._heat += steps * (
-            INTERPRETED_STEP if self.tier is self.python else INTERPRETED_NATIVE_STEP
-        )
+        self._heat += steps * self._step_rent()
+
+    def _step_rent(self) -> int:
+        return INTERPRETED_STEP if self.tier is self.python else INTERPRETED_NATIVE_STEP
 
     def _price(self) -> float:
         return self.tier.compile_cost(len(self._fresh))
