@@ -106,9 +106,13 @@ class Paris(Language):
 def _guess_profile(text: str) -> str:
     """EWVM if one of its own instructions is used, as a mnemonic rather than as a label."""
     own = "|".join(op.mnemonic for op in EWVM_OPS)
-    skipped = rf"""(?s:"{STRING_REST}"?)|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
-    words = re.finditer(rf"(?i){skipped}|({own})(?![\w']|\s*:)|[\w']+", text)
-    return "ewvm" if any(word[1] for word in words) else "classic"
+    skipped = rf"""(?s:"{STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
+    for word in re.finditer(rf"""(?i){skipped}|({own})(?![\w']|\s*:)|[\w']+|(")""", text):
+        if word[1]:
+            return "ewvm"
+        if word[2]:  # a string that never ends, unless it is EWVM's "\"
+            return _guess_profile(text[word.end() :].replace('"', " "))
+    return "classic"
 
 
 LANGUAGE = Paris

@@ -19,8 +19,8 @@ body { font: 15px/1.45 system-ui, sans-serif; margin: 2rem auto; max-width: 75re
 table { border-collapse: collapse; }
 th, td { border: 1px solid var(--rule); padding: .3rem .7rem; text-align: left; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
-.good, ins { background: var(--good); }
-.bad, del { background: var(--bad); }
+.good, del { background: var(--good); }
+.bad, ins { background: var(--bad); }
 ins, del { text-decoration: none; }
 a { color: inherit; }
 h3 { font-size: 1rem; margin: 1.4rem 0 .3rem; }
