@@ -8,12 +8,17 @@ import generated_programs
 from support import translate
 from tier_agreement import state_of
 from tlab.debugger import snapshots, timeline
-from tlab.debugger.timeline import Timeline, complete
+from tlab.debugger.timeline import Timeline
 from tvm.limits import Limits
 from tvm.options import Options
 
 COUNTER = "galloc 1 | iconst 0 | gstore 0 | a: gload 0 | iconst 1 | iadd | gstore 0 | jump a | halt"
 CALLS = "call f | halt | f: call g | ret 0 | g: iconst 1 | iprint | ret 0"
+
+
+def complete(movement):
+    for _ in movement:
+        pass
 
 
 def opened(source, machine="t", profile=None, **limits):

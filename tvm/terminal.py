@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-RED, GREEN, YELLOW, CYAN = "1;31", "1;32", "1;33", "1;36"
+RED, YELLOW, CYAN = "1;31", "1;33", "1;36"
 _EINVAL = 22  # what Windows reports for a closed pipe
 
 

@@ -1,7 +1,7 @@
 """Stepping through one run of a program, forwards and backwards. Nothing here knows of the web.
 
 Every movement is a generator that yields every few milliseconds, so its caller can stay responsive
-or abandon it. `complete` runs one to its end.
+or abandon it.
 """
 
 from collections.abc import Callable, Iterator
@@ -23,11 +23,6 @@ Movement = Iterator[None]
 SNAPSHOT_STEPS = 10_000
 _SLICE_SECONDS = 0.01
 _UNWATCHED_STEPS = 200
-
-
-def complete(movement: Movement) -> None:
-    for _ in movement:
-        pass
 
 
 class Timeline:

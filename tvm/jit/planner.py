@@ -6,13 +6,13 @@ weakens its facts, until nothing changes.
 
 from __future__ import annotations
 
-from tvm.jit import loops
 from tvm.jit.builder import Builder
+from tvm.jit.drafts import Draft, finish
 from tvm.jit.expressions import Atoms, split
-from tvm.jit.facts import Arrival, Facts, check_on_entry, open_block, present_facts
+from tvm.jit.facts import Arrival, Facts, open_block, present_facts
 from tvm.jit.flow import ControlFlow
 from tvm.jit.guards import Unsupported
-from tvm.jit.ir import Array, Block, Branch, Exit, Goto, Guard, Pause, Reason, Region, Statement
+from tvm.jit.ir import Array, Branch, Goto, Reason, Region
 from tvm.jit.lowering import Control, Enter, Jump, Lowering, Return
 from tvm.jit.profile import Profile
 from tvm.jit.returns import CallSite, OpenReturn, sites_under_way
@@ -27,20 +27,6 @@ LONGEST_PATH = 400
 DEEPEST_BRANCHING = 24
 MOST_REVISITS = 6
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
-_UNKNOWN = Facts(None, None, {}, {})
-
-
-class Draft:
-    """A block while it is being planned."""
-
-    def __init__(self, pc: int, facts: Facts) -> None:
-        self.block = Block(pc)
-        self.facts = facts
-        self.revisits = 0
-        self.copies = 0
-        self.is_return_site = False
-        self.opening: Exit | None = None
-        self.returns: list[OpenReturn] = []
 
 
 class Planner:
@@ -78,7 +64,11 @@ class Planner:
             pc = min(self.stale)
             self.stale.remove(pc)
             self._lower_block(self.drafts[pc])
-        return self._finish(first)
+        region = finish(first, self.drafts, self.arrivals, self._open)
+        region.covered = self.covered
+        for array, cells in self.needs:
+            region.needs[array] = max(cells, region.needs.get(array, 0))
+        return region
 
     # Lowering
 
@@ -232,61 +222,3 @@ class Planner:
             self.drafts[address].is_return_site = True
         except Unsupported:
             del opened.arms[address]  # this return cannot be from that call
-
-    # The finished region
-
-    def _finish(self, first: Draft) -> Region:
-        for draft in self.drafts.values():
-            for opened in draft.returns:
-                opened.close()
-            draft.block.gotos = _gotos_in(draft.block.body)
-            for goto in draft.block.gotos:
-                goto.moves = self.arrivals[goto].moves(self.drafts[goto.target.pc].facts)
-        _, blocks = loops.arrange([first.block])
-        restarts = {
-            goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number
-        }
-        entries = {}
-        for block in blocks:
-            draft = self.drafts[block.pc]
-            if block in restarts and draft.opening:
-                block.body.insert(0, Pause(draft.opening))
-            if block in restarts or draft is first or draft.is_return_site:
-                entries[block.pc] = self._entry(draft)
-        region = Region(*loops.arrange([first.block, *entries.values()]), entries)
-        region.overrun = _overrun(region.blocks)
-        region.covered = self.covered
-        for array, cells in self.needs:
-            region.needs[array] = max(cells, region.needs.get(array, 0))
-        return region
-
-    def _entry(self, draft: Draft) -> Block:
-        entry = Block(draft.block.pc)
-        builder = self._open(_UNKNOWN, entry.pc)
-        goto = Goto(draft.block, 0)
-        goto.moves = check_on_entry(builder, draft.facts).moves(draft.facts)
-        entry.body, entry.gotos = [*builder.body, goto], [goto]
-        return entry
-
-
-def _endings(body: list[Statement]) -> list[Statement]:
-    last = body[-1]
-    return _endings(last.then) + _endings(last.otherwise) if isinstance(last, Branch) else [last]
-
-
-def _gotos_in(body: list[Statement]) -> list[Goto]:
-    return [ending for ending in _endings(body) if isinstance(ending, Goto)]
-
-
-def _overrun(blocks: list[Block]) -> int:
-    """The most steps on any path that passes no Pause. All jumps backwards lead to one."""
-    longest: dict[Block, int] = {}
-    for block in reversed(blocks):
-        longest[block] = 0
-        for ending in _endings(block.body):
-            if isinstance(ending, Goto):
-                onward = 0 if ending.target.number <= block.number else longest[ending.target]
-                longest[block] = max(longest[block], ending.steps + onward)
-            elif isinstance(ending, Guard):
-                longest[block] = max(longest[block], ending.exit.steps)
-    return max(longest.values())

@@ -1,0 +1,77 @@
+"""Blocks while they are being planned, and how they become a region once their facts are final."""
+
+from __future__ import annotations
+
+from tvm.jit import loops
+from tvm.jit.builder import Builder
+from tvm.jit.facts import Arrival, Facts, check_on_entry
+from tvm.jit.ir import Block, Branch, Exit, Goto, Guard, Pause, Region, Statement
+from tvm.jit.returns import OpenReturn
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+class Draft:
+    def __init__(self, pc: int, facts: Facts) -> None:
+        self.block = Block(pc)
+        self.facts = facts
+        self.revisits = 0
+        self.copies = 0
+        self.is_return_site = False
+        self.opening: Exit | None = None
+        self.returns: list[OpenReturn] = []
+
+
+def finish(
+    first: Draft,
+    drafts: dict[int, Draft],
+    arrivals: dict[Goto, Arrival],
+    open_path: Callable[[Facts, int], Builder],
+) -> Region:
+    """Fill in the jumps, put a Pause in every cycle, and add the ways in from the interpreter."""
+    for draft in drafts.values():
+        for opened in draft.returns:
+            opened.close()
+        draft.block.gotos = [end for end in _endings(draft.block.body) if isinstance(end, Goto)]
+        for goto in draft.block.gotos:
+            goto.moves = arrivals[goto].moves(drafts[goto.target.pc].facts)
+    _, blocks = loops.arrange([first.block])
+    restarts = {goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number}
+    entries = {}
+    for block in blocks:
+        draft = drafts[block.pc]
+        if block in restarts and draft.opening:
+            block.body.insert(0, Pause(draft.opening))
+        if block in restarts or draft is first or draft.is_return_site:
+            entries[block.pc] = _entry(draft, open_path(Facts(None, None, {}, {}), block.pc))
+    region = Region(*loops.arrange([first.block, *entries.values()]), entries)
+    region.overrun = _overrun(region.blocks)
+    return region
+
+
+def _entry(draft: Draft, builder: Builder) -> Block:
+    entry, goto = Block(draft.block.pc), Goto(draft.block, 0)
+    goto.moves = check_on_entry(builder, draft.facts).moves(draft.facts)
+    entry.body, entry.gotos = [*builder.body, goto], [goto]
+    return entry
+
+
+def _endings(body: list[Statement]) -> list[Statement]:
+    last = body[-1]
+    return _endings(last.then) + _endings(last.otherwise) if isinstance(last, Branch) else [last]
+
+
+def _overrun(blocks: list[Block]) -> int:
+    """The most steps on any path that passes no Pause. All jumps backwards lead to one."""
+    longest: dict[Block, int] = {}
+    for block in reversed(blocks):
+        longest[block] = 0
+        for ending in _endings(block.body):
+            if isinstance(ending, Goto):
+                onward = 0 if ending.target.number <= block.number else longest[ending.target]
+                longest[block] = max(longest[block], ending.steps + onward)
+            elif isinstance(ending, Guard):
+                longest[block] = max(longest[block], ending.exit.steps)
+    return max(longest.values())
