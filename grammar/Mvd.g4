@@ -9,11 +9,12 @@ program     : line* EOF ;
 line        : (label COLON)? instruction? comment? NEWLINE ;
 label       : WORD ;
 instruction : WORD operand* ;
-operand     : WORD | COLON ;
+operand     : WORD | COLON | SLASH ;
 comment     : COMMENT ;
 
 COMMENT   : (';' | '//' | '#') ~'\n'* ;
-WORD      : ~[ \t,:;\n]+ ;
+WORD      : ~[ \t,:;#/\n]+ ;
+SLASH     : '/' ;
 COLON     : ':' ;
 NEWLINE   : '\n' ;
 SEPARATOR : [ \t,]+ -> skip ;

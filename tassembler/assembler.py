@@ -64,9 +64,9 @@ def _warn_of_failures(program: Program, origins: list[tuple[Line, Any]], report:
     for address, failure in check(program).items():
         report.line, tree = origins[address]
         mnemonic = program.code[address][0].mnemonic
-        message = (
-            failure.reason if failure.is_past_the_end else f"{mnemonic} will fail: {failure.reason}"
-        )
+        message = failure.reason
+        if not failure.is_past_the_end:
+            message = f"{mnemonic} will fail: {message.removeprefix(mnemonic + ' ')}"
         warning = report.warning(report.line.word(tree.start), message, failure.help)
         what, origin = failure.culprit
         if origin is not None:

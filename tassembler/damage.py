@@ -3,7 +3,8 @@
 import re
 
 from tassembler.diagnostics import ERROR, Report
-from tvm.encoding import looks_binary
+from tvm.encoding import decode_narrow, looks_binary
+from tvm.program import MAGIC
 
 _CONFLICT_START = "<<<<<<<"
 _NOT_PLAIN_TEXT = {
@@ -16,11 +17,14 @@ _NOT_PLAIN_TEXT = {
 def is_text(report: Report) -> bool:
     text = report.source.text
     kind = next((kind for start, kind in _NOT_PLAIN_TEXT.items() if text.startswith(start)), "")
-    if text[1:4] == "TBC":
+    if text.startswith(decode_narrow(MAGIC)):
         report.add(ERROR, (1, 0, 0), "this is a binary file of bytecode", "run it with tvm")
     elif kind or looks_binary(text):
         message = f"this is {kind or 'a binary file'}, not source text"
-        report.add(ERROR, (1, 0, 0), message, "save the program as plain text")
+        help = "save the program as plain text" + "; if it is bytecode, run it with tvm" * (
+            not kind
+        )
+        report.add(ERROR, (1, 0, 0), message, help)
     elif "\0" in text:
         before = text[: text.index("\0")]
         place = (before.count("\n") + 1, len(before) - before.rfind("\n") - 1, 1)

@@ -33,13 +33,15 @@ def by_content(source: Source, share: float = 1 / 3) -> str | None:
     sample = re.sub(r'"[^"\n]*"|(?://|[#;]).*', "", source.text[:100_000]).lower()
     lines = [re.findall(r"[a-z_][a-z_.]*", line) for line in sample.split("\n")]
     lines = [words for words in lines if words][:_LINES_SAMPLED]
-    scores = {
-        machine: sum(not _mnemonics(machine).isdisjoint(words) for words in lines)
-        for machine in machines.NAMES
+    # Paris puts several instructions on a line, so the count of words breaks a tie.
+    known = {
+        name: [len(_mnemonics(name).intersection(words)) for words in lines]
+        for name in machines.NAMES
     }
+    scores = {name: (sum(map(bool, counts)), sum(counts)) for name, counts in known.items()}
     best = max(scores, key=scores.__getitem__)
-    clear = list(scores.values()).count(scores[best]) == 1 and scores[best] > share * len(lines)
-    return best if clear else None
+    is_clear = list(scores.values()).count(scores[best]) == 1
+    return best if is_clear and scores[best][0] > share * len(lines) else None
 
 
 def machine_with(mnemonic: str) -> str | None:

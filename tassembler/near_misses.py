@@ -4,7 +4,7 @@ import re
 
 from tassembler.diagnostics import ERROR
 from tassembler.language import Language
-from tassembler.source import Line, Word
+from tassembler.source import INNER_BREAK, Line, Word
 from tvm.encoding import shorten
 from tvm.instructions import Op, Role
 
@@ -23,7 +23,12 @@ def syntax_error(language: Language, line: Line) -> None:
     offset, length = token.column, len(token.text)
     if not _reported_decimal_comma(language, offset):
         message, help = _explain(token.text, line.text[:offset], line.text[offset + length :])
-        language.report.add(ERROR, (*line.locate(offset), length), message, help)
+        error = language.report.add(ERROR, (*line.locate(offset), length), message, help)
+        if (
+            line.text[:offset].partition(INNER_BREAK)[0].count('"') % 2
+            and error.span[0] > line.number
+        ):
+            error.note = f"a string on line {line.number} runs on; does it lack its closing quote?"
 
 
 def _reported_decimal_comma(language: Language, offset: int) -> bool:
@@ -81,6 +86,8 @@ def _advice(language: Language, word: str, following: str) -> str:
     from tassembler.detection import TITLES, machine_with
     from tassembler.spelling import did_you_mean
 
+    if language.label_key(word) in language.labels:
+        return f"{word} is a label; only an instruction that takes a label can name it"
     if following.lower() in language.ops:
         return f"if {word} is a label, put a colon after it"
     glued = re.fullmatch(r"([a-zA-Z]+)(\d+)", word[:80])

@@ -152,6 +152,11 @@ def test_the_machine_is_recognised_by_content(machine):
     assert program.table.machine == machine
 
 
+def test_a_paris_program_on_one_line_is_recognised():
+    program, _ = assemble_source(Source("a.txt", "start pushi 1 writei stop"), Settings())
+    assert program.table.machine == "paris"
+
+
 def test_unclear_content_asks_for_the_machine():
     with pytest.raises(CommandError, match="cannot tell which machine"):
         assemble_source(Source("notes.txt", "dear diary\n"), Settings())

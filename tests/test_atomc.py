@@ -58,7 +58,7 @@ RESULTS = [
         "CALL_EXT get_d | DUP | CALL_EXT show_f | CALL_EXT put_d | CALL get_d | CALL show_f",
         "3 => 3 2.5",
     ),
-    ("CALL show_i | hlt | show_i: ENTER 0 | push.d 1 | PUSH_D 2 | lt.d | show.i | RET_VOID 0", "1"),
+    ("CALL SHOW_I | hlt | show_i: ENTER 0 | push.d 1 | PUSH_D 2 | lt.d | show.i | RET_VOID 0", "1"),
 ]
 
 FAULTS = [

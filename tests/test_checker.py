@@ -76,6 +76,7 @@ def test_no_sound_program_is_flagged():
         ("paris", "read pop 2 stop", "the stack has 1"),
         ("paris", "read atoi jz a a: nop", "--profile ewvm"),
         ("paris", "pushi 0 read storeg 0 pushg 0 pushi 1 add stop", "finds a string"),
+        ("paris", "pusha f call writei stop f: pushi 3 return", "--profile ewvm"),
         ("mvd", "RD | ADD | HLT", "the stack has 1"),
         ("mvd", "RD | JMP 1 | HLT | 1 PRN", "runs past"),
     ],

@@ -57,6 +57,10 @@ def test_fault(source, message, engine):
     assert (result.outcome, message in result.message) == ("error", True)
 
 
+def test_null_in_an_empty_field_does_not_make_a_label_of_the_mnemonic():
+    assert run("LDC 7 null | PRN null null | HLT null null", "mvd").output == "7\n"
+
+
 def test_every_instruction_has_a_result():
     assert {op.mnemonic for op in TABLE.ops} <= {
         word for source, _ in RESULTS for word in source.split()
@@ -88,6 +92,9 @@ def test_input_however_it_was_saved(typed):
         (" ,JMP,7, ", "7,NULL, , "),
         ("\tJMP\tinício", "início\tNULL\tprocedimento p"),
         ("JMP add", "add NULL"),
+        ("JMP call", "call NULL"),
+        ("JMP p// to p", "p# here"),
+        ("JMP 1  a/b", "1 NULL null null"),
         ("JMP 5 ; go", "5 ALLOC 0 , 0  var x: inteiro"),
         ("JMP fim  z:=x", "fim ALLOC 0 0"),
     ],

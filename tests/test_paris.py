@@ -144,6 +144,7 @@ def test_an_undefined_label_is_only_a_warning_on_vms():
         ("pushi 1 WriteLn", "ewvm"),
         ('jump and and: pushs "writeln" // copy', "classic"),
         ("a: copy 1", "ewvm"),
+        ('pushs "\\" | writeln | pushs "/\\"', "ewvm"),
         ("stop # writeln", "classic"),
     ],
 )
@@ -181,6 +182,7 @@ def test_a_guess_that_fails_names_a_profile_that_would_not(source, profile):
         "pushi 1 pushi 2 dup 2",
         "pusha f call stop f: pushi 1 return",
         "pushsp",
+        "pushi 4000000000 pushi 1 div",
         'pushs "a" pushs "a" equal',
         "pushi 1 pushf 1 equal",
         "pushf 3 writef",
@@ -233,6 +235,7 @@ def test_free_form_source(source, printed):
     [
         ('pushs "a | b" | pushi x', "3:1: error: PUSHI needs an integer"),
         ('pushs "a | b" @', "2:4: error: unexpected @"),
+        ('pushs "a | writes | pushs "b" | stop', "a string on line 1 runs on"),
         ("jmp end | end: stop", "did you mean JUMP?"),
         ("pushf 3,14", "write 3.14"),
         ("check 1", "CHECK needs 2 operands"),

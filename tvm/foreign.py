@@ -18,7 +18,7 @@ def load_foreign(data: bytes, name: str) -> Program:
     except InvalidBytecode as error:
         reason = error.message
     head = decode(data[:4096])
-    if "TBC" in head[:8]:
+    if "TBC" in head[:8] and looks_binary(head):
         raise InvalidBytecode(
             "the file was damaged by being copied as text",
             "write it with tassembler's -o rather than with >",

@@ -32,7 +32,9 @@ def position(program: Program, address: int) -> str:
     if not program.code:
         return f"at {program.source_name} (it has no instructions)"
     if address >= len(program.code):
-        return f"at {_place(program, len(program.code) - 1)} (after the last instruction)"
+        label = shorten(program.label_at(address))
+        where = f", where label {label} stands" * bool(label)
+        return f"at {_place(program, len(program.code) - 1)} (after the last instruction{where})"
     instruction = shorten(program.text(address))
     return f"at {_place(program, address)} (instruction {address}: {instruction})"
 

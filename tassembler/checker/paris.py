@@ -68,7 +68,12 @@ class ParisRules(Rules):
         return super().wrong_type(value, wanted, hint)
 
     def need(self, state: State, count: int) -> None:
-        super().need(state, count)
+        try:
+            super().need(state, count)
+        except Failure as failure:
+            if any(op.name == "RETURN" for op, _ in self.program.code):  # it may drop a result
+                failure.help = self.hint(lambda other: not other.return_resets_sp)
+            raise
         is_below_fp = count and state.fp is not None and len(state.cells) - count < state.fp
         if is_below_fp and not self.profile.may_pop_below_fp:
             raise Failure("it pops below fp", self.hint(lambda other: other.may_pop_below_fp))

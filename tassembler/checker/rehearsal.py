@@ -61,5 +61,5 @@ def _culprit(machine: Machine, origins: dict[int, int]) -> tuple[str, int | None
     for index, name in enumerate(wanted, height - len(wanted)):
         found = machine.type_name(machine.stack[index])
         if name != "any" and name not in found:
-            return found, origins.get(index)
+            return found.replace("undefined", "undefined value"), origins.get(index)
     return "top value", origins.get(height - 1)

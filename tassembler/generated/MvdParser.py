@@ -10,17 +10,17 @@ else:
 
 def serializedATN():
     return [
-        4,1,5,47,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,1,0,5,0,
+        4,1,6,47,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,1,0,5,0,
         14,8,0,10,0,12,0,17,9,0,1,0,1,0,1,1,1,1,1,1,3,1,24,8,1,1,1,3,1,27,
         8,1,1,1,3,1,30,8,1,1,1,1,1,1,2,1,2,1,3,1,3,5,3,38,8,3,10,3,12,3,
-        41,9,3,1,4,1,4,1,5,1,5,1,5,0,0,6,0,2,4,6,8,10,0,1,1,0,2,3,45,0,15,
+        41,9,3,1,4,1,4,1,5,1,5,1,5,0,0,6,0,2,4,6,8,10,0,1,1,0,2,4,45,0,15,
         1,0,0,0,2,23,1,0,0,0,4,33,1,0,0,0,6,35,1,0,0,0,8,42,1,0,0,0,10,44,
         1,0,0,0,12,14,3,2,1,0,13,12,1,0,0,0,14,17,1,0,0,0,15,13,1,0,0,0,
         15,16,1,0,0,0,16,18,1,0,0,0,17,15,1,0,0,0,18,19,5,0,0,1,19,1,1,0,
-        0,0,20,21,3,4,2,0,21,22,5,3,0,0,22,24,1,0,0,0,23,20,1,0,0,0,23,24,
+        0,0,20,21,3,4,2,0,21,22,5,4,0,0,22,24,1,0,0,0,23,20,1,0,0,0,23,24,
         1,0,0,0,24,26,1,0,0,0,25,27,3,6,3,0,26,25,1,0,0,0,26,27,1,0,0,0,
         27,29,1,0,0,0,28,30,3,10,5,0,29,28,1,0,0,0,29,30,1,0,0,0,30,31,1,
-        0,0,0,31,32,5,4,0,0,32,3,1,0,0,0,33,34,5,2,0,0,34,5,1,0,0,0,35,39,
+        0,0,0,31,32,5,5,0,0,32,3,1,0,0,0,33,34,5,2,0,0,34,5,1,0,0,0,35,39,
         5,2,0,0,36,38,3,8,4,0,37,36,1,0,0,0,38,41,1,0,0,0,39,37,1,0,0,0,
         39,40,1,0,0,0,40,7,1,0,0,0,41,39,1,0,0,0,42,43,7,0,0,0,43,9,1,0,
         0,0,44,45,5,1,0,0,45,11,1,0,0,0,5,15,23,26,29,39
@@ -36,10 +36,11 @@ class MvdParser ( Parser ):
 
     sharedContextCache = PredictionContextCache()
 
-    literalNames = [ "<INVALID>", "<INVALID>", "<INVALID>", "':'", "'\\n'" ]
+    literalNames = [ "<INVALID>", "<INVALID>", "<INVALID>", "'/'", "':'", 
+                     "'\\n'" ]
 
-    symbolicNames = [ "<INVALID>", "COMMENT", "WORD", "COLON", "NEWLINE", 
-                      "SEPARATOR" ]
+    symbolicNames = [ "<INVALID>", "COMMENT", "WORD", "SLASH", "COLON", 
+                      "NEWLINE", "SEPARATOR" ]
 
     RULE_program = 0
     RULE_line = 1
@@ -54,9 +55,10 @@ class MvdParser ( Parser ):
     EOF = Token.EOF
     COMMENT=1
     WORD=2
-    COLON=3
-    NEWLINE=4
-    SEPARATOR=5
+    SLASH=3
+    COLON=4
+    NEWLINE=5
+    SEPARATOR=6
 
     def __init__(self, input:TokenStream, output:TextIO = sys.stdout):
         super().__init__(input, output)
@@ -106,7 +108,7 @@ class MvdParser ( Parser ):
             self.state = 15
             self._errHandler.sync(self)
             _la = self._input.LA(1)
-            while (((_la) & ~0x3f) == 0 and ((1 << _la) & 22) != 0):
+            while (((_la) & ~0x3f) == 0 and ((1 << _la) & 38) != 0):
                 self.state = 12
                 self.line()
                 self.state = 17
@@ -285,7 +287,7 @@ class MvdParser ( Parser ):
             self.state = 39
             self._errHandler.sync(self)
             _la = self._input.LA(1)
-            while _la==2 or _la==3:
+            while (((_la) & ~0x3f) == 0 and ((1 << _la) & 28) != 0):
                 self.state = 36
                 self.operand()
                 self.state = 41
@@ -314,6 +316,9 @@ class MvdParser ( Parser ):
         def COLON(self):
             return self.getToken(MvdParser.COLON, 0)
 
+        def SLASH(self):
+            return self.getToken(MvdParser.SLASH, 0)
+
         def getRuleIndex(self):
             return MvdParser.RULE_operand
 
@@ -335,7 +340,7 @@ class MvdParser ( Parser ):
             self.enterOuterAlt(localctx, 1)
             self.state = 42
             _la = self._input.LA(1)
-            if not(_la==2 or _la==3):
+            if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 28) != 0)):
                 self._errHandler.recoverInline(self)
             else:
                 self._errHandler.reportMatch(self)

@@ -25,7 +25,7 @@ class Atomc(Language):
     def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
         word = mnemonic.text.lower()
         name = operands[0].text if operands else ""
-        if word == "call_ext" or (word == "call" and name not in self.labels):
+        if word == "call_ext" or (word == "call" and name.lower() not in self.labels):
             if name.lower() in _HOST_FUNCTIONS:
                 return [_HOST_FUNCTIONS[name.lower()]], operands[1:]
             if word == "call_ext":
@@ -37,12 +37,8 @@ class Atomc(Language):
                 return self.ops["nop"], []
         return self.ops_named(mnemonic), operands
 
-    def undefined(self, token: Word, code_size: int) -> int:
-        """The notation is in any case, so a label that differs only in that will do."""
-        if not hasattr(self, "_by_lower_case"):
-            self._by_lower_case = {key.lower(): label for key, label in self.labels.items()}
-        label = self._by_lower_case.get(token.text.lower())
-        return label.address if label else super().undefined(token, code_size)
+    def label_key(self, name: str) -> str:
+        return name.lower()
 
 
 LANGUAGE = Atomc

@@ -1,6 +1,7 @@
 """The MVD language's own rules."""
 
 import re
+from typing import ClassVar
 
 from tassembler import literals
 from tassembler.diagnostics import WARNING, Report
@@ -13,7 +14,8 @@ from tvm.instructions import Op, Role
 from tvm.machines.mvd.table import TABLE
 from tvm.program import Program
 
-_FIRST_FIELDS = re.compile(r"[\s,]*+([^\s,:;]++)(\s*:)?[\s,]*+([^\s,:;]*)")
+_FIRST_FIELDS = re.compile(r"[\s,]*+([^\s,:;#/]++)(\s*:)?[\s,]*+([^\s,:;#/]*)")
+_TARGET = re.compile(r"(?i)(?:jmpf?|call)(?:[^\S\n]|,)++([^\s,:;#/]+)")
 _LABEL_COLUMN_WIDTHS = (4, 8)
 
 
@@ -21,6 +23,7 @@ class Mvd(Language):
     table = TABLE
     lexer = MvdLexer
     parser = MvdParser
+    wished_for: ClassVar[dict[str, str]] = {"cmeo": "that is the manual's misprint of CMEQ"}
 
     def __init__(self, report: Report, profile: str | None) -> None:
         super().__init__(report, profile)
@@ -29,27 +32,28 @@ class Mvd(Language):
             self.pasted_number = "(?!)"
 
     def split(self, lines: list[str]) -> list[Line]:
-        marked = {text: self._with_colon(text) for text in set(lines)}
+        distinct = set(lines)
+        targets = set(_TARGET.findall("\n".join(distinct)))
+        marked = {text: self._with_colon(text, targets) for text in distinct}
         return super().split([marked[text] for text in lines])
 
-    def _with_colon(self, text: str) -> str:
+    def _with_colon(self, text: str, targets: set[str]) -> str:
         """The line with a colon after its label, if it has a label."""
         match = _FIRST_FIELDS.match(text)
-        if not match or match[2] or match[1].startswith(("//", "#")):
+        if not match or match[2]:
             return text
         first, second, end = match[1].lower(), match[3].lower(), match.end(1)
+        # In doubt, a word is a label if some jump names it.
         if first in self.ops:
-            # A label may be spelled like a mnemonic, and its usual instruction gives it away.
-            is_label = second == "null" and first not in ("jmp", "jmpf", "call", "null")
+            is_label = second in self.ops and match[1] in targets
         elif second not in self.ops and (width := self._touching_width(text[:end])):
             return f"{text[:width]}:{text[width:]}"
         else:
-            is_label = second in self.ops or first.removeprefix("l").isdecimal()
-        return (
-            f"{text[:end]}:{text[end + 1 :] if text[end : end + 1] != ';' else text[end:]}"
-            if is_label
-            else text
-        )
+            is_numbered = first.removeprefix("l").isdecimal()
+            is_label = second in self.ops or is_numbered or match[1] in targets
+        # The colon takes a separator's place, so that columns stay as they were.
+        rest = text[end + 1 :] if text[end : end + 1] in " \t," else text[end:]
+        return f"{text[:end]}:{rest}" if is_label else text
 
     def _touching_width(self, start: str) -> int:
         """In fixed columns, a label as wide as its column runs into the mnemonic."""

@@ -105,6 +105,7 @@ class Paris(Language):
 
 def _guess_profile(text: str) -> str:
     """EWVM if one of its own instructions is used, as a mnemonic rather than as a label."""
+    text = re.sub(r'(?m)^([^"\n]*+"[^"\n]*)\\"[ \t]*$', r'\1"', text)  # as EWVM reads "\"
     own = "|".join(op.mnemonic for op in EWVM_OPS)
     skipped = rf"""(?s:"{STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
     for word in re.finditer(rf"""(?i){skipped}|({own})(?![\w']|\s*:)|[\w']+|(")""", text):

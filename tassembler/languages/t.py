@@ -66,7 +66,7 @@ class Tasm(Language):
             return
         # A halt on a faulty line has been reported already.
         faulty = (self.report.source.lines[found.span[0] - 1] for found in self.report.shown())
-        if not any(re.match(r"(?i)([^\"#;/]*:)?\s*(halt|hlt|hatl)\b(?!\s*:)", f) for f in faulty):
+        if not any(re.match(r'(?i)[^"#;/]*\b(halt|hlt|hatl)\b(?!\s*:)', f) for f in faulty):
             self.report.add(ERROR, self.end_of_file(), "Source file must have a 'halt' instruction")
 
 

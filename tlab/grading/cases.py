@@ -50,11 +50,9 @@ def find_tasks(plan: Plan) -> Iterator[Task]:
             yield replace(task, student=student)
 
 
-def natural_order(name: str) -> list[tuple[str, int]]:
+def natural_order(name: str) -> str:
     """A sort key that puts case2 before case10."""
-    return [(text, int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)] + [
-        (name, 0)
-    ]
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name) + "\0" + name
 
 
 def _students(plan: Plan) -> list[Path | None]:

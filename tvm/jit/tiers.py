@@ -100,6 +100,7 @@ class Tiers:
         self._survey_steps += WATCHED_STEPS
         owed = int((self._price() - self._heat) / self._step_rent())
         if owed > 0 or self._survey_steps > (HOT_VISITS + 1) * LARGEST_REGION:
+            self._visits.clear()  # a cycle counts only if all of it was watched
             stretch = min(max(owed, LEAST_UNWATCHED), MOST_UNWATCHED)
             self._interpret(min(last_step - machine.steps, stretch))
         if self.tier is self.native and self._heat > self._price() + self._moving_cost() * 2:

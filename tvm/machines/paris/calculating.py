@@ -56,7 +56,10 @@ def dividing(machine: ParisMachine) -> tuple[int, int]:
 
 def div(machine: ParisMachine, _: None) -> None:
     fit = wrap32 if machine.profile.integer_bits == DOUBLE else machine.fit_integer
-    machine.replace(2, fit(quotient(*dividing(machine))))
+    result = quotient(*dividing(machine))
+    if result != wrap32(result):
+        machine.note_difference(f"DIV gives {result}", str(wrap32(result)))
+    machine.replace(2, fit(result))
 
 
 def ftoi(machine: ParisMachine, _: None) -> None:

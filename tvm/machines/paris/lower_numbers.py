@@ -115,6 +115,8 @@ class NumberRules:
             b.push(INTEGER, apply(b, "div32", *self.pop_integers(b)))
         else:
             result = apply(b, "div", *self.pop_integers(b))
+            if DIALECT_NOTE not in self.machine.warned:
+                b.require(b.op("eq", b.op("wrap32", result), result), Reason.MISS)
             b.push(INTEGER, b.op("wrap32" if self.doubles else "wrap63", result))
 
     def mod(self, b: Builder, _: None) -> None:
