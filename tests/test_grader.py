@@ -298,3 +298,20 @@ def test_workers_that_are_spawned_as_on_windows_and_macos(tmp_path):
     )
     printed = subprocess.check_output([sys.executable, "-c", script, "grade", tmp_path])
     assert printed.endswith(b"1 passed, 0 failed\n")
+
+
+@posix_only
+def test_a_broken_tool_does_not_pass_a_case_that_expects_an_error(tmp_path):
+    lay_out(tmp_path / "cases", {"p.tasm": lines("iadd | halt"), "p.exit": "1"})
+    assert verdicts(tmp_path, "--compile", "false {src}", "--sources", "*.tasm") == {
+        "p.tasm": "compiler failed"
+    }
+    assert verdicts(tmp_path, "--against", "sh -c 'kill $$' {src}") == {"p.tasm": "run-time error"}
+
+
+def test_bytecode_is_a_case_unless_its_assembly_is_beside_it(tmp_path):
+    lay_out(
+        tmp_path / "cases",
+        {"a.tasm": "halt", "a.bc": b"\0\0\0\0(", "b.md": "", "b.bc": b"\0\0\0\0("},
+    )
+    assert list(verdicts(tmp_path)) == ["a.tasm", "b.bc"]

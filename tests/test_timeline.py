@@ -139,3 +139,14 @@ def test_the_step_limit_holds():
     line = opened(COUNTER, max_steps=1000)
     complete(line.resume())
     assert (line.steps, line.stop.outcome) == (1000, "steps")
+
+
+def test_pausing_a_replay_keeps_the_place():
+    line = opened(COUNTER)
+    complete(line.step(5000))
+    with patch.object(timeline, "_SLICE_SECONDS", 0):
+        replay = line.back()
+        next(replay)
+        assert line.steps < 4999
+        complete(line.pause(replay))
+    assert line.steps == 4999

@@ -59,8 +59,9 @@ def write_file(path: str, data: bytes | Iterable[bytes]) -> None:
     """Write all of `data` or leave `path` as it was."""
     pieces = [data] if isinstance(data, bytes) else data
     try:
-        if os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode):
-            with open(path, "wb") as device:  # renaming over /dev/null would replace it
+        is_stream = path.startswith(("/dev/std", "/dev/fd/"))  # even if it leads to a file
+        if is_stream or (os.path.exists(path) and not stat.S_ISREG(os.stat(path).st_mode)):
+            with open(path, "ab") as device:  # renaming over /dev/null would replace it
                 device.writelines(pieces)
         else:
             _replace(os.path.realpath(path), pieces)

@@ -40,6 +40,12 @@ def _within_timeout(timeline: Timeline, movement: Movement) -> Movement:
         started = monotonic()
 
 
+def _pause(workspace: Workspace, _: Fields) -> None:
+    timeline, movement = workspace.timeline, workspace.movement
+    if timeline and movement:
+        workspace.movement = None if timeline.needs_input else timeline.pause(movement)
+
+
 def _open(workspace: Workspace, fields: Fields) -> None:
     workspace.open(base_name(str(fields["name"])), b64decode(fields["data"]), None, None)
     workspace.set_breakpoints([])
@@ -88,7 +94,7 @@ ACTIONS: dict[str, Callable[[Workspace, Fields], None]] = {
     "continue": _moving(lambda t, _: _within_timeout(t, t.resume())),
     "back": _moving(lambda t, fields: t.back(_count(fields))),
     "rewind": _moving(lambda t, _: t.rewind()),
-    "pause": _moving(lambda t, _: t.settle()),
+    "pause": _pause,
     "reset": lambda workspace, _: workspace.reset(),
     "reload": lambda workspace, _: workspace.reload(),
     "breakpoints": lambda workspace, fields: workspace.set_breakpoints(

@@ -22,7 +22,8 @@ from tvm.view import View
 Movement = Iterator[None]
 SNAPSHOT_STEPS = 10_000
 _SLICE_SECONDS = 0.01
-_UNWATCHED_STEPS = 200
+_SLICES_PER_SNAPSHOT = 20
+_UNWATCHED_STEPS = 50
 
 
 class Timeline:
@@ -38,6 +39,8 @@ class Timeline:
         self.stop: Stop | None = None  # why the machine cannot go on from here
         self.cause = ""  # what ended the last movement early
         self.before: Snapshot | None = None  # the state one step ago
+        self._is_replaying = False
+        self._slices_run = 0
         self.snapshots = Snapshots(self._snapshot())
         # Long strings that only the past holds must not count against the program.
         self.machine.memory.collectors.append(self._forget_past)
@@ -128,6 +131,12 @@ class Timeline:
         record()
         return record
 
+    def pause(self, movement: Movement) -> Movement:
+        """End a movement that is under way."""
+        if self._is_replaying:  # stopping halfway would lose the user's place
+            return movement
+        return self.step()  # shows what one step changed, without a replay to find out
+
     def settle(self) -> Movement:
         """Make `before` the state one step ago, to show what that step changed."""
         if self.steps and (self.before is None or self.before.steps != self.steps - 1):
@@ -140,7 +149,11 @@ class Timeline:
         self._restore(self.snapshots.at_or_before(max(0, target - 1)))
         self.before = None
         if target:
-            yield from self._run(target - 1)
+            self._is_replaying = True
+            try:
+                yield from self._run(target - 1)
+            finally:
+                self._is_replaying = False
             self.before = self._snapshot()
             yield from self._run(target)
 
@@ -166,6 +179,9 @@ class Timeline:
                 if should_stop and should_stop():
                     return
                 if perf_counter() > pause:
+                    self._slices_run += 1
+                    if self._slices_run % _SLICES_PER_SNAPSHOT == 0:  # when steps are slow
+                        self.snapshots.add(self._snapshot())
                     yield
                     pause = perf_counter() + _SLICE_SECONDS
         except Stop as stop:

@@ -112,6 +112,8 @@ def _in_folder(
     companions |= dict.fromkeys(filter(_COMPANION.fullmatch, at_home), home)
     others = [name for name in files if not _COMPANION.fullmatch(name)]
     stems = {os.path.splitext(name)[0] for name in others if not name.endswith(_BYTECODE)}
+    assembly_suffixes = (*detection.SUFFIXES, ".asm", ".txt")
+    assembly_stems = {os.path.splitext(n)[0] for n in others if n.endswith(assembly_suffixes)}
     numbers: dict[str, set[str]] = {}
     for match in filter(None, map(_COMPANION.fullmatch, companions)):
         if match[2] and f"{match[1]}.{match[2]}" not in stems:
@@ -130,7 +132,7 @@ def _in_folder(
         ]
         if plain.files or not cases:
             cases.insert(0, plain)
-        is_built_from_source = suffix in _BYTECODE and stem in stems
+        is_built_from_source = suffix in _BYTECODE and stem in assembly_stems
         if chosen or (not is_built_from_source and _is_source(plan, folder / name, cases)):
             yield Task(folder / name, cases)
 

@@ -66,6 +66,7 @@ def _check_plan(plan: Plan) -> None:
     mistakes = {
         f"there is no machine {machine}": machine and machine not in machines.NAMES,
         f"there is no profile {profile}": profile and profile not in profiles,
+        "--expected takes a folder": plan.expected and plan.expected.is_file(),
         "give --compile or --against, not both": plan.compile and plan.against,
         "--compile needs --sources, such as '*.pas'": (
             plan.compile and not plan.patterns and any(path.is_dir() for path in plan.paths)

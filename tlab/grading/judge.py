@@ -82,6 +82,12 @@ class Judge:
         missing = [
             line for line in expected.error_lines if line not in attempt.warnings + attempt.message
         ]
+        # Any broken compiler exits with 1, so a status alone cannot show that it rejected a source.
+        is_unproven = attempt.verdict is Verdict.COMPILER_FAILED and not (
+            text or expected.error_lines
+        )
+        if is_unproven:
+            return self._grade(case, attempt.verdict, attempt.message)
         if case.has_expectation and attempt.status == expected.status and not diff and not missing:
             return self._grade(case, Verdict.PASSED, steps=attempt.steps)
         if self.plan.update and attempt.verdict in (
@@ -183,11 +189,16 @@ class Judge:
         diff = "" if is_exact else difference(ours.output, decode(ending.output), self.plan)
         if ending.limit:
             return self._grade(case, VERDICTS[ending.limit], self._trouble("the command", ending))
-        if ending.status is None or (ending.status and ours.status == Status.DONE):
+        if _has_crashed(ending) or (ending.status and ours.status == Status.DONE):
             return self._grade(
                 case, Verdict.RUNTIME_ERROR, self._trouble("the command", ending), diff
             )
         return self._grade(case, Verdict.WRONG_OUTPUT if diff else Verdict.PASSED, diff=diff)
+
+
+def _has_crashed(ending: Ending) -> bool:
+    """Killed by a signal, or one of the statuses with which a shell reports that, or no program."""
+    return ending.status is None or not 0 <= ending.status < 126
 
 
 def _read(case: Case, suffix: str) -> bytes:

@@ -18,6 +18,7 @@ body { font: 15px/1.45 system-ui, sans-serif; margin: 2rem auto; max-width: 75re
 .scroll, pre { overflow-x: auto; }
 table { border-collapse: collapse; }
 th, td { border: 1px solid var(--rule); padding: .3rem .7rem; text-align: left; }
+th[scope="row"] { position: sticky; left: 0; background: Canvas; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .good, del { background: var(--good); }
 .bad, ins { background: var(--bad); }

@@ -24,6 +24,7 @@ let hasUnsavedText = false;
 const editor = new Editor({
   onEdit() {
     hasUnsavedText = true;
+    act("pause");
     showControls();
   },
   onBreakpoints: sendBreakpoints,
@@ -54,7 +55,8 @@ function show(received, action) {
   if (state.program) showProgram(state.program);
   display.show(state);
   display.showProblems(state, program.diagnostics, trouble);
-  const line = state.status === "empty" ? 0 : (program.lines[state.address] ?? program.lines.at(-1));
+  // Past the last instruction no line is next, but an error needs one to be shown on.
+  const line = program.lines[state.address] ?? (state.status === "failed" ? program.lines.at(-1) : 0);
   editor.mark(line, state.status === "failed", state.status !== "running");
   byId("changed").hidden = !state.fileChanged;
   showControls();
@@ -183,7 +185,7 @@ const changes = {
     showMachine();
     if (editor.text.trim()) assemble();
   },
-  profile: assemble,
+  profile: () => editor.text.trim() && assemble(),
   examples({ target }) {
     if (target.value) replaceText("example", { name: target.value });
     target.value = "";
@@ -205,6 +207,12 @@ byId("input-form").addEventListener("submit", (event) => {
   event.preventDefault();
   link.send("input", { text: byId("input").value });
   byId("input").value = "";
+});
+// On a closed menu, an arrow key would load the first example at once.
+byId("examples").addEventListener("keydown", (event) => {
+  if (event.key !== "ArrowDown" || !event.target.showPicker) return;
+  event.preventDefault();
+  event.target.showPicker();
 });
 addEventListener("keydown", onKey);
 addEventListener("beforeunload", (event) => editor.isEdited && event.preventDefault());
