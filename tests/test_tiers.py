@@ -108,3 +108,49 @@ def test_the_python_tier_serves_where_wasmtime_cannot(obstacle, tmp_path):
         [sys.executable, "-c", script, path, "--engine", "native"], capture_output=True, check=False
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, b"3000\n", b"")
+
+
+@pytest.mark.parametrize(
+    ("machine", "source"),
+    [
+        (
+            "t",
+            counting_loop(
+                "gload 0 | iconst 7 | imod | "
+                + "iconst 1 | iadd | " * 100
+                + "pop 1 | gload 0 | "
+                + "iconst 1 | iadd | " * 100
+                + "iprint",
+                9,
+            ),
+        ),
+        (
+            "t",
+            counting_loop(" | ".join(["call f"] * 100), 3)
+            + " | f: "
+            + "".join(
+                f"gload 0 | iconst {n} | ieq | jumpf n{n} | ret 0 | n{n}: " for n in range(30)
+            )
+            + "ret 0",
+        ),
+        (
+            "mvd",
+            "CALL 1 | HLT | 1 "
+            + "".join(
+                f"LDV 9 | JMPF A{n} | LDC {6 * n + 8} | RETURN | A{n} LDC {6 * n + 8} | RETURN | "
+                for n in range(30)
+            )
+            + "HLT",
+        ),
+        (
+            "paris",
+            f"pushi 0 a: pushg 0 pushi 1 add dup 1 storeg 0 dup 1 pushi 50 equal jz a pop {2**62 - 1} pop {2**62 - 1} pop 3 stop",
+        ),
+    ],
+    ids=["a long chain", "many returns and callers", "computed returns", "huge counts"],
+)
+def test_extreme_shapes(machine, source):
+    program, _ = translate(source, machine)
+    expected = observe(program, "interp", Limits(), Counter())
+    for engine in ("python", "native"):
+        assert observe(program, engine, Limits(), Counter()) == expected

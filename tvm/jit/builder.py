@@ -57,6 +57,8 @@ class Builder(Cells):
     # The stack
 
     def need(self, count: int) -> None:
+        if count > min(self.stack.limit, 1 << 40):  # adding such counts could overflow an INT
+            raise Unsupported
         floor = self.fp if self.lowering.floor_is_fp else 0
         self.require_at_most(floor, self.plus(self.sp, -count))
 

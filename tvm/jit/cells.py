@@ -14,6 +14,7 @@ from tvm.jit.ir import BOOL, CELL, NIL, Array, Fill, Guard, Kind, Node, Reason, 
 
 # Asking for a little more room than needed lets one guard cover the pushes that follow.
 SPARE_CELLS = 8
+MOST_PREPARED = 1 << 20
 
 
 class Cells(Guards):
@@ -212,7 +213,10 @@ class Cells(Guards):
         elif base is None:
             if count > array.limit:
                 raise Unsupported
-            self.needs.append((array, count))
+            if count > MOST_PREPARED:  # the code may never run, so it gets no room in advance
+                self.require_at_most(cells, size)
+            else:
+                self.needs.append((array, count))
         elif self.bounds.get((base, size), 1 - count) > -count:
             self.require_at_most(self.plus(cells, SPARE_CELLS), size, Reason.FULL)
 

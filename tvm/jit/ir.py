@@ -81,8 +81,9 @@ class Node:
         self.size: int | None = None  # for an OBJECT, the most that its length can be, if known
         self.depth = 0
         if op not in ("load", "call"):
+            own = op not in ("offset", "unbox")  # these can never be given a name
             for arg in args:
-                self.depth = max(self.depth, arg.depth + 1)
+                self.depth = max(self.depth, arg.depth + own)
 
 
 # A machine value. Without a kind, the node is a CELL.

@@ -26,6 +26,7 @@ LARGEST_REGION = 12_000
 LONGEST_PATH = 400
 DEEPEST_BRANCHING = 24
 MOST_REVISITS = 6
+MOST_ARMS = 1000  # from returns to call sites; wasmtime takes far more than linear time on them
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
 
 
@@ -52,7 +53,7 @@ class Planner:
         self.sites: dict[int, CallSite] = {}
         self.arrivals: dict[Goto, Arrival] = {}
         self.needs: list[tuple[Array, int]] = []
-        self.copies = 0
+        self.copies = self.arms = 0
 
     def plan(self, check_alarm: Callable[[], None]) -> Region:
         start = self.lowering.machine.pc
@@ -77,6 +78,7 @@ class Planner:
         builder = self._open(draft.facts, pc)
         draft.opening = builder.exit_to(builder.start)
         draft.block.body = builder.body
+        self.arms -= sum(len(opened.arms) for opened in draft.returns)
         draft.returns = []
         self.copies -= draft.copies
         draft.copies = 0
@@ -120,8 +122,9 @@ class Planner:
                         return self._goto(builder, pc, with_cells=False, crosses_call=True)
                     inlined += 1
                 case Return(address=address) if address.op == "const":
+                    goes_on = inlined and self._may_copy(draft)
                     pc, inlined = address.data, max(0, inlined - 1)
-                    if not self._may_copy(draft):
+                    if not goes_on:
                         return self._goto(builder, pc, with_cells=not inlined)
                 case Return():
                     return self._open_return(draft, OpenReturn(builder, control))
@@ -169,7 +172,7 @@ class Planner:
             return True
         if inlined and self._may_copy(draft):
             return pc in self.flow.loop_heads
-        return pc in self.flow.joins or pc == self.lowering.machine.pc
+        return pc in self.flow.joins or pc in self.drafts
 
     # Edges
 
@@ -217,8 +220,13 @@ class Planner:
         site = self.sites[address]
         if site.function is not None and opened.pc not in self.flow.returns_of(site.function):
             return
+        if address not in opened.arms:
+            if self.arms >= MOST_ARMS:
+                return
+            self.arms += 1
         try:
             self._goto(opened.arm(address, site), address, with_cells=False, crosses_call=True)
             self.drafts[address].is_return_site = True
         except Unsupported:
+            self.arms -= 1
             del opened.arms[address]  # this return cannot be from that call
