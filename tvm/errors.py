@@ -82,13 +82,18 @@ class Fault(Stop):
 
 
 class LimitReached(Stop):
-    def __init__(self, limit: str, message: str) -> None:
+    def __init__(self, limit: str, message: str, *, has_flag: bool = True) -> None:
         flag = "--timeout" if limit == "time" else f"--max-{limit}"
-        super().__init__(message, f"{flag} sets this limit")
+        super().__init__(message, f"{flag} sets this limit" if has_flag else "")
         self.outcome = limit
 
     def headline(self) -> str:
         return f"limit reached: {self.message}"
+
+
+class OutOfSteps(LimitReached):
+    def __init__(self, limit: int) -> None:
+        super().__init__("steps", f"the program did not end within {limit} steps")
 
 
 class Interrupted(Stop):
@@ -96,3 +101,11 @@ class Interrupted(Stop):
 
     def headline(self) -> str:
         return "interrupted"
+
+
+def counted_values(count: int) -> str:
+    return "1 value" if count == 1 else f"{count} values"
+
+
+def with_article(noun: str) -> str:
+    return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"

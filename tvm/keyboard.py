@@ -77,9 +77,9 @@ class Keyboard:
         first, *rest = chunk.split(b"\n")
         self._partial += first
         if len(self._partial) > MAX_LINE_BYTES:
-            stop = LimitReached("memory", f"a line of input is over {MAX_LINE_BYTES // MIB} MiB")
-            stop.help = ""
-            raise stop
+            raise LimitReached(
+                "memory", f"a line of input is over {MAX_LINE_BYTES // MIB} MiB", has_flag=False
+            )
         if rest:
             self._lines = [bytes(self._partial), *rest[:-1]][::-1]
             self._partial = bytearray(rest[-1])

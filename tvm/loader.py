@@ -16,6 +16,7 @@ from tvm.program import FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Instruction
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 CHECKSUM_BYTES = 4
@@ -65,7 +66,7 @@ def load(data: bytes, name: str = "") -> Program:
     if profile >= len(table.profiles) or guessed > 1:
         raise InvalidBytecode(f"unknown profile {profile}")
     source_name = reader.text("the source name")
-    pool = [_constant(reader) for _ in range(reader.one("I", "the constant pool"))]
+    pool = [read_constant(reader, Reader.text) for _ in range(reader.one("I", "the constant pool"))]
     code = _code(reader, table)
     lines = list(reader.many("I", len(code), "the line table"))
     *names, unended = reader.text("the label table").split("\n")
@@ -99,12 +100,12 @@ def _check_envelope(data: bytes) -> None:
         raise InvalidBytecode("there is no format version 0")
 
 
-def _constant(reader: Reader) -> float | str:
+def read_constant(reader: Reader, read_text: Callable[[Reader, str], str]) -> float | str:
     tag = reader.one("B", "the constant pool")
     if tag == REAL_TAG:
         return float(reader.one("d", "a real constant"))
     if tag == STRING_TAG:
-        return reader.text("a string constant")
+        return read_text(reader, "a string constant")
     raise InvalidBytecode(f"unknown kind of constant {tag}")
 
 

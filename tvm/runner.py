@@ -7,7 +7,7 @@ from time import perf_counter
 from tvm import machines
 from tvm.alarm import Alarm
 from tvm.console import Console
-from tvm.errors import Fault, Interrupted, LimitReached, Stop
+from tvm.errors import Fault, Interrupted, LimitReached, OutOfSteps, Stop
 from tvm.interpreter import interpret, step
 from tvm.machine import Machine
 from tvm.options import Options
@@ -39,8 +39,9 @@ def execute(machine: Machine) -> Result:
     except KeyboardInterrupt:
         stop = Interrupted()
     except MemoryError:
-        stop = LimitReached("memory", "the computer has no more memory for the program")
-        stop.help = ""
+        stop = LimitReached(
+            "memory", "the computer has no more memory for the program", has_flag=False
+        )
     except Exception:
         machine.console.flush()  # whatever went wrong, what was printed is kept
         raise
@@ -57,14 +58,14 @@ def _run(machine: Machine, alarm: Alarm) -> None:
     advance = _engine(machine, alarm)
     flushed = perf_counter()
     while machine.steps < last_step:
-        advance(min(last_step - machine.steps, UNLIMITED))
+        advance(last_step - machine.steps)
         alarm.check()
         if perf_counter() - flushed > FLUSH_SECONDS:
             machine.console.flush()
             flushed = perf_counter()
     if machine.pc == len(machine.program.code):
         step(machine)  # running off the end is not a step, so the limit does not prevent it
-    raise LimitReached("steps", f"the program did not end within {last_step} steps")
+    raise OutOfSteps(last_step)
 
 
 def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from tassembler.checker.state import UNKNOWN, Failure, State, Value
+from tvm.errors import counted_values, with_article
 from tvm.instructions import Flow, Op, Role
 from tvm.program import Program
 
@@ -87,7 +88,7 @@ class Rules:
 
     def need(self, state: State, count: int) -> None:
         if state.is_whole and len(state.cells) < count:
-            values = "1 value" if count == 1 else f"{count} values"
+            values = counted_values(count)
             raise Failure(f"it needs {values}, and the stack has {len(state.cells)}")
 
     def take(self, state: State, wanted: list[str]) -> list[Value]:
@@ -156,4 +157,4 @@ class Rules:
 
 
 def _a(name: str) -> str:
-    return "NIL" if name == "nil" else f"an {name}" if name[0] in "aeiou" else f"a {name}"
+    return "NIL" if name == "nil" else with_article(name)

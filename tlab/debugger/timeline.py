@@ -12,7 +12,7 @@ from time import perf_counter
 from tlab.debugger.snapshots import Snapshot, Snapshots
 from tlab.debugger.world import World
 from tvm import machines
-from tvm.errors import LimitReached, Stop
+from tvm.errors import OutOfSteps, Stop
 from tvm.interpreter import interpret
 from tvm.options import Options
 from tvm.program import Program
@@ -168,7 +168,7 @@ class Timeline:
         try:
             while machine.steps < last:
                 if machine.steps == limit and machine.pc < len(machine.program.code):
-                    raise LimitReached("steps", f"the program did not end within {limit} steps")
+                    raise OutOfSteps(limit)
                 machine.pause_at = min(
                     last, machine.steps + stride, max(limit or UNLIMITED, machine.steps + 1)
                 )

@@ -119,7 +119,7 @@ class Planner:
                     self._note_call(pc + 1, control)
                     pc = control.target
                     if inlined > 1 or not self._may_copy(draft) or pc in self.flow.loop_heads:
-                        return self._goto(builder, pc, with_cells=False, crosses_call=True)
+                        return self._goto(builder, pc, with_cells=False)
                     inlined += 1
                 case Return(address=address) if address.op == "const":
                     goes_on = inlined and self._may_copy(draft)
@@ -176,14 +176,12 @@ class Planner:
 
     # Edges
 
-    def _goto(
-        self, builder: Builder, pc: int, *, with_cells: bool, crosses_call: bool = False
-    ) -> None:
+    def _goto(self, builder: Builder, pc: int, *, with_cells: bool) -> None:
         drop_doomed_pushes(builder, pc)
         builder.flush()
         arrival = Arrival(builder, with_cells=with_cells)
         goto = Goto(self._arrive(pc, arrival.facts).block, builder.steps)
-        goto.crosses_call = crosses_call or not with_cells
+        goto.crosses_call = not with_cells
         self.arrivals[goto] = arrival
         builder.body.append(goto)
 
@@ -225,7 +223,7 @@ class Planner:
                 return
             self.arms += 1
         try:
-            self._goto(opened.arm(address, site), address, with_cells=False, crosses_call=True)
+            self._goto(opened.arm(address, site), address, with_cells=False)
             self.drafts[address].is_return_site = True
         except Unsupported:
             self.arms -= 1

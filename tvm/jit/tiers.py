@@ -82,20 +82,18 @@ class Tiers:
         """Step while looking for a way into compiled code; failing that, go on at full speed."""
         machine, entries = self.machine, self.tier.entries
         last_step = machine.steps + budget
+        self._fell_out = False
         for _ in range(min(budget, WATCHED_STEPS)):
             pc = machine.pc
             self.seen.note(machine)
             self._fresh.add(pc)
             self._interpret(1)
             if machine.pc in entries:
-                self._fell_out = False
                 return
             if machine.pc in self.flow.joins or machine.pc in self._resume_points:
                 self._visits[machine.pc] = self._visits.get(machine.pc, 0) + 1
                 if self._is_worth_compiling():
-                    self._fell_out = False
                     return
-        self._fell_out = False
         # Once the rent would pay for what has been seen, keep watching until a cycle shows itself.
         self._survey_steps += WATCHED_STEPS
         owed = int((self._price() - self._heat) / self._step_rent())

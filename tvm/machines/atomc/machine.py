@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tvm.console import Console
-from tvm.errors import Fault, Finished
+from tvm.errors import Fault, Finished, with_article
 from tvm.machines.atomc.handlers import HANDLERS
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
 from tvm.machines.typed import TypedMachine
@@ -57,7 +57,7 @@ class AtomcMachine(TypedMachine):
         if value is None:
             return Fault(f"{mnemonic} finds a local that was never set {where}")
         return Fault(
-            f"{mnemonic} needs {_with_article(wanted)} but finds {_with_article(found)} {where}",
+            f"{mnemonic} needs {with_article(wanted)} but finds {with_article(found)} {where}",
             CONVERSIONS.get((found, wanted), ""),
         )
 
@@ -75,10 +75,6 @@ class AtomcMachine(TypedMachine):
     def state_lines(self) -> list[str]:
         named = ", ".join(f"{name}={self.show(value)}" for name, value in self.named_globals())
         return [f"Globals: [{named}]", *super().state_lines()]
-
-
-def _with_article(name: str) -> str:
-    return f"an {name}" if name[0] in "aeiou" else f"a {name}"
 
 
 MACHINE = AtomcMachine

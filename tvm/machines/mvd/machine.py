@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tvm.console import Console
-from tvm.errors import Fault
+from tvm.errors import Fault, counted_values
 from tvm.limits import CELL_BYTES
 from tvm.machine import Machine
 from tvm.machines.mvd.handlers import HANDLERS
@@ -32,7 +32,7 @@ class MvdMachine(Machine):
 
     def need(self, count: int) -> None:
         if self.sp < count:
-            values = "1 value" if count == 1 else f"{count} values"
+            values = counted_values(count)
             mnemonic = self.current_op.mnemonic
             raise Fault(f"stack underflow: {mnemonic} needs {values}, and the stack has {self.sp}")
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from tvm.arithmetic import round_to_single
 from tvm.console import Console
 from tvm.encoding import shorten
-from tvm.errors import Fault, Finished
+from tvm.errors import Fault, Finished, counted_values
 from tvm.machine import Machine
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
@@ -109,7 +109,7 @@ class ParisMachine(Machine):
     def need(self, count: int) -> None:
         """The instruction is about to pop `count` values."""
         if self.sp < count:
-            values = "1 value" if count == 1 else f"{count} values"
+            values = counted_values(count)
             raise SegmentationFault(
                 f"{self.current_op.mnemonic} needs {values}; the stack has {self.sp}"
             )

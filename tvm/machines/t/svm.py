@@ -3,10 +3,10 @@
 from tvm.errors import InvalidBytecode
 from tvm.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSet, Op
 from tvm.listing import constant_text
-from tvm.loader import Reader, validate
+from tvm.loader import Reader, read_constant, validate
 from tvm.machines.t.machine import S_PROFILE
 from tvm.machines.t.table import OPS
-from tvm.program import REAL_TAG, STRING_TAG, Instruction, Program
+from tvm.program import Instruction, Program
 
 
 class SInstructionSet(InstructionSet):
@@ -44,7 +44,7 @@ def load_svm(data: bytes) -> Program:
     count = reader.one("i", "the constant pool")
     if not 0 <= count <= len(data):
         raise InvalidBytecode(f"its pool would have {count} constants")
-    pool = [_constant(reader) for _ in range(count)]
+    pool = [read_constant(reader, _utf16_text) for _ in range(count)]
     code: list[Instruction] = []
     while reader.position < len(data):
         opcode = reader.take(1, "the code")[0]
@@ -59,14 +59,8 @@ def load_svm(data: bytes) -> Program:
     return program
 
 
-def _constant(reader: Reader) -> float | str:
-    tag = reader.one("B", "the constant pool")
-    if tag == REAL_TAG:
-        return float(reader.one("d", "a real constant"))
-    if tag == STRING_TAG:
-        units = reader.take(2 * reader.one("i", "a string constant"), "a string constant")
-        return units.decode("utf-16-be", "replace")
-    raise InvalidBytecode(f"unknown kind of constant {tag}")
+def _utf16_text(reader: Reader, what: str) -> str:
+    return reader.take(2 * reader.one("i", what), what).decode("utf-16-be", "replace")
 
 
 def judge_listing(program: Program) -> str:
