@@ -1,7 +1,7 @@
 """Assembling from Python."""
 
 from tassembler.settings import Settings
-from tvm.errors import CommandError
+from tvm.base.errors import CommandError
 
 
 class AssemblyError(Exception):

@@ -12,10 +12,10 @@ from tassembler.parsing import parse
 from tassembler.settings import Settings
 from tassembler.source import Line, Source
 from tvm import machines
-from tvm.encoding import shorten
-from tvm.errors import CommandError
-from tvm.files import base_name
-from tvm.program import Program
+from tvm.base.encoding import shorten
+from tvm.base.errors import CommandError
+from tvm.base.files import base_name
+from tvm.bytecode.program import Program
 
 
 def assemble_source(source: Source, settings: Settings) -> tuple[Program | None, Report]:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tassembler import flags
-from tvm.flags import Course, Version, new_app
+from tvm.cli.flags import Course, Version, new_app
 
 app = new_app()
 

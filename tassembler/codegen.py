@@ -7,8 +7,8 @@ from tassembler.labels import LabelVisitor
 from tassembler.literals import BadOperand
 from tassembler.source import Line, Word
 from tassembler.visitor import LineVisitor, rules_in
-from tvm.instructions import Op, Operand, Role
-from tvm.program import Instruction
+from tvm.bytecode.instructions import Op, Operand, Role
+from tvm.bytecode.program import Instruction
 
 
 class CodegenVisitor(LineVisitor):

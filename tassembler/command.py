@@ -7,11 +7,11 @@ from tassembler.layout import encode
 from tassembler.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
 from tassembler.source import read_source
-from tvm.encoding import printable
-from tvm.errors import CommandError, Status
-from tvm.files import STANDARD_STREAM, identity, write_file
-from tvm.program import Program
-from tvm.terminal import CYAN, complain, paint, print_error, print_output, write_output
+from tvm.base.encoding import printable
+from tvm.base.errors import CommandError, Status
+from tvm.base.files import STANDARD_STREAM, identity, write_file
+from tvm.bytecode.program import Program
+from tvm.cli.terminal import CYAN, complain, paint, print_error, print_output, write_output
 
 
 def assemble_files(paths: list[str], settings: Settings) -> int:

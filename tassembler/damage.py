@@ -3,8 +3,8 @@
 import re
 
 from tassembler.diagnostics import ERROR, Report
-from tvm.encoding import decode_narrow, looks_binary
-from tvm.program import MAGIC
+from tvm.base.encoding import decode_narrow, looks_binary
+from tvm.bytecode.program import MAGIC
 
 _CONFLICT_START = "<<<<<<<"
 _NOT_PLAIN_TEXT = {

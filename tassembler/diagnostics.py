@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from tassembler.source import Line, Source, Word
-from tvm.encoding import printable, shorten
-from tvm.terminal import CYAN, RED, YELLOW
+from tvm.base.encoding import printable, shorten
+from tvm.cli.terminal import CYAN, RED, YELLOW
 
 MOST_SHOWN = 50
 EXCERPT_WIDTH = 100

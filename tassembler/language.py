@@ -8,9 +8,9 @@ from tassembler import literals
 from tassembler.diagnostics import ERROR, Report
 from tassembler.literals import BadOperand, expected
 from tassembler.source import Line, Word
-from tvm.encoding import shorten
-from tvm.instructions import InstructionSet, Op, Operand
-from tvm.program import Program
+from tvm.base.encoding import shorten
+from tvm.bytecode.instructions import InstructionSet, Op, Operand
+from tvm.bytecode.program import Program
 
 
 class Label:

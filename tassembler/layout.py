@@ -23,7 +23,7 @@ from construct import (
 )
 
 from tvm import machines
-from tvm.program import FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Program
+from tvm.bytecode.program import FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Program
 
 TEXT = PascalString(Int32ub, "utf8")
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 
 from tassembler.diagnostics import Help
-from tvm.encoding import shorten
-from tvm.reals import DECIMAL_REAL
+from tvm.base.encoding import shorten
+from tvm.base.reals import DECIMAL_REAL
 
 _C_INTEGER = r"[+-]?(?:0[xX]([0-9a-fA-F]+)|([0-9]+))(?:[uU][lL]{0,2}|[lL]{1,2}[uU]?)?"
 _HEX_REAL = r"[+-]?0[xX](?:[0-9a-fA-F]+(?:\.[0-9a-fA-F]*)?|\.[0-9a-fA-F]+)[pP][+-]?[0-9]{1,5}"

@@ -4,7 +4,7 @@ import gc
 import sys
 
 from tassembler.settings import Settings
-from tvm.terminal import exit_status_of
+from tvm.cli.terminal import exit_status_of
 
 
 def main() -> int:
@@ -20,6 +20,6 @@ def _dispatch() -> int:
 
         return assemble_files(arguments, Settings())
     from tassembler.cli import app
-    from tvm.flags import run_app
+    from tvm.cli.flags import run_app
 
     return run_app(app, "tassembler")

@@ -5,8 +5,8 @@ import re
 from tassembler.diagnostics import ERROR
 from tassembler.language import Language
 from tassembler.source import INNER_BREAK, Line, Word
-from tvm.encoding import shorten
-from tvm.instructions import Op, Role
+from tvm.base.encoding import shorten
+from tvm.bytecode.instructions import Op, Role
 
 CURLY_QUOTES = "\u201c\u201d\u201e\u2018\u2019\xab\xbb"
 DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"

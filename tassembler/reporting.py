@@ -6,8 +6,8 @@ from tassembler.assembler import assemble_source
 from tassembler.diagnostics import Report
 from tassembler.settings import Settings
 from tassembler.source import Source
-from tvm.program import Program
-from tvm.terminal import paint, print_error, print_output
+from tvm.bytecode.program import Program
+from tvm.cli.terminal import paint, print_error, print_output
 
 
 def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | None, Report]:
@@ -24,6 +24,6 @@ def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | N
 
 
 def print_listing(program: Program) -> None:
-    from tvm.listing import listing
+    from tvm.bytecode.listing import listing
 
     print_output(listing(program, "Generated code in text format"))

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Any
 
-from tvm.encoding import decode, normalize
-from tvm.errors import FileTooLarge
-from tvm.files import STANDARD_STREAM, read_file, readable
-from tvm.limits import MAX_SOURCE_BYTES, MIB
+from tvm.base.encoding import decode, normalize
+from tvm.base.errors import FileTooLarge
+from tvm.base.files import STANDARD_STREAM, read_file, readable
+from tvm.base.limits import MAX_SOURCE_BYTES, MIB
 
 # Stands for a line break inside a Line, where "\n" would end it. Decoding leaves no other "\r".
 INNER_BREAK = "\r"

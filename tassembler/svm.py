@@ -19,10 +19,10 @@ from construct import (
 )
 
 from tassembler.layout import tagged
-from tvm.instructions import Role
+from tvm.bytecode.instructions import Role
+from tvm.bytecode.program import REAL_TAG, STRING_TAG, Instruction, Program
 from tvm.machines.t.machine import S_PROFILE
 from tvm.machines.t.svm import S_TABLE
-from tvm.program import REAL_TAG, STRING_TAG, Instruction, Program
 
 _BYTES_AS_UNITS = ExprAdapter(Int32sb, decoder=obj_ * 2, encoder=obj_ // 2)
 _TEXT = Prefixed(_BYTES_AS_UNITS, GreedyString("utf-16-be"))

@@ -20,7 +20,7 @@ with atheris.instrument_imports(include=["tassembler", "tvm"]):
             "tvm.machines.{}.lowering",
         ):
             __import__(package.format(machine))
-    __import__("tvm.foreign")
+    __import__("tvm.bytecode.misfits")
 
 target, seconds = sys.argv[1:]
 findings = Path(__file__).with_name("fuzz_findings")

@@ -14,10 +14,10 @@ from tassembler.settings import Settings
 from tassembler.source import Source
 from tassembler.svm import encode_svm, for_s_machine
 from tier_agreement import observe
-from tvm.disassembler import disassemble
-from tvm.errors import InvalidBytecode
-from tvm.limits import Limits
-from tvm.listing import listing
+from tvm.base.errors import InvalidBytecode
+from tvm.base.limits import Limits
+from tvm.bytecode.disassembler import disassemble
+from tvm.bytecode.listing import listing
 from tvm.loader import load
 from tvm.machines.paris.profiles import PROFILES
 

@@ -11,7 +11,7 @@ from tassembler.assembler import assemble_source
 from tassembler.parsing import shape_of
 from tassembler.settings import Settings
 from tassembler.source import Source
-from tvm.errors import CommandError
+from tvm.base.errors import CommandError
 
 
 @pytest.mark.parametrize(

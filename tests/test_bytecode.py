@@ -11,10 +11,10 @@ from support import lines, translate
 from tassembler import assemble, layout
 from tassembler.svm import encode_svm, for_s_machine
 from tvm import machines
-from tvm.disassembler import disassemble
-from tvm.instructions import Role
+from tvm.bytecode.disassembler import disassemble
+from tvm.bytecode.instructions import Role
+from tvm.bytecode.program import Program
 from tvm.loader import load
-from tvm.program import Program
 
 
 @st.composite

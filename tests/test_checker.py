@@ -12,12 +12,12 @@ from tassembler.checker import check
 from tassembler.settings import Settings
 from tassembler.source import read_source
 from tvm import runner
-from tvm.console import Console, once
-from tvm.errors import Stop
+from tvm.base.errors import Stop
+from tvm.base.limits import Limits
 from tvm.interpreter import step
-from tvm.limits import Limits
 from tvm.machines.paris.profiles import PROFILES
-from tvm.options import Options
+from tvm.runtime.console import Console, once
+from tvm.runtime.options import Options
 
 # Loops for longer than the rehearsal lasts, so that only the analysis can see past it.
 WAIT = (

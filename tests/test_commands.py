@@ -200,7 +200,7 @@ def test_a_plain_run_imports_nothing_heavy(tmp_path):
 def test_a_bug_of_ours_is_an_anomaly_and_keeps_the_output(tmp_path):
     script = (
         "from tvm.machines.t.handlers import HANDLERS; HANDLERS['halt'] = None\n"
-        "from tvm.main import main; raise SystemExit(main())"
+        "from tvm.cli.entry import main; raise SystemExit(main())"
     )
     done = subprocess.run(
         [sys.executable, "-c", script, write_bytecode(tmp_path, HELLO)],

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tvm.base.reals import java_real
 from tvm.machines.paris.numbers import javascript_real
-from tvm.reals import java_real
 
 PRINTER = """
 public class Print {

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import generated_programs
 from support import translate, write_bytecode
 from tier_agreement import compare_tiers, observe
-from tvm.limits import Limits
+from tvm.base.limits import Limits
 
 
 @pytest.mark.parametrize(("machine", "profile"), generated_programs.TARGETS)
@@ -103,7 +103,7 @@ def test_the_python_tier_serves_where_wasmtime_cannot(obstacle, tmp_path):
     path = write_bytecode(
         tmp_path, counting_loop("gload 0 | pop 1").replace("halt", "gload 0 | iprint | halt")
     )
-    script = f"{obstacle}\nfrom tvm.main import main\nraise SystemExit(main())"
+    script = f"{obstacle}\nfrom tvm.cli.entry import main\nraise SystemExit(main())"
     done = subprocess.run(
         [sys.executable, "-c", script, path, "--engine", "native"], capture_output=True, check=False
     )

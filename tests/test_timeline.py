@@ -9,8 +9,8 @@ from support import translate
 from tier_agreement import state_of
 from tlab.debugger import snapshots, timeline
 from tlab.debugger.timeline import Timeline
-from tvm.limits import Limits
-from tvm.options import Options
+from tvm.base.limits import Limits
+from tvm.runtime.options import Options
 
 COUNTER = "galloc 1 | iconst 0 | gstore 0 | a: gload 0 | iconst 1 | iadd | gstore 0 | jump a | halt"
 CALLS = "call f | halt | f: call g | ret 0 | g: iconst 1 | iprint | ret 0"

@@ -9,12 +9,12 @@ from unittest.mock import patch
 import generated_programs
 from support import translate
 from tvm import runner
-from tvm.console import Console, once
+from tvm.base.limits import Limits
 from tvm.jit import tiers
 from tvm.jit.native_tier import NativeTier
 from tvm.jit.tier import Tier
-from tvm.limits import Limits
-from tvm.options import Options
+from tvm.runtime.console import Console, once
+from tvm.runtime.options import Options
 
 
 def state_of(machine, *, goes_on=True):

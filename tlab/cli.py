@@ -7,8 +7,8 @@ import typer
 from tassembler import flags as assembler
 from tlab.debugger.flags import NoBrowser, Port
 from tlab.grading.cli import grade
-from tvm import flags
-from tvm.cli import tvm
+from tvm.cli import flags
+from tvm.cli.app import tvm
 
 app = flags.new_app("Run, grade and debug programs for the T, Paris, MVD and AtomC machines.")
 

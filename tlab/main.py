@@ -2,7 +2,7 @@
 
 import sys
 
-from tvm.terminal import exit_status_of
+from tvm.cli.terminal import exit_status_of
 
 
 def main() -> int:
@@ -15,10 +15,10 @@ def _dispatch() -> int:
     if len(arguments) == 2 and arguments[0] == "run" and not arguments[1].startswith("-"):
         from tassembler.settings import Settings
         from tlab.run import run_source
-        from tvm.options import Options
+        from tvm.runtime.options import Options
 
         return run_source(arguments[1], Settings(), Options())
     from tlab.cli import app
-    from tvm.flags import run_app
+    from tvm.cli.flags import run_app
 
     return run_app(app, "tlab")

@@ -8,7 +8,7 @@ from tassembler.flags import Profile
 from tassembler.settings import Settings
 from tlab.debugger.flags import NoBrowser, Port
 from tlab.vm import run_paris
-from tvm import flags
+from tvm.cli import flags
 
 StackSize = Annotated[
     int | None,

@@ -4,9 +4,9 @@ from tassembler.diagnostics import WARNING
 from tassembler.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
 from tassembler.source import read_source
-from tvm.command import run_program
-from tvm.errors import Status
-from tvm.options import Options
+from tvm.base.errors import Status
+from tvm.cli.running import run_program
+from tvm.runtime.options import Options
 
 
 def run_source(path: str, settings: Settings, options: Options) -> int:

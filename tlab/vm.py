@@ -3,8 +3,8 @@
 import sys
 
 from tassembler.settings import Settings
-from tvm.options import Options
-from tvm.terminal import exit_status_of
+from tvm.cli.terminal import exit_status_of
+from tvm.runtime.options import Options
 
 
 def main() -> int:
@@ -17,7 +17,7 @@ def gvm_main() -> int:
 
 def _gvm() -> int:
     from tlab.paris_cli import gvm_app
-    from tvm.flags import run_app
+    from tvm.cli.flags import run_app
 
     return run_app(gvm_app, "gvm")
 
@@ -35,6 +35,6 @@ def _dispatch() -> int:
     if len(arguments) == 1 and not arguments[0].startswith("-"):
         return run_paris(arguments[0], None, Options())
     from tlab.paris_cli import vm_app
-    from tvm.flags import run_app
+    from tvm.cli.flags import run_app
 
     return run_app(vm_app, "vm")

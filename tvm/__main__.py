@@ -1,5 +1,5 @@
 import sys
 
-from tvm.main import main
+from tvm.cli.entry import main
 
 sys.exit(main())

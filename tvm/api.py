@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from tvm.console import Console, once
-from tvm.limits import Limits
+from tvm.base.limits import Limits
 from tvm.loader import load
-from tvm.options import ENGINES, Options
-from tvm.result import Result
 from tvm.runner import execute, start
+from tvm.runtime.console import Console, once
+from tvm.runtime.options import ENGINES, Options
+from tvm.runtime.result import Result
 
 
 def run(

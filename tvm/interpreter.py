@@ -1,7 +1,7 @@
 """Decode and dispatch: the definition of running a program, on any of the machines."""
 
-from tvm.errors import Halted
-from tvm.machine import Machine
+from tvm.base.errors import Halted
+from tvm.runtime.machine import Machine
 
 
 def interpret(machine: Machine) -> None:

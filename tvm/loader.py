@@ -10,9 +10,9 @@ from binascii import crc32
 from struct import unpack_from
 
 from tvm import machines
-from tvm.errors import InvalidBytecode
-from tvm.instructions import InstructionSet, Role
-from tvm.program import FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Instruction, Program
+from tvm.base.errors import InvalidBytecode
+from tvm.bytecode.instructions import InstructionSet, Role
+from tvm.bytecode.program import FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Instruction, Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class Reader:
 def load(data: bytes, name: str = "") -> Program:
     """Decode and validate bytecode. `name` is the file's, for messages."""
     if not data.startswith(MAGIC):
-        from tvm.foreign import load_foreign
+        from tvm.bytecode.misfits import load_foreign
 
         return load_foreign(data, name)
     _check_envelope(data)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from time import perf_counter
 
 from tvm import machines
-from tvm.alarm import Alarm
-from tvm.console import Console
-from tvm.errors import Fault, Interrupted, LimitReached, OutOfSteps, Stop
+from tvm.base.errors import Fault, Interrupted, LimitReached, OutOfSteps, Stop
+from tvm.bytecode.program import Program
 from tvm.interpreter import interpret, step
-from tvm.machine import Machine
-from tvm.options import Options
-from tvm.program import Program
-from tvm.result import Result
+from tvm.runtime.alarm import Alarm
+from tvm.runtime.console import Console
+from tvm.runtime.machine import Machine
+from tvm.runtime.options import Options
+from tvm.runtime.result import Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def _run(machine: Machine, alarm: Alarm) -> None:
 def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
     """A function that takes the machine forward by at least one step and at most the given."""
     if machine.options.trace:
-        from tvm.trace import Tracer
+        from tvm.runtime.trace import Tracer
 
         return Tracer(machine).advance
     warm_up = {"interp": UNLIMITED, "auto": WARM_UP_STEPS}.get(machine.options.engine, 0)
@@ -95,14 +95,14 @@ def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
 
 def _conclude(machine: Machine, stop: Stop) -> str:
     """The message for standard error. The course's tools print theirs with the output instead."""
-    from tvm.report import describe
+    from tvm.runtime.report import describe
 
     if not (machine.options.course and isinstance(stop, Fault)):
         return describe(machine, stop)
     machine.console.max_output = None
     machine.console.write(machine.course_message(stop) + "\n")
     if machine.options.trace:
-        from tvm.trace import indented
+        from tvm.runtime.trace import indented
 
         machine.console.write(indented(machine.state_lines()[-1:]))
     return ""

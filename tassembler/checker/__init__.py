@@ -5,7 +5,7 @@ from importlib import import_module
 from tassembler.checker.analysis import Analysis
 from tassembler.checker.rehearsal import rehearse
 from tassembler.checker.state import Failure
-from tvm.program import Program
+from tvm.bytecode.program import Program
 
 
 def check(program: Program) -> dict[int, Failure]:

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 
 from tassembler.checker.rules import Leaving, Rules
 from tassembler.checker.state import Failure, State
-from tvm.instructions import Flow
+from tvm.bytecode.instructions import Flow
 
 MAIN = -1
 # The analysis gives up, and says nothing, after this much work: that is what keeps it linear.

@@ -6,7 +6,7 @@ from typing import Any
 from tassembler.checker.analysis import LostTrack
 from tassembler.checker.rules import Rules
 from tassembler.checker.state import UNKNOWN, State
-from tvm.instructions import Op
+from tvm.bytecode.instructions import Op
 
 
 class MvdRules(Rules):

@@ -5,9 +5,9 @@ from typing import Any
 
 from tassembler.checker.rules import Leaving, Rules, only
 from tassembler.checker.state import CELLS_KEPT, UNKNOWN, Failure, State, Value
-from tvm.instructions import Op
+from tvm.bytecode.instructions import Op
+from tvm.bytecode.program import Program
 from tvm.machines.paris.profiles import DOUBLE, PROFILES, Profile, profile_that_allows
-from tvm.program import Program
 
 _NUMBER = frozenset({"int", "real"})
 

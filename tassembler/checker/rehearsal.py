@@ -6,14 +6,14 @@ the first time that it is reached can never complete, whatever the paths that me
 
 from tassembler.checker.analysis import past_the_end
 from tassembler.checker.state import Failure
-from tvm.console import Console, once
-from tvm.errors import Fault, Stop
+from tvm.base.errors import Fault, Stop
+from tvm.base.limits import Limits
+from tvm.bytecode.program import Program
 from tvm.interpreter import step
-from tvm.limits import Limits
-from tvm.machine import Machine
-from tvm.options import Options
-from tvm.program import Program
 from tvm.runner import start
+from tvm.runtime.console import Console, once
+from tvm.runtime.machine import Machine
+from tvm.runtime.options import Options
 
 STEPS_AT_LEAST = 1000
 _STACK_SIZE = 5000

@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any, ClassVar
 
 from tassembler.checker.state import UNKNOWN, Failure, State, Value
-from tvm.errors import counted_values, with_article
-from tvm.instructions import Flow, Op, Role
-from tvm.program import Program
+from tvm.base.errors import counted_values, with_article
+from tvm.bytecode.instructions import Flow, Op, Role
+from tvm.bytecode.program import Program
 
 only: Callable[[str], frozenset[str]] = cache(lambda name: frozenset({name}))
 

@@ -5,9 +5,9 @@ from typing import Any
 from tassembler.checker.rehearsal import sandbox
 from tassembler.checker.rules import Rules
 from tassembler.checker.state import Value
-from tvm.errors import Stop
-from tvm.instructions import Op
-from tvm.program import Program
+from tvm.base.errors import Stop
+from tvm.bytecode.instructions import Op
+from tvm.bytecode.program import Program
 
 _NUMBERS = ("int", "real", "bool")
 

@@ -6,7 +6,7 @@ from tassembler.generated.AtomcLexer import AtomcLexer
 from tassembler.generated.AtomcParser import AtomcParser
 from tassembler.language import Language
 from tassembler.source import Word
-from tvm.instructions import Op
+from tvm.bytecode.instructions import Op
 from tvm.machines.atomc.table import TABLE
 
 _HOST_FUNCTIONS = {op.name.split()[1]: op for op in TABLE.ops if op.name.startswith("CALL_EXT ")}

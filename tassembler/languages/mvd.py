@@ -10,9 +10,9 @@ from tassembler.generated.MvdParser import MvdParser
 from tassembler.language import Language
 from tassembler.literals import BadOperand
 from tassembler.source import Line, Word
-from tvm.instructions import Op, Role
+from tvm.bytecode.instructions import Op, Role
+from tvm.bytecode.program import Program
 from tvm.machines.mvd.table import TABLE
-from tvm.program import Program
 
 _FIRST_FIELDS = re.compile(r"[\s,]*+([^\s,:;#/]++)(\s*:)?[\s,]*+([^\s,:;#/]*)")
 _TARGET = re.compile(r"(?i)(?:jmpf?|call)(?:[^\S\n]|,)++([^\s,:;#/]+)")

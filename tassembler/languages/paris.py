@@ -11,10 +11,10 @@ from tassembler.language import Language
 from tassembler.languages.paris_lines import FINAL_BACKSLASH, STRING_REST, LineJoiner
 from tassembler.literals import BadOperand
 from tassembler.source import INNER_BREAK, Line, Word
-from tvm.instructions import INT32, Op, Operand
+from tvm.bytecode.instructions import INT32, Op, Operand
+from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.profiles import PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.table import EWVM_OPS, TABLE
-from tvm.program import NOWHERE
 
 
 class Paris(Language):

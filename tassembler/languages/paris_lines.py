@@ -3,7 +3,7 @@
 import re
 
 from tassembler.source import INNER_BREAK, Line
-from tvm.instructions import Op, Operand, Role
+from tvm.bytecode.instructions import Op, Operand, Role
 
 STRING_REST = r'(?:[^"\\]|\\.?)*+'
 # EWVM ends a string at \" too. Until the string is read, this stands in for that backslash.

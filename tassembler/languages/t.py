@@ -10,10 +10,10 @@ from tassembler.generated.TasmParser import TasmParser
 from tassembler.language import Language
 from tassembler.literals import BadOperand
 from tassembler.source import Word
-from tvm.encoding import shorten
-from tvm.instructions import Op, Operand, Role
+from tvm.base.encoding import shorten
+from tvm.bytecode.instructions import Op, Operand, Role
+from tvm.bytecode.program import Program
 from tvm.machines.t.table import TABLE
-from tvm.program import Program
 
 
 class Tasm(Language):

@@ -9,7 +9,7 @@ from typing import Any
 
 from tlab.debugger.timeline import Movement, Timeline
 from tlab.debugger.workspace import Workspace
-from tvm.files import base_name
+from tvm.base.files import base_name
 
 Fields = dict[str, Any]
 EXAMPLES = {entry.name: entry for entry in files("tlab.debugger").joinpath("examples").iterdir()}

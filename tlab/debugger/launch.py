@@ -14,11 +14,11 @@ from tassembler.settings import Settings
 from tlab.debugger.server import HOST, Server
 from tlab.debugger.workspace import Workspace
 from tlab.run import run_source
-from tvm.command import check_canvas, print_summary
-from tvm.errors import CommandError, Status
-from tvm.files import reason
-from tvm.options import Options
-from tvm.terminal import print_error, print_output
+from tvm.base.errors import CommandError, Status
+from tvm.base.files import reason
+from tvm.cli.running import check_canvas, print_summary
+from tvm.cli.terminal import print_error, print_output
+from tvm.runtime.options import Options
 
 
 def debug(path: str | None, settings: Settings, options: Options, port: int, browse: bool) -> int:

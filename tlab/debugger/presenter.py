@@ -8,10 +8,10 @@ from tlab.debugger.actions import EXAMPLES, Fields
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.workspace import Workspace
 from tvm import machines
-from tvm.encoding import printable, shorten
-from tvm.errors import Halted
-from tvm.report import describe
-from tvm.view import Panel, View
+from tvm.base.encoding import printable, shorten
+from tvm.base.errors import Halted
+from tvm.runtime.report import describe
+from tvm.runtime.view import Panel, View
 
 ROWS_SENT = 80
 OUTPUT_PAGE = 8000  # bytes

@@ -16,8 +16,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from tlab.debugger.actions import ACTIONS
 from tlab.debugger.presenter import Presenter, catalogue
 from tlab.debugger.workspace import Workspace
-from tvm.errors import CommandError
-from tvm.limits import MAX_BYTECODE_BYTES
+from tvm.base.errors import CommandError
+from tvm.base.limits import MAX_BYTECODE_BYTES
 
 HOST = "127.0.0.1"
 # Windows' registry often has the wrong type for .js, and a browser then refuses the module.

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from copy import copy
 
 from tlab.debugger.world import World
-from tvm.view import View
+from tvm.runtime.view import View
 
 MOST_SNAPSHOTS = 48
 MOST_CELLS = 8_000_000  # in all of them together

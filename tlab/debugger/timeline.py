@@ -12,12 +12,12 @@ from time import perf_counter
 from tlab.debugger.snapshots import Snapshot, Snapshots
 from tlab.debugger.world import World
 from tvm import machines
-from tvm.errors import OutOfSteps, Stop
+from tvm.base.errors import OutOfSteps, Stop
+from tvm.bytecode.program import Program
 from tvm.interpreter import interpret
-from tvm.options import Options
-from tvm.program import Program
 from tvm.runner import UNLIMITED, start
-from tvm.view import View
+from tvm.runtime.options import Options
+from tvm.runtime.view import View
 
 Movement = Iterator[None]
 SNAPSHOT_STEPS = 10_000

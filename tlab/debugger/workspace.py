@@ -9,12 +9,12 @@ from tassembler.diagnostics import Diagnostic
 from tassembler.settings import Settings
 from tassembler.source import Source
 from tlab.debugger.timeline import Movement, Timeline
-from tvm.command import is_bytecode, load_file
-from tvm.disassembler import disassemble_with_lines
-from tvm.files import STANDARD_STREAM, base_name, read_file
-from tvm.limits import MAX_BYTECODE_BYTES
-from tvm.options import Options
-from tvm.program import Program
+from tvm.base.files import STANDARD_STREAM, base_name, read_file
+from tvm.base.limits import MAX_BYTECODE_BYTES
+from tvm.bytecode.disassembler import disassemble_with_lines
+from tvm.bytecode.program import Program
+from tvm.cli.running import is_bytecode, load_file
+from tvm.runtime.options import Options
 
 
 class Workspace:

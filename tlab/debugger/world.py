@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from typing import Any
 
-from tvm.console import Console
-from tvm.errors import Stop
+from tvm.base.errors import Stop
+from tvm.runtime.console import Console
 
 OUTPUT_KEPT = 1 << 20  # bytes; what came before is dropped
 

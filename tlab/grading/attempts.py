@@ -10,11 +10,11 @@ from tassembler.source import Source
 from tlab.grading.grades import Verdict
 from tlab.grading.plan import Plan
 from tvm import machines
-from tvm.command import is_bytecode, load_file
-from tvm.console import Console, once
-from tvm.errors import CommandError, Status
-from tvm.program import Program
+from tvm.base.errors import CommandError, Status
+from tvm.bytecode.program import Program
+from tvm.cli.running import is_bytecode, load_file
 from tvm.runner import execute, start
+from tvm.runtime.console import Console, once
 
 VERDICTS = {
     "done": Verdict.PASSED,

@@ -10,8 +10,8 @@ from pathlib import Path
 from tassembler import detection
 from tassembler.source import read_source
 from tlab.grading.plan import Plan
-from tvm.errors import CommandError
-from tvm.files import readable, reason
+from tvm.base.errors import CommandError
+from tvm.base.files import readable, reason
 
 EXPECTATIONS = (".out", ".exit", ".err")
 _BYTECODE = (".tbc", ".bc")

@@ -7,8 +7,8 @@ import typer
 
 from tassembler import flags as assembler
 from tlab.grading.plan import DEFAULT_OUTPUT_BYTES, DEFAULT_SECONDS, Plan
-from tvm import flags
-from tvm.limits import DEFAULT_MEMORY_MIB
+from tvm.base.limits import DEFAULT_MEMORY_MIB
+from tvm.cli import flags
 
 Report = Annotated[str | None, typer.Option(metavar="FILE", help="Write a report in this format.")]
 

@@ -20,10 +20,10 @@ from tlab.grading.plan import Plan
 from tlab.grading.pool import Pool
 from tlab.grading.reports import as_csv, as_json, as_junit
 from tvm import machines
-from tvm.encoding import printable
-from tvm.errors import CommandError, Status
-from tvm.files import STANDARD_STREAM, identity, write_file
-from tvm.terminal import ClosedPipe, print_error, print_output
+from tvm.base.encoding import printable
+from tvm.base.errors import CommandError, Status
+from tvm.base.files import STANDARD_STREAM, identity, write_file
+from tvm.cli.terminal import ClosedPipe, print_error, print_output
 
 FORMATS = {"json": as_json, "junit": as_junit, "csv": as_csv, "html": as_html}
 _LETTERS = dict(zip(Verdict, ".?=WAETSMOC!", strict=True))

@@ -6,8 +6,8 @@ from difflib import SequenceMatcher
 from math import isclose
 
 from tlab.grading.plan import Plan
-from tvm.encoding import printable
-from tvm.reals import DECIMAL_REAL
+from tvm.base.encoding import printable
+from tvm.base.reals import DECIMAL_REAL
 
 _LINES_COMPARED, _LINES_SHOWN, _WIDTH = 40, 12, 100
 _VISIBLE = str.maketrans({" ": "·", "\t": "→", "\r": "␍", "\n": ""})

@@ -12,8 +12,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from tvm.errors import CommandError
-from tvm.files import reason
+from tvm.base.errors import CommandError
+from tvm.base.files import reason
 
 STARTING = 0  # in place of the id of a process that is being started
 _ERROR_BYTES_KEPT = 1 << 16

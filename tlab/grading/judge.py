@@ -14,11 +14,11 @@ from tlab.grading.comparing import difference
 from tlab.grading.external import Ending, Launcher, mentions
 from tlab.grading.grades import Grade, Verdict
 from tlab.grading.plan import Plan
-from tvm.encoding import decode, printable, shorten
-from tvm.errors import CommandError, InternalError, Status
-from tvm.files import read_file, readable, reason, write_file
-from tvm.limits import MAX_BYTECODE_BYTES, MAX_SOURCE_BYTES, MIB
-from tvm.program import Program
+from tvm.base.encoding import decode, printable, shorten
+from tvm.base.errors import CommandError, InternalError, Status
+from tvm.base.files import read_file, readable, reason, write_file
+from tvm.base.limits import MAX_BYTECODE_BYTES, MAX_SOURCE_BYTES, MIB
+from tvm.bytecode.program import Program
 
 _LARGEST_CASE_FILE = 1024 * MIB
 _MESSAGE_LINES = 14

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tassembler.settings import Settings
-from tvm.limits import MIB
-from tvm.options import Options
+from tvm.base.limits import MIB
+from tvm.runtime.options import Options
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_OUTPUT_BYTES = 16 * MIB

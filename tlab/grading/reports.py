@@ -8,7 +8,7 @@ from html import escape
 
 from tlab.grading.gradebook import Gradebook
 from tlab.grading.grades import Verdict
-from tvm.encoding import printable
+from tvm.base.encoding import printable
 
 JSON_VERSION = 1
 _FORMULA_STARTS = ("=", "+", "-", "@")

@@ -6,7 +6,7 @@ from tvm.jit.cells import Cells
 from tvm.jit.expressions import INT_DIGITS, Atoms, parts_of, split
 from tvm.jit.guards import Place, Unsupported
 from tvm.jit.ir import INT, INTEGER, OBJECT, Array, Call, Kind, Node, Reason, Value, Write
-from tvm.strings import SHORT, Text, concatenate
+from tvm.runtime.strings import SHORT, Text, concatenate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

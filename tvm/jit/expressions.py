@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 
-from tvm import arithmetic
+from tvm.base import arithmetic
 from tvm.jit.ir import BOOL, INT, OBJECT, REAL, Kind, Node, Statement
 
 TYPE_CHECKING = False

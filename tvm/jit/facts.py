@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import islice
 
-from tvm.instructions import Role
+from tvm.bytecode.instructions import Role
 from tvm.jit.builder import Builder
 from tvm.jit.cells import SPARE_CELLS
 from tvm.jit.expressions import Atoms, split

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tvm.instructions import Flow
-from tvm.program import Program
+from tvm.bytecode.instructions import Flow
+from tvm.bytecode.program import Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from tvm.errors import Stop
+from tvm.base.errors import Stop
 from tvm.jit.builder import Builder
 from tvm.jit.ir import INTEGER, Array, Kind, Node
-from tvm.machine import Machine
-from tvm.strings import Text, same_text
+from tvm.runtime.machine import Machine
+from tvm.runtime.strings import Text, same_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

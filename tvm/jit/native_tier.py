@@ -6,12 +6,12 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from tvm.errors import Stop
+from tvm.base.errors import Stop
+from tvm.base.limits import MIB
 from tvm.jit import wasm_layout as layout
 from tvm.jit.ir import Array, Region
 from tvm.jit.lowering import Lowering
 from tvm.jit.tier import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, Compiled, Tier
-from tvm.limits import MIB
 
 if TYPE_CHECKING:
     from types import ModuleType

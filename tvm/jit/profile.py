@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.machine import Machine
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ a jump forwards falls through to its target and a jump backwards continues a loo
 
 from __future__ import annotations
 
-from tvm import arithmetic
-from tvm.errors import Stop
+from tvm.base import arithmetic
+from tvm.base.errors import Stop
 from tvm.jit.emitter import MOST_CHORES, Emitter
 from tvm.jit.expressions import parts_of
 from tvm.jit.ir import (

@@ -4,7 +4,7 @@ A popped value must stay in its cell in case the program looks above the top. Bu
 instructions usually push over it before any of them could look.
 """
 
-from tvm.instructions import Flow, Role
+from tvm.bytecode.instructions import Flow, Role
 from tvm.jit.builder import Builder
 from tvm.jit.expressions import split
 

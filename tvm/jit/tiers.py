@@ -7,7 +7,6 @@ would have paid for that, and given up once its exits have cost more than it has
 from __future__ import annotations
 
 from tvm import machines
-from tvm.alarm import Alarm
 from tvm.interpreter import interpret
 from tvm.jit.facts import present_facts
 from tvm.jit.flow import ControlFlow
@@ -17,7 +16,8 @@ from tvm.jit.planner import LARGEST_REGION, Planner
 from tvm.jit.profile import Profile
 from tvm.jit.python_tier import PythonTier
 from tvm.jit.tier import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, NATIVE_START, Compiled, Tier
-from tvm.machine import Machine
+from tvm.runtime.alarm import Alarm
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from tvm.instructions import InstructionSet
-    from tvm.machine import Machine
+    from tvm.bytecode.instructions import InstructionSet
+    from tvm.runtime.machine import Machine
 
 # A machine's position here is its number in the .tbc file, so new ones go at the end.
 NAMES = ("t", "paris", "mvd", "atomc")

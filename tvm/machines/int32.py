@@ -1,7 +1,7 @@
 """32-bit integer instructions as Java and C compilers run them: they wrap, and truncate."""
 
-from tvm.arithmetic import quotient, remainder, wrap32
-from tvm.errors import Fault
+from tvm.base.arithmetic import quotient, remainder, wrap32
+from tvm.base.errors import Fault
 
 # Most results are small, and the range tests below spare them a call to wrap32.
 

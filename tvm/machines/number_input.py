@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from tvm.console import Console
-from tvm.encoding import shorten
-from tvm.errors import Fault
-from tvm.instructions import INT32_MAX, INT32_MIN
-from tvm.reals import DECIMAL_REAL
+from tvm.base.encoding import shorten
+from tvm.base.errors import Fault
+from tvm.base.reals import DECIMAL_REAL
+from tvm.bytecode.instructions import INT32_MAX, INT32_MIN
+from tvm.runtime.console import Console
 
 
 def read_integer(console: Console, *, wait: bool = True) -> int:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from tvm.errors import Fault
-from tvm.machine import Machine
+from tvm.base.errors import Fault
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machine import Handler
+    from tvm.runtime.machine import Handler
 
 
 class TypedMachine(Machine):

@@ -5,21 +5,21 @@ from __future__ import annotations
 import operator
 from math import isfinite
 
-from tvm.arithmetic import real_quotient, wrap32
-from tvm.errors import Fault
-from tvm.machine import halt, jump, nothing
+from tvm.base.arithmetic import real_quotient, wrap32
+from tvm.base.errors import Fault
 from tvm.machines import int32
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress, real_text
 from tvm.machines.number_input import read_integer, read_real
 from tvm.machines.typed import binary, jump_if, printer, push, unary
+from tvm.runtime.machine import halt, jump, nothing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machine import Handler
     from tvm.machines.atomc.machine import AtomcMachine
+    from tvm.runtime.machine import Handler
 
 COMPARISONS = {
     "LESS": operator.lt,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tvm.base.reals import LONGEST_REAL
 from tvm.jit.builder import Builder
 from tvm.jit.ir import FLOAT, INT, INTEGER, NIL, Array, Kind, Node, Value
 from tvm.jit.lowering import (
@@ -16,10 +17,9 @@ from tvm.jit.lowering import (
     nothing,
     unary,
 )
-from tvm.machine import Machine
 from tvm.machines.atomc import values
 from tvm.machines.number_input import read_integer, read_real
-from tvm.reals import LONGEST_REAL
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from tvm.console import Console
-from tvm.errors import Fault, Finished, with_article
+from tvm.base.errors import Fault, Finished, with_article
+from tvm.bytecode.program import Program
 from tvm.machines.atomc.handlers import HANDLERS
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
 from tvm.machines.typed import TypedMachine
-from tvm.options import Options
-from tvm.program import Program
+from tvm.runtime.console import Console
+from tvm.runtime.options import Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 
-    from tvm.machine import Handler
+    from tvm.runtime.machine import Handler
 
 CONVERSIONS = {
     ("int", "real"): "CONV.i.f converts an int to a real",

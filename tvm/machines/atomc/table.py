@@ -1,6 +1,6 @@
 """The AtomC machine's instructions. Most come in an .i and an .f form, made from one row."""
 
-from tvm.instructions import (
+from tvm.bytecode.instructions import (
     COUNT,
     INT32,
     LABEL,

@@ -4,7 +4,7 @@ from typing import Any
 
 from tvm.machines.atomc.machine import AtomcMachine
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
-from tvm.view import Panel, Row, View
+from tvm.runtime.view import Panel, Row, View
 
 _POINTS_INTO = {
     GlobalAddress: "globals",

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import operator
 
-from tvm.errors import Fault
-from tvm.machine import halt, jump, nothing
+from tvm.base.errors import Fault
 from tvm.machines import int32
 from tvm.machines.number_input import read_integer
+from tvm.runtime.machine import halt, jump, nothing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.machine import Handler
     from tvm.machines.mvd.machine import MvdMachine
+    from tvm.runtime.machine import Handler
 
 
 def unary(compute: Callable[[int], int]) -> Handler:

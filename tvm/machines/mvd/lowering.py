@@ -17,8 +17,8 @@ from tvm.jit.lowering import (
     negate32,
     nothing,
 )
-from tvm.machine import Machine
 from tvm.machines.number_input import read_integer
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from tvm.console import Console
-from tvm.errors import Fault, counted_values
-from tvm.limits import CELL_BYTES
-from tvm.machine import Machine
+from tvm.base.errors import Fault, counted_values
+from tvm.base.limits import CELL_BYTES
+from tvm.bytecode.program import Program
 from tvm.machines.mvd.handlers import HANDLERS
-from tvm.options import Options
-from tvm.program import Program
+from tvm.runtime.console import Console
+from tvm.runtime.machine import Machine
+from tvm.runtime.options import Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import ClassVar
 
-    from tvm.machine import Handler
+    from tvm.runtime.machine import Handler
 
 
 class MvdMachine(Machine):

@@ -1,6 +1,16 @@
 """The MVD's instructions. M is the memory, and s the address of the top of the stack in it."""
 
-from tvm.instructions import COUNT, INT32, INT32_MIN, LABEL, Flow, InstructionSet, Op, Operand, Role
+from tvm.bytecode.instructions import (
+    COUNT,
+    INT32,
+    INT32_MIN,
+    LABEL,
+    Flow,
+    InstructionSet,
+    Op,
+    Operand,
+    Role,
+)
 
 ADDRESS = Operand("m", Role.GLOBAL, INT32_MIN)
 

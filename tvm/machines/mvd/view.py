@@ -1,6 +1,6 @@
 """The MVD in the debugger."""
 
-from tvm.view import Panel, Row, View
+from tvm.runtime.view import Panel, Row, View
 
 _CELLS_SEARCHED = 5000
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 import math
 import operator
 
-from tvm.arithmetic import NAN, quotient, real_quotient, remainder, square_root, wrap32
+from tvm.base.arithmetic import NAN, quotient, real_quotient, remainder, square_root, wrap32
 from tvm.machines.paris.profiles import DOUBLE, Profile
 from tvm.machines.paris.values import DivisionByZero, IllegalOperand, String
-from tvm.strings import same_text
+from tvm.runtime.strings import same_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machine import Handler
     from tvm.machines.paris.machine import ParisMachine
+    from tvm.runtime.machine import Handler
 
 NUMBERS = (int, float)
 ORDERINGS = {"INF": operator.lt, "INFEQ": operator.le, "SUP": operator.gt, "SUPEQ": operator.ge}

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from tvm.files import write_file
+from tvm.base.files import write_file
 from tvm.machines.paris.values import IllegalOperand, SegmentationFault
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from random import Random
 
-    from tvm.machine import Handler
     from tvm.machines.paris.machine import ParisMachine
     from tvm.machines.paris.maze import Maze
     from tvm.machines.paris.picture import Picture
+    from tvm.runtime.machine import Handler
 
 # Each drawing instruction's method of `Picture`, and the line that it prints when there is none.
 DRAWING = {

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from tvm.machine import halt, nothing
+from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris import calculating, devices, moving, texts
 from tvm.machines.paris.values import CodeAddress, ProgramError, SegmentationFault
-from tvm.program import NOWHERE
+from tvm.runtime.machine import halt, nothing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.machine import Handler
     from tvm.machines.paris.machine import ParisMachine
+    from tvm.runtime.machine import Handler
 
 
 def jump(machine: ParisMachine, target: int) -> None:

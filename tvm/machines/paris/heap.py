@@ -7,7 +7,7 @@ be reached are copied to a new list, and the rest are gone.
 
 from __future__ import annotations
 
-from tvm.limits import CELL_BYTES
+from tvm.base.limits import CELL_BYTES
 from tvm.machines.paris.values import (
     BLOCK_BITS,
     BLOCK_MASK,
@@ -15,7 +15,7 @@ from tvm.machines.paris.values import (
     SegmentationFault,
     String,
 )
-from tvm.strings import SHORT
+from tvm.runtime.strings import SHORT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ In a rule, `depth` says which operand a value was, so that what was seen of it c
 
 from __future__ import annotations
 
-from tvm.errors import Stop
+from tvm.base.errors import Stop
 from tvm.jit.builder import Builder
 from tvm.jit.guards import Unsupported
 from tvm.jit.ir import BOOL, FLOAT, INTEGER, REAL, Kind, Node, Reason, Value

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from tvm.errors import Stop
+from tvm.base.errors import Stop
+from tvm.base.reals import LONGEST_REAL
 from tvm.jit.builder import Builder
 from tvm.jit.guards import Unsupported
 from tvm.jit.ir import FLOAT, INT, INTEGER, OBJECT, REAL, Node
@@ -13,8 +14,7 @@ from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
 from tvm.machines.paris.profiles import DIALECT_NOTE
 from tvm.machines.paris.texts import LAST_CHARACTER
 from tvm.machines.paris.values import String
-from tvm.reals import LONGEST_REAL
-from tvm.strings import Rope, concatenate, metered
+from tvm.runtime.strings import Rope, concatenate, metered
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tvm.bytecode.program import NOWHERE
 from tvm.jit.builder import Builder
 from tvm.jit.guards import Unsupported
 from tvm.jit.ir import FLOAT, INTEGER, Array, Reason
@@ -14,7 +15,6 @@ from tvm.machines.paris.lower_texts import TextRules
 from tvm.machines.paris.machine import ParisMachine
 from tvm.machines.paris.moving import NEVER_WRITTEN
 from tvm.machines.paris.profiles import DIALECT_NOTE
-from tvm.program import NOWHERE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

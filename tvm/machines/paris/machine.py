@@ -5,11 +5,10 @@
 
 from __future__ import annotations
 
-from tvm.arithmetic import round_to_single
-from tvm.console import Console
-from tvm.encoding import shorten
-from tvm.errors import Fault, Finished, counted_values
-from tvm.machine import Machine
+from tvm.base.arithmetic import round_to_single
+from tvm.base.encoding import shorten
+from tvm.base.errors import Fault, Finished, counted_values
+from tvm.bytecode.program import Program
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
 from tvm.machines.paris.handlers import HANDLERS
@@ -25,16 +24,17 @@ from tvm.machines.paris.values import (
     StackOverflow,
     String,
 )
-from tvm.options import Options
-from tvm.program import Program
-from tvm.strings import Text
+from tvm.runtime.console import Console
+from tvm.runtime.machine import Machine
+from tvm.runtime.options import Options
+from tvm.runtime.strings import Text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, ClassVar
 
-    from tvm.machine import Handler
+    from tvm.runtime.machine import Handler
 
 
 class ParisMachine(Machine):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.arithmetic import wrap63
+from tvm.base.arithmetic import wrap63
 from tvm.machines.paris import heap
 from tvm.machines.paris.values import (
     BLOCK_BITS,
@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machine import Handler
     from tvm.machines.paris.machine import ParisMachine
+    from tvm.runtime.machine import Handler
 
 NEVER_WRITTEN = 666
 _RESERVE_FIRST = "reserve the cell first, with PUSHN or PUSHI"

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from tvm.arithmetic import INFINITY, NAN, shortest_digits, wrap32, wrap63
+from tvm.base.arithmetic import INFINITY, NAN, shortest_digits, wrap32, wrap63
+from tvm.base.reals import DECIMAL_REAL
 from tvm.machines.paris.profiles import DOUBLE, Profile
-from tvm.reals import DECIMAL_REAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from math import isqrt
 
 from PIL import Image, ImageDraw
 
-from tvm.limits import MemoryMeter
+from tvm.base.limits import MemoryMeter
 from tvm.machines.paris.values import IllegalOperand
 
 DEFAULT_SIZE = (640, 480)  # for a program that draws without opening an area

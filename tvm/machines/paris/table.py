@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from tvm.instructions import REAL, STRING, Flow, InstructionSet, Op, Operand, Role
+from tvm.bytecode.instructions import REAL, STRING, Flow, InstructionSet, Op, Operand, Role
+from tvm.bytecode.program import NOWHERE, Program
 from tvm.machines.paris.profiles import PROFILES
-from tvm.program import NOWHERE, Program
 
 _LOW, _HIGH = -(1 << 62), (1 << 62) - 1
 N = Operand("n", Role.NUMBER, _LOW, _HIGH)

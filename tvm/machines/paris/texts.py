@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from tvm.encoding import shorten
+from tvm.base.encoding import shorten
 from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
 from tvm.machines.paris.profiles import DIALECT_NOTE, Profile
 from tvm.machines.paris.values import IllegalOperand, ProgramError, SegmentationFault
-from tvm.strings import concatenate, metered
+from tvm.runtime.strings import concatenate, metered
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.machine import Handler
     from tvm.machines.paris.machine import ParisMachine
+    from tvm.runtime.machine import Handler
 
 PROMPT = "read => "
 LAST_CHARACTER = 0x10FFFF

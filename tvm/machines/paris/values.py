@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tvm.errors import Fault
-from tvm.strings import Text
+from tvm.base.errors import Fault
+from tvm.runtime.strings import Text
 
 BLOCK_BITS = 32
 BLOCK_MASK = (1 << BLOCK_BITS) - 1

@@ -17,7 +17,7 @@ from tvm.machines.paris.values import (
     StackAddress,
     String,
 )
-from tvm.view import Panel, Row, View
+from tvm.runtime.view import Panel, Row, View
 
 # The heaps show what can be reached. Looking stops here, so that the page stays quick.
 _MOST_BLOCKS, _MOST_CELLS = 20_000, 200_000

@@ -1,6 +1,6 @@
 """What to suggest when a T instruction meets values of the wrong type."""
 
-from tvm.instructions import Op
+from tvm.bytecode.instructions import Op
 from tvm.machines.t.table import TABLE
 
 _PREFIXES = {"int": "i", "real": "d", "string": "s", "bool": "b"}

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import operator
 
-from tvm.errors import Fault
-from tvm.limits import CELL_BYTES
-from tvm.machine import halt, jump
+from tvm.base.errors import Fault
+from tvm.base.limits import CELL_BYTES
+from tvm.base.reals import java_real
 from tvm.machines import int32
 from tvm.machines.typed import binary, jump_if, printer, push, unary
-from tvm.reals import java_real
-from tvm.strings import Text, concatenate, same_text
+from tvm.runtime.machine import halt, jump
+from tvm.runtime.strings import Text, concatenate, same_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.machine import Handler
     from tvm.machines.t.machine import TMachine
+    from tvm.runtime.machine import Handler
 
 
 class NilAccess(Fault):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tvm.base.reals import LONGEST_REAL, java_real
 from tvm.jit.builder import Builder
 from tvm.jit.ir import BOOL, FLOAT, INTEGER, NIL, OBJECT, Array, Kind, Node, Value
 from tvm.jit.lowering import (
@@ -17,8 +18,7 @@ from tvm.jit.lowering import (
     unary,
 )
 from tvm.machines.t.machine import TMachine
-from tvm.reals import LONGEST_REAL, java_real
-from tvm.strings import Rope
+from tvm.runtime.strings import Rope
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

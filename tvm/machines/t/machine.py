@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from tvm.console import Console
-from tvm.errors import Fault
-from tvm.instructions import Flow
+from tvm.base.errors import Fault
+from tvm.base.reals import java_real
+from tvm.bytecode.instructions import Flow
+from tvm.bytecode.program import Program
 from tvm.machines.t.handlers import HANDLERS, NilAccess
 from tvm.machines.typed import TypedMachine
-from tvm.options import Options
-from tvm.program import Program
-from tvm.reals import java_real
-from tvm.strings import Rope
+from tvm.runtime.console import Console
+from tvm.runtime.options import Options
+from tvm.runtime.strings import Rope
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 
-    from tvm.machine import Handler
+    from tvm.runtime.machine import Handler
 
 S_PROFILE = "svm"
 

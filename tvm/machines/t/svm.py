@@ -1,12 +1,12 @@
 """The S-machine file: the course's own bytecode layout, which students' compilers write."""
 
-from tvm.errors import InvalidBytecode
-from tvm.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSet, Op
-from tvm.listing import constant_text
+from tvm.base.errors import InvalidBytecode
+from tvm.bytecode.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSet, Op
+from tvm.bytecode.listing import constant_text
+from tvm.bytecode.program import Instruction, Program
 from tvm.loader import Reader, read_constant, validate
 from tvm.machines.t.machine import S_PROFILE
 from tvm.machines.t.table import OPS
-from tvm.program import Instruction, Program
 
 
 class SInstructionSet(InstructionSet):

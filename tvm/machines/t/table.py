@@ -1,6 +1,6 @@
 """The T machine's instructions. The opcodes are the S machine's, which lacks only jumpt."""
 
-from tvm.instructions import (
+from tvm.bytecode.instructions import (
     COUNT,
     LABEL,
     OFFSET,

@@ -1,7 +1,7 @@
 """The T machine in the debugger."""
 
 from tvm.machines.t.machine import TMachine
-from tvm.view import Panel, Row, View
+from tvm.runtime.view import Panel, Row, View
 
 
 class TView(View):

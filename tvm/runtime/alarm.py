@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import _signal  # type: ignore[import-not-found]  # `signal` imports enum, a third of a start
 
-from tvm.errors import Interrupted, LimitReached, Stop
-from tvm.machine import Machine
+from tvm.base.errors import Interrupted, LimitReached, Stop
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from tvm import flags
-from tvm.command import run_file
-from tvm.limits import DEFAULT_MEMORY_MIB
+from tvm.base.limits import DEFAULT_MEMORY_MIB
+from tvm.cli import flags
+from tvm.cli.running import run_file
 
 app = flags.new_app()
 

@@ -6,10 +6,10 @@ import gc
 import os
 import sys
 
-from tvm.console import Console
-from tvm.encoding import printable
-from tvm.errors import CommandError, InternalError, Status
-from tvm.files import readable, reason
+from tvm.base.encoding import printable
+from tvm.base.errors import CommandError, InternalError, Status
+from tvm.base.files import readable, reason
+from tvm.runtime.console import Console
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

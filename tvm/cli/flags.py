@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from tvm import __version__
-from tvm.errors import Status
-from tvm.limits import Limits
-from tvm.options import Options
-from tvm.terminal import print_output
+from tvm.base.errors import Status
+from tvm.base.limits import Limits
+from tvm.cli.terminal import print_output
+from tvm.runtime.options import Options
 
 
 def new_app(help: str | None = None) -> typer.Typer:

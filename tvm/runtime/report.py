@@ -2,10 +2,10 @@
 
 from itertools import groupby
 
-from tvm.encoding import printable, shorten
-from tvm.errors import Fault, Stop
-from tvm.machine import Machine
-from tvm.program import Program
+from tvm.base.encoding import printable, shorten
+from tvm.base.errors import Fault, Stop
+from tvm.bytecode.program import Program
+from tvm.runtime.machine import Machine
 
 STACK_CELLS_SHOWN = 4
 CALLS_SHOWN_AT_EACH_END = 5

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from tvm.errors import LimitReached
+from tvm.base.errors import LimitReached
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.keyboard import Keyboard
+    from tvm.runtime.keyboard import Keyboard
 
 BUFFER_BYTES = 1 << 16
 
@@ -81,7 +81,7 @@ class Console:
     @property
     def keyboard(self) -> Keyboard:
         if self._keyboard is None:
-            from tvm.keyboard import Keyboard
+            from tvm.runtime.keyboard import Keyboard
 
             self._keyboard = Keyboard(self.wait_for_input)
         return self._keyboard

@@ -1,6 +1,6 @@
 """What a run came to."""
 
-from tvm.errors import Status
+from tvm.base.errors import Status
 
 
 class Result:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from tvm.console import Console
-from tvm.errors import Fault, Halted
-from tvm.instructions import Op
-from tvm.limits import MemoryMeter
-from tvm.options import Options
-from tvm.program import Program
+from tvm.base.errors import Fault, Halted
+from tvm.base.limits import MemoryMeter
+from tvm.bytecode.instructions import Op
+from tvm.bytecode.program import Program
+from tvm.runtime.console import Console
+from tvm.runtime.options import Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ class Machine:
     def warn_once(self, topic: str, message: str, help: str = "") -> None:
         """Warn about the instruction whose handler is running."""
         if topic not in self.warned:
-            from tvm.report import warning
+            from tvm.runtime.report import warning
 
             self.warned.add(topic)
             self.console.warn(warning(self.program, self.pc - 1, message, help))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.limits import MemoryMeter
+from tvm.base.limits import MemoryMeter
 
 # Up to this length a string is too small to be worth metering or sharing.
 SHORT = 256

@@ -1,6 +1,6 @@
 """Reals as text. Java's way of printing them is the T machine's, and that of every listing."""
 
-from tvm.arithmetic import INFINITY, shortest_digits
+from tvm.base.arithmetic import INFINITY, shortest_digits
 
 DECIMAL_REAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 LONGEST_REAL = 50  # characters, in any machine's notation

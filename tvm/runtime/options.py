@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.limits import Limits
+from tvm.base.limits import Limits
 
 ENGINES = ("auto", "interp", "python", "native")
 

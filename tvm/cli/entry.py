@@ -2,9 +2,9 @@
 
 import sys
 
-from tvm.command import run_file
-from tvm.options import Options
-from tvm.terminal import exit_status_of
+from tvm.cli.running import run_file
+from tvm.cli.terminal import exit_status_of
+from tvm.runtime.options import Options
 
 
 def main() -> int:
@@ -16,7 +16,7 @@ def _dispatch() -> int:
     # `tvm FILE` is run thousands of times over, and typer takes five Python starts to import.
     if len(arguments) == 1 and not arguments[0].startswith("-"):
         return run_file(arguments[0], Options())
-    from tvm.cli import app
-    from tvm.flags import run_app
+    from tvm.cli.app import app
+    from tvm.cli.flags import run_app
 
     return run_app(app, "tvm")

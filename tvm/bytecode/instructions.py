@@ -4,7 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.program import Program
+    from tvm.bytecode.program import Program
 
 INT32_MIN, INT32_MAX = -(1 << 31), (1 << 31) - 1
 

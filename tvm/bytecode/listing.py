@@ -1,7 +1,7 @@
 """A program as the course lists it. Graders diff this, trailing spaces and all."""
 
-from tvm.program import Program
-from tvm.reals import java_real
+from tvm.base.reals import java_real
+from tvm.bytecode.program import Program
 
 
 def constant_text(constant: float | str) -> str:

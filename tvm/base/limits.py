@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.errors import LimitReached
+from tvm.base.errors import LimitReached
 
 TYPE_CHECKING = False  # importing typing would cost most of a bare Python start
 if TYPE_CHECKING:

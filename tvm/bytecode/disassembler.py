@@ -1,8 +1,8 @@
 """--disassemble: source text that assembles back to the same pool and code."""
 
-from tvm.encoding import printable
-from tvm.instructions import Op, Operand, Role
-from tvm.program import NOWHERE, Program
+from tvm.base.encoding import printable
+from tvm.bytecode.instructions import Op, Operand, Role
+from tvm.bytecode.program import NOWHERE, Program
 
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 

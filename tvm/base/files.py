@@ -6,8 +6,8 @@ import os
 import stat
 import sys
 
-from tvm.errors import CommandError, FileTooLarge
-from tvm.limits import MIB
+from tvm.base.errors import CommandError, FileTooLarge
+from tvm.base.limits import MIB
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

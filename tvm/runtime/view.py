@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from tvm.encoding import printable, shorten
-from tvm.listing import constant_text
-from tvm.machine import Machine
+from tvm.base.encoding import printable, shorten
+from tvm.bytecode.listing import constant_text
+from tvm.runtime.machine import Machine
 
 LONGEST_VALUE = 120
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import gc
 
-from tvm.errors import CommandError, InvalidBytecode, Status
-from tvm.files import base_name, identity, read_file
-from tvm.limits import MAX_BYTECODE_BYTES
+from tvm.base.errors import CommandError, InvalidBytecode, Status
+from tvm.base.files import base_name, identity, read_file
+from tvm.base.limits import MAX_BYTECODE_BYTES
+from tvm.bytecode.program import MAGIC, Program
+from tvm.cli.terminal import RED, paint, print_error, print_output, standard_console
 from tvm.loader import load
-from tvm.machine import Machine
-from tvm.options import Options
-from tvm.program import MAGIC, Program
 from tvm.runner import execute, start
-from tvm.terminal import RED, paint, print_error, print_output, standard_console
+from tvm.runtime.machine import Machine
+from tvm.runtime.options import Options
 
 
 def is_bytecode(path: str, data: bytes) -> bool:
@@ -36,7 +36,7 @@ def run_file(path: str, options: Options) -> int:
 def run_program(program: Program, path: str, options: Options) -> int:
     """Run `program`, which came from `path`, on the standard streams."""
     if options.disassemble:
-        from tvm.disassembler import disassemble
+        from tvm.bytecode.disassembler import disassemble
 
         print_output(disassemble(program))
         return Status.DONE

@@ -1,9 +1,9 @@
 """--trace: the listing, then each instruction after the state that it finds."""
 
-from tvm.errors import Finished, Halted
+from tvm.base.errors import Finished, Halted
+from tvm.bytecode.listing import instruction_line, listing
 from tvm.interpreter import step
-from tvm.listing import instruction_line, listing
-from tvm.machine import Machine
+from tvm.runtime.machine import Machine
 
 
 def indented(lines: list[str]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.instructions import Flow, InstructionSet, Op, Role
+from tvm.bytecode.instructions import Flow, InstructionSet, Op, Role
 
 MAGIC = b"\x89TBC"
 FORMAT_VERSION = 1

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from tvm.encoding import decode, looks_binary
-from tvm.errors import InvalidBytecode
+from tvm.base.encoding import decode, looks_binary
+from tvm.base.errors import InvalidBytecode
+from tvm.bytecode.program import MAGIC, Program
 from tvm.machines.t.svm import load_svm
-from tvm.program import MAGIC, Program
 
 
 def load_foreign(data: bytes, name: str) -> Program:

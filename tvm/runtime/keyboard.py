@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import codecs
 
-from tvm.encoding import END_OF_FILE_MARK, decode_narrow, wide_encoding
-from tvm.errors import LimitReached, Stop
-from tvm.limits import MIB
+from tvm.base.encoding import END_OF_FILE_MARK, decode_narrow, wide_encoding
+from tvm.base.errors import LimitReached, Stop
+from tvm.base.limits import MIB
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

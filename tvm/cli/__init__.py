@@ -1,0 +1,1 @@
+"""The `tvm` command, and what every command needs: shared flags and the terminal."""

@@ -1,0 +1,1 @@
+"""A running machine: the state that all four share, and its link to the world."""
