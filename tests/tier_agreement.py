@@ -11,8 +11,8 @@ from support import translate
 from tvm import runner
 from tvm.base.limits import Limits
 from tvm.jit import tiers
-from tvm.jit.native_tier import NativeTier
-from tvm.jit.tier import Tier
+from tvm.jit.backends.handover import Tier
+from tvm.jit.backends.wasm.host import NativeTier
 from tvm.runtime.console import Console, once
 from tvm.runtime.options import Options
 

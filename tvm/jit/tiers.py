@@ -8,20 +8,27 @@ from __future__ import annotations
 
 from tvm import machines
 from tvm.interpreter import interpret
-from tvm.jit.facts import present_facts
-from tvm.jit.flow import ControlFlow
-from tvm.jit.ir import Reason
-from tvm.jit.lowering import Lowering
-from tvm.jit.planner import LARGEST_REGION, Planner
-from tvm.jit.profile import Profile
-from tvm.jit.python_tier import PythonTier
-from tvm.jit.tier import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, NATIVE_START, Compiled, Tier
+from tvm.jit.backends.handover import (
+    NATIVE_CHORE,
+    NATIVE_EXIT,
+    NATIVE_INSTRUCTION,
+    NATIVE_START,
+    Compiled,
+    Tier,
+)
+from tvm.jit.backends.python.host import PythonTier
+from tvm.jit.ir.nodes import Reason
+from tvm.jit.lowering.observations import Observations
+from tvm.jit.lowering.rules import Lowering
+from tvm.jit.planning.facts import present_facts
+from tvm.jit.planning.flow import ControlFlow
+from tvm.jit.planning.planner import LARGEST_REGION, Planner
 from tvm.runtime.alarm import Alarm
 from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.native_tier import NativeTier
+    from tvm.jit.backends.wasm.host import NativeTier
 
 # Costs in nanoseconds, like those of `Tier`.
 INTERPRETED_STEP = 250
@@ -47,7 +54,7 @@ class Tiers:
             machine
         )
         self.flow = ControlFlow(program)
-        self.seen = Profile()
+        self.seen = Observations()
         self.python = PythonTier(self.lowering)
         self.native: NativeTier | None = None
         self.tier: Tier = self.python
@@ -225,7 +232,7 @@ class Tiers:
 
     def _go_native(self) -> bool:
         if self.native is None:
-            from tvm.jit.native_tier import open_native_tier
+            from tvm.jit.backends.wasm.host import open_native_tier
 
             self.native = open_native_tier(self.lowering)
         if self.native and self.native.move_in():

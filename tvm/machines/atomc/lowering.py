@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from tvm.base.reals import LONGEST_REAL
-from tvm.jit.builder import Builder
-from tvm.jit.ir import FLOAT, INT, INTEGER, NIL, Array, Kind, Node, Value
-from tvm.jit.lowering import (
+from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, Array, Kind, Node, Value
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.rules import (
     Enter,
     Lowering,
     Return,
@@ -23,7 +23,7 @@ from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 STACK_ADDRESS = Kind(INT, values.StackAddress)
 GLOBAL_ADDRESS = Kind(INT, values.GlobalAddress)

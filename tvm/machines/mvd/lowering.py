@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from tvm.jit.builder import FEW_CELLS, Builder
-from tvm.jit.expressions import split
-from tvm.jit.guards import Unsupported
-from tvm.jit.ir import INTEGER, Array, Node
-from tvm.jit.lowering import (
+from tvm.jit.ir.expressions import split
+from tvm.jit.ir.nodes import INTEGER, Array, Node
+from tvm.jit.lowering.builder import FEW_CELLS, Builder
+from tvm.jit.lowering.guards import Unsupported
+from tvm.jit.lowering.rules import (
     Enter,
     Lowering,
     Return,
@@ -22,7 +22,7 @@ from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 _COMPARISONS = {"CME": "lt", "CMA": "gt", "CEQ": "eq", "CDIF": "ne", "CMEQ": "le", "CMAQ": "ge"}
 

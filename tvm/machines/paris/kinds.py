@@ -1,6 +1,6 @@
 """The Paris machine's kinds of value, as the JIT knows them."""
 
-from tvm.jit.ir import FLOAT, INT, INTEGER, NIL, OBJECT, Kind
+from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, OBJECT, Kind
 from tvm.machines.paris.values import CodeAddress, HeapAddress, StackAddress, String
 
 STACK_ADDRESS = Kind(INT, StackAddress)

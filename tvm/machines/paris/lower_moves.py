@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from tvm.jit.builder import FEW_CELLS, Builder
-from tvm.jit.expressions import split
-from tvm.jit.guards import Unsupported
-from tvm.jit.ir import INTEGER, Array, Node, Value
+from tvm.jit.ir.expressions import split
+from tvm.jit.ir.nodes import INTEGER, Array, Node, Value
+from tvm.jit.lowering.builder import FEW_CELLS, Builder
+from tvm.jit.lowering.guards import Unsupported
 from tvm.machines.paris.heap import HEADER, NUMBER, SIZE
 from tvm.machines.paris.kinds import HEAP_ADDRESS, STACK_ADDRESS
 from tvm.machines.paris.lower_numbers import NumberRules
@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 HEAP = Array("heap")
 NUMBERED_BLOCKS = Array("numbered_blocks", only=HEAP_ADDRESS)

@@ -6,10 +6,10 @@ In a rule, `depth` says which operand a value was, so that what was seen of it c
 from __future__ import annotations
 
 from tvm.base.errors import Stop
-from tvm.jit.builder import Builder
-from tvm.jit.guards import Unsupported
-from tvm.jit.ir import BOOL, FLOAT, INTEGER, REAL, Kind, Node, Reason, Value
-from tvm.jit.lowering import apply, quick, same_quick_text
+from tvm.jit.ir.nodes import BOOL, FLOAT, INTEGER, REAL, Kind, Node, Reason, Value
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.guards import Unsupported
+from tvm.jit.lowering.rules import apply, quick, same_quick_text
 from tvm.machines.paris.calculating import ORDERINGS, PERIODIC
 from tvm.machines.paris.kinds import KINDS, STRING
 from tvm.machines.paris.machine import ParisMachine
@@ -19,7 +19,7 @@ from tvm.machines.paris.values import String
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 _ORDERINGS = {"INF": "lt", "INFEQ": "le", "SUP": "gt", "SUPEQ": "ge"}
 

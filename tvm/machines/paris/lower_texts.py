@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from tvm.base.errors import Stop
 from tvm.base.reals import LONGEST_REAL
-from tvm.jit.builder import Builder
-from tvm.jit.guards import Unsupported
-from tvm.jit.ir import FLOAT, INT, INTEGER, OBJECT, REAL, Node
-from tvm.jit.lowering import quick
+from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, OBJECT, REAL, Node
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.guards import Unsupported
+from tvm.jit.lowering.rules import quick
 from tvm.machines.paris.kinds import STRING
 from tvm.machines.paris.lower_numbers import NumberRules
 from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
@@ -18,7 +18,7 @@ from tvm.runtime.strings import Rope, concatenate, metered
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 
 def characters(string: Node) -> Node:

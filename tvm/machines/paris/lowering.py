@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from tvm.bytecode.program import NOWHERE
-from tvm.jit.builder import Builder
-from tvm.jit.guards import Unsupported
-from tvm.jit.ir import FLOAT, INTEGER, Array, Reason
-from tvm.jit.lowering import Enter, Jump, Lowering, Return, constant, nothing
+from tvm.jit.ir.nodes import FLOAT, INTEGER, Array, Reason
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.guards import Unsupported
+from tvm.jit.lowering.rules import Enter, Jump, Lowering, Return, constant, nothing
 from tvm.machines.paris import calculating
 from tvm.machines.paris.kinds import CODE_ADDRESS, KINDS
 from tvm.machines.paris.lower_moves import HEAP, NUMBERED_BLOCKS, MoveRules
@@ -18,7 +18,7 @@ from tvm.machines.paris.profiles import DIALECT_NOTE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 
 def jump(b: Builder, target: int) -> Jump:

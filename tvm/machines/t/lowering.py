@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from tvm.base.reals import LONGEST_REAL, java_real
-from tvm.jit.builder import Builder
-from tvm.jit.ir import BOOL, FLOAT, INTEGER, NIL, OBJECT, Array, Kind, Node, Value
-from tvm.jit.lowering import (
+from tvm.jit.ir.nodes import BOOL, FLOAT, INTEGER, NIL, OBJECT, Array, Kind, Node, Value
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.rules import (
     Enter,
     Jump,
     Lowering,
@@ -22,7 +22,7 @@ from tvm.runtime.strings import Rope
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.lowering import Rule
+    from tvm.jit.lowering.rules import Rule
 
 BOOLEAN = Kind(BOOL, bool)
 STRING = Kind(OBJECT, str, Rope)

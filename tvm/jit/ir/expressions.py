@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 
 from tvm.base import arithmetic
-from tvm.jit.ir import BOOL, INT, OBJECT, REAL, Kind, Node, Statement
+from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Kind, Node, Statement
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

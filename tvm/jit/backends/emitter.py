@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tvm.jit.expressions import parts_of
-from tvm.jit.ir import (
+from tvm.jit.ir.expressions import parts_of
+from tvm.jit.ir.nodes import (
     OBJECT,
     Block,
     Branch,
@@ -19,7 +19,7 @@ from tvm.jit.ir import (
     Store,
     Write,
 )
-from tvm.jit.lowering import Lowering
+from tvm.jit.lowering.rules import Lowering
 
 MOST_CHORES = 40_000  # between two looks at the clock
 _DEEPEST_EXPRESSION = 12

@@ -8,9 +8,9 @@ block is `cautious`, and goes to memory instead.
 
 from __future__ import annotations
 
-from tvm.jit.expressions import Atoms, split
-from tvm.jit.guards import Guards, Place, Unsupported
-from tvm.jit.ir import BOOL, CELL, NIL, Array, Fill, Guard, Kind, Node, Reason, Store, Value
+from tvm.jit.ir.expressions import Atoms, split
+from tvm.jit.ir.nodes import BOOL, CELL, NIL, Array, Fill, Guard, Kind, Node, Reason, Store, Value
+from tvm.jit.lowering.guards import Guards, Place, Unsupported
 
 # Asking for a little more room than needed lets one guard cover the pushes that follow.
 SPARE_CELLS = 8

@@ -7,8 +7,8 @@ and the interpreter does the instructions from there again. That keeps exits few
 
 from __future__ import annotations
 
-from tvm.jit.expressions import Atoms, Expressions, split
-from tvm.jit.ir import BOOL, Array, Exit, Guard, Node, Reason, Store, Value
+from tvm.jit.ir.expressions import Atoms, Expressions, split
+from tvm.jit.ir.nodes import BOOL, Array, Exit, Guard, Node, Reason, Store, Value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

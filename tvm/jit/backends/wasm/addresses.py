@@ -1,6 +1,6 @@
 """Where things are in linear memory. Both the generated code and the host go by this."""
 
-from tvm.jit.tier import OUTPUT_ROOM
+from tvm.jit.backends.handover import OUTPUT_ROOM
 
 WORD = 8
 PAGE = 1 << 16

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from tvm.base import arithmetic
 from tvm.base.errors import Stop
-from tvm.jit.emitter import MOST_CHORES, Emitter
-from tvm.jit.expressions import parts_of
-from tvm.jit.ir import (
+from tvm.jit.backends.emitter import MOST_CHORES, Emitter
+from tvm.jit.ir.expressions import parts_of
+from tvm.jit.ir.loops import span
+from tvm.jit.ir.nodes import (
     BOOL,
     INT,
     NIL,
@@ -31,8 +32,7 @@ from tvm.jit.ir import (
     Value,
     Write,
 )
-from tvm.jit.loops import span
-from tvm.jit.lowering import Lowering
+from tvm.jit.lowering.rules import Lowering
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

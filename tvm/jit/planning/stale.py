@@ -5,8 +5,8 @@ instructions usually push over it before any of them could look.
 """
 
 from tvm.bytecode.instructions import Flow, Role
-from tvm.jit.builder import Builder
-from tvm.jit.expressions import split
+from tvm.jit.ir.expressions import split
+from tvm.jit.lowering.builder import Builder
 
 _LOOKAHEAD = 24
 

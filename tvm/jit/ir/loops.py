@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.jit.ir import Block, Loop
+from tvm.jit.ir.nodes import Block, Loop
 
 DEEPEST = 10  # Python refuses to nest more than 20 loops
 

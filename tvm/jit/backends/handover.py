@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tvm.jit.ir import Array, Reason, Region
-from tvm.jit.lowering import Lowering
+from tvm.jit.ir.nodes import Array, Reason, Region
+from tvm.jit.lowering.rules import Lowering
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from tvm.base.errors import Stop
-from tvm.jit.builder import Builder
-from tvm.jit.ir import INTEGER, Array, Kind, Node
+from tvm.jit.ir.nodes import INTEGER, Array, Kind, Node
+from tvm.jit.lowering.builder import Builder
 from tvm.runtime.machine import Machine
 from tvm.runtime.strings import Text, same_text
 

@@ -11,11 +11,11 @@ from typing import Any
 
 import wasmtime
 
-from tvm.jit.ir import BOOL, OBJECT, REAL
-from tvm.jit.lowering import Lowering
-from tvm.jit.native_cells import NativeCells
-from tvm.jit.native_objects import Objects
-from tvm.jit.wasm_layout import ARRAYS_START, PAGE
+from tvm.jit.backends.wasm.addresses import ARRAYS_START, PAGE
+from tvm.jit.backends.wasm.cells import NativeCells
+from tvm.jit.backends.wasm.objects import Objects
+from tvm.jit.ir.nodes import BOOL, OBJECT, REAL
+from tvm.jit.lowering.rules import Lowering
 
 _MOST_BYTES = 1 << 31
 

@@ -6,17 +6,17 @@ weakens its facts, until nothing changes.
 
 from __future__ import annotations
 
-from tvm.jit.builder import Builder
-from tvm.jit.drafts import Draft, finish
-from tvm.jit.expressions import Atoms, split
-from tvm.jit.facts import Arrival, Facts, open_block, present_facts
-from tvm.jit.flow import ControlFlow
-from tvm.jit.guards import Unsupported
-from tvm.jit.ir import Array, Branch, Goto, Reason, Region
-from tvm.jit.lowering import Control, Enter, Jump, Lowering, Return
-from tvm.jit.profile import Profile
-from tvm.jit.returns import CallSite, OpenReturn, sites_under_way
-from tvm.jit.stale import drop_doomed_pushes
+from tvm.jit.ir.expressions import Atoms, split
+from tvm.jit.ir.nodes import Array, Branch, Goto, Reason, Region
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.guards import Unsupported
+from tvm.jit.lowering.observations import Observations
+from tvm.jit.lowering.rules import Control, Enter, Jump, Lowering, Return
+from tvm.jit.planning.drafts import Draft, finish
+from tvm.jit.planning.facts import Arrival, Facts, open_block, present_facts
+from tvm.jit.planning.flow import ControlFlow
+from tvm.jit.planning.returns import CallSite, OpenReturn, sites_under_way
+from tvm.jit.planning.stale import drop_doomed_pushes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class Planner:
         self,
         lowering: Lowering,
         flow: ControlFlow,
-        seen: Profile,
+        seen: Observations,
         cold_allowance: int,
         copy_allowance: int,
     ) -> None:

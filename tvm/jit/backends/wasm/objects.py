@@ -9,10 +9,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from tvm.jit.wasm_layout import CONSTANT_BIT, RECORD_BIT, RECORDS_END, RECORDS_START, WORD
+from tvm.jit.backends.wasm.addresses import (
+    CONSTANT_BIT,
+    RECORD_BIT,
+    RECORDS_END,
+    RECORDS_START,
+    WORD,
+)
 
 if TYPE_CHECKING:
-    from tvm.jit.native_memory import NativeMemory
+    from tvm.jit.backends.wasm.memory import NativeMemory
 
 _LONGEST = (1 << 31) - 1
 

@@ -6,12 +6,12 @@ import struct
 from collections.abc import Callable
 from typing import Any
 
-from tvm.jit.emitter import Emitter
-from tvm.jit.expressions import split
-from tvm.jit.ir import BOOL, INT, OBJECT, REAL, Array, Node, Region
-from tvm.jit.lowering import Lowering
-from tvm.jit.native_memory import NativeMemory
-from tvm.jit.wasm_layout import RECORD_BIT, WORD
+from tvm.jit.backends.emitter import Emitter
+from tvm.jit.backends.wasm.addresses import RECORD_BIT, WORD
+from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.ir.expressions import split
+from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Array, Node, Region
+from tvm.jit.lowering.rules import Lowering
 
 UNLIKELY = '(@metadata.code.branch_hint "\\00")'  # lets the compiler move the code aside
 WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i64"}

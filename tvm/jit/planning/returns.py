@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from tvm.jit.builder import Builder
-from tvm.jit.expressions import split
-from tvm.jit.ir import BOOL, Branch, Node, Reason, Statement
-from tvm.jit.lowering import Lowering, Return
+from tvm.jit.ir.expressions import split
+from tvm.jit.ir.nodes import BOOL, Branch, Node, Reason, Statement
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.rules import Lowering, Return
 
 _FRAMES_SURVEYED = 64
 

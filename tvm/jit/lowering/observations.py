@@ -6,12 +6,12 @@ from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.jit.facts import Facts
+    from tvm.jit.planning.facts import Facts
 
 OPERANDS_NOTED = 3
 
 
-class Profile:
+class Observations:
     def __init__(self) -> None:
         self.visited: set[int] = set()
         self.cautious: set[int] = set()  # blocks whose speculation failed

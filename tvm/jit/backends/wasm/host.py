@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from tvm.base.errors import Stop
 from tvm.base.limits import MIB
-from tvm.jit import wasm_layout as layout
-from tvm.jit.ir import Array, Region
-from tvm.jit.lowering import Lowering
-from tvm.jit.tier import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, Compiled, Tier
+from tvm.jit.backends.handover import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, Compiled, Tier
+from tvm.jit.backends.wasm import addresses
+from tvm.jit.ir.nodes import Array, Region
+from tvm.jit.lowering.rules import Lowering
 
 if TYPE_CHECKING:
     from types import ModuleType
 
-_MARKED_OBJECT = b"(?s)%c(.{4})" % layout.OBJECT_MARK
+_MARKED_OBJECT = b"(?s)%c(.{4})" % addresses.OBJECT_MARK
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _BYTES_BETWEEN_COLLECTIONS = 64 * MIB
 
@@ -41,7 +41,7 @@ class NativeTier(Tier):
     inlining = 400
 
     def __init__(self, lowering: Lowering, wasmtime: ModuleType) -> None:
-        from tvm.jit.native_memory import NativeMemory
+        from tvm.jit.backends.wasm.memory import NativeMemory
 
         super().__init__(lowering)
         self._wasmtime = wasmtime
@@ -92,7 +92,7 @@ class NativeTier(Tier):
 
     def translate(self, region: Region) -> tuple[Any, int] | None:
         """The exported function, and the version of the memory's layout that it is for."""
-        from tvm.jit.wasm_backend import WasmEmitter
+        from tvm.jit.backends.wasm.statements import WasmEmitter
 
         wasmtime = self._wasmtime
         try:
@@ -118,7 +118,7 @@ class NativeTier(Tier):
         memory = self.memory
         most_objects, most_bytes = self._collect_at
         if (
-            memory.ints[layout.RECORDS_END] > layout.RECORDS_MARK
+            memory.ints[addresses.RECORDS_END] > addresses.RECORDS_MARK
             or len(memory.objects) > most_objects
             or self.machine.memory.used > most_bytes
         ):
@@ -129,17 +129,17 @@ class NativeTier(Tier):
             if code.function is None:
                 raise MemoryError
         ints = memory.ints
-        ints[layout.PC], ints[layout.FUEL] = entry, fuel
-        for word, value in enumerate([*registers, *sizes], layout.REGISTERS):
+        ints[addresses.PC], ints[addresses.FUEL] = entry, fuel
+        for word, value in enumerate([*registers, *sizes], addresses.REGISTERS):
             ints[word] = value
         code.function[0](self._store)
-        state = ints[layout.REGISTERS : layout.REGISTERS + len(registers)].tolist()
-        return [ints[layout.PC], ints[layout.REASON], ints[layout.FUEL], *state]
+        state = ints[addresses.REGISTERS : addresses.REGISTERS + len(registers)].tolist()
+        return [ints[addresses.PC], ints[addresses.REASON], ints[addresses.FUEL], *state]
 
     def deliver_output(self) -> None:
         memory = self.memory
-        data = bytes(memory.bytes[layout.OUTPUT_START : memory.ints[layout.OUTPUT_END]])
-        if layout.OBJECT_MARK in data:
+        data = bytes(memory.bytes[addresses.OUTPUT_START : memory.ints[addresses.OUTPUT_END]])
+        if addresses.OBJECT_MARK in data:
             pieces = re.split(_MARKED_OBJECT, data)
             resolve = memory.objects.resolve
             pieces[1::2] = [
@@ -159,11 +159,11 @@ def _host_call(memory: Any) -> Any:
 
     def host_call() -> None:
         try:
-            result, type = memory.objects.follow(memory.ints[layout.RESULT] // layout.WORD)
+            result, type = memory.objects.follow(memory.ints[addresses.RESULT] // addresses.WORD)
         except Stop:
-            memory.ints[layout.FAILED] = 1
+            memory.ints[addresses.FAILED] = 1
         else:
-            memory.ints[layout.FAILED] = 0
-            memory.write(type, layout.RESULT, result)
+            memory.ints[addresses.FAILED] = 0
+            memory.write(type, addresses.RESULT, result)
 
     return host_call

@@ -6,11 +6,19 @@ jump restarts a loop, which finds the target by its number in `$at` if it is not
 
 from __future__ import annotations
 
-from tvm.jit import wasm_layout as layout
-from tvm.jit.builder import LONGEST_INLINE_TEXT, OBJECT_MARK_BYTES
-from tvm.jit.emitter import MOST_CHORES
-from tvm.jit.expressions import parts_of
-from tvm.jit.ir import (
+from tvm.jit.backends.emitter import MOST_CHORES
+from tvm.jit.backends.wasm import addresses
+from tvm.jit.backends.wasm.addresses import WORD
+from tvm.jit.backends.wasm.expressions import (
+    FROM_BITS,
+    UNLIKELY,
+    WASM_TYPES,
+    WasmExpressions,
+    is_computed,
+)
+from tvm.jit.ir.expressions import parts_of
+from tvm.jit.ir.loops import common_loop, item_holding, span
+from tvm.jit.ir.nodes import (
     CELL,
     INT,
     NIL,
@@ -30,9 +38,7 @@ from tvm.jit.ir import (
     Value,
     Write,
 )
-from tvm.jit.loops import common_loop, item_holding, span
-from tvm.jit.wasm_expressions import FROM_BITS, UNLIKELY, WASM_TYPES, WasmExpressions, is_computed
-from tvm.jit.wasm_layout import WORD
+from tvm.jit.lowering.builder import LONGEST_INLINE_TEXT, OBJECT_MARK_BYTES
 
 # Writes a number's digits at $out, and gives the address after them.
 _PRINT_INT = """
@@ -66,8 +72,8 @@ class WasmEmitter(WasmExpressions):
         self._emit_loop(self.region.root, "top")
         declared = {**self.locals, **dict.fromkeys([*inputs, "fuel", "pc", "reason"], "i64")}
         declared |= {"at": "i32", "out": "i32"}
-        words = {name: word for word, name in enumerate(inputs, layout.REGISTERS)}
-        words |= {"fuel": layout.FUEL, "pc": layout.PC, "reason": layout.REASON}
+        words = {name: word for word, name in enumerate(inputs, addresses.REGISTERS)}
+        words |= {"fuel": addresses.FUEL, "pc": addresses.PC, "reason": addresses.REASON}
         outputs = [*registers, "fuel", "pc", "reason"]
         return "\n".join([
             '(module (import "host" "memory" (memory 1)) (import "host" "call" (func $host))',
@@ -77,15 +83,15 @@ class WasmEmitter(WasmExpressions):
             '(func (export "run")',
             *(f"(local ${name} {type})" for name, type in declared.items()),
             *(f"{_slot(words[name])} i64.load local.set ${name}" for name in [*inputs, "fuel"]),
-            f"{_slot(layout.PC)} i32.load local.set $at",
-            f"{_slot(layout.RECORDS_END)} i32.load global.set $records",
-            f"i32.const {layout.OUTPUT_START} local.set $out",
+            f"{_slot(addresses.PC)} i32.load local.set $at",
+            f"{_slot(addresses.RECORDS_END)} i32.load global.set $records",
+            f"i32.const {addresses.OUTPUT_START} local.set $out",
             "block $exit",
             *self.lines,
             "end",
             *(f"{_slot(words[name])} local.get ${name} i64.store" for name in outputs),
-            f"{_slot(layout.RECORDS_END)} global.get $records i32.store",
-            f"{_slot(layout.OUTPUT_END)} local.get $out i32.store))",
+            f"{_slot(addresses.RECORDS_END)} global.get $records i32.store",
+            f"{_slot(addresses.OUTPUT_END)} local.get $out i32.store))",
         ])  # fmt: skip
 
     # Control
@@ -145,7 +151,7 @@ class WasmEmitter(WasmExpressions):
         if self.has_chores:
             spent += f" local.get $chores i64.const {MOST_CHORES} i64.gt_s i32.or"
         if self.has_objects:
-            spent += f" global.get $records i32.const {layout.RECORDS_MARK} i32.gt_u i32.or"
+            spent += f" global.get $records i32.const {addresses.RECORDS_MARK} i32.gt_u i32.or"
         self._exit_if(spent, pause.exit, Reason.PAUSE)
 
     def _exit_if(self, condition: str, exit: Exit, reason: int) -> None:
@@ -224,7 +230,7 @@ class WasmEmitter(WasmExpressions):
                 self._printed(len(data))
 
     def _print_object(self, handle: str) -> None:
-        self.lines.append(f"local.get $out i32.const {layout.OBJECT_MARK} i32.store8")
+        self.lines.append(f"local.get $out i32.const {addresses.OBJECT_MARK} i32.store8")
         self.lines.append(f"local.get $out {handle} i64.store32 offset=1")
         self._printed(OBJECT_MARK_BYTES)
 
@@ -233,7 +239,9 @@ class WasmEmitter(WasmExpressions):
 
     def emit_call(self, call: Call) -> None:
         result = call.result
-        self.lines.append(f"{_slot(layout.RESULT)} {self.record(result, call.function)} i64.store")
+        self.lines.append(
+            f"{_slot(addresses.RESULT)} {self.record(result, call.function)} i64.store"
+        )
         self.lines.append("call $host")
-        self._exit_if(f"{_slot(layout.FAILED)} i32.load", call.exit, Reason.FAILS)
-        self._define(result, f"{_slot(layout.RESULT)} i64.load{FROM_BITS.get(result.type, '')}")
+        self._exit_if(f"{_slot(addresses.FAILED)} i32.load", call.exit, Reason.FAILS)
+        self._define(result, f"{_slot(addresses.RESULT)} i64.load{FROM_BITS.get(result.type, '')}")

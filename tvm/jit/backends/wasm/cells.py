@@ -10,11 +10,11 @@ import struct
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from tvm.jit.ir import INTEGER, NIL, OBJECT, REAL, Array, Kind
-from tvm.jit.wasm_layout import WORD
+from tvm.jit.backends.wasm.addresses import WORD
+from tvm.jit.ir.nodes import INTEGER, NIL, OBJECT, REAL, Array, Kind
 
 if TYPE_CHECKING:
-    from tvm.jit.native_memory import NativeMemory
+    from tvm.jit.backends.wasm.memory import NativeMemory
 
 _LEAST_CAPACITY = 1 << 18
 _CHUNK = 1 << 13

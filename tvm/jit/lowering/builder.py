@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from tvm.jit.cells import Cells
-from tvm.jit.expressions import INT_DIGITS, Atoms, parts_of, split
-from tvm.jit.guards import Place, Unsupported
-from tvm.jit.ir import INT, INTEGER, OBJECT, Array, Call, Kind, Node, Reason, Value, Write
+from tvm.jit.ir.expressions import INT_DIGITS, Atoms, parts_of, split
+from tvm.jit.ir.nodes import INT, INTEGER, OBJECT, Array, Call, Kind, Node, Reason, Value, Write
+from tvm.jit.lowering.cells import Cells
+from tvm.jit.lowering.guards import Place, Unsupported
 from tvm.runtime.strings import SHORT, Text, concatenate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.jit.lowering import Lowering
-    from tvm.jit.profile import Profile
+    from tvm.jit.lowering.observations import Observations
+    from tvm.jit.lowering.rules import Lowering
 
 FEW_CELLS = 16  # more than this are moved by a loop, or by the interpreter
 MOST_FILLED = 4096
@@ -30,7 +30,12 @@ CELLS_PER_CHORE = 256
 
 class Builder(Cells):
     def __init__(
-        self, atoms: Atoms, registers: dict[str, Node], pc: int, lowering: Lowering, seen: Profile
+        self,
+        atoms: Atoms,
+        registers: dict[str, Node],
+        pc: int,
+        lowering: Lowering,
+        seen: Observations,
     ) -> None:
         super().__init__(atoms, registers, pc)
         self.lowering = lowering

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from tvm.jit.ir import Region
-from tvm.jit.lowering import Lowering
-from tvm.jit.python_backend import compile_to_python
-from tvm.jit.tier import Compiled, Tier
+from tvm.jit.backends.handover import Compiled, Tier
+from tvm.jit.backends.python.statements import compile_to_python
+from tvm.jit.ir.nodes import Region
+from tvm.jit.lowering.rules import Lowering
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from tvm.jit import loops
-from tvm.jit.builder import Builder
-from tvm.jit.facts import Arrival, Facts, check_on_entry
-from tvm.jit.ir import Block, Branch, Exit, Goto, Guard, Pause, Region, Statement
-from tvm.jit.returns import OpenReturn
+from tvm.jit.ir import loops
+from tvm.jit.ir.nodes import Block, Branch, Exit, Goto, Guard, Pause, Region, Statement
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.planning.facts import Arrival, Facts, check_on_entry
+from tvm.jit.planning.returns import OpenReturn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import islice
 
 from tvm.bytecode.instructions import Role
-from tvm.jit.builder import Builder
-from tvm.jit.cells import SPARE_CELLS
-from tvm.jit.expressions import Atoms, split
-from tvm.jit.flow import ControlFlow
-from tvm.jit.ir import INTEGER, NIL, Array, Kind, Node, Reason, Value
-from tvm.jit.lowering import Lowering
-from tvm.jit.profile import Profile
+from tvm.jit.ir.expressions import Atoms, split
+from tvm.jit.ir.nodes import INTEGER, NIL, Array, Kind, Node, Reason, Value
+from tvm.jit.lowering.builder import Builder
+from tvm.jit.lowering.cells import SPARE_CELLS
+from tvm.jit.lowering.observations import Observations
+from tvm.jit.lowering.rules import Lowering
+from tvm.jit.planning.flow import ControlFlow
 
 MOST_CELLS = 24  # kept in variables from block to block
 _INSTRUCTIONS_SCANNED = 300
@@ -62,7 +62,9 @@ def _address(builder: Builder, name: Name) -> Node:
     return builder.plus(builder.fp, offset) if in_frame else builder.global_address(offset)
 
 
-def open_block(facts: Facts, pc: int, atoms: Atoms, lowering: Lowering, seen: Profile) -> Builder:
+def open_block(
+    facts: Facts, pc: int, atoms: Atoms, lowering: Lowering, seen: Observations
+) -> Builder:
     """A path that starts out knowing the facts."""
     registers = {name: atoms.variable(name) for name in lowering.registers}
     if facts.fp is not None:

@@ -1,0 +1,1 @@
+"""The python tier: a region as one generated Python function."""

@@ -1,0 +1,1 @@
+"""The native tier: a region as WebAssembly, compiled by wasmtime."""

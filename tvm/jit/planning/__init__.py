@@ -1,0 +1,1 @@
+"""Chooses the code to compile, and joins its paths into a region."""
