@@ -21,7 +21,7 @@ from construct import (
 from tassembler.layout import tagged
 from tvm.bytecode.instructions import Role
 from tvm.bytecode.program import REAL_TAG, STRING_TAG, Instruction, Program
-from tvm.machines.t.machine import S_PROFILE
+from tvm.machines.t.state import S_PROFILE
 from tvm.machines.t.svm import S_TABLE
 
 _BYTES_AS_UNITS = ExprAdapter(Int32sb, decoder=obj_ * 2, encoder=obj_ // 2)

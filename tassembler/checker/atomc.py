@@ -6,7 +6,7 @@ from typing import Any
 from tassembler.checker.rules import Leaving, only
 from tassembler.checker.state import UNKNOWN, Failure, State, Value
 from tassembler.checker.typed import TypedRules
-from tvm.machines.atomc.machine import CONVERSIONS
+from tvm.machines.atomc.state import CONVERSIONS
 
 _ZERO = "untouched"  # a global that reads as zero of either type
 

@@ -24,5 +24,5 @@ def instruction_set(machine: str) -> InstructionSet:
 
 
 def machine_class(machine: str) -> type[Machine]:
-    found: type[Machine] = part(machine, "machine", "MACHINE")
+    found: type[Machine] = part(machine, "state", "MACHINE")
     return found

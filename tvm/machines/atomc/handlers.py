@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machines.atomc.machine import AtomcMachine
+    from tvm.machines.atomc.state import AtomcMachine
     from tvm.runtime.machine import Handler
 
 COMPARISONS = {

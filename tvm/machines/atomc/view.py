@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tvm.machines.atomc.machine import AtomcMachine
+from tvm.machines.atomc.state import AtomcMachine
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
 from tvm.runtime.view import Panel, Row, View
 

@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.machines.mvd.machine import MvdMachine
+    from tvm.machines.mvd.state import MvdMachine
     from tvm.runtime.machine import Handler
 
 

@@ -9,9 +9,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from random import Random
 
-    from tvm.machines.paris.machine import ParisMachine
     from tvm.machines.paris.maze import Maze
     from tvm.machines.paris.picture import Picture
+    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 # Each drawing instruction's method of `Picture`, and the line that it prints when there is none.

@@ -21,7 +21,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from tvm.machines.paris.machine import ParisMachine
+    from tvm.machines.paris.state import ParisMachine
 
 SIZE, NUMBER, HEADER = 0, 1, 2  # a freed block has size 0, and its number negated
 # What the interpreter really spends on these, for the memory limit.

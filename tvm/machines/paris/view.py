@@ -7,8 +7,8 @@ from random import Random
 from typing import Any
 
 from tvm.machines.paris.heap import HEADER, NUMBER, SIZE, block_number, is_freed
-from tvm.machines.paris.machine import ParisMachine
 from tvm.machines.paris.maze import HEIGHT, NORTH, START, WIDTH
+from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import (
     BLOCK_BITS,
     BLOCK_MASK,

@@ -14,7 +14,7 @@ from tvm.runtime.strings import Text, concatenate, same_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.machines.t.machine import TMachine
+    from tvm.machines.t.state import TMachine
     from tvm.runtime.machine import Handler
 
 

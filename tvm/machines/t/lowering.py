@@ -17,7 +17,7 @@ from tvm.jit.lowering.rules import (
     same_quick_text,
     unary,
 )
-from tvm.machines.t.machine import TMachine
+from tvm.machines.t.state import TMachine
 from tvm.runtime.strings import Rope
 
 TYPE_CHECKING = False

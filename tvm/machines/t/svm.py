@@ -5,7 +5,7 @@ from tvm.bytecode.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSe
 from tvm.bytecode.listing import constant_text
 from tvm.bytecode.program import Instruction, Program
 from tvm.loader import Reader, read_constant, validate
-from tvm.machines.t.machine import S_PROFILE
+from tvm.machines.t.state import S_PROFILE
 from tvm.machines.t.table import OPS
 
 

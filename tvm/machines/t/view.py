@@ -1,6 +1,6 @@
 """The T machine in the debugger."""
 
-from tvm.machines.t.machine import TMachine
+from tvm.machines.t.state import TMachine
 from tvm.runtime.view import Panel, Row, View
 
 

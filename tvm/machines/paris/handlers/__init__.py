@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from tvm.bytecode.program import NOWHERE
-from tvm.machines.paris import calculating, devices, moving, texts
+from tvm.machines.paris import devices
+from tvm.machines.paris.handlers import calculating, moving, texts
 from tvm.machines.paris.values import CodeAddress, ProgramError, SegmentationFault
 from tvm.runtime.machine import halt, nothing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.machines.paris.machine import ParisMachine
+    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 

@@ -7,14 +7,14 @@ from tvm.jit.ir.nodes import FLOAT, INTEGER, Array, Reason
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.rules import Enter, Jump, Lowering, Return, constant, nothing
-from tvm.machines.paris import calculating
-from tvm.machines.paris.kinds import CODE_ADDRESS, KINDS
-from tvm.machines.paris.lower_moves import HEAP, NUMBERED_BLOCKS, MoveRules
-from tvm.machines.paris.lower_numbers import NumberRules
-from tvm.machines.paris.lower_texts import TextRules
-from tvm.machines.paris.machine import ParisMachine
-from tvm.machines.paris.moving import NEVER_WRITTEN
+from tvm.machines.paris.handlers import calculating
+from tvm.machines.paris.handlers.moving import NEVER_WRITTEN
+from tvm.machines.paris.lowering.calculating import NumberRules
+from tvm.machines.paris.lowering.kinds import CODE_ADDRESS, KINDS
+from tvm.machines.paris.lowering.moving import HEAP, NUMBERED_BLOCKS, MoveRules
+from tvm.machines.paris.lowering.texts import TextRules
 from tvm.machines.paris.profiles import DIALECT_NOTE
+from tvm.machines.paris.state import ParisMachine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

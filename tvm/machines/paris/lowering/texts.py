@@ -8,11 +8,11 @@ from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, OBJECT, REAL, Node
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.rules import quick
-from tvm.machines.paris.kinds import STRING
-from tvm.machines.paris.lower_numbers import NumberRules
+from tvm.machines.paris.handlers.texts import LAST_CHARACTER
+from tvm.machines.paris.lowering.calculating import NumberRules
+from tvm.machines.paris.lowering.kinds import STRING
 from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
 from tvm.machines.paris.profiles import DIALECT_NOTE
-from tvm.machines.paris.texts import LAST_CHARACTER
 from tvm.machines.paris.values import String
 from tvm.runtime.strings import Rope, concatenate, metered
 

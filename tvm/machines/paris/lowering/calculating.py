@@ -10,11 +10,11 @@ from tvm.jit.ir.nodes import BOOL, FLOAT, INTEGER, REAL, Kind, Node, Reason, Val
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.rules import apply, quick, same_quick_text
-from tvm.machines.paris.calculating import ORDERINGS, PERIODIC
-from tvm.machines.paris.kinds import KINDS, STRING
-from tvm.machines.paris.machine import ParisMachine
+from tvm.machines.paris.handlers.calculating import ORDERINGS, PERIODIC
+from tvm.machines.paris.lowering.kinds import KINDS, STRING
 from tvm.machines.paris.numbers import LARGEST_EXACT
 from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE
+from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import String
 
 TYPE_CHECKING = False

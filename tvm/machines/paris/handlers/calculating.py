@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machines.paris.machine import ParisMachine
+    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 NUMBERS = (int, float)

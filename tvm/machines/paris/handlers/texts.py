@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.machines.paris.machine import ParisMachine
+    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 PROMPT = "read => "

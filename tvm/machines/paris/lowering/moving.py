@@ -7,8 +7,8 @@ from tvm.jit.ir.nodes import INTEGER, Array, Node, Value
 from tvm.jit.lowering.builder import FEW_CELLS, Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.machines.paris.heap import HEADER, NUMBER, SIZE
-from tvm.machines.paris.kinds import HEAP_ADDRESS, STACK_ADDRESS
-from tvm.machines.paris.lower_numbers import NumberRules
+from tvm.machines.paris.lowering.calculating import NumberRules
+from tvm.machines.paris.lowering.kinds import HEAP_ADDRESS, STACK_ADDRESS
 from tvm.machines.paris.values import BLOCK_BITS, BLOCK_MASK, FARTHEST_OFFSET
 
 TYPE_CHECKING = False
