@@ -1,5 +1,5 @@
 import sys
 
-from tassembler.main import main
+from tassembler.cli.entry import main
 
 sys.exit(main())

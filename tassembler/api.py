@@ -22,8 +22,8 @@ def assemble(
     `profile`. Warnings are not reported.
     """
     from tassembler.assembler import assemble_source
-    from tassembler.layout import encode
-    from tassembler.source import Source
+    from tassembler.formats.tbc import encode
+    from tassembler.source.text import Source
 
     settings = Settings(machine=machine, profile=profile, strict=strict, warnings=False)
     try:

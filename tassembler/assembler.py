@@ -3,14 +3,15 @@
 from importlib import import_module
 from typing import Any
 
-from tassembler import damage, detection
 from tassembler.codegen import CodegenVisitor
-from tassembler.diagnostics import ERROR, Report
 from tassembler.labels import LabelVisitor
-from tassembler.language import Language
+from tassembler.languages import detection
+from tassembler.languages.common import Language
 from tassembler.parsing import parse
 from tassembler.settings import Settings
-from tassembler.source import Line, Source
+from tassembler.source import damage
+from tassembler.source.diagnostics import ERROR, Report
+from tassembler.source.text import Line, Source
 from tvm import machines
 from tvm.base.encoding import shorten
 from tvm.base.errors import CommandError

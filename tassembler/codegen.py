@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from tassembler import near_misses
 from tassembler.labels import LabelVisitor
-from tassembler.literals import BadOperand
-from tassembler.source import Line, Word
+from tassembler.languages import near_misses
+from tassembler.source.literals import BadOperand
+from tassembler.source.text import Line, Word
 from tassembler.visitor import LineVisitor, rules_in
 from tvm.bytecode.instructions import Op, Operand, Role
 from tvm.bytecode.program import Instruction

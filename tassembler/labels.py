@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from tassembler.language import Label, Language
-from tassembler.source import Line
+from tassembler.languages.common import Label, Language
+from tassembler.source.text import Line
 from tassembler.visitor import LineVisitor
 
 

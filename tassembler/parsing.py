@@ -8,7 +8,7 @@ from antlr4.atn.PredictionMode import PredictionMode
 from antlr4.error.Errors import InputMismatchException, RecognitionException
 from antlr4.error.ErrorStrategy import DefaultErrorStrategy
 
-from tassembler.source import Line
+from tassembler.source.text import Line
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 

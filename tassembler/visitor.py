@@ -8,9 +8,9 @@ from typing import Any
 
 from antlr4 import ParserRuleContext, ParseTreeVisitor
 
-from tassembler.language import Language
+from tassembler.languages.common import Language
 from tassembler.parsing import Unparsable
-from tassembler.source import Line, Word
+from tassembler.source.text import Line, Word
 
 
 class LineVisitor(ParseTreeVisitor):

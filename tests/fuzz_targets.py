@@ -9,10 +9,10 @@ import generated_programs
 from support import INPUTS, SUFFIXES
 from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
-from tassembler.layout import encode
+from tassembler.formats.svm import encode_svm, for_s_machine
+from tassembler.formats.tbc import encode
 from tassembler.settings import Settings
-from tassembler.source import Source
-from tassembler.svm import encode_svm, for_s_machine
+from tassembler.source.text import Source
 from tier_agreement import observe
 from tvm.base.errors import InvalidBytecode
 from tvm.base.limits import Limits

@@ -9,7 +9,7 @@ import tvm
 from tassembler import assemble
 from tassembler.assembler import assemble_source
 from tassembler.settings import Settings
-from tassembler.source import Source
+from tassembler.source.text import Source
 
 ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "inputs"

@@ -10,7 +10,7 @@ from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
 from tassembler.parsing import shape_of
 from tassembler.settings import Settings
-from tassembler.source import Source
+from tassembler.source.text import Source
 from tvm.base.errors import CommandError
 
 

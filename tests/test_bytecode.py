@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 import generated_programs
 import tvm
 from support import lines, translate
-from tassembler import assemble, layout
-from tassembler.svm import encode_svm, for_s_machine
+from tassembler import assemble
+from tassembler.formats import tbc as layout
+from tassembler.formats.svm import encode_svm, for_s_machine
 from tvm import machines
 from tvm.bytecode.disassembler import disassemble
 from tvm.bytecode.instructions import Role

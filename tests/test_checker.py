@@ -10,7 +10,7 @@ from support import INPUTS, SUFFIXES, command, diagnostics, translate, write_pro
 from tassembler.assembler import assemble_source
 from tassembler.checker import check
 from tassembler.settings import Settings
-from tassembler.source import read_source
+from tassembler.source.text import read_source
 from tvm import runner
 from tvm.base.errors import Stop
 from tvm.base.limits import Limits

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from tassembler import flags as assembler
+from tassembler.cli import flags as assembler
 from tlab.debugger.flags import NoBrowser, Port
 from tlab.grading.cli import grade
 from tvm.cli import flags

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from tassembler.flags import Profile
+from tassembler.cli.flags import Profile
 from tassembler.settings import Settings
 from tlab.debugger.flags import NoBrowser, Port
 from tlab.vm import run_paris

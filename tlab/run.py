@@ -1,9 +1,9 @@
 """`tlab run`: assemble in memory, then run."""
 
-from tassembler.diagnostics import WARNING
-from tassembler.reporting import assemble_and_report, print_listing
+from tassembler.cli.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
-from tassembler.source import read_source
+from tassembler.source.diagnostics import WARNING
+from tassembler.source.text import read_source
 from tvm.base.errors import Status
 from tvm.cli.running import run_program
 from tvm.runtime.options import Options

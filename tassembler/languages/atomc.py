@@ -4,8 +4,8 @@ from typing import ClassVar
 
 from tassembler.generated.AtomcLexer import AtomcLexer
 from tassembler.generated.AtomcParser import AtomcParser
-from tassembler.language import Language
-from tassembler.source import Word
+from tassembler.languages.common import Language
+from tassembler.source.text import Word
 from tvm.bytecode.instructions import Op
 from tvm.machines.atomc.table import TABLE
 

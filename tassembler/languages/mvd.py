@@ -3,13 +3,13 @@
 import re
 from typing import ClassVar
 
-from tassembler import literals
-from tassembler.diagnostics import WARNING, Report
 from tassembler.generated.MvdLexer import MvdLexer
 from tassembler.generated.MvdParser import MvdParser
-from tassembler.language import Language
-from tassembler.literals import BadOperand
-from tassembler.source import Line, Word
+from tassembler.languages.common import Language
+from tassembler.source import literals
+from tassembler.source.diagnostics import WARNING, Report
+from tassembler.source.literals import BadOperand
+from tassembler.source.text import Line, Word
 from tvm.bytecode.instructions import Op, Role
 from tvm.bytecode.program import Program
 from tvm.machines.mvd.table import TABLE

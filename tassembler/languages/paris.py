@@ -3,14 +3,14 @@
 import re
 from typing import Any
 
-from tassembler import literals
-from tassembler.diagnostics import Report
 from tassembler.generated.ParisLexer import ParisLexer
 from tassembler.generated.ParisParser import ParisParser
-from tassembler.language import Language
+from tassembler.languages.common import Language
 from tassembler.languages.paris_lines import FINAL_BACKSLASH, STRING_REST, LineJoiner
-from tassembler.literals import BadOperand
-from tassembler.source import INNER_BREAK, Line, Word
+from tassembler.source import literals
+from tassembler.source.diagnostics import Report
+from tassembler.source.literals import BadOperand
+from tassembler.source.text import INNER_BREAK, Line, Word
 from tvm.bytecode.instructions import INT32, Op, Operand
 from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.profiles import PROFILES, Profile, profile_that_allows

@@ -2,7 +2,7 @@
 
 import re
 
-from tassembler.source import INNER_BREAK, Line
+from tassembler.source.text import INNER_BREAK, Line
 from tvm.bytecode.instructions import Op, Operand, Role
 
 STRING_REST = r'(?:[^"\\]|\\.?)*+'

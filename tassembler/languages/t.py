@@ -3,13 +3,13 @@
 import re
 from typing import ClassVar
 
-from tassembler import literals
-from tassembler.diagnostics import ERROR
 from tassembler.generated.TasmLexer import TasmLexer
 from tassembler.generated.TasmParser import TasmParser
-from tassembler.language import Language
-from tassembler.literals import BadOperand
-from tassembler.source import Word
+from tassembler.languages.common import Language
+from tassembler.source import literals
+from tassembler.source.diagnostics import ERROR
+from tassembler.source.literals import BadOperand
+from tassembler.source.text import Word
 from tvm.base.encoding import shorten
 from tvm.bytecode.instructions import Op, Operand, Role
 from tvm.bytecode.program import Program

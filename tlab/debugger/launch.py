@@ -9,7 +9,7 @@ from secrets import token_urlsafe
 
 import uvicorn
 
-from tassembler.reporting import print_listing
+from tassembler.cli.reporting import print_listing
 from tassembler.settings import Settings
 from tlab.debugger.server import HOST, Server
 from tlab.debugger.workspace import Workspace

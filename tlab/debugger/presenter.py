@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from tassembler import detection
+from tassembler.languages import detection
 from tlab.debugger.actions import EXAMPLES, Fields
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.workspace import Workspace

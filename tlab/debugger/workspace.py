@@ -5,9 +5,9 @@ from bisect import bisect_left
 from copy import copy
 
 from tassembler.assembler import assemble_source
-from tassembler.diagnostics import Diagnostic
 from tassembler.settings import Settings
-from tassembler.source import Source
+from tassembler.source.diagnostics import Diagnostic
+from tassembler.source.text import Source
 from tlab.debugger.timeline import Movement, Timeline
 from tvm.base.files import STANDARD_STREAM, base_name, read_file
 from tvm.base.limits import MAX_BYTECODE_BYTES

@@ -4,9 +4,9 @@ from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 
-from tassembler import detection
 from tassembler.assembler import assemble_source
-from tassembler.source import Source
+from tassembler.languages import detection
+from tassembler.source.text import Source
 from tlab.grading.grades import Verdict
 from tlab.grading.plan import Plan
 from tvm import machines

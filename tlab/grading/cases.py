@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from fnmatch import fnmatch
 from pathlib import Path
 
-from tassembler import detection
-from tassembler.source import read_source
+from tassembler.languages import detection
+from tassembler.source.text import read_source
 from tlab.grading.plan import Plan
 from tvm.base.errors import CommandError
 from tvm.base.files import readable, reason

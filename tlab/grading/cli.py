@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tassembler import flags as assembler
+from tassembler.cli import flags as assembler
 from tlab.grading.plan import DEFAULT_OUTPUT_BYTES, DEFAULT_SECONDS, Plan
 from tvm.base.limits import DEFAULT_MEMORY_MIB
 from tvm.cli import flags

@@ -10,7 +10,7 @@ from textwrap import indent
 
 import typer
 
-from tassembler import detection
+from tassembler.languages import detection
 from tlab.grading.cases import EXPECTATIONS, find_tasks
 from tlab.grading.external import mentions
 from tlab.grading.gradebook import Gradebook

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tassembler import detection
+from tassembler.languages import detection
 from tlab.grading import attempts
 from tlab.grading.attempts import VERDICTS, Attempt
 from tlab.grading.cases import Case, Task

@@ -2,11 +2,11 @@
 
 import os
 
-from tassembler.diagnostics import WARNING
-from tassembler.layout import encode
-from tassembler.reporting import assemble_and_report, print_listing
+from tassembler.cli.reporting import assemble_and_report, print_listing
+from tassembler.formats.tbc import encode
 from tassembler.settings import Settings
-from tassembler.source import read_source
+from tassembler.source.diagnostics import WARNING
+from tassembler.source.text import read_source
 from tvm.base.encoding import printable
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import STANDARD_STREAM, identity, write_file
@@ -77,7 +77,7 @@ def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:
         return program, encode(program)
     if program.table.machine != "t":
         raise CommandError("--format svm is for Tasm programs only")
-    from tassembler.svm import encode_svm, for_s_machine
+    from tassembler.formats.svm import encode_svm, for_s_machine
 
     converted = for_s_machine(program)
     return converted, encode_svm(converted)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from tassembler.source import Line, Source, Word
+from tassembler.source.text import Line, Source, Word
 from tvm.base.encoding import printable, shorten
 from tvm.cli.terminal import CYAN, RED, YELLOW
 

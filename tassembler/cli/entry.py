@@ -16,10 +16,10 @@ def _dispatch() -> int:
     gc.disable()  # importing makes many objects and no garbage; assembling turns it back on
     # With no options there is nothing for typer to do, and it takes five Python starts to import.
     if arguments and not any(argument.startswith("-") for argument in arguments):
-        from tassembler.command import assemble_files
+        from tassembler.cli.assembling import assemble_files
 
         return assemble_files(arguments, Settings())
-    from tassembler.cli import app
+    from tassembler.cli.app import app
     from tvm.cli.flags import run_app
 
     return run_app(app, "tassembler")

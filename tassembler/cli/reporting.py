@@ -3,9 +3,9 @@
 import gc
 
 from tassembler.assembler import assemble_source
-from tassembler.diagnostics import Report
 from tassembler.settings import Settings
-from tassembler.source import Source
+from tassembler.source.diagnostics import Report
+from tassembler.source.text import Source
 from tvm.bytecode.program import Program
 from tvm.cli.terminal import paint, print_error, print_output
 

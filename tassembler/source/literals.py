@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from tassembler.diagnostics import Help
+from tassembler.source.diagnostics import Help
 from tvm.base.encoding import shorten
 from tvm.base.reals import DECIMAL_REAL
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tassembler import flags
+from tassembler.cli import flags
 from tvm.cli.flags import Course, Version, new_app
 
 app = new_app()
@@ -35,6 +35,6 @@ def tassembler(
     version: Version = False,
 ) -> None:
     """Assemble each source file to a .tbc file beside it."""
-    from tassembler.command import assemble_files
+    from tassembler.cli.assembling import assemble_files
 
     raise typer.Exit(assemble_files(files, flags.settings(context)))

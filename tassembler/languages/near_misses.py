@@ -2,9 +2,9 @@
 
 import re
 
-from tassembler.diagnostics import ERROR
-from tassembler.language import Language
-from tassembler.source import INNER_BREAK, Line, Word
+from tassembler.languages.common import Language
+from tassembler.source.diagnostics import ERROR
+from tassembler.source.text import INNER_BREAK, Line, Word
 from tvm.base.encoding import shorten
 from tvm.bytecode.instructions import Op, Role
 
@@ -83,8 +83,8 @@ def unknown_mnemonic(language: Language, mnemonic: Word, operands: list[Word]) -
 
 
 def _advice(language: Language, word: str, following: str) -> str:
-    from tassembler.detection import TITLES, machine_with
-    from tassembler.spelling import did_you_mean
+    from tassembler.languages.detection import TITLES, machine_with
+    from tassembler.source.spelling import did_you_mean
 
     if language.label_key(word) in language.labels:
         return f"{word} is a label; only an instruction that takes a label can name it"

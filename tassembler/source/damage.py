@@ -2,7 +2,7 @@
 
 import re
 
-from tassembler.diagnostics import ERROR, Report
+from tassembler.source.diagnostics import ERROR, Report
 from tvm.base.encoding import decode_narrow, looks_binary
 from tvm.bytecode.program import MAGIC
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, ClassVar
 
-from tassembler import literals
-from tassembler.diagnostics import ERROR, Report
-from tassembler.literals import BadOperand, expected
-from tassembler.source import Line, Word
+from tassembler.source import literals
+from tassembler.source.diagnostics import ERROR, Report
+from tassembler.source.literals import BadOperand, expected
+from tassembler.source.text import Line, Word
 from tvm.base.encoding import shorten
 from tvm.bytecode.instructions import InstructionSet, Op, Operand
 from tvm.bytecode.program import Program
@@ -77,7 +77,7 @@ class Language:
         raise BadOperand(f"label {token.text} not defined", self.similar_label(token.text))
 
     def similar_label(self, name: str) -> Callable[[], str]:
-        from tassembler.spelling import did_you_mean
+        from tassembler.source.spelling import did_you_mean
 
         return lambda: did_you_mean(name, (label.name for label in self.labels.values()))
 

@@ -4,7 +4,7 @@ import os
 import re
 from functools import cache
 
-from tassembler.source import Source
+from tassembler.source.text import Source
 from tvm import machines
 
 SUFFIXES = {

@@ -18,7 +18,7 @@ from construct import (
     this,
 )
 
-from tassembler.layout import tagged
+from tassembler.formats.tbc import tagged
 from tvm.bytecode.instructions import Role
 from tvm.bytecode.program import REAL_TAG, STRING_TAG, Instruction, Program
 from tvm.machines.t.state import S_PROFILE

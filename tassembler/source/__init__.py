@@ -1,0 +1,1 @@
+"""Source text: reading it, its literals, and telling the user what is wrong with it."""
