@@ -49,7 +49,7 @@ soak: $(VENV)/.test
 SECONDS_EACH ?= 600
 TARGETS ?= t paris mvd atomc tbc svm run
 fuzz: $(VENV)/.fuzz
-	for target in $(TARGETS); do $(BIN)/python tests/fuzz.py $$target $(SECONDS_EACH) || exit; done
+	for target in $(TARGETS); do PYTHONPATH=tests $(BIN)/python tests/fuzzing/fuzz.py $$target $(SECONDS_EACH) || exit; done
 
 # pip compiles an installed package; an editable one would be compiled at each start where
 # PYTHONDONTWRITEBYTECODE is set.

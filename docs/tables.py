@@ -6,7 +6,6 @@ from itertools import groupby
 from pathlib import Path
 
 from tvm import machines
-from tvm.machines.paris.profiles import PROFILES, Profile
 
 DOCS = Path(__file__).resolve().parent
 _BLOCK = re.compile(r"(?s)(?m:^)(<!-- table: (\w+) -->\n).*?(<!-- end -->)")
@@ -30,22 +29,8 @@ def instruction_table(machine: str) -> str:
     return _markdown(["opcode", "instruction", "stack", "what it does"], rows)
 
 
-def profile_table() -> str:
-    def cell(value: object) -> str:
-        words = {"True": "yes", "False": "no", "None": "undefined"}
-        return ", ".join(value) if isinstance(value, tuple) else words.get(str(value), str(value))
-
-    rules = [name for name in vars(Profile) if not name.startswith("_") and name != "title"]
-    rows = [
-        [rule.replace("_", " "), *(cell(getattr(profile, rule)) for profile in PROFILES.values())]
-        for rule in rules
-    ]
-    return _markdown(["rule", *(f"`{name}`" for name in PROFILES)], rows)
-
-
 def _fresh(match: re.Match[str]) -> str:
-    table = profile_table() if match[2] == "profiles" else instruction_table(match[2])
-    return f"{match[1]}\n{table}\n{match[3]}"
+    return f"{match[1]}\n{instruction_table(match[2])}\n{match[3]}"
 
 
 def main() -> int:

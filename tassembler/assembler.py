@@ -1,7 +1,6 @@
 """The whole journey from source text to a program: parse, resolve labels, generate code."""
 
 from importlib import import_module
-from typing import Any
 
 from tassembler.codegen import CodegenVisitor
 from tassembler.labels import LabelVisitor
@@ -11,7 +10,7 @@ from tassembler.parsing import parse
 from tassembler.settings import Settings
 from tassembler.source import damage
 from tassembler.source.diagnostics import ERROR, Report
-from tassembler.source.text import Line, Source
+from tassembler.source.text import Line, Source, Word
 from tvm import machines
 from tvm.base.encoding import shorten
 from tvm.base.errors import CommandError
@@ -47,7 +46,7 @@ def _translate(language: Language, *, analyse: bool) -> Program:
         language.table,
         second_pass.pool,
         second_pass.code,
-        lines=[line.locate(tree.start.column)[0] for line, tree in second_pass.origins],
+        lines=[line.locate(word.column)[0] for line, word in second_pass.origins],
         labels=[(label.name, label.address) for label in language.labels.values()],
         source_name=base_name(report.source.path),
         profile=language.profile,
@@ -59,16 +58,16 @@ def _translate(language: Language, *, analyse: bool) -> Program:
     return program
 
 
-def _warn_of_failures(program: Program, origins: list[tuple[Line, Any]], report: Report) -> None:
+def _warn_of_failures(program: Program, origins: list[tuple[Line, Word]], report: Report) -> None:
     from tassembler.checker import check
 
     for address, failure in check(program).items():
-        report.line, tree = origins[address]
+        report.line, word = origins[address]
         mnemonic = program.code[address][0].mnemonic
         message = failure.reason
         if not failure.is_past_the_end:
             message = f"{mnemonic} will fail: {message.removeprefix(mnemonic + ' ')}"
-        warning = report.warning(report.line.word(tree.start), message, failure.help)
+        warning = report.warning(word, message, failure.help)
         what, origin = failure.culprit
         if origin is not None:
             source = shorten(report.source.lines[program.lines[origin] - 1].strip())

@@ -1,6 +1,6 @@
 """Second pass: turn each instruction into an opcode and operands, and fill the constant pool."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from tassembler.labels import LabelVisitor
 from tassembler.languages import near_misses
@@ -10,6 +10,9 @@ from tassembler.visitor import LineVisitor, rules_in
 from tvm.bytecode.instructions import Op, Operand, Role
 from tvm.bytecode.program import Instruction
 
+if TYPE_CHECKING:
+    from tassembler.trees import CommentContext, InstructionContext, LabelsContext
+
 
 class CodegenVisitor(LineVisitor):
     def __init__(self, first_pass: LabelVisitor) -> None:
@@ -17,20 +20,20 @@ class CodegenVisitor(LineVisitor):
         self.first_pass = first_pass
         self.pool: list[float | str] = []
         self.code: list[Instruction] = []
-        self.origins: list[tuple[Line, Any]] = []  # each instruction's line and tree
+        self.origins: list[tuple[Line, Word]] = []  # each instruction's line and mnemonic
         self._pool_indices: dict[str, int] = {}
         self._last_faulty: tuple[Line, int] | None = None
 
-    def visitInstruction(self, ctx: Any) -> None:
+    def visitInstruction(self, ctx: "InstructionContext") -> None:
         mnemonic = self.word(ctx)
         operands = [self.word(operand) for operand in rules_in(ctx)]
         op = self.choose_op(mnemonic, operands)
         if op is None:
-            self._last_faulty = (self.report.line, ctx.stop.tokenIndex)
+            self._last_faulty = (self.report.line, [mnemonic, *operands][-1].index)
         else:
             values = tuple(map(self.encode, op.operands, operands))
             self.code.append((op, values))
-            self.origins.append((self.report.line, ctx))
+            self.origins.append((self.report.line, mnemonic))
 
     def choose_op(self, mnemonic: Word, operands: list[Word]) -> Op | None:
         """The table row with this mnemonic and this many operands."""
@@ -79,10 +82,10 @@ class CodegenVisitor(LineVisitor):
             self.pool.append(constant)
         return self._pool_indices[key]
 
-    def visitLabels(self, ctx: Any) -> None:
-        self.language.check_labels(self.word(ctx), is_alone=ctx.parentCtx.instruction() is None)
+    def visitLabels(self, ctx: "LabelsContext") -> None:
+        self.language.check_labels(self.word(ctx), is_alone=not self.report.line.tree.instruction())
 
-    def visitComment(self, ctx: Any) -> None:
+    def visitComment(self, ctx: "CommentContext") -> None:
         self.language.check_comment(self.word(ctx))
 
     def visit_unparsable(self, line: Line) -> None:

@@ -1,11 +1,14 @@
 """First pass: find the address that each label stands for."""
 
 import re
-from typing import Any
+from typing import TYPE_CHECKING
 
 from tassembler.languages.common import Label, Language
 from tassembler.source.text import Line
 from tassembler.visitor import LineVisitor
+
+if TYPE_CHECKING:
+    from tassembler.trees import InstructionContext, LabelContext
 
 
 class LabelVisitor(LineVisitor):
@@ -16,7 +19,7 @@ class LabelVisitor(LineVisitor):
         # Words on lines that did not parse. Any may be a label, so none is reported as undefined.
         self.unread_words: set[str] = set()
 
-    def visitLabel(self, ctx: Any) -> None:
+    def visitLabel(self, ctx: "LabelContext") -> None:
         word = self.word(ctx)
         name = self.language.label_name(word)
         key = self.language.label_key(name)
@@ -25,7 +28,7 @@ class LabelVisitor(LineVisitor):
         if key not in self.labels or not self.report.failed:
             self.labels[key] = Label(name, self.next_address, self.report.line.number)
 
-    def visitInstruction(self, ctx: Any) -> None:
+    def visitInstruction(self, ctx: "InstructionContext") -> None:
         self.next_address += 1
 
     def visit_unparsable(self, line: Line) -> None:

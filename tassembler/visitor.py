@@ -4,8 +4,6 @@ Every grammar names its rules `line`, `label`, `instruction` and `operand`, so o
 serves them all; what differs between languages is in a `Language`.
 """
 
-from typing import Any
-
 from antlr4 import ParserRuleContext, ParseTreeVisitor
 
 from tassembler.languages.common import Language
@@ -26,18 +24,19 @@ class LineVisitor(ParseTreeVisitor):
             else:
                 self.visitChildren(line.tree)
 
-    def word(self, ctx: Any) -> Word:
+    def word(self, ctx: ParserRuleContext) -> Word:
         """The first word of a part of the line being visited."""
+        assert ctx.start
         return self.report.line.word(ctx.start)
 
     def visit_unparsable(self, line: Line) -> None:
         """Called instead of the visit methods, for a line with a syntax error."""
 
-    def visitChildren(self, node: Any) -> None:
+    def visitChildren(self, node: ParserRuleContext) -> None:
         for child in rules_in(node):
             child.accept(self)
 
 
-def rules_in(node: Any) -> list[Any]:
+def rules_in(node: ParserRuleContext) -> list[ParserRuleContext]:
     """A node's children, less the punctuation."""
-    return [child for child in node.children if isinstance(child, ParserRuleContext)]
+    return [child for child in node.children or () if isinstance(child, ParserRuleContext)]

@@ -183,7 +183,7 @@ def test_colour_only_on_a_willing_terminal(tmp_path, no_color, coloured):
 
 
 def imported_by(name, path):
-    script = f"import sys; from {name}.main import main; main(); print(*sys.modules)"
+    script = f"import sys; from {name}.cli.entry import main; main(); print(*sys.modules)"
     return set(subprocess.check_output([sys.executable, "-c", script, path], text=True).split())
 
 

@@ -1,5 +1,5 @@
 import sys
 
-from tlab.main import main
+from tlab.cli.entry import main
 
 sys.exit(main())

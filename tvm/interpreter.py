@@ -1,7 +1,21 @@
 """Decode and dispatch: the definition of running a program, on any of the machines."""
 
+from __future__ import annotations
+
 from tvm.base.errors import Halted
 from tvm.runtime.machine import Machine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.runtime.machine import Handler
+
+
+def decode(machine: Machine, handlers: dict[str, Handler]) -> None:
+    """Pair each instruction's handler with its operand, once, so that a step looks nothing up."""
+    program = machine.program
+    for address, (op, _) in enumerate(program.code):
+        machine.code.append((handlers[op.name], program.operand(address)))
+    machine.code.append((type(machine).past_the_end, None))
 
 
 def interpret(machine: Machine) -> None:

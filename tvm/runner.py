@@ -7,7 +7,7 @@ from time import perf_counter
 from tvm import machines
 from tvm.base.errors import Fault, Interrupted, LimitReached, OutOfSteps, Stop
 from tvm.bytecode.program import Program
-from tvm.interpreter import interpret, step
+from tvm.interpreter import decode, interpret, step
 from tvm.runtime.alarm import Alarm
 from tvm.runtime.console import Console
 from tvm.runtime.machine import Machine
@@ -26,7 +26,10 @@ FLUSH_SECONDS = 0.05
 
 
 def start(program: Program, options: Options, console: Console) -> Machine:
-    return machines.machine_class(program.table.machine)(program, options, console)
+    name = program.table.machine
+    machine: Machine = machines.part(name, "state", "MACHINE")(program, options, console)
+    decode(machine, machines.part(name, "handlers", "HANDLERS"))
+    return machine
 
 
 def execute(machine: Machine) -> Result:
@@ -73,7 +76,7 @@ def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
     if machine.options.trace:
         from tvm.runtime.trace import Tracer
 
-        return Tracer(machine).advance
+        return Tracer(machine, step).advance
     warm_up = {"interp": UNLIMITED, "auto": WARM_UP_STEPS}.get(machine.options.engine, 0)
     compiled: Callable[[int], None] | None = None
 
@@ -87,7 +90,8 @@ def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
         if compiled is None:
             from tvm.jit.tiers import Tiers
 
-            compiled = Tiers(machine, alarm).advance
+            lowering = machines.part(machine.program.table.machine, "lowering", "LOWERING")
+            compiled = Tiers(lowering(machine), alarm).advance
         compiled(budget)
 
     return advance

@@ -5,6 +5,7 @@ from typing import Any
 from tassembler.checker.rehearsal import sandbox
 from tassembler.checker.rules import Rules
 from tassembler.checker.state import Value
+from tvm import machines
 from tvm.base.errors import Stop
 from tvm.bytecode.instructions import Op
 from tvm.bytecode.program import Program
@@ -16,7 +17,7 @@ class TypedRules(Rules):
     def __init__(self, program: Program) -> None:
         super().__init__(program)
         self._scratch = sandbox(Program(program.table, [], []))
-        self._handlers = self._scratch.handlers()
+        self._handlers = machines.part(program.table.machine, "handlers", "HANDLERS")
 
     def constant(self, op: Op, taken: list[Value]) -> Any:
         if op.operands or not op.gives or op.gives[0] not in _NUMBERS:

@@ -21,8 +21,8 @@ from construct import (
 from tassembler.formats.tbc import tagged
 from tvm.bytecode.instructions import Role
 from tvm.bytecode.program import REAL_TAG, STRING_TAG, Instruction, Program
-from tvm.machines.t.state import S_PROFILE
 from tvm.machines.t.svm import S_TABLE
+from tvm.machines.t.table import S_PROFILE
 
 _BYTES_AS_UNITS = ExprAdapter(Int32sb, decoder=obj_ * 2, encoder=obj_ // 2)
 _TEXT = Prefixed(_BYTES_AS_UNITS, GreedyString("utf-16-be"))

@@ -3,16 +3,20 @@
 import re
 from base64 import b64decode
 from collections.abc import Callable
-from importlib.resources import files
+from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from tassembler.languages.detection import by_suffix
 from tlab.debugger.timeline import Movement, Timeline
 from tlab.debugger.workspace import Workspace
 from tvm.base.files import base_name
 
 Fields = dict[str, Any]
-EXAMPLES = {entry.name: entry for entry in files("tlab.debugger").joinpath("examples").iterdir()}
+_HERE = Path(__file__).parent
+# A wheel carries the examples beside this file. In a checkout they are in inputs/.
+_INPUTS = _HERE / "inputs" if (_HERE / "inputs").is_dir() else _HERE.parents[1] / "inputs"
+EXAMPLES = {path.name: path for path in _INPUTS.glob("*/examples/*") if by_suffix(path.name)}
 _CELL = re.compile(r"(stack|globals|memory):\d{1,10}|heap:\d{1,18}:\d{1,10}")
 
 

@@ -1,7 +1,7 @@
 """--disassemble: source text that assembles back to the same pool and code."""
 
 from tvm.base.encoding import printable
-from tvm.bytecode.instructions import Op, Operand, Role
+from tvm.bytecode.instructions import Operand, Role
 from tvm.bytecode.program import NOWHERE, Program
 
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"}
@@ -18,11 +18,9 @@ def disassemble_with_lines(program: Program) -> tuple[str, list[int]]:
     if len(program.table.profiles) > 1:
         parts.append(f"{program.table.comment} assemble with --profile {program.profile}\n")
     starts = [len(parts) + 1]
-    for address, (op, operands) in enumerate(program.code):
+    for address in range(len(program.code)):
         label = f"{names[address]}:" if address in names else ""
-        parts.append(
-            f"{label:11} " + f"\n{'':12}".join(_spell(program, op, operands, names)) + "\n"
-        )
+        parts.append(f"{label:11} " + f"\n{'':12}".join(_spell(program, address, names)) + "\n")
         starts.append(starts[-1] + parts[-1].count("\n"))
     if len(program.code) in names:
         parts.append(f"{names[len(program.code)]}:\n")
@@ -45,8 +43,9 @@ def _label_names(program: Program) -> dict[int, str]:
     return names
 
 
-def _spell(program: Program, op: Op, operands: tuple[int, ...], names: dict[int, str]) -> list[str]:
-    if spelled := program.table.respell(program, op, operands):
+def _spell(program: Program, address: int, names: dict[int, str]) -> list[str]:
+    op, operands = program.code[address]
+    if spelled := program.table.respell(op, program.operand(address), program.profile):
         return spelled
     pairs = zip(op.operands, operands, strict=True)
     texts = [_operand(program, kind, value, names) for kind, value in pairs]

@@ -1,11 +1,5 @@
 """The shape of an instruction table. Each machine has one, and every tool reads it."""
 
-from __future__ import annotations
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from tvm.bytecode.program import Program
-
 INT32_MIN, INT32_MAX = -(1 << 31), (1 << 31) - 1
 
 
@@ -104,6 +98,6 @@ class InstructionSet:
         self.by_opcode = {op.opcode: op for op in ops}
         self.by_name = {op.name: op for op in ops}
 
-    def respell(self, program: Program, op: Op, operands: tuple[int, ...]) -> list[str]:
+    def respell(self, op: Op, operand: object, profile: str) -> list[str]:
         """Source lines for an instruction that the usual notation would get wrong; else none."""
         return []

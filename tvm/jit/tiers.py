@@ -6,7 +6,6 @@ would have paid for that, and given up once its exits have cost more than it has
 
 from __future__ import annotations
 
-from tvm import machines
 from tvm.interpreter import interpret
 from tvm.jit.backends.handover import (
     NATIVE_CHORE,
@@ -20,11 +19,10 @@ from tvm.jit.backends.python.host import PythonTier
 from tvm.jit.ir.nodes import Reason
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.rules import Lowering
-from tvm.jit.planning.facts import present_facts
+from tvm.jit.planning.facts import Facts, present_facts
 from tvm.jit.planning.flow import ControlFlow
 from tvm.jit.planning.planner import LARGEST_REGION, Planner
 from tvm.runtime.alarm import Alarm
-from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,14 +44,12 @@ EAGER_ALLOWANCE = 2000
 
 
 class Tiers:
-    def __init__(self, machine: Machine, alarm: Alarm) -> None:
-        self.machine = machine
+    def __init__(self, lowering: Lowering, alarm: Alarm) -> None:
+        self.lowering = lowering
+        self.machine = machine = lowering.machine
         self.alarm = alarm
-        program = machine.program
-        self.lowering: Lowering = machines.part(program.table.machine, "lowering", "LOWERING")(
-            machine
-        )
-        self.flow = ControlFlow(program)
+        self.flow = ControlFlow(machine.program)
+        self.refused: dict[int, Facts] = {}  # states that compiled code would not start from
         self.seen = Observations()
         self.python = PythonTier(self.lowering)
         self.native: NativeTier | None = None
@@ -139,9 +135,9 @@ class Tiers:
         if self._eager_regions:
             self._eager_regions -= 1
             allowance = EAGER_ALLOWANCE
-        region = Planner(self.lowering, self.flow, self.seen, allowance, tier.inlining).plan(
-            self.alarm.check
-        )
+        region = Planner(
+            self.lowering, self.flow, self.seen, self.refused, allowance, tier.inlining
+        ).plan(self.alarm.check)
         function = tier.translate(region)
         if function is None:  # only the native tier can fail
             self._may_go_native = False
@@ -195,7 +191,7 @@ class Tiers:
         elif not steps and self.machine.pc in code.region.entries and code.refusals < 8:
             code.refusals += 1
             pc, facts = self.machine.pc, present_facts(self.lowering, self.flow)
-            self.seen.arrivals[pc] = facts.meet(self.seen.arrivals.get(pc, facts))
+            self.refused[pc] = facts.meet(self.refused.get(pc, facts))
 
     def _patience(self, code: Compiled) -> float:
         """How far into debt code may go. It covers compiling again, which may mend the exits."""

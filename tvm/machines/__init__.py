@@ -7,7 +7,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from tvm.bytecode.instructions import InstructionSet
-    from tvm.runtime.machine import Machine
 
 # A machine's position here is its number in the .tbc file, so new ones go at the end.
 NAMES = ("t", "paris", "mvd", "atomc")
@@ -21,8 +20,3 @@ def part(machine: str, module: str, name: str) -> Any:
 def instruction_set(machine: str) -> InstructionSet:
     table: InstructionSet = part(machine, "table", "TABLE")
     return table
-
-
-def machine_class(machine: str) -> type[Machine]:
-    found: type[Machine] = part(machine, "state", "MACHINE")
-    return found

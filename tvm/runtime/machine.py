@@ -43,19 +43,9 @@ class Machine:
         self.steps = 0
         self.warned: set[str] = set()
         self.pause_at = 0  # the interpreter returns when `steps` gets here
-
-        handlers = self.handlers()
-        self.code: list[tuple[Handler, Any]] = [
-            (handlers[op.name], program.operand(address))
-            for address, (op, _) in enumerate(program.code)
-        ]
-        self.code.append((type(self).past_the_end, None))
+        self.code: list[tuple[Handler, Any]] = []  # the decoded program
 
     # Running
-
-    def handlers(self) -> dict[str, Handler]:
-        """A handler for each row of the instruction table, by name."""
-        raise NotImplementedError
 
     def past_the_end(self, _: None) -> None:
         raise Fault("the program ran past its last instruction")
@@ -82,7 +72,7 @@ class Machine:
     def warn_once(self, topic: str, message: str, help: str = "") -> None:
         """Warn about the instruction whose handler is running."""
         if topic not in self.warned:
-            from tvm.runtime.report import warning
+            from tvm.bytecode.places import warning
 
             self.warned.add(topic)
             self.console.warn(warning(self.program, self.pc - 1, message, help))

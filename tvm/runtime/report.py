@@ -4,6 +4,7 @@ from itertools import groupby
 
 from tvm.base.encoding import printable, shorten
 from tvm.base.errors import Fault, Stop
+from tvm.bytecode.places import place, position
 from tvm.bytecode.program import Program
 from tvm.runtime.machine import Machine
 
@@ -19,29 +20,6 @@ def describe(machine: Machine, stop: Stop) -> str:
     if stop.help:
         lines.append(f"help: {stop.help}")
     return "".join(printable(line) + "\n" for line in lines)
-
-
-def warning(program: Program, address: int, message: str, help: str) -> str:
-    lines = [f"warning: {message}", f"  {position(program, address)}"] + [f"help: {help}"] * bool(
-        help
-    )
-    return "".join(printable(line) + "\n" for line in lines)
-
-
-def position(program: Program, address: int) -> str:
-    if not program.code:
-        return f"at {program.source_name} (it has no instructions)"
-    if address >= len(program.code):
-        label = shorten(program.label_at(address))
-        where = f", where label {label} stands" * bool(label)
-        return f"at {_place(program, len(program.code) - 1)} (after the last instruction{where})"
-    instruction = shorten(program.text(address))
-    return f"at {_place(program, address)} (instruction {address}: {instruction})"
-
-
-def _place(program: Program, address: int) -> str:
-    name = program.source_name or "the program"
-    return f"{name}:{program.lines[address]}" if program.lines else name
 
 
 def _stack_top(machine: Machine) -> str:
@@ -70,6 +48,4 @@ def _call_chain(machine: Machine) -> list[str]:
 def _call(program: Program, address: int, times: int) -> str:
     name = shorten(program.label_at(program.callee(address)))
     repeats = f", {times} times" if times > 1 else ""
-    return (
-        f"{name} called from {_place(program, address)} (instruction {address}){repeats}".lstrip()
-    )
+    return f"{name} called from {place(program, address)} (instruction {address}){repeats}".lstrip()

@@ -1,8 +1,9 @@
 """--trace: the listing, then each instruction after the state that it finds."""
 
+from collections.abc import Callable
+
 from tvm.base.errors import Finished, Halted
 from tvm.bytecode.listing import instruction_line, listing
-from tvm.interpreter import step
 from tvm.runtime.machine import Machine
 
 
@@ -11,8 +12,9 @@ def indented(lines: list[str]) -> str:
 
 
 class Tracer:
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, step: Callable[[Machine], None]) -> None:
         self.machine = machine
+        self.step = step
         self.with_registers = machine.traces_registers()
         machine.console.write(listing(machine.program, "Disassembled instructions"))
         # The misspelling is the course's, and graders diff against it.
@@ -25,7 +27,7 @@ class Tracer:
             write(indented(machine.state_lines() + registers))
             write(instruction_line(machine.program, machine.pc))
         try:
-            step(machine)
+            self.step(machine)
         except (Halted, Finished):
             write(indented(machine.state_lines()))
             raise

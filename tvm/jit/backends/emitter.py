@@ -19,7 +19,7 @@ from tvm.jit.ir.nodes import (
     Store,
     Write,
 )
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 
 MOST_CHORES = 40_000  # between two looks at the clock
 _DEEPEST_EXPRESSION = 12
@@ -32,9 +32,9 @@ class Emitter:
     # Operators whose translation mentions an argument more than once.
     repeating: frozenset[str] = frozenset()
 
-    def __init__(self, region: Region, lowering: Lowering) -> None:
+    def __init__(self, region: Region, storage: Storage) -> None:
         self.region = region
-        self.lowering = lowering
+        self.storage = storage
         self.lines: list[str] = []
         self.names: dict[Node, str] = {}
         self.block = region.blocks[0]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tvm.jit.ir.nodes import Array, Reason, Region
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,9 +41,9 @@ class Tier:
     slice_steps: int
     inlining: int  # instructions that a region may hold twice
 
-    def __init__(self, lowering: Lowering) -> None:
-        self.lowering = lowering
-        self.machine = lowering.machine
+    def __init__(self, storage: Storage) -> None:
+        self.storage = storage
+        self.machine = storage.machine
         self.entries: dict[int, Compiled] = {}
         self.banned_until: dict[int, int] = {}
         self.steps = 0  # done in this tier
@@ -69,12 +69,12 @@ class Tier:
 
     def run(self, code: Compiled, budget: int) -> tuple[int, int]:
         """Run from the machine's pc for at most `budget` steps. Give the reason and the chores."""
-        machine, lowering, console = self.machine, self.lowering, self.machine.console
+        machine, storage, console = self.machine, self.storage, self.machine.console
         room = OUTPUT_ROOM
         if console.max_output is not None:
             room = min(room, console.max_output - console.written)
         registers = [machine.height(), machine.fp, len(machine.return_addresses), room, 0]
-        registers += [getattr(machine, name) for name in lowering.other_registers]
+        registers += [getattr(machine, name) for name in storage.other_registers]
         fuel = min(budget - code.region.overrun, self.slice_steps)
         machine.memory.may_collect = False
         try:
@@ -84,12 +84,12 @@ class Tier:
         machine.pc, reason, fuel_left, sp, machine.fp, depth, _, chores, *others = ending
         machine.steps += fuel - fuel_left
         self.steps += fuel - fuel_left
-        for array in lowering.arrays:
+        for array in storage.arrays:
             if array.tight:
                 del getattr(machine, array.name)[sp if array.top == "sp" else depth :]
             elif array.top:
                 setattr(machine, array.top, sp)
-        for name, value in zip(lowering.other_registers, others, strict=True):
+        for name, value in zip(storage.other_registers, others, strict=True):
             setattr(machine, name, value)
         headroom = self._headroom * 4 if reason == Reason.FULL else self._headroom * 3 // 4
         self._headroom = max(LEAST_HEADROOM, min(MOST_HEADROOM, headroom))
@@ -104,7 +104,7 @@ class Tier:
         cells = getattr(self.machine, array.name)
         if array.top is None:
             return len(cells)
-        top = registers[self.lowering.registers.index(array.top)]
+        top = registers[self.storage.registers.index(array.top)]
         wanted = min(max(top + self._headroom, region.needs.get(array, 0)), array.limit)
         if len(cells) < wanted:
             cells.extend([array.filler] * (wanted - len(cells)))

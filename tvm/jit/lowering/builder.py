@@ -6,14 +6,13 @@ from tvm.jit.ir.expressions import INT_DIGITS, Atoms, parts_of, split
 from tvm.jit.ir.nodes import INT, INTEGER, OBJECT, Array, Call, Kind, Node, Reason, Value, Write
 from tvm.jit.lowering.cells import Cells
 from tvm.jit.lowering.guards import Place, Unsupported
+from tvm.jit.lowering.observations import Observations
+from tvm.jit.lowering.storage import Storage
 from tvm.runtime.strings import SHORT, Text, concatenate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-
-    from tvm.jit.lowering.observations import Observations
-    from tvm.jit.lowering.rules import Lowering
 
 FEW_CELLS = 16  # more than this are moved by a loop, or by the interpreter
 MOST_FILLED = 4096
@@ -34,12 +33,12 @@ class Builder(Cells):
         atoms: Atoms,
         registers: dict[str, Node],
         pc: int,
-        lowering: Lowering,
+        storage: Storage,
         seen: Observations,
     ) -> None:
         super().__init__(atoms, registers, pc)
-        self.lowering = lowering
-        self.stack = lowering.stack
+        self.storage = storage
+        self.stack = storage.stack
         self.seen = seen
         self.cautious = pc in seen.cautious
         self.global_places: set[Place] = set()  # stack cells that were named by their address
@@ -64,7 +63,7 @@ class Builder(Cells):
     def need(self, count: int) -> None:
         if count > min(self.stack.limit, 1 << 40):  # adding such counts could overflow an INT
             raise Unsupported
-        floor = self.fp if self.lowering.floor_is_fp else 0
+        floor = self.fp if self.storage.floor_is_fp else 0
         self.require_at_most(floor, self.plus(self.sp, -count))
 
     def peek(self, depth: int = 0) -> Value:
@@ -120,7 +119,7 @@ class Builder(Cells):
         if known := self.resolve(value)[0]:
             return [known]
         seen = self.seen.classes(self.pc, depth)
-        return list(dict.fromkeys(self.lowering.kind_of[found] for found in seen))
+        return list(dict.fromkeys(self.storage.kind_of[found] for found in seen))
 
     def likely_kind(self, value: Value, depth: int, *choices: Kind) -> Kind:
         return next((k for k in self.possible_kinds(value, depth) if k in choices), choices[0])
@@ -135,7 +134,7 @@ class Builder(Cells):
     # Variables
 
     def global_address(self, address: int) -> Node:
-        array = self.lowering.globals
+        array = self.storage.globals
         if address < 0 or (array.top and address >= array.limit):
             raise Unsupported
         self.global_places.add((array, None, address))
@@ -152,15 +151,15 @@ class Builder(Cells):
     def push_call(self) -> None:
         """Record a call, as `Machine.push_call` does."""
         depth = self.registers["depth"]
-        self.require_size(self.lowering.saved_fps, self.plus(depth, 1))
-        self.stage(self.lowering.saved_fps, depth, (INTEGER, self.fp))
-        self._push_on(self.lowering.return_addresses, (INTEGER, self.node(self.pc + 1)))
+        self.require_size(self.storage.saved_fps, self.plus(depth, 1))
+        self.stage(self.storage.saved_fps, depth, (INTEGER, self.fp))
+        self._push_on(self.storage.return_addresses, (INTEGER, self.node(self.pc + 1)))
 
     def pop_call(self) -> tuple[Node, Node]:
         """The return address and the caller's fp."""
         self.require_at_most(1, self.registers["depth"])
         depth = self.plus(self.registers["depth"], -1)
-        arrays = self.lowering.return_addresses, self.lowering.saved_fps
+        arrays = self.storage.return_addresses, self.storage.saved_fps
         address, fp = (self.load(array, depth)[1] for array in arrays)
         for array in arrays:
             self.move_top(array, depth)
@@ -230,7 +229,7 @@ class Builder(Cells):
         return self.text(left, right, size=sum(sizes) + 1)
 
     def concatenate(self, left: Node, right: Node) -> Node:
-        meter = self.lowering.machine.memory
+        meter = self.storage.machine.memory
 
         def join(first: Text, second: Text) -> Text:
             return concatenate(meter, first, second)

@@ -1,12 +1,6 @@
 """What the interpreter has seen, for the compiler to go by."""
 
-from __future__ import annotations
-
 from tvm.runtime.machine import Machine
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from tvm.jit.planning.facts import Facts
 
 OPERANDS_NOTED = 3
 
@@ -15,7 +9,6 @@ class Observations:
     def __init__(self) -> None:
         self.visited: set[int] = set()
         self.cautious: set[int] = set()  # blocks whose speculation failed
-        self.arrivals: dict[int, Facts] = {}  # states that compiled code refused to start from
         self._operands: dict[int, dict[tuple[type, ...], None]] = {}
 
     def note(self, machine: Machine) -> None:

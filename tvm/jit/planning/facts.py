@@ -10,7 +10,7 @@ from tvm.jit.ir.nodes import INTEGER, NIL, Array, Kind, Node, Reason, Value
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.cells import SPARE_CELLS
 from tvm.jit.lowering.observations import Observations
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 from tvm.jit.planning.flow import ControlFlow
 
 MOST_CELLS = 24  # kept in variables from block to block
@@ -63,16 +63,16 @@ def _address(builder: Builder, name: Name) -> Node:
 
 
 def open_block(
-    facts: Facts, pc: int, atoms: Atoms, lowering: Lowering, seen: Observations
+    facts: Facts, pc: int, atoms: Atoms, storage: Storage, seen: Observations
 ) -> Builder:
     """A path that starts out knowing the facts."""
-    registers = {name: atoms.variable(name) for name in lowering.registers}
+    registers = {name: atoms.variable(name) for name in storage.registers}
     if facts.fp is not None:
         registers["fp"] = atoms.const(facts.fp)
     if facts.gap is not None:
         base, offset = split(registers["fp"])
         registers["sp"] = atoms.at(base, offset + facts.gap)
-    builder = Builder(atoms, registers, pc, lowering, seen)
+    builder = Builder(atoms, registers, pc, storage, seen)
     if not builder.cautious:
         for name, kind in facts.cells.items():
             place = (name[0], *split(_address(builder, name)))
@@ -93,7 +93,7 @@ class Arrival:
         self.values = _named_cells(builder) if with_cells else {}
         (fp_base, fp_offset), (sp_base, sp_offset) = split(builder.fp), split(builder.sp)
         gap = sp_offset - fp_offset if sp_base is fp_base else None
-        unchanged = {None, *(array.size_variable for array in builder.lowering.arrays)}
+        unchanged = {None, *(array.size_variable for array in builder.storage.arrays)}
         unchanged.update(n for n, node in self.registers.items() if node is self.atoms.variable(n))
         if gap is not None:
             unchanged.discard("sp")
@@ -143,7 +143,7 @@ def check_on_entry(builder: Builder, facts: Facts) -> Arrival:
         builder.require(
             builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), Reason.MISS
         )
-    sizes = {array.size_variable for array in builder.lowering.arrays}
+    sizes = {array.size_variable for array in builder.storage.arrays}
     for names, bound in facts.bounds.items():
         low, high = (builder.atoms.variable(name) if name else None for name in names)
         reason = (
@@ -164,30 +164,30 @@ def check_on_entry(builder: Builder, facts: Facts) -> Arrival:
     return arrival
 
 
-def present_facts(lowering: Lowering, flow: ControlFlow) -> Facts:
+def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
     """What is true of the machine now, and likely to be true the next time it gets here."""
-    machine = lowering.machine
+    machine = storage.machine
     height, in_call = machine.height(), bool(machine.return_addresses)
-    has_frames = lowering.frame_offset is not None
+    has_frames = storage.frame_offset is not None
     cells: dict[Name, Kind] = {}
     for pc in islice(flow.within_function(machine.pc), _INSTRUCTIONS_SCANNED):
         op, operands = machine.program.code[pc]
         role = op.operands[0].role if len(operands) == 1 else None
         if role in (Role.GLOBAL, Role.NAME, Role.LOCAL) and len(cells) < MOST_CELLS:
             in_frame = role == Role.LOCAL
-            array = lowering.stack if in_frame else lowering.globals
+            array = storage.stack if in_frame else storage.globals
             values, index = getattr(machine, array.name), operands[0] + machine.fp * in_frame
             if 0 <= index < (height if array.top else len(values)) and index < (
                 array.limit or 1e18
             ):
-                cells[array, in_frame, operands[0]] = lowering.kind_of[type(values[index])]
+                cells[array, in_frame, operands[0]] = storage.kind_of[type(values[index])]
     if not (in_call and has_frames):
         return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})
     gap = height - machine.fp
     bounds: dict[tuple[str | None, str | None], int] = {}
-    if height + 3 * SPARE_CELLS < lowering.stack.limit:
-        bounds["fp", lowering.stack.size_variable] = -gap - 2 * SPARE_CELLS
-    stacked = [(in_frame, offset) for array, in_frame, offset in cells if array is lowering.stack]
+    if height + 3 * SPARE_CELLS < storage.stack.limit:
+        bounds["fp", storage.stack.size_variable] = -gap - 2 * SPARE_CELLS
+    stacked = [(in_frame, offset) for array, in_frame, offset in cells if array is storage.stack]
     globals_end = max((offset + 1 for in_frame, offset in stacked if not in_frame), default=0)
     lowest_fp = globals_end - min([0, *(offset for in_frame, offset in stacked if in_frame)])
     if machine.fp >= lowest_fp:

@@ -38,12 +38,15 @@ class Planner:
         lowering: Lowering,
         flow: ControlFlow,
         seen: Observations,
+        refused: dict[int, Facts],
         cold_allowance: int,
         copy_allowance: int,
     ) -> None:
         self.lowering = lowering
+        self.rules = lowering.rules()
         self.flow = flow
         self.seen = seen
+        self.refused = refused
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()
@@ -138,11 +141,7 @@ class Planner:
             raise Unsupported
         length = len(builder.body)
         try:
-            rule = (
-                self.lowering.rules.get(program.code[pc][0].name)
-                if pc < len(program.code)
-                else None
-            )
+            rule = self.rules.get(program.code[pc][0].name) if pc < len(program.code) else None
             if rule is None:
                 raise Unsupported
             control = rule(builder, program.operand(pc))
@@ -188,7 +187,7 @@ class Planner:
     def _arrive(self, pc: int, facts: Facts) -> Draft:
         draft = self.drafts.get(pc)
         if draft is None:
-            draft = self.drafts[pc] = Draft(pc, facts.meet(self.seen.arrivals.get(pc, facts)))
+            draft = self.drafts[pc] = Draft(pc, facts.meet(self.refused.get(pc, facts)))
             self.stale.add(pc)
         elif not (met := draft.facts.meet(facts)).same_as(draft.facts):
             draft.revisits += pc not in self.stale

@@ -5,7 +5,8 @@ from __future__ import annotations
 from tvm.jit.ir.expressions import split
 from tvm.jit.ir.nodes import BOOL, Branch, Node, Reason, Statement
 from tvm.jit.lowering.builder import Builder
-from tvm.jit.lowering.rules import Lowering, Return
+from tvm.jit.lowering.rules import Return
+from tvm.jit.lowering.storage import Storage
 
 _FRAMES_SURVEYED = 64
 
@@ -23,19 +24,19 @@ class CallSite:
         return CallSite(*(mine if mine == theirs else None for mine, theirs in pairs))
 
 
-def sites_under_way(lowering: Lowering) -> list[tuple[int, CallSite]]:
+def sites_under_way(storage: Storage) -> list[tuple[int, CallSite]]:
     """The innermost and outermost calls that the machine is inside, by return address."""
-    machine = lowering.machine
+    machine = storage.machine
     depth = len(machine.return_addresses)
     sites = []
     for index in {*range(min(depth, 8)), *range(max(0, depth - _FRAMES_SURVEYED), depth)}:
         address, fp = machine.return_addresses[index], machine.saved_fps[index]
         function = machine.program.callee(address - 1)
-        if lowering.frame_offset is None:
+        if storage.frame_offset is None:
             sites.append((address, CallSite(function, fp, None)))
             continue
         callee_fp = machine.saved_fps[index + 1] if index + 1 < depth else machine.fp
-        gap = callee_fp - lowering.frame_offset - fp
+        gap = callee_fp - storage.frame_offset - fp
         sites.append((address, CallSite(function, None if index else fp, gap)))
     return sites
 

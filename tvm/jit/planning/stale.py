@@ -23,8 +23,8 @@ def drop_doomed_pushes(builder: Builder, pc: int) -> None:
 
 def _overwritten(builder: Builder, pc: int, height: int, budget: int) -> int:
     """How far above the present top every path from `pc` pushes, before it might look there."""
-    code, reach = builder.lowering.machine.program.code, height
-    while budget > 0 and 0 <= pc < len(code) and code[pc][0].name in builder.lowering.plain:
+    code, reach = builder.storage.machine.program.code, height
+    while budget > 0 and 0 <= pc < len(code) and code[pc][0].name in builder.storage.plain:
         op, operands = code[pc]
         role = op.operands[0].role if operands else None
         if op.gives and role in (Role.GLOBAL, Role.LOCAL):

@@ -8,6 +8,7 @@ from math import isfinite
 from tvm.base.arithmetic import real_quotient, wrap32
 from tvm.base.errors import Fault
 from tvm.machines import int32
+from tvm.machines.atomc.state import AtomcMachine
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress, real_text
 from tvm.machines.number_input import read_integer, read_real
 from tvm.machines.typed import binary, jump_if, printer, push, unary
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machines.atomc.state import AtomcMachine
     from tvm.runtime.machine import Handler
 
 COMPARISONS = {

@@ -201,7 +201,7 @@ class AtomcLowering(Lowering):
             f"SHOW{suffix}": show(kind),
         }
 
-    def make_rules(self) -> dict[str, Rule]:
+    def rules(self) -> dict[str, Rule]:
         console = self.machine.console
         return {
             **self.variable_rules("", None),

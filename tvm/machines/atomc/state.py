@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from tvm.base.errors import Fault, Finished, with_article
 from tvm.bytecode.program import Program
-from tvm.machines.atomc.handlers import HANDLERS
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
 from tvm.machines.typed import TypedMachine
 from tvm.runtime.console import Console
@@ -13,8 +12,6 @@ from tvm.runtime.options import Options
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
-
-    from tvm.runtime.machine import Handler
 
 CONVERSIONS = {
     ("int", "real"): "CONV.i.f converts an int to a real",
@@ -36,9 +33,6 @@ class AtomcMachine(TypedMachine):
     def __init__(self, program: Program, options: Options, console: Console) -> None:
         super().__init__(program, options, console)
         self.globals: list[Any] = [None] * len(program.pool)
-
-    def handlers(self) -> dict[str, Handler]:
-        return HANDLERS
 
     def past_the_end(self, _: None) -> None:
         raise Finished

@@ -6,6 +6,7 @@ import operator
 
 from tvm.base.errors import Fault
 from tvm.machines import int32
+from tvm.machines.mvd.state import MvdMachine
 from tvm.machines.number_input import read_integer
 from tvm.runtime.machine import halt, jump, nothing
 
@@ -13,7 +14,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.machines.mvd.state import MvdMachine
     from tvm.runtime.machine import Handler
 
 

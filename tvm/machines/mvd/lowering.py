@@ -92,7 +92,7 @@ def return_(builder: Builder, _: None) -> Return:
 
 
 def return_address(builder: Builder, address: Node) -> Node:
-    builder.require(builder.op("below", address, len(builder.lowering.machine.program.code)))
+    builder.require(builder.op("below", address, len(builder.storage.machine.program.code)))
     return address
 
 
@@ -142,7 +142,7 @@ class MvdLowering(Lowering):
         memory = Array("stack", top="sp", limit=limit, keeps_stale=True, filler=0, only=INTEGER)
         super().__init__(machine, memory)
 
-    def make_rules(self) -> dict[str, Rule]:
+    def rules(self) -> dict[str, Rule]:
         console = self.machine.console
         return {
             "START": lambda b, _: b.move_top(b.stack, b.node(0)),

@@ -5,7 +5,6 @@ from __future__ import annotations
 from tvm.base.errors import Fault, counted_values
 from tvm.base.limits import CELL_BYTES
 from tvm.bytecode.program import Program
-from tvm.machines.mvd.handlers import HANDLERS
 from tvm.runtime.console import Console
 from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
@@ -14,8 +13,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import ClassVar
 
-    from tvm.runtime.machine import Handler
-
 
 class MvdMachine(Machine):
     type_names: ClassVar[dict[type, str]] = {int: "int"}
@@ -23,9 +20,6 @@ class MvdMachine(Machine):
     def __init__(self, program: Program, options: Options, console: Console) -> None:
         super().__init__(program, options, console)
         self.sp = 0
-
-    def handlers(self) -> dict[str, Handler]:
-        return HANDLERS
 
     def past_the_end(self, _: None) -> None:
         raise Fault("the program ran past its last instruction", "end it with HLT")

@@ -1,37 +1,25 @@
-"""What the Paris machine is plugged into (screen, mouse, dice, maze), and their handlers."""
+"""What the Paris machine is plugged into (screen, mouse, dice, maze)."""
 
 from __future__ import annotations
 
 from tvm.base.files import write_file
 from tvm.machines.paris.values import IllegalOperand, SegmentationFault
+from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from random import Random
 
     from tvm.machines.paris.maze import Maze
     from tvm.machines.paris.picture import Picture
-    from tvm.machines.paris.state import ParisMachine
-    from tvm.runtime.machine import Handler
-
-# Each drawing instruction's method of `Picture`, and the line that it prints when there is none.
-DRAWING = {
-    "OPENDRAWINGAREA": ("open", "OpenDrawingArea {},{}\n"),
-    "CLEARDRAWINGAREA": ("clear", "ClearDrawingArea\n"),
-    "SETCOLOR": ("set_colour", "SetColor {},{},{}\n"),
-    "DRAWPOINT": ("point", "DrawPoint {},{}\n"),
-    "DRAWLINE": ("line", "DrawLine {},{} -> {},{}\n"),
-    "DRAWCIRCLE": ("circle", "DrawCircle {},{} ; {}\n"),
-    "DRAWRECT": ("outline", "DrawRect {},{},{},{}\n"),
-    "FILLRECT": ("fill", "FillRect {},{},{},{}\n"),
-    "REFRESH": ("refresh", ""),
-}
 
 
 class Devices:
     """Each is made on first use, since few programs need any and all are slow to import."""
 
-    def __init__(self, machine: ParisMachine) -> None:
+    def __init__(self, machine: Machine, fit_real: Callable[[float], float]) -> None:
+        self.fit_real = fit_real
         self.machine = machine
         self.options = machine.options
         self.picture: Picture | None = None
@@ -76,7 +64,7 @@ class Devices:
         return self.random().randrange(bound)
 
     def random_real(self, bound: float) -> float:
-        value = self.machine.fit_real(self.random().random() * bound)
+        value = self.fit_real(self.random().random() * bound)
         return value if value != bound else 0.0  # rounding must not reach the bound
 
     def open_maze(self) -> Maze:
@@ -87,45 +75,3 @@ class Devices:
 
             self.maze = Maze(self.options.seed or 0)
         return self.maze
-
-
-def draw(machine: ParisMachine, _: None) -> None:
-    op, devices = machine.current_op, machine.devices
-    method, line = DRAWING[op.name]
-    operands = [machine.integer(depth) for depth in reversed(range(len(op.takes)))]
-    if not devices.has_screen:
-        devices.write(line.format(*operands))
-    elif not machine.options.silent:
-        getattr(devices.open_picture(), method)(*operands)
-    machine.sp -= len(operands)
-
-
-def getmouse(machine: ParisMachine, _: None) -> None:
-    machine.need_room(2)
-    if not machine.devices.has_screen:
-        machine.devices.write("get_mouse\n")
-    for coordinate in machine.console.mouse() if machine.console.mouse else (0, 0):
-        machine.push(coordinate)
-
-
-def set_room(machine: ParisMachine, _: None) -> None:
-    machine.devices.open_maze().set(machine.fit_integer(machine.integer()))
-    machine.sp -= 1
-
-
-def move(machine: ParisMachine, _: None) -> None:
-    machine.need_room(1)
-    machine.push(int(machine.devices.open_maze().move()))
-
-
-HANDLERS: dict[str, Handler] = {
-    **dict.fromkeys(DRAWING, draw),
-    "GETMOUSE": getmouse,
-    "RANDOM": lambda m, _: m.replace(1, m.fit_integer(m.devices.random_integer(m.integer()))),
-    "FRANDOM": lambda m, _: m.replace(1, m.devices.random_real(m.real())),
-    "GET": lambda m, _: m.push(m.devices.open_maze().get()),
-    "SET": set_room,
-    "MOVE": move,
-    "TURNLEFT": lambda m, _: m.devices.open_maze().turn(1),
-    "TURNRIGHT": lambda m, _: m.devices.open_maze().turn(-1),
-}

@@ -8,6 +8,7 @@ be reached are copied to a new list, and the rest are gone.
 from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
+from tvm.machines.paris.profiles import Profile
 from tvm.machines.paris.values import (
     BLOCK_BITS,
     BLOCK_MASK,
@@ -15,13 +16,12 @@ from tvm.machines.paris.values import (
     SegmentationFault,
     String,
 )
+from tvm.runtime.machine import Machine
 from tvm.runtime.strings import SHORT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-    from tvm.machines.paris.state import ParisMachine
 
 SIZE, NUMBER, HEADER = 0, 1, 2  # a freed block has size 0, and its number negated
 # What the interpreter really spends on these, for the memory limit.
@@ -31,7 +31,22 @@ _USUAL_SPARE_CELLS = 1 << 16
 _FEW_BLOCKS = 1000
 
 
-def allocate(machine: ParisMachine, size: int) -> HeapAddress:
+class HeapMachine(Machine):
+    """The part of the Paris machine's state that the heap works on."""
+
+    profile: Profile
+    sp: int
+    strings_made: int
+    heap: list[Any]
+    numbered_blocks: list[HeapAddress]
+    heap_top: int
+    heap_bytes: int
+    blocks_made: int
+    collections: int
+    next_census: int  # the string that triggers a count of the live ones
+
+
+def allocate(machine: HeapMachine, size: int) -> HeapAddress:
     if machine.heap_top + HEADER + size > len(machine.heap):
         collect(machine, HEADER + size)
     block = machine.heap_top
@@ -42,21 +57,21 @@ def allocate(machine: ParisMachine, size: int) -> HeapAddress:
     return HeapAddress(block)
 
 
-def block_number(machine: ParisMachine, address: int) -> int:
+def block_number(machine: HeapMachine, address: int) -> int:
     return abs(int(machine.heap[(address & BLOCK_MASK) + NUMBER]))
 
 
-def is_freed(machine: ParisMachine, address: int) -> bool:
+def is_freed(machine: HeapMachine, address: int) -> bool:
     return bool(machine.heap[(address & BLOCK_MASK) + NUMBER] < 0)
 
 
-def free(machine: ParisMachine, address: int) -> None:
+def free(machine: HeapMachine, address: int) -> None:
     block = address & BLOCK_MASK
     machine.heap[block + SIZE] = 0
     machine.heap[block + NUMBER] = -block_number(machine, address)
 
 
-def cell_index(machine: ParisMachine, address: int, distance: int) -> int:
+def cell_index(machine: HeapMachine, address: int, distance: int) -> int:
     block, offset = address & BLOCK_MASK, (address >> BLOCK_BITS) + distance
     size = machine.heap[block + SIZE]
     if 0 <= offset < size:
@@ -67,7 +82,7 @@ def cell_index(machine: ParisMachine, address: int, distance: int) -> int:
     raise SegmentationFault(f"cell {offset} is outside {name}, which has {size} cells")
 
 
-def collect(machine: ParisMachine, wanted: int = 0) -> None:
+def collect(machine: HeapMachine, wanted: int = 0) -> None:
     """Keep what can be reached, count it against the limit, and leave `wanted` cells free."""
     # Only where a program can look above sp do the values there keep anything alive.
     if machine.profile.load_above_sp != "warn":

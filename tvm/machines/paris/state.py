@@ -11,7 +11,6 @@ from tvm.base.errors import Fault, Finished, counted_values
 from tvm.bytecode.program import Program
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
-from tvm.machines.paris.handlers import HANDLERS
 from tvm.machines.paris.numbers import FIT_INTEGER, REAL_NOTATIONS
 from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE, PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.values import (
@@ -25,7 +24,6 @@ from tvm.machines.paris.values import (
     String,
 )
 from tvm.runtime.console import Console
-from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 from tvm.runtime.strings import Text
 
@@ -34,10 +32,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, ClassVar
 
-    from tvm.runtime.machine import Handler
 
-
-class ParisMachine(Machine):
+class ParisMachine(heap.HeapMachine):
     type_names: ClassVar[dict[type, str]] = {
         int: "int",
         float: "real",
@@ -54,28 +50,25 @@ class ParisMachine(Machine):
         super().__init__(program, options, console)
         self.sp = 0
         self.started = False
-        self.heap: list[Any] = []
+        self.heap = []
         self.heap_top = self.heap_bytes = self.blocks_made = self.collections = 0
         self.strings_made = 0
-        self.next_census = 1000  # the string that triggers a count of the live ones
+        self.next_census = 1000
         # PUSHST can name any block, so a program that uses it keeps them all.
         self.numbers_blocks = any(op.name in ("PUSHST", "POPST") for op, _ in program.code)
-        self.numbered_blocks: list[HeapAddress] = []
-        self.devices = Devices(self)
+        self.numbered_blocks = []
         self.memory.collectors.append(lambda: heap.collect(self))
 
         self.fit_integer = FIT_INTEGER[profile.integer_bits]
         self.fit_real: Callable[[float], float] = (
             round_to_single if profile.single_precision else float
         )
+        self.devices = Devices(self, self.fit_real)
         self.real_text = REAL_NOTATIONS[profile.real_notation]
         self.integer_text = self.real_text if profile.integer_bits == DOUBLE else str
         # EWVM's instructions prove that dialect. Their absence leaves a doubt worth mentioning.
         if not (program.profile_guessed and profile.name == "classic" and options.dialect_notes):
             self.warned.add(DIALECT_NOTE)
-
-    def handlers(self) -> dict[str, Handler]:
-        return HANDLERS
 
     def past_the_end(self, _: None) -> None:
         if self.profile.may_run_past_end:

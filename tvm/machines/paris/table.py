@@ -1,9 +1,7 @@
 """The Paris machine's instructions. In every profile, `number` is an int or a real."""
 
-from __future__ import annotations
-
 from tvm.bytecode.instructions import REAL, STRING, Flow, InstructionSet, Op, Operand, Role
-from tvm.bytecode.program import NOWHERE, Program
+from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.profiles import PROFILES
 
 _LOW, _HIGH = -(1 << 62), (1 << 62) - 1
@@ -127,11 +125,11 @@ EWVM_OPS = [
 
 
 class ParisInstructionSet(InstructionSet):
-    def respell(self, program: Program, op: Op, operands: tuple[int, ...]) -> list[str]:
-        if operands == (NOWHERE,) and op.operands == (LABEL,):
+    def respell(self, op: Op, operand: object, profile: str) -> list[str]:
+        if operand == NOWHERE and op.operands == (LABEL,):
             return [f"{op.mnemonic} {NOWHERE}"]
-        if op.operands == (STRING,) and not PROFILES[program.profile].c_escapes:
-            text = str(program.pool[operands[0]]).replace("\n", "\\n")
+        if op.operands == (STRING,) and not PROFILES[profile].c_escapes:
+            text = str(operand).replace("\n", "\\n")
             return [f'{op.mnemonic} "{text}"']
         return []
 

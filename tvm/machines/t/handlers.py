@@ -8,18 +8,14 @@ from tvm.base.errors import Fault
 from tvm.base.limits import CELL_BYTES
 from tvm.base.reals import java_real
 from tvm.machines import int32
+from tvm.machines.t.state import NilAccess, TMachine
 from tvm.machines.typed import binary, jump_if, printer, push, unary
 from tvm.runtime.machine import halt, jump
 from tvm.runtime.strings import Text, concatenate, same_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.machines.t.state import TMachine
     from tvm.runtime.machine import Handler
-
-
-class NilAccess(Fault):
-    """A variable was read before anything was stored in it."""
 
 
 # Reals, booleans and strings

@@ -87,7 +87,7 @@ class TLowering(Lowering):
     def gstore(self, builder: Builder, address: int) -> None:
         builder.store(self.globals, self.global_address(builder, address), builder.pop_value())
 
-    def make_rules(self) -> dict[str, Rule]:
+    def rules(self) -> dict[str, Rule]:
         false, true = self.state.printed_bools
         return {
             "iconst": constant(INTEGER),

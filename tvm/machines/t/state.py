@@ -6,7 +6,7 @@ from tvm.base.errors import Fault
 from tvm.base.reals import java_real
 from tvm.bytecode.instructions import Flow
 from tvm.bytecode.program import Program
-from tvm.machines.t.handlers import HANDLERS, NilAccess
+from tvm.machines.t.table import S_PROFILE
 from tvm.machines.typed import TypedMachine
 from tvm.runtime.console import Console
 from tvm.runtime.options import Options
@@ -16,9 +16,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 
-    from tvm.runtime.machine import Handler
 
-S_PROFILE = "svm"
+class NilAccess(Fault):
+    """A variable was read before anything was stored in it."""
 
 
 class TMachine(TypedMachine):
@@ -36,9 +36,6 @@ class TMachine(TypedMachine):
         self.globals: list[Any] = []
         self.from_s_file = program.profile == S_PROFILE
         self.printed_bools = ("falso", "verdadeiro") if self.from_s_file else ("false", "true")
-
-    def handlers(self) -> dict[str, Handler]:
-        return HANDLERS
 
     def past_the_end(self, _: None) -> None:
         raise Fault("the program ran past its last instruction", "end every path with halt")

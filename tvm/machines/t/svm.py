@@ -4,20 +4,19 @@ from tvm.base.errors import InvalidBytecode
 from tvm.bytecode.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSet, Op
 from tvm.bytecode.listing import constant_text
 from tvm.bytecode.program import Instruction, Program
-from tvm.loader import Reader, read_constant, validate
-from tvm.machines.t.state import S_PROFILE
-from tvm.machines.t.table import OPS
+from tvm.bytecode.reading import Reader, read_constant, validate
+from tvm.machines.t.table import OPS, S_PROFILE
 
 
 class SInstructionSet(InstructionSet):
-    def respell(self, program: Program, op: Op, operands: tuple[int, ...]) -> list[str]:
+    def respell(self, op: Op, operand: object, profile: str) -> list[str]:
         """An S file may hold negative constants, which Tasm can only compute."""
-        if op.name == "iconst" and operands[0] == INT32_MIN:
+        if op.name == "iconst" and operand == INT32_MIN:
             return [f"iconst {INT32_MAX}", "iconst 1", "iadd"]
-        if op.name == "iconst" and operands[0] < 0:
-            return [f"iconst {-operands[0]}", "iuminus"]
+        if op.name == "iconst" and isinstance(operand, int) and operand < 0:
+            return [f"iconst {-operand}", "iuminus"]
         if op.name == "dconst":
-            text = repr(program.pool[operands[0]])
+            text = repr(operand)
             overflow = ["dconst 1e308", "dconst 1e308", "dmult"]
             special = {"inf": overflow, "nan": [*overflow, "dconst 0", "dmult"]}
             size = text.removeprefix("-")

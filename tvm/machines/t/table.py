@@ -13,6 +13,7 @@ from tvm.bytecode.instructions import (
     Role,
 )
 
+S_PROFILE = "svm"  # marks a program that was read from an S-machine file
 ADDRESS = Operand("a", Role.GLOBAL)
 
 # fmt: off

@@ -5,7 +5,7 @@ from __future__ import annotations
 from tvm.jit.backends.handover import Compiled, Tier
 from tvm.jit.backends.python.statements import compile_to_python
 from tvm.jit.ir.nodes import Region
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,16 +21,16 @@ class PythonTier(Tier):
     slice_steps = 400_000
     inlining = 40
 
-    def __init__(self, lowering: Lowering) -> None:
-        super().__init__(lowering)
+    def __init__(self, storage: Storage) -> None:
+        super().__init__(storage)
         self._printed: list[str] = []
 
     def translate(self, region: Region) -> object:
-        return compile_to_python(region, self.lowering)
+        return compile_to_python(region, self.storage)
 
     def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
         arrays: list[object] = []
-        for array in self.lowering.arrays:
+        for array in self.storage.arrays:
             arrays += (
                 getattr(self.machine, array.name),
                 self.make_room(array, code.region, registers),

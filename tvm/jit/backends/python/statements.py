@@ -32,7 +32,7 @@ from tvm.jit.ir.nodes import (
     Value,
     Write,
 )
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -86,12 +86,12 @@ _TEMPLATES = {
 }
 
 
-def compile_to_python(region: Region, lowering: Lowering) -> Callable[..., tuple[int, ...]]:
+def compile_to_python(region: Region, storage: Storage) -> Callable[..., tuple[int, ...]]:
     """A function of: the entry's number, the fuel, `write`, the registers, each array and its size.
 
     It returns the pc, the reason, the fuel left and the registers.
     """
-    emitter = PythonEmitter(region, lowering)
+    emitter = PythonEmitter(region, storage)
     source = emitter.function()
     namespace: dict[str, Any] = {**vars(arithmetic), "Stop": Stop, **emitter.constants}
     exec(compile(source, "<compiled region>", "exec"), namespace)
@@ -102,16 +102,16 @@ def compile_to_python(region: Region, lowering: Lowering) -> Callable[..., tuple
 class PythonEmitter(Emitter):
     repeating = frozenset({"div", "div32", "rem", "rem32", "fdiv", "below"})
 
-    def __init__(self, region: Region, lowering: Lowering) -> None:
-        super().__init__(region, lowering)
+    def __init__(self, region: Region, storage: Storage) -> None:
+        super().__init__(region, storage)
         self.constants: dict[str, object] = {}
         self._references: dict[int, str] = {}
         self._indent = ""
         self._loop = region.root
 
     def function(self) -> str:
-        arrays = [f"{array.name}, {array.size_variable}" for array in self.lowering.arrays]
-        self._line(f"def run(at, fuel, write, {', '.join([*self.lowering.registers, *arrays])}):")
+        arrays = [f"{array.name}, {array.size_variable}" for array in self.storage.arrays]
+        self._line(f"def run(at, fuel, write, {', '.join([*self.storage.registers, *arrays])}):")
         self._indent = " "
         self._emit_loop(self.region.root)
         return "\n".join(self.lines)
@@ -198,7 +198,7 @@ class PythonEmitter(Emitter):
 
     def _exit(self, exit: Exit, reason: int) -> str:
         state = [self._text(exit.pc), str(reason), f"fuel - {exit.steps}"]
-        state += (self._text(exit.registers[name]) for name in self.lowering.registers)
+        state += (self._text(exit.registers[name]) for name in self.storage.registers)
         return "; ".join([*map(self._store, exit.stores), f"return {', '.join(state)}"])
 
     # Effects
@@ -237,7 +237,7 @@ class PythonEmitter(Emitter):
             return self._text(node)
         if node.op == "const":
             return self._reference(kind.box(node.data))
-        if node.op == "variable" and node.data not in self.lowering.registers:
+        if node.op == "variable" and node.data not in self.storage.registers:
             return self._text(node)  # it was boxed on its way into the variable
         return f"{self._reference(kind.box)}({self._text(node)})"
 

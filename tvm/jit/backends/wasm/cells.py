@@ -1,6 +1,8 @@
 """One of the machine's lists, kept in native memory.
 
 A cell is a tag byte, for its kind, and eight bytes of payload; the two are in separate planes.
+While the native tier is in charge, these stand in for the machine's lists. Handlers work on them
+unchanged, so handing over copies nothing.
 """
 
 from __future__ import annotations
@@ -8,13 +10,13 @@ from __future__ import annotations
 import marshal
 import struct
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tvm.jit.backends.wasm.addresses import WORD
+from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.backends.wasm.objects import Objects
 from tvm.jit.ir.nodes import INTEGER, NIL, OBJECT, REAL, Array, Kind
-
-if TYPE_CHECKING:
-    from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.lowering.storage import Storage
 
 _LEAST_CAPACITY = 1 << 18
 _CHUNK = 1 << 13
@@ -23,12 +25,17 @@ _CHUNK = 1 << 13
 class NativeCells:
     """As much of `list` as handlers use."""
 
-    def __init__(self, memory: NativeMemory, array: Array) -> None:
+    def __init__(
+        self, memory: NativeMemory, objects: Objects, storage: Storage, array: Array
+    ) -> None:
+        self.objects = objects
+        self.kinds = storage.kinds
+        self.tag_of = {found: self.kinds.index(kind) for found, kind in storage.kind_of.items()}
         self.memory = memory
         self.array = array
         self.length = self.capacity = 0
         self.payloads = self.tags = 0  # byte addresses
-        self._only_tag = memory.kinds.index(array.only) if array.only else None
+        self._only_tag = self.kinds.index(array.only) if array.only else None
 
     def reserve(self, cells: int) -> None:
         if cells <= self.capacity and self.capacity:
@@ -104,43 +111,45 @@ class NativeCells:
 
     def _read(self, index: int) -> Any:
         memory = self.memory
-        kind: Kind = self.array.only or memory.kinds[memory.bytes[self.tags + index]]
+        kind: Kind = self.array.only or self.kinds[memory.bytes[self.tags + index]]
         if kind is NIL:
             return None
-        payload = memory.read(kind.type, self.payloads // WORD + index)
+        payload = self.objects.read(kind.type, self.payloads // WORD + index)
         return kind.box(payload) if kind.box else payload
 
     def _write(self, index: int, value: Any) -> None:
         memory = self.memory
-        tag = memory.bytes[self.tags + index] = memory.tag_of[type(value)]
-        memory.write(memory.kinds[tag].type, self.payloads // WORD + index, value)
+        tag = memory.bytes[self.tags + index] = self.tag_of[type(value)]
+        self.objects.write(self.kinds[tag].type, self.payloads // WORD + index, value)
 
     # Most cells hold plain integers, which C code can move in one go. The rest are then mended.
 
     def _read_chunk(self, start: int, stop: int) -> list[Any]:
         memory, tags, word = self.memory, self._tags(start, stop), self.payloads // WORD + start
         values: list[Any] = memory.ints[word : word + stop - start].tolist()
-        for tag, kind in enumerate(memory.kinds):
+        for tag, kind in enumerate(self.kinds):
             if kind is INTEGER or tag not in tags:
                 continue
             for index in _positions(tags, tag):
                 if kind.box:
                     values[index] = kind.box(values[index])
                 else:
-                    values[index] = None if kind is NIL else memory.read(kind.type, word + index)
+                    values[index] = (
+                        None if kind is NIL else self.objects.read(kind.type, word + index)
+                    )
         return values
 
     def _write_chunk(self, start: int, values: list[Any]) -> None:
         memory, count, first = self.memory, len(values), self.payloads + start * WORD
         if type(values[0]) in (int, type(None)) and _are_all_alike(values):
-            tags = bytes([memory.tag_of[type(values[0])]]) * count
+            tags = bytes([self.tag_of[type(values[0])]]) * count
             memory.bytes[first : first + count * WORD] = struct.pack("q", values[0] or 0) * count
         else:
-            tags = bytes(map(memory.tag_of.__getitem__, map(type, values)))
+            tags = bytes(map(self.tag_of.__getitem__, map(type, values)))
             words = values[:]
             others = [
                 (index, kind)
-                for tag, kind in enumerate(memory.kinds)
+                for tag, kind in enumerate(self.kinds)
                 if kind is NIL or kind.type in (REAL, OBJECT)
                 for index in _positions(tags, tag)
             ]
@@ -148,7 +157,7 @@ class NativeCells:
                 words[index] = 0
             struct.pack_into(f"{count}q", memory.bytes, first, *words)
             for index, kind in others:
-                memory.write(kind.type, first // WORD + index, values[index])
+                self.objects.write(kind.type, first // WORD + index, values[index])
         memory.bytes[self.tags + start : self.tags + start + count] = tags
 
 
@@ -167,3 +176,25 @@ def _are_all_alike(values: list[Any]) -> bool:
     except ValueError:  # an address
         return False
     return whole.endswith(one * len(values))
+
+
+class NativeState(NativeMemory):
+    """The memory, with all of one machine in it."""
+
+    def __init__(self, store: Any, storage: Storage) -> None:
+        super().__init__(store)
+        self.kinds = storage.kinds
+        self.objects = Objects(self)
+        self.cells = {a: NativeCells(self, self.objects, storage, a) for a in storage.arrays}
+
+    def collect(self) -> None:
+        """Drop the objects that no cell holds."""
+        tags = [tag for tag, kind in enumerate(self.kinds) if kind.type == OBJECT]
+        words = [
+            word for cells in self.cells.values() for tag in tags for word in cells.words_with(tag)
+        ]
+        live = {bits: self.objects.resolve(bits) for bits in (self.ints[word] for word in words)}
+        self.objects.clear()
+        renewed = {bits: self.objects.handle(value) for bits, value in live.items()}
+        for word in words:
+            self.ints[word] = renewed[self.ints[word]]

@@ -8,10 +8,10 @@ from typing import Any
 
 from tvm.jit.backends.emitter import Emitter
 from tvm.jit.backends.wasm.addresses import RECORD_BIT, WORD
-from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.backends.wasm.cells import NativeState
 from tvm.jit.ir.expressions import split
 from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Array, Node, Region
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 
 UNLIKELY = '(@metadata.code.branch_hint "\\00")'  # lets the compiler move the code aside
 WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i64"}
@@ -71,8 +71,8 @@ FROM_BITS = {REAL: " f64.reinterpret_i64", BOOL: " i32.wrap_i64"}
 class WasmExpressions(Emitter):
     repeating = frozenset({"div32"})
 
-    def __init__(self, region: Region, lowering: Lowering, memory: NativeMemory) -> None:
-        super().__init__(region, lowering)
+    def __init__(self, region: Region, storage: Storage, memory: NativeState) -> None:
+        super().__init__(region, storage)
         self.memory = memory
         self.locals: dict[str, str] = {}
         self.makers: dict[int, str] = {}  # a function for each number of arguments

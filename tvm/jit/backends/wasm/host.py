@@ -11,7 +11,7 @@ from tvm.base.limits import MIB
 from tvm.jit.backends.handover import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, Compiled, Tier
 from tvm.jit.backends.wasm import addresses
 from tvm.jit.ir.nodes import Array, Region
-from tvm.jit.lowering.rules import Lowering
+from tvm.jit.lowering.storage import Storage
 
 if TYPE_CHECKING:
     from types import ModuleType
@@ -21,12 +21,12 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _BYTES_BETWEEN_COLLECTIONS = 64 * MIB
 
 
-def open_native_tier(lowering: Lowering) -> NativeTier | None:
+def open_native_tier(storage: Storage) -> NativeTier | None:
     """The tier, or None where wasmtime is missing or cannot have its address space."""
     try:
         import wasmtime
 
-        return NativeTier(lowering, wasmtime)
+        return NativeTier(storage, wasmtime)
     except Exception:  # a missing library, an unknown processor and `ulimit -v` all differ
         return None
 
@@ -40,10 +40,10 @@ class NativeTier(Tier):
     slice_steps = 20_000_000
     inlining = 400
 
-    def __init__(self, lowering: Lowering, wasmtime: ModuleType) -> None:
-        from tvm.jit.backends.wasm.memory import NativeMemory
+    def __init__(self, storage: Storage, wasmtime: ModuleType) -> None:
+        from tvm.jit.backends.wasm.cells import NativeState
 
-        super().__init__(lowering)
+        super().__init__(storage)
         self._wasmtime = wasmtime
         config = wasmtime.Config()
         config.parallel_compilation = False  # there is one function, and threads cost time to start
@@ -52,7 +52,7 @@ class NativeTier(Tier):
         if follow_hints := getattr(wasmtime._ffi, "wasmtime_config_wasm_branch_hinting_set", None):
             follow_hints(config.ptr(), True)
         self._store = wasmtime.Store(wasmtime.Engine(config))
-        self.memory = NativeMemory(self._store, lowering)
+        self.memory = NativeState(self._store, storage)
         self._host = wasmtime.Func(self._store, wasmtime.FuncType([], []), _host_call(self.memory))
         self._resident = False
         self._collect_at = (_OBJECTS_BETWEEN_COLLECTIONS, _BYTES_BETWEEN_COLLECTIONS)
@@ -99,7 +99,7 @@ class NativeTier(Tier):
             for array, cells in self.memory.cells.items():
                 cells.reserve(region.needs.get(array, 0))
             module = wasmtime.Module(
-                self._store.engine, WasmEmitter(region, self.lowering, self.memory).module()
+                self._store.engine, WasmEmitter(region, self.storage, self.memory).module()
             )
             instance = wasmtime.Instance(self._store, module, [self.memory.memory, self._host])
         except (wasmtime.WasmtimeError, MemoryError):  # one of its own limits, such as on locals
@@ -123,7 +123,7 @@ class NativeTier(Tier):
             or self.machine.memory.used > most_bytes
         ):
             self._collect()
-        sizes = [self.make_room(array, code.region, registers) for array in self.lowering.arrays]
+        sizes = [self.make_room(array, code.region, registers) for array in self.storage.arrays]
         if code.function[1] != memory.layout_version:
             code.function = self.translate(code.region)
             if code.function is None:
@@ -164,6 +164,6 @@ def _host_call(memory: Any) -> Any:
             memory.ints[addresses.FAILED] = 1
         else:
             memory.ints[addresses.FAILED] = 0
-            memory.write(type, addresses.RESULT, result)
+            memory.objects.write(type, addresses.RESULT, result)
 
     return host_call

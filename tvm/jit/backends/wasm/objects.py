@@ -7,7 +7,7 @@ what it wants made, and the object is built if and when something looks at it.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tvm.jit.backends.wasm.addresses import (
     CONSTANT_BIT,
@@ -16,9 +16,8 @@ from tvm.jit.backends.wasm.addresses import (
     RECORDS_START,
     WORD,
 )
-
-if TYPE_CHECKING:
-    from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.ir.nodes import BOOL, OBJECT, REAL
 
 _LONGEST = (1 << 31) - 1
 
@@ -56,11 +55,25 @@ class Objects:
 
     def follow(self, word: int) -> tuple[Any, str]:
         """Carry out the record at `word`. Give the result and its node type."""
-        read = self._memory.read
         function, types, result_type = self._recipes[self._memory.ints[word]]
-        return function(*[read(type, at) for at, type in enumerate(types, word + 1)]), result_type
+        return function(
+            *[self.read(type, at) for at, type in enumerate(types, word + 1)]
+        ), result_type
 
     def clear(self) -> None:
         self._table = []
         self._made = {}
         self._memory.ints[RECORDS_END] = RECORDS_START
+
+    def read(self, type: str, word: int) -> Any:
+        """The payload of this node type in the given eight bytes."""
+        if type == REAL:
+            return self._memory.reals[word]
+        bits = self._memory.ints[word]
+        return self.resolve(bits) if type == OBJECT else bool(bits) if type == BOOL else bits
+
+    def write(self, type: str, word: int, value: Any) -> None:
+        if type == REAL:
+            self._memory.reals[word] = value
+        else:
+            self._memory.ints[word] = self.handle(value) if type == OBJECT else value or 0

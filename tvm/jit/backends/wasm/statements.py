@@ -67,8 +67,8 @@ def _slot(word: int) -> str:
 class WasmEmitter(WasmExpressions):
     def module(self) -> str:
         """The module's text. Its function `run` takes and leaves the state in the first words."""
-        registers = self.lowering.registers
-        inputs = [*registers, *(array.size_variable for array in self.lowering.arrays)]
+        registers = self.storage.registers
+        inputs = [*registers, *(array.size_variable for array in self.storage.arrays)]
         self._emit_loop(self.region.root, "top")
         declared = {**self.locals, **dict.fromkeys([*inputs, "fuel", "pc", "reason"], "i64")}
         declared |= {"at": "i32", "out": "i32"}

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from tvm.bytecode.program import NOWHERE
-from tvm.machines.paris import devices
-from tvm.machines.paris.handlers import calculating, moving, texts
+from tvm.machines.paris.handlers import calculating, moving, peripherals, texts
+from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import CodeAddress, ProgramError, SegmentationFault
 from tvm.runtime.machine import halt, nothing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 
@@ -69,7 +68,7 @@ HANDLERS: dict[str, Handler] = {
     **moving.HANDLERS,
     **calculating.HANDLERS,
     **texts.HANDLERS,
-    **devices.HANDLERS,
+    **peripherals.HANDLERS,
     "JUMP": jump,
     "JZ": jz,
     "PUSHA": lambda machine, target: machine.push(CodeAddress(target)),

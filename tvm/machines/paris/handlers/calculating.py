@@ -7,6 +7,7 @@ import operator
 
 from tvm.base.arithmetic import NAN, quotient, real_quotient, remainder, square_root, wrap32
 from tvm.machines.paris.profiles import DOUBLE, Profile
+from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import DivisionByZero, IllegalOperand, String
 from tvm.runtime.strings import same_text
 
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 NUMBERS = (int, float)

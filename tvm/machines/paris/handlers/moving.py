@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from tvm.base.arithmetic import wrap63
 from tvm.machines.paris import heap
+from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import (
     BLOCK_BITS,
     FARTHEST_OFFSET,
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 NEVER_WRITTEN = 666

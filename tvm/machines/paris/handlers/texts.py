@@ -5,6 +5,7 @@ from __future__ import annotations
 from tvm.base.encoding import shorten
 from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
 from tvm.machines.paris.profiles import DIALECT_NOTE, Profile
+from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import IllegalOperand, ProgramError, SegmentationFault
 from tvm.runtime.strings import concatenate, metered
 
@@ -12,7 +13,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from tvm.machines.paris.state import ParisMachine
     from tvm.runtime.machine import Handler
 
 PROMPT = "read => "

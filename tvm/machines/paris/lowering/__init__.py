@@ -7,7 +7,7 @@ from tvm.jit.ir.nodes import FLOAT, INTEGER, Array, Reason
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.rules import Enter, Jump, Lowering, Return, constant, nothing
-from tvm.machines.paris.handlers import calculating
+from tvm.machines.paris.handlers.calculating import HANDLERS as CALCULATIONS
 from tvm.machines.paris.handlers.moving import NEVER_WRITTEN
 from tvm.machines.paris.lowering.calculating import NumberRules
 from tvm.machines.paris.lowering.kinds import CODE_ADDRESS, KINDS
@@ -38,19 +38,8 @@ def call(b: Builder, _: None) -> Enter:
 class ParisLowering(Lowering):
     kinds = KINDS
     plain = frozenset(
-        {
-            "PUSHI",
-            "PUSHF",
-            "PUSHG",
-            "PUSHL",
-            "PUSHGP",
-            "PUSHFP",
-            "PUSHA",
-            "STOREG",
-            "STOREL",
-            "STORE",
-        }
-        | {"STOREN", "PADD", "JUMP", "JZ", "NOP", "WRITEI", *calculating.HANDLERS}
+        {"PUSHI", "PUSHF", "PUSHG", "PUSHL", "PUSHGP", "PUSHFP", "PUSHA", "STOREG", "STOREL"}
+        | {"STORE", "STOREN", "PADD", "JUMP", "JZ", "NOP", "WRITEI", *CALCULATIONS}
     )
     other_arrays = (HEAP, NUMBERED_BLOCKS)
     other_registers = ("heap_top", "blocks_made", "strings_made", "next_census")
@@ -104,7 +93,7 @@ class ParisLowering(Lowering):
             "TURNRIGHT": lambda b, _: b.perform(lambda: maze().turn(-1)),
         }
 
-    def make_rules(self) -> dict[str, Rule]:
+    def rules(self) -> dict[str, Rule]:
         return {
             **self.numbers.rules(),
             **MoveRules(self.numbers).rules(),

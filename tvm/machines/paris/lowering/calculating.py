@@ -1,4 +1,4 @@
-"""Rules for arithmetic and comparison: the fast paths of calculating.py.
+"""Rules for arithmetic and comparison: the fast paths of handlers/calculating.py.
 
 In a rule, `depth` says which operand a value was, so that what was seen of it can be looked up.
 """

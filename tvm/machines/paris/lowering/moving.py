@@ -1,4 +1,4 @@
-"""Rules that move values between cells: the fast paths of moving.py."""
+"""Rules that move values between cells: the fast paths of handlers/moving.py."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Rules for strings, reading and printing: the fast paths of texts.py."""
+"""Rules for strings, reading and printing: the fast paths of handlers/texts.py."""
 
 from __future__ import annotations
 

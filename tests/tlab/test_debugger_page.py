@@ -10,7 +10,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from support import INPUTS, ROOT, command_line, write_bytecode, write_program
+from support import INPUTS, SUFFIXES, command_line, write_bytecode, write_program
+from tlab.debugger.actions import EXAMPLES
 
 BROWSER = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -209,7 +210,5 @@ def test_the_door(serve, tmp_path):
 
 
 def test_the_shipped_examples_are_tested_inputs():
-    for example in (ROOT / "tlab/debugger/examples").iterdir():
-        assert [path.read_bytes() for path in INPUTS.glob(f"*/examples/{example.name}")] == [
-            example.read_bytes()
-        ]
+    assert {path.suffix for path in EXAMPLES.values()} == set(SUFFIXES.values())
+    assert all(path.with_suffix(".out").exists() for path in EXAMPLES.values())

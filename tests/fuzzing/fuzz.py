@@ -1,6 +1,7 @@
-"""`make fuzz`: python tests/fuzz.py TARGET SECONDS.
+"""`make fuzz`: python tests/fuzzing/fuzz.py TARGET SECONDS.
 
-An input that finds a fault is saved in tests/fuzz_findings/, where the test suite replays it.
+An input that finds a fault is saved in tests/fuzzing/findings/, where the test suite replays it.
+Rename it for what it shows, keeping the target's name in front.
 """
 
 import sys
@@ -20,10 +21,10 @@ with atheris.instrument_imports(include=["tassembler", "tvm"]):
             "tvm.machines.{}.lowering",
         ):
             __import__(package.format(machine))
-    __import__("tvm.bytecode.misfits")
+    __import__("tvm.machines.t.svm")
 
 target, seconds = sys.argv[1:]
-findings = Path(__file__).with_name("fuzz_findings")
+findings = Path(__file__).with_name("findings")
 findings.mkdir(exist_ok=True)
 with tempfile.TemporaryDirectory() as corpus:
     for number, seed in enumerate(fuzz_targets.seeds(target)):

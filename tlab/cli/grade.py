@@ -69,7 +69,7 @@ def grade(
     version: flags.Version = False,
 ) -> None:
     """Run every case in the folders, and compare its output with the expected file."""
-    from tlab.grading import command
+    from tlab.grading import grader
     from tlab.grading.external import split_command
 
     plan = Plan(
@@ -85,5 +85,5 @@ def grade(
         against=None if against is None else split_command(against),
         submissions=submissions,
     )
-    reports = {format: path for format in command.FORMATS if (path := context.params[format])}
-    raise typer.Exit(command.grade(plan, jobs, reports))
+    reports = {format: path for format in grader.FORMATS if (path := context.params[format])}
+    raise typer.Exit(grader.grade(plan, jobs, reports))

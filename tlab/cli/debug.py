@@ -11,9 +11,9 @@ import uvicorn
 
 from tassembler.cli.reporting import print_listing
 from tassembler.settings import Settings
+from tlab.cli.run import run_source
 from tlab.debugger.server import HOST, Server
 from tlab.debugger.workspace import Workspace
-from tlab.run import run_source
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import reason
 from tvm.cli.running import check_canvas, print_summary

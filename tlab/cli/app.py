@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from tassembler.cli import flags as assembler
-from tlab.debugger.flags import NoBrowser, Port
-from tlab.grading.cli import grade
+from tlab.cli.flags import NoBrowser, Port
+from tlab.cli.grade import grade
 from tvm.cli import flags
 from tvm.cli.app import tvm
 
@@ -30,7 +30,7 @@ def run(
     **_tvm_options: object,
 ) -> None:
     """Assemble a source file in memory and run it."""
-    from tlab.run import run_source
+    from tlab.cli.run import run_source
 
     raise typer.Exit(run_source(source, assembler.settings(context), flags.run_options(context)))
 
@@ -45,7 +45,7 @@ def debug(
     **_run_options: object,
 ) -> None:
     """Show a program at work in the browser, stepping forwards and backwards."""
-    from tlab.debugger.launch import debug
+    from tlab.cli.debug import debug
 
     settings, options = assembler.settings(context), flags.run_options(context)
     raise typer.Exit(debug(source, settings, options, port, not no_browser))

@@ -18,3 +18,9 @@ def run_source(path: str, settings: Settings, options: Options) -> int:
     if settings.check:
         return Status.WRONG_PROGRAM if report.counts[WARNING] else Status.DONE
     return run_program(program, path, options)
+
+
+def run_paris(path: str, profile: str | None, options: Options) -> int:
+    # Scripts written for the manual's program expect no advice from it.
+    options.dialect_notes = False
+    return run_source(path, Settings(machine="paris", profile=profile, analyse=False), options)

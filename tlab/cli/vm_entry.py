@@ -2,7 +2,6 @@
 
 import sys
 
-from tassembler.settings import Settings
 from tvm.cli.terminal import exit_status_of
 from tvm.runtime.options import Options
 
@@ -16,25 +15,19 @@ def gvm_main() -> int:
 
 
 def _gvm() -> int:
-    from tlab.paris_cli import gvm_app
+    from tlab.cli.vm_app import gvm_app
     from tvm.cli.flags import run_app
 
     return run_app(gvm_app, "gvm")
 
 
-def run_paris(path: str, profile: str | None, options: Options) -> int:
-    from tlab.run import run_source
-
-    # Scripts written for the manual's program expect no advice from it.
-    options.dialect_notes = False
-    return run_source(path, Settings(machine="paris", profile=profile, analyse=False), options)
-
-
 def _dispatch() -> int:
     arguments = sys.argv[1:] or ["-"]
     if len(arguments) == 1 and not arguments[0].startswith("-"):
+        from tlab.cli.run import run_paris
+
         return run_paris(arguments[0], None, Options())
-    from tlab.paris_cli import vm_app
+    from tlab.cli.vm_app import vm_app
     from tvm.cli.flags import run_app
 
     return run_app(vm_app, "vm")

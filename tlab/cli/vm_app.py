@@ -6,8 +6,7 @@ import typer
 
 from tassembler.cli.flags import Profile
 from tassembler.settings import Settings
-from tlab.debugger.flags import NoBrowser, Port
-from tlab.vm import run_paris
+from tlab.cli.flags import NoBrowser, Port
 from tvm.cli import flags
 
 StackSize = Annotated[
@@ -40,6 +39,8 @@ def vm(
     version: flags.Version = False,
 ) -> None:
     """Assemble and run a program for the Paris machine."""
+    from tlab.cli.run import run_paris
+
     raise typer.Exit(run_paris(file, profile, flags.run_options(context)))
 
 
@@ -59,7 +60,7 @@ def gvm(
     version: flags.Version = False,
 ) -> None:
     """Show a program for the Paris machine at work, in the browser."""
-    from tlab.debugger.launch import debug
+    from tlab.cli.debug import debug
 
     settings = Settings(machine="paris", profile=profile)
     raise typer.Exit(debug(file, settings, flags.run_options(context), port, not no_browser))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fuzz_targets import TARGETS, seeds
 
-FINDINGS = sorted(Path(__file__).with_name("fuzz_findings").glob("*"))
+FINDINGS = sorted(Path(__file__).with_name("findings").glob("*"))
 EDITS = st.lists(
     st.tuples(st.floats(0, 1), st.integers(0, 2), st.binary(max_size=2)), min_size=1, max_size=3
 )
@@ -30,6 +30,6 @@ def test_a_damaged_file(target, choice, edits):
     TARGETS[target](data)
 
 
-@pytest.mark.parametrize("path", FINDINGS, ids=lambda path: path.name[:20])
+@pytest.mark.parametrize("path", FINDINGS, ids=lambda path: path.name)
 def test_a_past_finding(path):
     TARGETS[path.name.partition("-")[0]](path.read_bytes())

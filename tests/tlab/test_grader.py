@@ -293,8 +293,8 @@ def test_a_progress_bar_on_a_terminal(tmp_path):
 def test_workers_that_are_spawned_as_on_windows_and_macos(tmp_path):
     lay_out(tmp_path, {"p.tasm": ONE, "p.out": "1\n"})
     script = (
-        "import multiprocessing, tlab.main, tlab.grading.pool as pool\n"
-        "pool._CONTEXT = multiprocessing.get_context('spawn'); tlab.main.main()"
+        "import multiprocessing, tlab.cli.entry, tlab.grading.pool as pool\n"
+        "pool._CONTEXT = multiprocessing.get_context('spawn'); tlab.cli.entry.main()"
     )
     printed = subprocess.check_output([sys.executable, "-c", script, "grade", tmp_path])
     assert printed.endswith(b"1 passed, 0 failed\n")

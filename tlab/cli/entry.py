@@ -14,11 +14,11 @@ def _dispatch() -> int:
     # As in tvm and tassembler, the plain form skips typer's import.
     if len(arguments) == 2 and arguments[0] == "run" and not arguments[1].startswith("-"):
         from tassembler.settings import Settings
-        from tlab.run import run_source
+        from tlab.cli.run import run_source
         from tvm.runtime.options import Options
 
         return run_source(arguments[1], Settings(), Options())
-    from tlab.cli import app
+    from tlab.cli.app import app
     from tvm.cli.flags import run_app
 
     return run_app(app, "tlab")

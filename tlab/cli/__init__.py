@@ -1,0 +1,1 @@
+"""The commands `tlab`, `vm` and `gvm`."""

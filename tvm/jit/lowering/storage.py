@@ -1,0 +1,33 @@
+"""Where a machine keeps its state, as compiled code must know it: arrays, registers and kinds."""
+
+from tvm.jit.ir.nodes import INTEGER, Array, Kind
+from tvm.runtime.machine import Machine
+
+
+class Storage:
+    """A machine gives its `stack`, and `globals` if they are not on the stack."""
+
+    kinds: tuple[Kind, ...]
+    stack: Array
+    other_arrays: tuple[Array, ...] = ()
+    other_registers: tuple[str, ...] = ()  # integer attributes of the machine
+    # If the stack keeps stale cells: the instructions that read only operands, and cells that
+    # their operand names, and whose table rows give the exact change in its height.
+    plain: frozenset[str] = frozenset()
+    floor_is_fp = False  # whether popping below fp is an error
+    # A function's fp minus the sp before its call; None if calls leave fp alone.
+    frame_offset: int | None = 0
+
+    def __init__(self, machine: Machine, stack: Array, globals: Array | None = None) -> None:
+        self.machine = machine
+        self.stack = stack
+        self.globals = globals or stack
+        self.return_addresses, self.saved_fps = (
+            Array(name, top="depth", limit=machine.call_depth, tight=True, filler=0, only=INTEGER)
+            for name in ("return_addresses", "saved_fps")
+        )
+        named = (stack, self.globals, self.return_addresses, self.saved_fps, *self.other_arrays)
+        self.arrays = list(dict.fromkeys(named))
+        # `room` is the bytes of output that may be buffered; builder.py explains `chores`.
+        self.registers = ("sp", "fp", "depth", "room", "chores", *self.other_registers)
+        self.kind_of = {found: kind for kind in self.kinds for found in kind.classes}
