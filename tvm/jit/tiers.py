@@ -7,14 +7,8 @@ would have paid for that, and given up once its exits have cost more than it has
 from __future__ import annotations
 
 from tvm.interpreter import interpret
-from tvm.jit.backends.handover import (
-    NATIVE_CHORE,
-    NATIVE_EXIT,
-    NATIVE_INSTRUCTION,
-    NATIVE_START,
-    Compiled,
-    Tier,
-)
+from tvm.jit.backends import handover
+from tvm.jit.backends.handover import Compiled, Tier
 from tvm.jit.backends.python.host import PythonTier
 from tvm.jit.ir.nodes import Reason
 from tvm.jit.lowering.observations import Observations
@@ -72,7 +66,7 @@ class Tiers:
             self._run(code, budget)
         elif code is None and self._is_worth_compiling():
             # Both back ends compile at about one speed, so a large region skips the Python tier.
-            is_large = self._price() > 2 * NATIVE_START + self._moving_cost()
+            is_large = self._price() > 2 * handover.NATIVE_START + self._moving_cost()
             if is_large and self.tier is self.python and self._is_native_open():
                 self._go_native()
             self._compile()
@@ -176,7 +170,7 @@ class Tiers:
         spent = steps * tier.step_cost + chores * tier.chore_cost + tier.exit_cost
         if tier is self.python:
             saved = steps * INTERPRETED_STEP + chores * tier.chore_cost - spent
-            native = chores * NATIVE_CHORE + NATIVE_EXIT * self._fell_out
+            native = chores * handover.NATIVE_CHORE + handover.NATIVE_EXIT * self._fell_out
             code.promise = max(0, code.promise + spent - native)
         else:
             saved = steps * self.python.step_cost + self.python.exit_cost - spent
@@ -216,9 +210,9 @@ class Tiers:
 
     def _promote(self, code: Compiled) -> bool:
         pc, native = self.machine.pc, self.native
-        price = self._moving_cost() + (0 if native else NATIVE_START)
+        price = self._moving_cost() + (0 if native else handover.NATIVE_START)
         if not (native and pc in native.entries):
-            price += NATIVE_INSTRUCTION * len(code.region.covered)
+            price += handover.NATIVE_INSTRUCTION * len(code.region.covered)
         if code.promise < price * NATIVE_DEPOSIT:
             return False
         code.promise = 0

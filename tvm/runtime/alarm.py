@@ -76,9 +76,7 @@ class Alarm:
         from threading import Thread
 
         received: list[bytes] = []
-        reader = Thread(
-            target=lambda: received.append(source()),
-        )
+        reader = Thread(target=lambda: received.append(source()))
         _start(reader)
         while reader.is_alive():
             self.check()

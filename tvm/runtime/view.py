@@ -47,11 +47,8 @@ class View:
 
         def row(index: int) -> Row:
             value = pool[index]
-            return Row(
-                str(index),
-                self.clip(constant_text(value)),
-                "string" if isinstance(value, str) else "real",
-            )
+            kind = "string" if isinstance(value, str) else "real"
+            return Row(str(index), self.clip(constant_text(value)), kind)
 
         return [Panel("pool", "Constant pool", len(pool), row)]
 

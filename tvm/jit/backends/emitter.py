@@ -2,23 +2,9 @@
 
 from __future__ import annotations
 
+from tvm.jit.ir import nodes
 from tvm.jit.ir.expressions import parts_of
-from tvm.jit.ir.nodes import (
-    OBJECT,
-    Block,
-    Branch,
-    Call,
-    Exit,
-    Fill,
-    Goto,
-    Guard,
-    Node,
-    Pause,
-    Region,
-    Statement,
-    Store,
-    Write,
-)
+from tvm.jit.ir.nodes import OBJECT, Node
 from tvm.jit.lowering.storage import Storage
 
 MOST_CHORES = 40_000  # between two looks at the clock
@@ -32,7 +18,7 @@ class Emitter:
     # Operators whose translation mentions an argument more than once.
     repeating: frozenset[str] = frozenset()
 
-    def __init__(self, region: Region, storage: Storage) -> None:
+    def __init__(self, region: nodes.Region, storage: Storage) -> None:
         self.region = region
         self.storage = storage
         self.lines: list[str] = []
@@ -44,11 +30,11 @@ class Emitter:
             self._count_in(block.body)
         self.has_objects = any(node.op in ("make", "text", "call") for node in self._uses)
 
-    def emit_block(self, block: Block) -> None:
+    def emit_block(self, block: nodes.Block) -> None:
         self.block = block
         self.emit_body(block.body)
 
-    def emit_body(self, body: list[Statement]) -> None:
+    def emit_body(self, body: list[nodes.Statement]) -> None:
         for statement in body:
             if not isinstance(statement, Node):
                 getattr(self, f"emit_{type(statement).__name__.lower()}")(statement)
@@ -67,37 +53,37 @@ class Emitter:
         # A load must happen where it stands, since a store may follow.
         return uses > 1 or (uses == 1 and node.depth % _DEEPEST_EXPRESSION == 0)
 
-    def _count_in(self, body: list[Statement]) -> None:
+    def _count_in(self, body: list[nodes.Statement]) -> None:
         for statement in body:
             match statement:
                 case Node():
                     pass
-                case Store():
+                case nodes.Store():
                     self._use(statement.index, 2)  # for the payload and for the tag
                     self._use(statement.value[1])
-                case Guard():
+                case nodes.Guard():
                     if statement.condition:
                         self._use(statement.condition)
                     self._use_in_exit(statement.exit)
-                case Goto():
+                case nodes.Goto():
                     for variable, (_, node) in statement.moves:
                         self.has_chores |= variable.data == "chores"
                         self._use(node)
-                case Branch():
+                case nodes.Branch():
                     self._use(statement.condition)
                     self._count_in(statement.then)
                     self._count_in(statement.otherwise)
-                case Write():
+                case nodes.Write():
                     for part in parts_of(statement.text):
                         if isinstance(part, Node):
                             self._use(part)
-                case Call():
+                case nodes.Call():
                     self._use(statement.result)
                     self._use_in_exit(statement.exit)
-                case Fill():
+                case nodes.Fill():
                     for node in (statement.start, statement.count, statement.value[1]):
                         self._use(node, 2)
-                case Pause():
+                case nodes.Pause():
                     pass
 
     def _use(self, node: Node, times: int = 1) -> None:
@@ -112,7 +98,7 @@ class Emitter:
                     pending += [(arg, each) for arg in node.args]
                 self._uses[node] = self._uses.get(node, 0) + times
 
-    def _use_in_exit(self, exit: Exit) -> None:
+    def _use_in_exit(self, exit: nodes.Exit) -> None:
         self._use_rarely(exit.pc)
         for node in exit.registers.values():
             self._use_rarely(node)

@@ -26,20 +26,13 @@ class AtomcView(View):
 
         def row(index: int) -> Row:
             address = addresses[index]
-            name, value, cell = (
-                self.clip(str(pool[address])),
-                self.machine.globals[address],
-                f"globals:{address}",
-            )
-            return (
-                Row(name, "0", "never stored", cell)
-                if value is None
-                else self.value_row(name, value, cell)
-            )
+            name, cell = self.clip(str(pool[address])), f"globals:{address}"
+            if (value := self.machine.globals[address]) is None:
+                return Row(name, "0", "never stored", cell)
+            return self.value_row(name, value, cell)
 
-        named = Panel(
-            "globals", "Globals", len(addresses), row, lambda path: addresses.index(path[0])
-        )
+        count = len(addresses)
+        named = Panel("globals", "Globals", count, row, lambda path: addresses.index(path[0]))
         return [named, *super().data_panels()]
 
 

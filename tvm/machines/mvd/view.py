@@ -22,13 +22,8 @@ class MvdView(View):
 
         def row(address: int) -> Row:
             place = "← s" if address == top else "above s" if address > top else ""
-            return Row(
-                f"M[{address}]",
-                str(memory[address]),
-                place,
-                f"memory:{address}",
-                is_edge=address == top,
-            )
+            cell, is_top = f"memory:{address}", address == top
+            return Row(f"M[{address}]", str(memory[address]), place, cell, is_edge=is_top)
 
         return [Panel("memory", "Memory", len(memory), row)]
 

@@ -9,13 +9,7 @@ from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
 from tvm.machines.paris.profiles import Profile
-from tvm.machines.paris.values import (
-    BLOCK_BITS,
-    BLOCK_MASK,
-    HeapAddress,
-    SegmentationFault,
-    String,
-)
+from tvm.machines.paris.values import BLOCK_BITS, BLOCK_MASK, HeapAddress, SegmentationFault, String
 from tvm.runtime.machine import Machine
 from tvm.runtime.strings import SHORT
 

@@ -60,9 +60,8 @@ def integer_in(text: str, profile: Profile) -> float | None:
     match = re.fullmatch(_INTEGER, text) if whole else re.match(_INTEGER, text.lstrip())
     if not match:
         return 0 if profile.number_in_string == "prefix or zero" else None
-    value = int(
-        match[1] + "0" + match[2].lstrip("0")[:400]
-    )  # past any range, and Python refuses thousands
+    digits = match[2].lstrip("0")[:400]  # past any range, and Python refuses thousands
+    value = int(f"{match[1]}0{digits}")
     fitted = FIT_INTEGER[profile.integer_bits](value)
     return None if whole and fitted != value else fitted
 

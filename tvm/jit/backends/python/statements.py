@@ -9,29 +9,10 @@ from __future__ import annotations
 from tvm.base import arithmetic
 from tvm.base.errors import Stop
 from tvm.jit.backends.emitter import MOST_CHORES, Emitter
+from tvm.jit.ir import nodes
 from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.loops import span
-from tvm.jit.ir.nodes import (
-    BOOL,
-    INT,
-    NIL,
-    REAL,
-    Block,
-    Branch,
-    Call,
-    Exit,
-    Fill,
-    Goto,
-    Guard,
-    Loop,
-    Node,
-    Pause,
-    Reason,
-    Region,
-    Store,
-    Value,
-    Write,
-)
+from tvm.jit.ir.nodes import BOOL, INT, NIL, REAL, Node, Reason, Value
 from tvm.jit.lowering.storage import Storage
 
 TYPE_CHECKING = False
@@ -86,7 +67,7 @@ _TEMPLATES = {
 }
 
 
-def compile_to_python(region: Region, storage: Storage) -> Callable[..., tuple[int, ...]]:
+def compile_to_python(region: nodes.Region, storage: Storage) -> Callable[..., tuple[int, ...]]:
     """A function of: the entry's number, the fuel, `write`, the registers, each array and its size.
 
     It returns the pc, the reason, the fuel left and the registers.
@@ -102,7 +83,7 @@ def compile_to_python(region: Region, storage: Storage) -> Callable[..., tuple[i
 class PythonEmitter(Emitter):
     repeating = frozenset({"div", "div32", "rem", "rem32", "fdiv", "below"})
 
-    def __init__(self, region: Region, storage: Storage) -> None:
+    def __init__(self, region: nodes.Region, storage: Storage) -> None:
         super().__init__(region, storage)
         self.constants: dict[str, object] = {}
         self._references: dict[int, str] = {}
@@ -130,22 +111,24 @@ class PythonEmitter(Emitter):
 
     # Control
 
-    def _emit_loop(self, loop: Loop) -> None:
+    def _emit_loop(self, loop: nodes.Loop) -> None:
         outer, self._loop = self._loop, loop
         self._under("while True:", self._emit_loop_body, loop)
         self._loop = outer
 
-    def _emit_loop_body(self, loop: Loop) -> None:
+    def _emit_loop_body(self, loop: nodes.Loop) -> None:
         if loop.routed:
             self._emit_items(loop.items)
         else:
             self._emit_item(loop.items[0])
             self._emit_items(loop.items[1:])
         # An inner loop can break out towards any block, this loop's or not.
-        if loop is not self.region.root and any(isinstance(item, Loop) for item in loop.items):
+        if loop is not self.region.root and any(
+            isinstance(item, nodes.Loop) for item in loop.items
+        ):
             self._line(f"if at < {loop.first} or at > {loop.last}: break")
 
-    def _emit_items(self, items: list[Block | Loop]) -> None:
+    def _emit_items(self, items: list[nodes.Block | nodes.Loop]) -> None:
         size = 1 if len(items) <= _GROUP else -(-len(items) // (_GROUP - 2))
         for start in range(0, len(items), size):
             group = items[start : start + size]
@@ -156,17 +139,17 @@ class PythonEmitter(Emitter):
             else:
                 self._under(test, self._emit_items, group)
 
-    def _emit_item(self, item: Block | Loop) -> None:
-        if isinstance(item, Loop):
+    def _emit_item(self, item: nodes.Block | nodes.Loop) -> None:
+        if isinstance(item, nodes.Loop):
             self._emit_loop(item)
         else:
             self.emit_block(item)
 
-    def emit_branch(self, branch: Branch) -> None:
+    def emit_branch(self, branch: nodes.Branch) -> None:
         self._under(f"if {self._text(branch.condition)}:", self.emit_body, branch.then)
         self._under("else:", self.emit_body, branch.otherwise)
 
-    def emit_goto(self, goto: Goto) -> None:
+    def emit_goto(self, goto: nodes.Goto) -> None:
         variables = [variable.data for variable, _ in goto.moves]
         values = [self._boxed(value) for _, value in goto.moves]
         entangled = any(
@@ -186,17 +169,17 @@ class PythonEmitter(Emitter):
         elif target <= self.block.number:
             self._line("continue")
 
-    def emit_guard(self, guard: Guard) -> None:
+    def emit_guard(self, guard: nodes.Guard) -> None:
         leaving = self._exit(guard.exit, guard.reason)
         self._line(
             f"if not {self._text(guard.condition)}: {leaving}" if guard.condition else leaving
         )
 
-    def emit_pause(self, pause: Pause) -> None:
+    def emit_pause(self, pause: nodes.Pause) -> None:
         busy = f" or chores > {MOST_CHORES}" if self.has_chores else ""
         self._line(f"if fuel < 0{busy}: {self._exit(pause.exit, Reason.PAUSE)}")
 
-    def _exit(self, exit: Exit, reason: int) -> str:
+    def _exit(self, exit: nodes.Exit, reason: int) -> str:
         state = [self._text(exit.pc), str(reason), f"fuel - {exit.steps}"]
         state += (self._text(exit.registers[name]) for name in self.storage.registers)
         return "; ".join([*map(self._store, exit.stores), f"return {', '.join(state)}"])
@@ -207,22 +190,22 @@ class PythonEmitter(Emitter):
         text = self._text(node)
         self._line(f"{self.name(node)} = {text}")
 
-    def emit_store(self, store: Store) -> None:
+    def emit_store(self, store: nodes.Store) -> None:
         self._line(self._store(store))
 
-    def _store(self, store: Store) -> str:
+    def _store(self, store: nodes.Store) -> str:
         return f"{store.array.name}[{self._text(store.index)}] = {self._boxed(store.value)}"
 
-    def emit_fill(self, fill: Fill) -> None:
+    def emit_fill(self, fill: nodes.Fill) -> None:
         start, count = self._text(fill.start), self._text(fill.count)
         self._line(
             f"{fill.array.name}[{start}:{start} + {count}] = [{self._boxed(fill.value)}] * {count}"
         )
 
-    def emit_write(self, write: Write) -> None:
+    def emit_write(self, write: nodes.Write) -> None:
         self._line(f"write({self._joined(write.text)})")
 
-    def emit_call(self, call: Call) -> None:
+    def emit_call(self, call: nodes.Call) -> None:
         text = self._applied(call.result)
         self._line(f"try: {self.name(call.result)} = {text}")
         self._line(f"except Stop: {self._exit(call.exit, Reason.FAILS)}")

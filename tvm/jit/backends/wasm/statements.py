@@ -16,28 +16,10 @@ from tvm.jit.backends.wasm.expressions import (
     WasmExpressions,
     is_computed,
 )
+from tvm.jit.ir import nodes
 from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.loops import common_loop, item_holding, span
-from tvm.jit.ir.nodes import (
-    CELL,
-    INT,
-    NIL,
-    OBJECT,
-    REAL,
-    Branch,
-    Call,
-    Exit,
-    Fill,
-    Goto,
-    Guard,
-    Loop,
-    Node,
-    Pause,
-    Reason,
-    Store,
-    Value,
-    Write,
-)
+from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason, Value
 from tvm.jit.lowering.builder import LONGEST_INLINE_TEXT, OBJECT_MARK_BYTES
 
 # Writes a number's digits at $out, and gives the address after them.
@@ -96,7 +78,7 @@ class WasmEmitter(WasmExpressions):
 
     # Control
 
-    def _emit_loop(self, loop: Loop, label: str) -> None:
+    def _emit_loop(self, loop: nodes.Loop, label: str) -> None:
         starts = [span(item)[0] for item in loop.items]
         self.lines.append(f"loop ${label}")
         self.lines += (f"block ${label}_{start}" for start in reversed(starts))
@@ -108,22 +90,22 @@ class WasmEmitter(WasmExpressions):
             self.lines.append(f"local.get $at i32.const {loop.first} i32.sub br_table {table}")
         for item in loop.items:
             self.lines.append("end")
-            if isinstance(item, Loop):
+            if isinstance(item, nodes.Loop):
                 self._emit_loop(item, self._label(item))
             else:
                 self.emit_block(item)
         self.lines.append("end unreachable")
 
-    def _label(self, loop: Loop) -> str:
+    def _label(self, loop: nodes.Loop) -> str:
         return "top" if loop is self.region.root else f"loop{loop.first}"
 
-    def emit_branch(self, branch: Branch) -> None:
+    def emit_branch(self, branch: nodes.Branch) -> None:
         self.lines.append(f"{self.text(branch.condition)} if")
         self.emit_body(branch.then)
         self.lines.append("end")
         self.emit_body(branch.otherwise)
 
-    def emit_goto(self, goto: Goto) -> None:
+    def emit_goto(self, goto: nodes.Goto) -> None:
         self._assign([(variable.data, value[1]) for variable, value in goto.moves], goto.steps)
         target = goto.target.number
         loop = common_loop(self.region.root, self.block, goto.target)
@@ -140,13 +122,13 @@ class WasmEmitter(WasmExpressions):
         if steps:
             self.lines.append(f"local.get $fuel i64.const {steps} i64.sub local.set $fuel")
 
-    def emit_guard(self, guard: Guard) -> None:
+    def emit_guard(self, guard: nodes.Guard) -> None:
         if guard.condition is None:
             self._exit(guard.exit, guard.reason)
         else:
             self._exit_if(f"{self.text(guard.condition)} i32.eqz", guard.exit, guard.reason)
 
-    def emit_pause(self, pause: Pause) -> None:
+    def emit_pause(self, pause: nodes.Pause) -> None:
         spent = "local.get $fuel i64.const 0 i64.lt_s"
         if self.has_chores:
             spent += f" local.get $chores i64.const {MOST_CHORES} i64.gt_s i32.or"
@@ -154,12 +136,12 @@ class WasmEmitter(WasmExpressions):
             spent += f" global.get $records i32.const {addresses.RECORDS_MARK} i32.gt_u i32.or"
         self._exit_if(spent, pause.exit, Reason.PAUSE)
 
-    def _exit_if(self, condition: str, exit: Exit, reason: int) -> None:
+    def _exit_if(self, condition: str, exit: nodes.Exit, reason: int) -> None:
         self.lines.append(f"{condition} {UNLIKELY} if")
         self._exit(exit, reason)
         self.lines.append("end")
 
-    def _exit(self, exit: Exit, reason: int) -> None:
+    def _exit(self, exit: nodes.Exit, reason: int) -> None:
         for store in exit.stores:
             self.emit_store(store)
         moves = [(name, node) for name, node in exit.registers.items() if node.data != name]
@@ -184,7 +166,7 @@ class WasmEmitter(WasmExpressions):
         self.lines.append(f"{instructions} local.set ${name}")
         return name
 
-    def emit_store(self, store: Store) -> None:
+    def emit_store(self, store: nodes.Store) -> None:
         kind, node = store.value
         if kind is not NIL:
             moving, fixed = self.address(store.array, store.index)
@@ -204,15 +186,15 @@ class WasmEmitter(WasmExpressions):
         kind, node = value
         return f"i32.const {self.memory.kinds.index(kind)}" if kind else self.tag_of(node)
 
-    def emit_fill(self, fill: Fill) -> None:
+    def emit_fill(self, fill: nodes.Fill) -> None:
         self.locals |= {"next": "i64", "stop": "i64"}
         self.lines.append(f"{self.text(fill.start)} local.tee $next {self.text(fill.count)}")
         self.lines.append("i64.add local.set $stop block loop")
         self.lines.append("local.get $next local.get $stop i64.ge_s br_if 1")
-        self.emit_store(Store(fill.array, Node("variable", INT, (), "next"), fill.value))
+        self.emit_store(nodes.Store(fill.array, Node("variable", INT, (), "next"), fill.value))
         self.lines.append("local.get $next i64.const 1 i64.add local.set $next br 0 end end")
 
-    def emit_write(self, write: Write) -> None:
+    def emit_write(self, write: nodes.Write) -> None:
         for part in parts_of(write.text):
             if not isinstance(part, str):
                 if part.type == INT:
@@ -237,7 +219,7 @@ class WasmEmitter(WasmExpressions):
     def _printed(self, size: int) -> None:
         self.lines.append(f"local.get $out i32.const {size} i32.add local.set $out")
 
-    def emit_call(self, call: Call) -> None:
+    def emit_call(self, call: nodes.Call) -> None:
         result = call.result
         self.lines.append(
             f"{_slot(addresses.RESULT)} {self.record(result, call.function)} i64.store"
