@@ -9,6 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from benchmarks import shapes
+from benchmarks.grading import grader, whole_class
 from benchmarks.timing import Command, peak_mebibytes, race, show, tool
 
 HERE = Path(__file__).resolve().parent
@@ -185,27 +186,17 @@ def assembler() -> None:
         show(name, result, "15,000, 500 MiB", rate >= 15_000 and peak < 500)
 
 
-def grader() -> None:
-    for count in (500, 10_000):
-        Path(f"cases{count}").mkdir()
-        for number in range(count):
-            source, output = shapes.sum_of_squares(150 + number % 500)
-            Path(f"cases{count}/{number}.tasm").write_text(source)
-            Path(f"cases{count}/{number}.out").write_text(output)
-    few, many = (tool("tlab", "grade", f"cases{count}", "--jobs", "2") for count in (500, 10_000))
-    timing = race([few], None)
-    starts = timing.seconds[0] / timing.start
-    show("500 cases", f"{starts:.0f} starts", "100", starts <= 100)
-    small, large = peak_mebibytes(few), peak_mebibytes(many)
-    show(
-        "10,000 cases",
-        f"{large:.0f} MiB, against {small:.0f} MiB for 500",
-        "flat",
-        large < 1.3 * small,
-    )
-
-
-SECTIONS = [start_up, numeric, against_luajit, strings, other_shapes, sweep, assembler, grader]
+SECTIONS = [
+    start_up,
+    numeric,
+    against_luajit,
+    strings,
+    other_shapes,
+    sweep,
+    assembler,
+    grader,
+    whole_class,
+]
 
 
 def main() -> None:

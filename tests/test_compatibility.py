@@ -16,7 +16,7 @@ from tvm import machines
 FORMAT_1 = Path(__file__).with_name("format1")
 RUNNING = (
     "--trace --count --dump --disassemble --max-steps --timeout --max-memory --max-output"
-    " --stack-size --call-depth --engine --course --seed --maze --canvas"
+    " --stack-size --call-depth --engine --course --seed --maze --canvas --edition"
 )
 ASSEMBLING = "--machine --profile --asm --debug --strict --check --no-warnings --course"
 FLAGS = {
@@ -27,7 +27,9 @@ FLAGS = {
     "tlab grade": "--expected --update --ignore-trailing-space --ignore-trailing-whitespace"
     " --tolerance --compile --against --sources --submissions --jobs -j --json --junit --csv --html"
     " --timeout --max-steps --max-memory --max-output --stack-size --call-depth --engine --machine"
-    " --profile --strict --course --seed",
+    " --profile --strict --course --seed --edition --config --build --build-timeout --run"
+    " --folder --source-as --product --code-after --code-before --command-memory --feedback --xlsx"
+    " --gradescope --ignore-blank-lines --ignore-extra-lines",
     "vm": "-dump -silent -count -ssize -csize -maze -prompt --maze --profile --seed --canvas",
     "gvm": "-ssize -csize -maze --profile --seed --port --no-browser",
 }
@@ -78,6 +80,7 @@ def test_the_python_api():
         "engine": "auto",
         "seed": None,
         "maze": False,
+        "edition": "tuga",
     }
     unset = dict.fromkeys(["max_steps", "timeout", "max_output", "stack_size", "call_depth"])
     assert parameters(tvm.Limits) == {**unset, "max_memory": 512}
@@ -103,11 +106,13 @@ def test_the_graders_json(tmp_path):
                 "message": "",
                 "diff": "",
                 "steps": 1,
+                "points": 0,
+                "max_points": 1,
             }
         ],
     }
     assert ", ".join(Verdict) == (
         "passed, unchecked, updated, wrong output, rejected by the assembler, run-time error,"
         " over the time limit, over the step limit, over the memory limit, over the output limit,"
-        " compiler failed, not graded"
+        " compiler failed, not graded, build failed, invalid bytecode"
     )

@@ -18,7 +18,8 @@ def test_the_readmes_commands_print_what_it_shows(tmp_path):
     assert len(exchanges) >= 4
     for typed, shown in exchanges:
         done = command(*typed.split(), cwd=tmp_path)
-        assert (done.stdout + done.stderr).decode() == shown
+        printed = (done.stdout + done.stderr).decode()
+        assert printed.endswith(shown[4:]) if shown.startswith("...") else printed == shown
 
 
 def test_the_api_example():

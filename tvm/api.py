@@ -6,7 +6,7 @@ from tvm.base.limits import Limits
 from tvm.loader import load
 from tvm.runner import execute, start
 from tvm.runtime.console import Console, once
-from tvm.runtime.options import ENGINES, Options
+from tvm.runtime.options import EDITIONS, ENGINES, Options
 from tvm.runtime.result import Result
 
 
@@ -18,19 +18,22 @@ def run(
     engine: str = "auto",
     seed: int | None = None,
     maze: bool = False,
+    edition: str = "tuga",
 ) -> Result:
     """Run `bytecode` with `input` as its standard input.
 
     A run-time error or a limit is an outcome of the `Result`, not an exception.
-    Raises `InvalidBytecode` if the bytes are not a program, and `ValueError` for a bad `engine`.
+    Raises `InvalidBytecode` if the bytes are not a program, and `ValueError` for a bad `engine`
+    or `edition`.
     """
-    if engine not in ENGINES:
-        raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    for name, given, choices in (("engine", engine, ENGINES), ("edition", edition, EDITIONS)):
+        if given not in choices:
+            raise ValueError(f"{name} must be one of {', '.join(choices)}, not {given!r}")
     output = bytearray()
     warnings: list[str] = []
     typed = input.encode() if isinstance(input, str) else input
     console = Console(once(typed), output.extend, warnings.append)
-    options = Options(limits, engine=engine, seed=seed, maze=maze)
+    options = Options(limits, engine=engine, seed=seed, maze=maze, edition=edition)
     ending = execute(start(load(bytes(bytecode)), options, console))
     if ending.outcome == "interrupted":
         raise KeyboardInterrupt

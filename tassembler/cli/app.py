@@ -37,4 +37,4 @@ def tassembler(
     """Assemble each source file to a .tbc file beside it."""
     from tassembler.cli.assembling import assemble_files
 
-    raise typer.Exit(assemble_files(files, flags.settings(context)))
+    raise typer.Exit(assemble_files(files, flags.settings(context.params)))

@@ -11,7 +11,15 @@ from tvm.base.encoding import printable
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import STANDARD_STREAM, identity, write_file
 from tvm.bytecode.program import Program
-from tvm.cli.terminal import CYAN, complain, paint, print_error, print_output, write_output
+from tvm.cli.terminal import (
+    CYAN,
+    complain,
+    is_terminal,
+    paint,
+    print_error,
+    print_output,
+    write_output,
+)
 
 
 def assemble_files(paths: list[str], settings: Settings) -> int:
@@ -63,7 +71,7 @@ def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> 
 def _output_path(path: str, settings: Settings) -> str:
     output = settings.output or path
     if output == STANDARD_STREAM:
-        if not settings.check and (settings.listing or os.isatty(1)):
+        if not settings.check and (settings.listing or is_terminal(1)):
             raise CommandError("the bytecode would be mixed with text", "name a file with -o")
         return output
     return settings.output or os.path.splitext(path)[0] + {"svm": ".bc"}.get(

@@ -4,6 +4,7 @@ import gc
 import sys
 
 from tassembler.settings import Settings
+from tvm.base.files import expand_wildcards
 from tvm.cli.terminal import exit_status_of
 
 
@@ -18,7 +19,7 @@ def _dispatch() -> int:
     if arguments and not any(argument.startswith("-") for argument in arguments):
         from tassembler.cli.assembling import assemble_files
 
-        return assemble_files(arguments, Settings())
+        return assemble_files(expand_wildcards(arguments), Settings())
     from tassembler.cli.app import app
     from tvm.cli.flags import run_app
 

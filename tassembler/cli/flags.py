@@ -1,6 +1,6 @@
 """The assembler's options that `tlab` takes too."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -25,8 +25,7 @@ Check = Annotated[
 NoWarnings = Annotated[bool, typer.Option("--no-warnings", help="Report errors only.")]
 
 
-def settings(context: typer.Context) -> Settings:
+def settings(given: dict[str, Any]) -> Settings:
     """The settings, from whichever of the assembler's flags the command declares."""
-    given = context.params
     chosen = {name: given[name] for name in vars(Settings()) if name in given}
     return Settings(warnings=not given.get("no_warnings"), **chosen)

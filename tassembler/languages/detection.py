@@ -44,6 +44,18 @@ def by_content(source: Source, share: float = 1 / 3) -> str | None:
     return best if is_clear and scores[best][0] > share * len(lines) else None
 
 
+def instruction_lines(lines: list[str], machine: str) -> int:
+    """How many of the lines look like the machine's instructions, and not like prose."""
+    ops = machines.instruction_set(machine).ops
+    bare = "|".join(map(re.escape, _mnemonics(machine)))
+    named = "|".join(
+        re.escape(op.mnemonic.split()[0]) for op in ops if op.operands or " " in op.name
+    )
+    instruction = rf"""(?:{bare})(?:[\s,]+[-+\d"].*)?|(?:{named})[\s,]+\S+"""
+    shape = re.compile(rf"(?i)(?:\w+:|L?\d+)?[\s,]*+(?:{instruction})[\s,]*(?:(?://|[#;]).*)?")
+    return sum(bool(shape.fullmatch(line.strip()[:200])) for line in lines)
+
+
 def machine_with(mnemonic: str) -> str | None:
     return next((name for name in machines.NAMES if mnemonic.lower() in _mnemonics(name)), None)
 

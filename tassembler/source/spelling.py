@@ -22,3 +22,9 @@ def closest(word: str, known: Iterable[str]) -> str | None:
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     meant = closest(word, known)
     return f"did you mean {meant}?" if meant else ""
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """For a short list, where even a distant name is a help."""
+    matches = get_close_matches(word[:_LONGEST_WORD], list(known), 1, 0)
+    return f"did you mean {matches[0]}?" if matches else ""

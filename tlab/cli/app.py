@@ -32,7 +32,9 @@ def run(
     """Assemble a source file in memory and run it."""
     from tlab.cli.run import run_source
 
-    raise typer.Exit(run_source(source, assembler.settings(context), flags.run_options(context)))
+    raise typer.Exit(
+        run_source(source, assembler.settings(context.params), flags.run_options(context.params))
+    )
 
 
 def debug(
@@ -47,7 +49,7 @@ def debug(
     """Show a program at work in the browser, stepping forwards and backwards."""
     from tlab.cli.debug import debug
 
-    settings, options = assembler.settings(context), flags.run_options(context)
+    settings, options = assembler.settings(context.params), flags.run_options(context.params)
     raise typer.Exit(debug(source, settings, options, port, not no_browser))
 
 

@@ -21,4 +21,5 @@ def _dispatch() -> int:
     from tlab.cli.app import app
     from tvm.cli.flags import run_app
 
-    return run_app(app, "tlab")
+    # The grader's patterns must arrive as typed, so it expands its paths itself.
+    return run_app(app, "tlab", expand_wildcards=arguments[:1] != ["grade"])

@@ -1,16 +1,19 @@
 """The command line of `tlab grade`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from tassembler.cli import flags as assembler
-from tlab.grading.plan import DEFAULT_OUTPUT_BYTES, DEFAULT_SECONDS, Plan
+from tlab.grading import plan
 from tvm.base.limits import DEFAULT_MEMORY_MIB
 from tvm.cli import flags
 
 Report = Annotated[str | None, typer.Option(metavar="FILE", help="Write a report in this format.")]
+
+
+def _option(metavar: str, help: str) -> object:
+    return typer.Option(metavar=metavar, help=help)
 
 
 def _command(help: str) -> object:
@@ -19,10 +22,9 @@ def _command(help: str) -> object:
 
 def grade(
     context: typer.Context,
-    paths: Annotated[list[Path], typer.Argument(help="Folders of cases, or source files.")],
-    expected: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Expected files are in this parallel tree.")
-    ] = None,
+    paths: Annotated[list[str] | None, typer.Argument(help="Folders of cases, or sources.")] = None,
+    config: Annotated[str | None, _option("FILE.toml", "Options, students and points.")] = None,
+    expected: Annotated[str | None, _option("DIR", "A parallel tree of expected files.")] = None,
     update: Annotated[
         bool, typer.Option("--update", help="Record the output as expected.")
     ] = False,
@@ -34,19 +36,30 @@ def grade(
             help="Ignore white space at the end of each line and of the output.",
         ),
     ] = False,
+    ignore_blank_lines: Annotated[
+        bool, typer.Option("--ignore-blank-lines", help="Ignore empty lines.")
+    ] = False,
+    ignore_extra_lines: Annotated[
+        bool, typer.Option("--ignore-extra-lines", help="Only seek the expected lines, in order.")
+    ] = False,
     tolerance: Annotated[
         float | None, typer.Option(min=0, metavar="X", help="Reals may differ by this much.")
     ] = None,
-    compile: Annotated[str | None, _command("A compiler, with {src} and perhaps {out}.")] = None,
-    against: Annotated[
-        str | None, _command("Runs {src}; its output is compared with ours.")
-    ] = None,
-    sources: Annotated[
-        list[str] | None, typer.Option(metavar="PATTERN", help="The source files, as '*.pas'.")
-    ] = None,
-    submissions: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Run the command from each subfolder.")
-    ] = None,
+    submissions: Annotated[str | None, _option("DIR", "A folder or zip for each student.")] = None,
+    sources: Annotated[list[str] | None, _option("PATTERN", "The sources, as '*.pas'.")] = None,
+    build: Annotated[str | None, _command("Runs once for each submission.")] = None,
+    compile: Annotated[str | None, _command("Compiles {src}; we run the code.")] = None,
+    run: Annotated[str | None, _command("Compiles and runs {src} by itself.")] = None,
+    against: Annotated[str | None, _command("Runs {src}, and must print what we do.")] = None,
+    folder: Annotated[str | None, _option("PATH", "Where in a submission to run.")] = None,
+    source_as: Annotated[str | None, _option("PATH", "Put the source there first.")] = None,
+    product: Annotated[str | None, _option("PATTERN", "The file that a compiler writes.")] = None,
+    code_after: Annotated[str | None, _option("REGEX", "The line before printed code.")] = None,
+    code_before: Annotated[str | None, _option("REGEX", "The line after printed code.")] = None,
+    build_timeout: flags.Timeout = plan.DEFAULT_BUILD_SECONDS,
+    command_memory: Annotated[
+        int, typer.Option(min=1, metavar="MIB", help="Limit on a command and its children.")
+    ] = plan.DEFAULT_COMMAND_MIB,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Worker processes.")
     ] = None,
@@ -54,10 +67,13 @@ def grade(
     junit: Report = None,
     csv: Report = None,
     html: Report = None,
-    timeout: flags.Timeout = DEFAULT_SECONDS,
+    xlsx: Report = None,
+    gradescope: Report = None,
+    feedback: Annotated[str | None, _option("DIR", "Write a page for each student.")] = None,
+    timeout: flags.Timeout = plan.DEFAULT_SECONDS,
     max_steps: flags.MaxSteps = None,
     max_memory: flags.MaxMemory = DEFAULT_MEMORY_MIB,
-    max_output: flags.MaxOutput = DEFAULT_OUTPUT_BYTES,
+    max_output: flags.MaxOutput = plan.DEFAULT_OUTPUT_BYTES,
     stack_size: flags.StackSize = None,
     call_depth: flags.CallDepth = None,
     engine: flags.EngineChoice = flags.Engine.AUTO,
@@ -65,25 +81,15 @@ def grade(
     profile: assembler.Profile = None,
     strict: assembler.Strict = False,
     course: flags.Course = False,
+    edition: flags.EditionChoice = None,
     seed: flags.Seed = 0,
     version: flags.Version = False,
 ) -> None:
     """Run every case in the folders, and compare its output with the expected file."""
+    from tlab.cli.grade_plan import make_plan
     from tlab.grading import grader
-    from tlab.grading.external import split_command
+    from tlab.grading.reports.writing import OPTIONS
 
-    plan = Plan(
-        list(dict.fromkeys(paths)),
-        assembler.settings(context),
-        flags.run_options(context),
-        expected=expected,
-        update=update,
-        ignore_trailing_space=ignore_trailing_space,
-        tolerance=tolerance,
-        patterns=list(filter(None, sources or [])),
-        compile=None if compile is None else split_command(compile),
-        against=None if against is None else split_command(against),
-        submissions=submissions,
-    )
-    reports = {format: path for format in grader.FORMATS if (path := context.params[format])}
-    raise typer.Exit(grader.grade(plan, jobs, reports))
+    chosen, values = make_plan(context)
+    reports = {option: str(values[option]) for option in OPTIONS if values[option]}
+    raise typer.Exit(grader.grade(chosen, values["jobs"], reports))

@@ -41,7 +41,7 @@ def vm(
     """Assemble and run a program for the Paris machine."""
     from tlab.cli.run import run_paris
 
-    raise typer.Exit(run_paris(file, profile, flags.run_options(context)))
+    raise typer.Exit(run_paris(file, profile, flags.run_options(context.params)))
 
 
 @gvm_app.command(context_settings=_HELP)
@@ -63,4 +63,4 @@ def gvm(
     from tlab.cli.debug import debug
 
     settings = Settings(machine="paris", profile=profile)
-    raise typer.Exit(debug(file, settings, flags.run_options(context), port, not no_browser))
+    raise typer.Exit(debug(file, settings, flags.run_options(context.params), port, not no_browser))

@@ -2,32 +2,24 @@
 
 import os
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
 from tassembler.languages import detection
 from tassembler.source.text import read_source
+from tlab.grading.expectations import SUFFIXES, Case
 from tlab.grading.plan import Plan
+from tvm.base.encoding import shorten
 from tvm.base.errors import CommandError
 from tvm.base.files import readable, reason
+from tvm.runtime.options import EDITIONS
 
-EXPECTATIONS = (".out", ".exit", ".err")
+Warn = Callable[[str], object]
 _BYTECODE = (".tbc", ".bc")
 _MAYBE_SOURCE = (".txt", ".asm", "")
 _COMPANION = re.compile(r"(?s)(.*?)(?:\.(\d+))?(\.(?:in|out|exit|err))")
-
-
-@dataclass
-class Case:
-    name: str
-    files: dict[str, Path]  # those that exist, by suffix
-    stem: Path  # where expected files go, less the suffix
-
-    @property
-    def has_expectation(self) -> bool:
-        return any(suffix in self.files for suffix in EXPECTATIONS)
 
 
 @dataclass
@@ -36,18 +28,31 @@ class Task:
 
     source: Path
     cases: list[Case]
-    student: Path | None = None
-
-    @property
-    def student_name(self) -> str | None:
-        return readable(self.student.name) if self.student else None
+    edition: str | None = None  # if a folder is named after one
 
 
-def find_tasks(plan: Plan) -> Iterator[Task]:
+def find_tasks(plan: Plan, warn: Warn = lambda _: None) -> Iterator[Task]:
     """In a stable order, a folder at a time, so that memory does not grow with their number."""
-    for student in _students(plan):
-        for task in _tasks(plan):
-            yield replace(task, student=student)
+    folders = [os.path.abspath(path if path.is_dir() else path.parent) for path in plan.paths]
+    try:
+        root = os.path.commonpath(folders)
+    except ValueError:
+        raise CommandError("the paths must be on one drive") from None
+    found: set[tuple[str, str]] = set()
+    for path, folder in zip(plan.paths, folders, strict=True):
+        place = Path(os.path.relpath(folder, root))
+        if path.is_dir():
+            tasks = _walk(plan, path, place, warn)
+        else:
+            tasks = _in_folder(plan, path.parent, place, listing(path.parent)[1], warn, path.name)
+        for task in tasks:
+            source = os.path.realpath(task.source.parent), task.source.name
+            if source not in found:
+                inwards = [Path(root).name, *task.cases[0].name.split("/")[:-1]]
+                task.edition = next((name for name in inwards[::-1] if name in EDITIONS), None)
+                yield task
+            if len(plan.paths) > 1:  # which may overlap
+                found.add(source)
 
 
 def natural_order(name: str) -> str:
@@ -55,39 +60,22 @@ def natural_order(name: str) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name) + "\0" + name
 
 
-def _students(plan: Plan) -> list[Path | None]:
-    if plan.submissions is None:
-        return [None]
-    folders, _ = _listing(plan.submissions)
-    if not folders:
-        raise CommandError(f"{plan.submissions} has no subfolder; it needs one for each student")
-    return [plan.submissions / name for name in folders]
-
-
-def _tasks(plan: Plan) -> Iterator[Task]:
-    folders = [os.path.abspath(path if path.is_dir() else path.parent) for path in plan.paths]
-    try:
-        root = os.path.commonpath(folders)
-    except ValueError:
-        raise CommandError("the paths must be on one drive") from None
-    for path, folder in zip(plan.paths, folders, strict=True):
-        place = Path(os.path.relpath(folder, root))
-        if path.is_dir():
-            yield from _walk(plan, path, place)
-        else:
-            yield from _in_folder(plan, path.parent, place, _listing(path.parent)[1], path.name)
-
-
-def _walk(plan: Plan, folder: Path, place: Path) -> Iterator[Task]:
-    subfolders, files = _listing(folder)
-    yield from _in_folder(plan, folder, place, files)
+def _walk(plan: Plan, folder: Path, place: Path, warn: Warn) -> Iterator[Task]:
+    subfolders, files = listing(folder)
+    yield from _in_folder(plan, folder, place, files, warn)
+    if plan.expected and (plan.expected / place).is_dir():
+        for name in listing(plan.expected / place)[0]:
+            if name not in subfolders:
+                warn(f"{plan.expected / place / name} has no folder of sources")
     for name in subfolders:
         inner = folder / name
-        if not inner.is_symlink() and not (plan.submissions and inner.samefile(plan.submissions)):
-            yield from _walk(plan, inner, place / name)
+        apart = [path for path in (plan.submissions, plan.expected) if path and path.exists()]
+        if not (inner.is_symlink() or any(map(inner.samefile, apart))):
+            yield from _walk(plan, inner, place / name, warn)
 
 
-def _listing(folder: Path) -> tuple[list[str], list[str]]:
+def listing(folder: Path) -> tuple[list[str], list[str]]:
+    """The names of the folders and of the files in it that are not hidden."""
     folders: list[str] = []
     files: list[str] = []
     try:
@@ -103,10 +91,10 @@ def _listing(folder: Path) -> tuple[list[str], list[str]]:
 
 
 def _in_folder(
-    plan: Plan, folder: Path, place: Path, files: list[str], chosen: str | None = None
+    plan: Plan, folder: Path, place: Path, files: list[str], warn: Warn, chosen: str | None = None
 ) -> Iterator[Task]:
     home = plan.expected / place if plan.expected else folder
-    at_home = files if home is folder else _listing(home)[1] if home.is_dir() else []
+    at_home = files if home is folder else listing(home)[1] if home.is_dir() else []
     # An input may stay beside its source when the expected files are kept apart.
     companions = dict.fromkeys((name for name in files if name.endswith(".in")), folder)
     companions |= dict.fromkeys(filter(_COMPANION.fullmatch, at_home), home)
@@ -120,10 +108,11 @@ def _in_folder(
             numbers.setdefault(match[1], set()).add(match[2])
 
     def case(name: str, stem: str) -> Case:
-        names = {suffix: stem + suffix for suffix in (".in", *EXPECTATIONS)}
+        names = {suffix: stem + suffix for suffix in (".in", *SUFFIXES)}
         found = {suffix: companions[n] / n for suffix, n in names.items() if n in companions}
         return Case(readable((place / name).as_posix()), found, home / stem)
 
+    owners: dict[str, str] = {}  # the source of each stem
     for name in [chosen] if chosen else sorted(others, key=natural_order):
         stem, suffix = os.path.splitext(name)
         plain = case(name, stem)
@@ -134,7 +123,14 @@ def _in_folder(
             cases.insert(0, plain)
         is_built_from_source = suffix in _BYTECODE and stem in assembly_stems
         if chosen or (not is_built_from_source and _is_source(plan, folder / name, cases)):
+            if owners.setdefault(stem, name) != name and any(c.has_expectation for c in cases):
+                warn(f"{folder / owners[stem]} and {name} share their expected files")
             yield Task(folder / name, cases)
+    owned = {*owners, *(f"{stem}.{n}" for stem in owners for n in numbers.get(stem, ()))}
+    parts = map(os.path.splitext, sorted(companions))
+    orphans = [stem + suffix for stem, suffix in parts if suffix in SUFFIXES and stem not in owned]
+    if orphans and not chosen:
+        warn(f"no source in {folder} goes with {shorten(', '.join(orphans), 200)}")
 
 
 def _is_source(plan: Plan, path: Path, cases: list[Case]) -> bool:

@@ -3,6 +3,11 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from tvm.base.errors import CommandError, InternalError
+from tvm.base.files import reason
+
+REJECTED, RUN_TIME_ERROR = "rejected", "run-time error"  # what an X.exit may say
+
 
 class Verdict(StrEnum):
     """Reports carry these strings, so scripts depend on them."""
@@ -19,10 +24,44 @@ class Verdict(StrEnum):
     OUTPUT_LIMIT = "over the output limit"
     COMPILER_FAILED = "compiler failed"
     NOT_GRADED = "not graded"  # a file could not be read, or the worker died
+    BUILD_FAILED = "build failed"
+    INVALID_BYTECODE = "invalid bytecode"
 
     @property
     def is_failure(self) -> bool:
         return self not in (Verdict.PASSED, Verdict.UNCHECKED, Verdict.UPDATED)
+
+
+LIMITS = {
+    "time": Verdict.TIME_LIMIT,
+    "steps": Verdict.STEP_LIMIT,
+    "memory": Verdict.MEMORY_LIMIT,
+    "output": Verdict.OUTPUT_LIMIT,
+}
+
+
+@dataclass
+class Attempt:
+    """What came of a case. `verdict` holds if this is not the ending that was expected."""
+
+    verdict: Verdict
+    status: int | None = None  # None if no case can expect this ending
+    output: str = ""
+    message: str = ""
+    warnings: str = ""
+    steps: int | None = None
+    endings: tuple[str, ...] = ()  # the words in an X.exit that describe it
+    doubt: str = ""  # why its status alone proves nothing
+    remark: str = ""  # added if the case fails
+    never_ran: bool = False
+
+
+def not_graded(error: Exception) -> Attempt:
+    if isinstance(error, OSError):
+        message = f"{error.filename}: " * bool(error.filename) + reason(error)
+    else:
+        message = (error if isinstance(error, CommandError) else InternalError(error)).message
+    return Attempt(Verdict.NOT_GRADED, message=message, never_ran=True)
 
 
 @dataclass
@@ -34,6 +73,12 @@ class Grade:
     diff: str = ""
     steps: int | None = None
     seconds: float = 0.0
+    max_points: float = 1
+    never_ran: bool = False  # it failed before any program started
+
+    @property
+    def points(self) -> float:
+        return self.max_points if self.verdict is Verdict.PASSED else 0
 
     @property
     def title(self) -> str:

@@ -1,6 +1,7 @@
 """What a grading run has been asked to do."""
 
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from tassembler.settings import Settings
@@ -8,23 +9,79 @@ from tvm.base.limits import MIB
 from tvm.runtime.options import Options
 
 DEFAULT_SECONDS = 10.0
+DEFAULT_BUILD_SECONDS = 120.0
 DEFAULT_OUTPUT_BYTES = 16 * MIB
+DEFAULT_COMMAND_MIB = 2048
+
+Command = list[str]  # already split into arguments
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each field is the option of the same name."""
+
+    ignore_trailing_space: bool = False
+    ignore_blank_lines: bool = False
+    tolerance: float | None = None
+    ignore_extra_lines: bool = False
+
+
+@dataclass
+class Recipe:
+    """How to build, compile, run and compare: all that may differ by student."""
+
+    settings: Settings
+    options: Options
+    comparison: Comparison
+    build: Command
+    compile: Command
+    run: Command
+    against: Command
+    folder: str
+    source_as: str
+    product: str
+    code_after: str
+    code_before: str
+    build_timeout: float
+    command_memory: int
+
+    @property
+    def command(self) -> Command:
+        """The student's command for each case. There is none when grading assembly."""
+        return self.compile or self.run or self.against
+
+    @property
+    def seconds(self) -> float:
+        return self.options.limits.timeout or DEFAULT_SECONDS
+
+    def mentions(self, placeholder: str) -> bool:
+        return any(placeholder in argument for argument in self.command)
+
+    @property
+    def reads_source_from_input(self) -> bool:
+        return not (self.source_as or self.mentions("{src}") or self.mentions("{dir}"))
 
 
 @dataclass
 class Plan:
     paths: list[Path]
-    settings: Settings
-    options: Options
-    expected: Path | None = None
-    update: bool = False
-    ignore_trailing_space: bool = False
-    tolerance: float | None = None
-    patterns: list[str] = field(default_factory=list)
-    compile: list[str] | None = None  # commands, already split into arguments
-    against: list[str] | None = None
-    submissions: Path | None = None
+    recipe: Recipe
+    expected: Path | None
+    update: bool
+    patterns: list[str]
+    submissions: Path | None
+    home: Path  # the one submission, if there is no class
+    recipes: dict[str, Recipe] = field(default_factory=dict)  # of the students who differ
+    points: dict[str, float] = field(default_factory=dict)  # by pattern
 
-    @property
-    def seconds(self) -> float:
-        return self.options.limits.timeout or DEFAULT_SECONDS
+    def max_points(self, case: str) -> float:
+        worth = (
+            points for pattern, points in reversed(self.points.items()) if names(pattern, case)
+        )
+        return next(worth, 1)
+
+
+def names(pattern: str, case: str) -> bool:
+    """A pattern for a source covers its numbered runs too, such as `sum.pas [2]`."""
+    source = case.rpartition(" [")[0] if case.endswith("]") else case
+    return pattern == case or fnmatchcase(case, pattern) or fnmatchcase(source, pattern)

@@ -45,6 +45,16 @@ def _read_at_most(descriptor: int, size: int) -> bytes:
     return bytes(data)
 
 
+def expand_wildcards(paths: list[str]) -> list[str]:
+    """Windows' shells leave this to the program."""
+    if sys.platform == "win32":
+        from glob import glob
+
+        found = ([path] if os.path.exists(path) else sorted(glob(path)) or [path] for path in paths)
+        paths = [path for matches in found for path in matches]
+    return paths
+
+
 def identity(path: str) -> object:
     """Equal for any two names of one file, links and letter case included."""
     try:
@@ -73,6 +83,8 @@ def _replace(path: str, pieces: Iterable[bytes]) -> None:
     temporary = os.path.join(os.path.dirname(path), f".{os.urandom(6).hex()}.tmp")
     try:
         with open(temporary, "xb") as file:
+            if os.path.exists(path):  # it may have been made private
+                os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
             file.writelines(pieces)
         os.replace(temporary, path)
     except BaseException:

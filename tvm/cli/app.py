@@ -27,10 +27,11 @@ def tvm(
     call_depth: flags.CallDepth = None,
     engine: flags.EngineChoice = flags.Engine.AUTO,
     course: flags.Course = False,
+    edition: flags.EditionChoice = None,
     seed: flags.Seed = None,
     maze: flags.Maze = False,
     canvas: flags.Canvas = None,
     version: flags.Version = False,
 ) -> None:
     """Run bytecode for the T, Paris, MVD or AtomC machine."""
-    raise typer.Exit(run_file(file, flags.run_options(context)))
+    raise typer.Exit(run_file(file, flags.run_options(context.params)))

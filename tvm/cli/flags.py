@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from enum import StrEnum
 from inspect import Signature, signature
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -24,10 +24,10 @@ def new_app(help: str | None = None) -> typer.Typer:
     )
 
 
-def run_app(app: typer.Typer, name: str) -> int:
+def run_app(app: typer.Typer, name: str, *, expand_wildcards: bool = True) -> int:
     """Run a typer app whose commands end in `typer.Exit`, and give back the status."""
     try:
-        app(prog_name=name)
+        app(prog_name=name, windows_expand_args=expand_wildcards)
     except SystemExit as ending:
         return ending.code if isinstance(ending.code, int) else Status.USAGE
     return Status.DONE
@@ -45,9 +45,8 @@ def with_options_of(
     return command
 
 
-def run_options(context: typer.Context) -> Options:
+def run_options(given: dict[str, Any]) -> Options:
     """The options for a run, from whichever of the flags below the command declares."""
-    given = context.params
     limits = Limits(**{name: given[name] for name in Limits.__slots__ if name in given})
     return Options(limits, **{name: given[name] for name in vars(Options()) if name in given})
 
@@ -58,7 +57,7 @@ def _print_version(context: typer.Context, wanted: bool) -> None:
         raise typer.Exit
 
 
-def _seconds(value: float | None) -> float | None:
+def above_zero(value: float | None) -> float | None:
     if value is not None and not value > 0:
         raise typer.BadParameter("give a number of seconds above 0")
     return value
@@ -69,6 +68,11 @@ class Engine(StrEnum):
     INTERP = "interp"
     PYTHON = "python"
     NATIVE = "native"
+
+
+class Edition(StrEnum):
+    TUGA = "tuga"
+    FAVA = "fava"
 
 
 Version = Annotated[
@@ -86,7 +90,7 @@ Course = Annotated[
 ]
 MaxSteps = Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop after N steps.")]
 Timeout = Annotated[
-    float | None, typer.Option(metavar="SECONDS", callback=_seconds, help="Stop after this long.")
+    float | None, typer.Option(metavar="SECONDS", callback=above_zero, help="Stop after this long.")
 ]
 MaxMemory = Annotated[
     int, typer.Option(min=0, metavar="MIB", help="Limit on globals, heap and strings.")
@@ -100,6 +104,9 @@ CallDepth = Annotated[
 ]
 EngineChoice = Annotated[
     Engine, typer.Option(help="The tier that runs the code. All give the same result.")
+]
+EditionChoice = Annotated[
+    Edition | None, typer.Option(help="S files: whose words to print; tuga unless given.")
 ]
 Seed = Annotated[
     int | None, typer.Option(metavar="N", help="Paris: the seed of random numbers and the maze.")

@@ -57,10 +57,21 @@ def _abandon(descriptor: int) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
 
 
+def is_terminal(descriptor: int) -> bool:
+    """On Windows, isatty is true of every character device, NUL included."""
+    if sys.platform == "win32" and os.isatty(descriptor):
+        import ctypes
+        import msvcrt
+
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)), ctypes.c_ulong()
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
+    return os.isatty(descriptor)
+
+
 def paint(text: str, colour: str) -> str:
     """`text` in colour, if standard error is a terminal that wants it."""
     environment = os.environ
-    if environment.get("NO_COLOR") or environment.get("TERM") == "dumb" or not os.isatty(2):
+    if environment.get("NO_COLOR") or environment.get("TERM") == "dumb" or not is_terminal(2):
         return text
     # Windows' older console prints escapes as they are; terminals that obey them set one of these.
     if sys.platform == "win32" and not {"WT_SESSION", "TERM", "TERM_PROGRAM"} & environment.keys():
@@ -77,7 +88,7 @@ def read_input() -> bytes:
 
 
 def standard_console() -> Console:
-    prompt = print_error if os.isatty(0) else None
+    prompt = print_error if is_terminal(0) else None
     return Console(read_input, write_output, print_error, may_block=True, show_prompt=prompt)
 
 
@@ -86,6 +97,10 @@ def complain(error: CommandError) -> int:
     if error.help:
         print_error(f"{paint('help', CYAN)}: {printable(readable(error.help))}\n")
     return error.status
+
+
+def print_warning(message: str) -> None:
+    print_error(f"{paint('warning', YELLOW)}: {printable(readable(message))}\n")
 
 
 def exit_status_of(command: Callable[[], int]) -> int:

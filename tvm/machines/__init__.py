@@ -20,3 +20,10 @@ def part(machine: str, module: str, name: str) -> Any:
 def instruction_set(machine: str) -> InstructionSet:
     table: InstructionSet = part(machine, "table", "TABLE")
     return table
+
+
+def with_profile(profile: str | None) -> str | None:
+    """The machine that has a profile of this name."""
+    return next(
+        (name for name in NAMES if profile and profile in instruction_set(name).profiles), None
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from tvm.base.limits import Limits
 
 ENGINES = ("auto", "interp", "python", "native")
+EDITIONS = ("tuga", "fava")  # of the course that has the S machine; the first is the default
 
 
 class Options:
@@ -18,6 +19,7 @@ class Options:
         dump: bool = False,
         disassemble: bool = False,
         course: bool = False,
+        edition: str | None = None,
         seed: int | None = None,
         maze: bool = False,
         canvas: str | None = None,
@@ -32,6 +34,7 @@ class Options:
         self.dump = dump
         self.disassemble = disassemble
         self.course = course
+        self.edition = edition
         self.seed = seed
         self.maze = maze
         self.canvas = canvas

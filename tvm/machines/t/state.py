@@ -35,7 +35,8 @@ class TMachine(TypedMachine):
         super().__init__(program, options, console)
         self.globals: list[Any] = []
         self.from_s_file = program.profile == S_PROFILE
-        self.printed_bools = ("falso", "verdadeiro") if self.from_s_file else ("false", "true")
+        self.is_tuga = self.from_s_file and options.edition != "fava"
+        self.printed_bools = ("falso", "verdadeiro") if self.is_tuga else ("false", "true")
 
     def past_the_end(self, _: None) -> None:
         raise Fault("the program ran past its last instruction", "end every path with halt")
@@ -75,7 +76,9 @@ class TMachine(TypedMachine):
 
     def course_message(self, fault: Fault) -> str:
         if self.from_s_file and isinstance(fault, NilAccess):
-            return "erro de runtime: tentativa de acesso a valor NULO"
+            if self.is_tuga:
+                return "erro de runtime: tentativa de acesso a valor NULO"
+            return "runtime error: accessing a NULL value"
         return fault.headline()
 
 

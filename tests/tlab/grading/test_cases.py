@@ -1,45 +1,15 @@
 import csv
 import json
 import os
-import shlex
 import signal
 import subprocess
-import sys
 import time
 from xml.etree import ElementTree
 
 import pytest
 
+from classroom import ECHO, ONE, contents, grade, has_ended, lay_out, posix_only, python, verdicts
 from support import INPUTS, command, command_line, lines
-
-ONE = lines("iconst 1 | iprint | halt")
-ECHO = lines("RD | PRN | HLT")
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX processes and names")
-
-
-def lay_out(folder, files):
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def grade(folder, *arguments, path="cases"):
-    done = command("tlab", "grade", path, "--json", "-", *arguments, cwd=folder)
-    report = json.loads(done.stdout)
-    assert done.returncode == bool(report["summary"]["failed"])
-    return report["cases"]
-
-
-def verdicts(folder, *arguments):
-    return {case["case"]: case["verdict"] for case in grade(folder, *arguments)}
-
-
-def python(script, *arguments):
-    return shlex.join([sys.executable, script]) + " " + " ".join(arguments)
 
 
 def test_the_projects_own_inputs_pass():
@@ -137,12 +107,18 @@ def test_wrong_usage(tmp_path, arguments):
     assert command("tlab", "grade", *arguments, cwd=tmp_path).returncode == 2
 
 
+@pytest.fixture(autouse=True)
+def a_way_out_of_the_private_copy(tmp_path, monkeypatch):
+    monkeypatch.setenv("TEST_FOLDER", str(tmp_path))
+
+
 COMPILER = """
 import os, signal, subprocess, sys, time
 text = open(sys.argv[1]).read()
 open(sys.argv[1] + ".litter", "w").close()
 if text == "hang":
     child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+    os.chdir(os.environ["TEST_FOLDER"])
     open("pid.tmp", "w").write(str(child.pid))
     os.rename("pid.tmp", "child.pid")
     time.sleep(600)
@@ -155,17 +131,6 @@ if not text.isdigit():
 out = open(sys.argv[2], "w") if sys.argv[2:] else sys.stdout
 out.write(f"iconst {int(text)}\\niprint\\nhalt\\n")
 """
-
-
-def has_ended(pid):
-    for _ in range(500):
-        state = subprocess.run(
-            ["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True, check=False
-        ).stdout
-        if state.strip()[:1] in ("", "Z"):
-            return True
-        time.sleep(0.02)
-    return False
 
 
 @posix_only
@@ -190,14 +155,13 @@ def test_a_students_compiler(tmp_path, placeholders):
     )
     assert [case["verdict"] for case in cases] == [
         "passed",
-        *["compiler failed"] * 3,
+        "compiler failed",
+        "over the output limit",
+        "over the time limit",
         "not graded",
         "passed",
     ]
-    assert ("output limit" in cases[2]["message"], "time limit" in cases[3]["message"]) == (
-        True,
-        True,
-    )
+    assert cases[3]["message"] == "the compiler was stopped at the time limit of 2 s"
     assert has_ended((tmp_path / "child.pid").read_text())
     assert contents(tmp_path / "cases") == before
 
@@ -290,16 +254,6 @@ def test_a_progress_bar_on_a_terminal(tmp_path):
     assert b"1/1" in os.read(reader, 4096)
 
 
-def test_workers_that_are_spawned_as_on_windows_and_macos(tmp_path):
-    lay_out(tmp_path, {"p.tasm": ONE, "p.out": "1\n"})
-    script = (
-        "import multiprocessing, tlab.cli.entry, tlab.grading.pool as pool\n"
-        "pool._CONTEXT = multiprocessing.get_context('spawn'); tlab.cli.entry.main()"
-    )
-    printed = subprocess.check_output([sys.executable, "-c", script, "grade", tmp_path])
-    assert printed.endswith(b"1 passed, 0 failed\n")
-
-
 @posix_only
 def test_a_broken_tool_does_not_pass_a_case_that_expects_an_error(tmp_path):
     lay_out(tmp_path / "cases", {"p.tasm": lines("iadd | halt"), "p.exit": "1"})
@@ -315,3 +269,81 @@ def test_bytecode_is_a_case_unless_its_assembly_is_beside_it(tmp_path):
         {"a.tasm": "halt", "a.bc": b"\0\0\0\0(", "b.md": "", "b.bc": b"\0\0\0\0("},
     )
     assert list(verdicts(tmp_path)) == ["a.tasm", "b.bc"]
+
+
+def test_overlapping_paths_are_graded_once(tmp_path):
+    lay_out(tmp_path, {"cases/x/p.tasm": ONE, "cases/x/p.out": "1\n"})
+    assert verdicts(tmp_path, "cases/x", "cases/x/p.tasm", "./cases/") == {"x/p.tasm": "passed"}
+
+
+def test_expected_files_that_have_no_source_or_two(tmp_path):
+    lay_out(tmp_path, {"p.tasm": ONE, "p.mvd": ECHO, "p.out": "1\n", "q.out": "", "p.1.out": "1\n"})
+    assert command("tlab", "grade", ".", cwd=tmp_path).stderr.decode().splitlines() == [
+        "warning: p.mvd and p.tasm share their expected files",
+        "warning: no source in . goes with q.out",
+    ]
+
+
+def test_an_exit_file_can_tell_a_rejection_from_an_error(tmp_path):
+    sources = {"bad": "oops", "fails": lines("iadd | halt"), "good": "halt"}
+    for name, source in sources.items():
+        for word in ("rejected", "run-time error"):
+            lay_out(
+                tmp_path / "cases",
+                {f"{name} {word}.tasm": source, f"{name} {word}.exit": word + "\r\n"},
+            )
+    passed = [case for case, verdict in verdicts(tmp_path).items() if verdict == "passed"]
+    assert passed == ["bad rejected.tasm", "fails run-time error.tasm"]
+
+
+@pytest.mark.parametrize(
+    ("printed", "flags", "verdict", "message"),
+    [
+        ("a\\n\\nb\\n", [], "wrong output", "help: it would match with --ignore-blank-lines"),
+        ("a\\n\\nb\\n", ["--ignore-blank-lines"], "passed", ""),
+        ("a\\n7\\nb\\n", ["--ignore-blank-lines"], "wrong output", "help: it would match with --ignore-extra-lines"),
+        ("a\\n7\\nb\\n", ["--ignore-extra-lines"], "passed", "it passes only because of --ignore-extra-lines"),
+        ("a\\nb\\n", ["--ignore-extra-lines"], "passed", ""),
+        ("b\\na\\n", ["--ignore-extra-lines"], "wrong output", ""),
+        ("a \\nb\\n", [], "wrong output", "help: it would match with --ignore-trailing-space"),
+    ],
+)  # fmt: skip
+def test_the_looser_comparisons(tmp_path, printed, flags, verdict, message):
+    lay_out(tmp_path / "cases", {"p.vm": f'pushs "{printed}" writes stop', "p.out": "a\nb\n"})
+    (case,) = grade(tmp_path, *flags)
+    assert (case["verdict"], case["message"]) == (verdict, message)
+
+
+def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
+    prints_true = bytes([0, 0, 0, 0, 31, 33, 40])
+    for folder in ("any", "fava/week1", "tuga"):
+        lay_out(tmp_path / "cases" / folder, {"p.bc": prints_true, "p.out": "true\n"})
+    lay_out(tmp_path / "cases", {"r.vm": "pushf 3 writef stop", "r.out": "3"})
+    assert [(case["verdict"], case["message"]) for case in grade(tmp_path)] == [
+        (
+            "wrong output",
+            "help: it would match with --tolerance 0.0001\nhelp: it would pass with --profile ewvm",
+        ),
+        ("wrong output", "help: it would pass with --edition fava"),
+        ("passed", ""),
+        ("wrong output", "help: it would pass with --edition fava"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("script", "expected", "verdict"),
+    [
+        ("", None, "wrong output"),
+        ("import sys; sys.exit('no')", None, "passed"),
+        ("import sys; print('no', file=sys.stderr)", None, "passed"),
+        ("import missing_module", None, "run-time error"),
+        ("import sys; sys.exit('no')", "7\n", "not graded"),
+    ],
+)
+@pytest.mark.parametrize("source", ["oops", lines("iadd | halt")])
+def test_against_passes_only_on_evidence(tmp_path, source, script, expected, verdict):
+    lay_out(
+        tmp_path,
+        {"cases/p.tasm": source, "vm.py": script} | ({"cases/p.out": expected} if expected else {}),
+    )
+    assert verdicts(tmp_path, "--against", python("vm.py", "{src}")) == {"p.tasm": verdict}

@@ -1,0 +1,104 @@
+"""Reads the TOML file of `tlab grade --config`."""
+
+import tomllib
+from dataclasses import dataclass, field
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from tassembler.source.spelling import nearest
+from tlab.grading.reports.writing import OPTIONS as REPORTS
+from tvm.base.encoding import decode
+from tvm.base.errors import CommandError
+from tvm.base.files import STANDARD_STREAM, read_file
+from tvm.base.limits import MIB
+
+Values = dict[str, Any]  # by the name of the command's parameter
+_PATHS = ("paths", "expected", "submissions", *REPORTS)
+_FOR_ALL = (*_PATHS, "sources", "update", "jobs")  # these cannot differ by student
+_NUMBERS = {"int": (int,), "float": (int, float)}
+
+
+@dataclass
+class Config:
+    values: Values = field(default_factory=dict)
+    students: dict[str, Values] = field(default_factory=dict)
+    points: dict[str, float] = field(default_factory=dict)
+
+
+def read_config(path: Path, context: typer.Context) -> Config:
+    try:
+        tables = tomllib.loads(decode(read_file(str(path), 16 * MIB)))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        help = "a Windows path goes in single quotes" * ("\\" in str(error) or "hex" in str(error))
+        raise CommandError(f"{path}: {error}", help) from None
+    students, points = (_table(tables.pop(k, {}), f"{path}: {k}") for k in ("students", "points"))
+    config = Config(_values(tables, str(path), context, ("students", "points")))
+    for name in config.values.keys() & _PATHS:
+        given = config.values[name]
+        if name == "paths":
+            config.values[name] = [path.parent / each for each in given]
+        elif given != STANDARD_STREAM:
+            config.values[name] = path.parent / given
+    for student, table in students.items():
+        where = f"{path}: [students.{student}]"
+        config.students[student] = own = _values(_table(table, where), where, context, ())
+        for name in own.keys() & _FOR_ALL:
+            raise CommandError(f"{where}: {name} cannot differ by student")
+    for pattern, worth in points.items():
+        if type(worth) not in (int, float) or not (isfinite(worth) and worth >= 0):
+            help = 'a pattern with a dot in it needs quotes: "sum.pas" = 2' * isinstance(
+                worth, dict
+            )
+            raise CommandError(f"{path}: the points of {pattern} must be a number, 0 or more", help)
+    config.points = points
+    return config
+
+
+def _table(value: object, where: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise CommandError(f"{where} must be a table")
+    return value
+
+
+def _values(
+    table: dict[str, Any], where: str, context: typer.Context, tables: tuple[str, ...]
+) -> Values:
+    parameters = {
+        option.lstrip("-"): parameter
+        for parameter in context.command.params
+        for option in parameter.opts
+        if len(option) > 2 and parameter.name not in ("config", "version")
+    }
+    values = {}
+    for key, value in table.items():
+        parameter = parameters.get(key.replace("_", "-"))
+        if parameter is None:
+            raise CommandError(
+                f"{where}: there is no option {key}", nearest(key, [*parameters, *tables])
+            )
+        try:
+            values[str(parameter.name)] = _converted(value, parameter, context)
+        except typer.BadParameter as error:
+            raise CommandError(f"{where}: {key}: {error.message}") from None
+    return values
+
+
+def _converted(value: Any, parameter: Any, context: typer.Context) -> Any:
+    """The value, checked as it would be on the command line."""
+    kind = parameter.type.name.lower()
+    numbers = next((types for name, types in _NUMBERS.items() if kind.startswith(name)), None)
+    types = (bool,) if kind.startswith("bool") else numbers or (str,)
+    is_list = parameter.multiple or parameter.nargs == -1
+    items = value if is_list and isinstance(value, list) else [value]
+    if any(type(item) not in types for item in items):
+        wanted = {
+            bool: "true or false",
+            int: "a whole number",
+            float: "a number",
+            str: "text in quotes",
+        }
+        raise typer.BadParameter(f"it must be {wanted[types[-1]]}")
+    return parameter.process_value(context, items if is_list else value)

@@ -1,0 +1,1 @@
+"""The grades, for people and for scripts."""

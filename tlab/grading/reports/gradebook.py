@@ -1,0 +1,100 @@
+"""Keeps a run's grades for the reports. They wait in a file, so that memory stays flat."""
+
+import json
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from math import fsum
+
+from tlab.grading.grades import Grade, Verdict
+
+
+def total(points: Iterable[float]) -> float:
+    """Rounded, so that 0.1 and 0.2 make 0.3; and whole if it can be, so that 3 is not 3.0."""
+    value = round(fsum(points), 9)
+    return int(value) if value.is_integer() else value
+
+
+@dataclass
+class Sheet:
+    """One student's grades."""
+
+    student: str
+    grades: dict[str, Grade]  # by case
+
+    @property
+    def passed(self) -> int:
+        return sum(grade.verdict is Verdict.PASSED for grade in self.grades.values())
+
+    @property
+    def points(self) -> float:
+        return total(grade.points for grade in self.grades.values())
+
+    @property
+    def max_points(self) -> float:
+        return total(grade.max_points for grade in self.grades.values())
+
+
+class Gradebook:
+    def __init__(self, *, is_weighted: bool) -> None:
+        self.is_weighted = is_weighted  # else every case is worth 1, and the points are the passes
+        self.counts: Counter[Verdict] = Counter()
+        self.interrupted = False
+        self.class_cases: dict[str, None] = {}  # the columns of the table, if there are students
+        self._spool = tempfile.TemporaryFile("w+", encoding="ascii")  # noqa: SIM115
+
+    def add(self, grade: Grade) -> None:
+        self.counts[grade.verdict] += 1
+        if grade.student is not None:
+            self.class_cases[grade.case] = None
+        self._spool.write(json.dumps(vars(grade)) + "\n")
+
+    def close(self) -> None:
+        self._spool.close()
+
+    def __iter__(self) -> Iterator[Grade]:
+        self._spool.seek(0)
+        for line in self._spool:
+            fields = json.loads(line)
+            yield Grade(**fields | {"verdict": Verdict(fields["verdict"])})
+
+    def sheets(self) -> Iterator[Sheet]:
+        for student, grades in groupby(self, lambda grade: grade.student):
+            yield Sheet(student or "", {grade.case: grade for grade in grades})
+
+    def row(self, sheet: Sheet) -> list[Grade | None]:
+        """In the order of `class_cases`. An interruption leaves gaps."""
+        return [sheet.grades.get(case) for case in self.class_cases]
+
+    @property
+    def failed(self) -> int:
+        return sum(count for verdict, count in self.counts.items() if verdict.is_failure)
+
+    def score(self) -> tuple[float, float]:
+        return total(grade.points for grade in self), total(grade.max_points for grade in self)
+
+    def summary(self) -> str:
+        parts = [f"{self.counts[Verdict.PASSED]} passed", f"{self.failed} failed"]
+        parts += (
+            f"{self.counts[v]} {v}" for v in (Verdict.UNCHECKED, Verdict.UPDATED) if self.counts[v]
+        )
+        if self.is_weighted and not self.class_cases:
+            parts.append("{} of {} points".format(*self.score()))
+        return ", ".join(parts) + " (interrupted)" * self.interrupted
+
+    def common_cause(self) -> str:
+        """A remark, if most of a class fails in one way before any program runs."""
+        students, stuck = 0, Counter[Verdict]()
+        for sheet in self.sheets() if self.class_cases else ():
+            students += 1
+            early = Counter(grade.verdict for grade in sheet.grades.values() if grade.never_ran)
+            stuck.update(v for v, count in early.items() if 2 * count > len(sheet.grades))
+        for verdict, count in stuck.items():
+            if count > 1 and 2 * count > students:
+                return (
+                    f"{count} of {students} submissions fail in one way ({verdict}) before any"
+                    " program runs: the command is the likely cause"
+                )
+        return ""
