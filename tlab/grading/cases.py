@@ -126,9 +126,12 @@ def _in_folder(
             if owners.setdefault(stem, name) != name and any(c.has_expectation for c in cases):
                 warn(f"{folder / owners[stem]} and {name} share their expected files")
             yield Task(folder / name, cases)
-    owned = {*owners, *(f"{stem}.{n}" for stem in owners for n in numbers.get(stem, ()))}
-    parts = map(os.path.splitext, sorted(companions))
-    orphans = [stem + suffix for stem, suffix in parts if suffix in SUFFIXES and stem not in owned]
+    runs = {f"{stem}.{n}" for stem in numbers.keys() & owners for n in numbers[stem]}
+    orphans = sorted(
+        stem + suffix
+        for stem, suffix in map(os.path.splitext, companions)
+        if suffix in SUFFIXES and stem not in owners and stem not in runs
+    )
     if orphans and not chosen:
         warn(f"no source in {folder} goes with {shorten(', '.join(orphans), 200)}")
 

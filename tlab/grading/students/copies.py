@@ -9,11 +9,15 @@ import shutil
 import stat
 import time
 from contextlib import suppress
+from functools import partial
+from itertools import compress
+from operator import attrgetter, ne
 from pathlib import Path
 
 from tvm.base.limits import MIB
 
 Stamp = tuple[int, int, int]
+_STAMP = attrgetter("st_mtime_ns", "st_ctime_ns", "st_size")
 _LONG_AGO = (946_684_800, 946_684_800)
 _CLOCK_TICK = 0.02  # seconds; two writes within one can get the same time
 _BINARY = getattr(os, "O_BINARY", 0)
@@ -38,7 +42,7 @@ class PrivateCopy:
         self.root.mkdir(parents=True)
         self._link_neighbours()
         self._copy_tree(str(origin), str(self.root))
-        self._survey(str(self._top))
+        self._take_stock()
 
     def _link_neighbours(self) -> None:
         for real, own in zip(self._place.parents, self.root.parents, strict=False):
@@ -78,6 +82,12 @@ class PrivateCopy:
             os.path.realpath(folder)
         )
 
+    def _take_stock(self) -> None:
+        self._survey(str(self._top))
+        self._short_paths = [
+            os.fsencode(p.removeprefix(f"{self.root}{os.sep}")) for p in self._stamps
+        ]
+
     def _survey(self, folder: str) -> None:
         """Note the folders, and put aside any file that the submission cannot give back."""
         os.utime(folder, _LONG_AGO)  # so that even a change within this tick shows
@@ -101,11 +111,23 @@ class PrivateCopy:
             del self._stamps[path]
             self._originals.pop(path, None)
             self._folders.pop(path, None)
-        self._survey(str(self._top))
+        self._take_stock()
         time.sleep(_CLOCK_TICK)
 
     def changes(self) -> list[str]:
+        if os.stat in os.supports_dir_fd:
+            with suppress(OSError):  # something is gone
+                return self._quick_changes()
         return [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+
+    def _quick_changes(self) -> list[str]:
+        """This is most of a case's cost. Short paths, and a loop that stays in C, halve it."""
+        root = os.open(self.root, os.O_RDONLY)
+        try:
+            stamps = list(map(_STAMP, map(partial(os.lstat, dir_fd=root), self._short_paths)))
+        finally:
+            os.close(root)
+        return list(compress(self._stamps, map(ne, stamps, self._stamps.values())))
 
     def written(self, changes: list[str]) -> list[Path]:
         """The files that have been made or changed."""
@@ -146,10 +168,9 @@ class PrivateCopy:
 
 def _stamp(path: str) -> Stamp | None:
     try:
-        status = os.lstat(path)
+        return _STAMP(os.lstat(path))
     except OSError:
         return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size
 
 
 def _copy_file(source: str, target: str) -> Stamp | None:

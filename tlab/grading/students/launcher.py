@@ -52,12 +52,12 @@ class Family:
         self.pid = pid
         self._members: set[Process] = set()
 
-    def find_members(self) -> None:
+    def find_members(self, *, with_children: bool = True) -> None:
         import psutil
 
         with suppress(psutil.Error):
             head = psutil.Process(self.pid)
-            self._members.update([head], head.children(recursive=True))
+            self._members.update([head], head.children(recursive=True) if with_children else ())
 
     def resident_bytes(self) -> int:
         import psutil
@@ -135,7 +135,7 @@ def _watch(
     waiter = Thread(target=process.wait, daemon=True)
     waiter.start()
     now = time.monotonic()
-    deadline, census, audit = now + allowance.seconds, now, now + _AUDIT
+    deadline, census, audit = now + allowance.seconds, now + _CENSUS, now + _AUDIT
     while True:
         waiter.join(_GLANCE)
         has_ended, now = not waiter.is_alive(), time.monotonic()
@@ -143,9 +143,8 @@ def _watch(
             return "output"
         if has_ended or now > deadline:
             return "" if has_ended else "time"
-        if now > census:
-            family.find_members()
-            census = now + _CENSUS
+        family.find_members(with_children=now > census)  # that takes a look at every process
+        census += _CENSUS * (now > census)
         if family.resident_bytes() > allowance.memory * MIB:
             return "memory"
         if now > audit:
