@@ -27,7 +27,7 @@ check-inputs: $(VENV)/.run
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	for system in linux win32 darwin; do $(BIN)/mypy --platform $$system || exit; done
 	$(BIN)/lint-imports
 
 grammar: $(VENV)/.dev

@@ -27,7 +27,7 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
     report.machine = language.table.machine
     program = _translate(language, analyse=settings.analyse)
     if report.failed:
-        return None, _wrong_machine(language) or report
+        return None, damage.pasted_trace(source) or _wrong_machine(language) or report
     return program, report
 
 
@@ -51,17 +51,23 @@ def _translate(language: Language, *, analyse: bool) -> Program:
         source_name=base_name(report.source.path),
         profile=language.profile,
         profile_guessed=language.profile_guessed,
+        ambiguous=frozenset(second_pass.ambiguous),
     )
     language.check_program(program)
     if report.wants_warnings and analyse and not report.failed:
-        _warn_of_failures(program, second_pass.origins, report)
+        _warn_of_failures(program, second_pass.origins, language)
     return program
 
 
-def _warn_of_failures(program: Program, origins: list[tuple[Line, Word]], report: Report) -> None:
+def _warn_of_failures(
+    program: Program, origins: list[tuple[Line, Word]], language: Language
+) -> None:
     from tassembler.checker import check
 
+    report = language.report
     for address, failure in check(program).items():
+        if failure.is_past_the_end and language.has_warned_of_end:
+            continue
         report.line, word = origins[address]
         mnemonic = program.code[address][0].mnemonic
         message = failure.reason

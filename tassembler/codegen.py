@@ -21,6 +21,7 @@ class CodegenVisitor(LineVisitor):
         self.pool: list[float | str] = []
         self.code: list[Instruction] = []
         self.origins: list[tuple[Line, Word]] = []  # each instruction's line and mnemonic
+        self.ambiguous: list[int] = []  # see Program
         self._pool_indices: dict[str, int] = {}
         self._last_faulty: tuple[Line, int] | None = None
 
@@ -57,6 +58,7 @@ class CodegenVisitor(LineVisitor):
                 case Role.REAL:
                     return self.intern(self.language.real(token))
                 case Role.STRING:
+                    self.ambiguous += [len(self.code)] * self.language.is_ambiguous(token)
                     return self.intern(self.language.string(token))
                 case Role.NAME:
                     return self.intern(self.language.name(token))

@@ -16,7 +16,7 @@ class LabelVisitor(LineVisitor):
         super().__init__(language)
         self.labels = language.labels
         self.next_address = 0
-        # Words on lines that did not parse. Any may be a label, so none is reported as undefined.
+        # Words that were not understood. Any may be a label, so none is reported as undefined.
         self.unread_words: set[str] = set()
 
     def visitLabel(self, ctx: "LabelContext") -> None:
@@ -30,6 +30,9 @@ class LabelVisitor(LineVisitor):
 
     def visitInstruction(self, ctx: "InstructionContext") -> None:
         self.next_address += 1
+        word = self.word(ctx).text
+        if word.lower() not in self.language.ops:  # it may be a label that lacks its colon
+            self.unread_words.add(self.language.label_key(word))
 
     def visit_unparsable(self, line: Line) -> None:
         self.unread_words.update(map(self.language.label_key, re.findall(r"[\w']+", line.text)))

@@ -18,6 +18,15 @@ def test_help_version_and_wrong_usage(name):
     assert command(name, "--nonsense").returncode == 2
 
 
+@pytest.mark.parametrize(
+    "typed",
+    ["tvm", "tvm --count", "tassembler", "tlab", "tlab run", "tlab grade", "tvm x --engine z"],
+)
+def test_a_command_line_that_lacks_something(typed):
+    done = command(*typed.split())
+    assert (done.returncode, b"None" in done.stderr) == (2, False)
+
+
 @pytest.mark.parametrize("package", ["tassembler", "tvm", "tlab"])
 def test_python_dash_m(package):
     assert subprocess.check_output([sys.executable, "-m", package, "--version"]).startswith(

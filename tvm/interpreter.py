@@ -16,6 +16,15 @@ def decode(machine: Machine, handlers: dict[str, Handler]) -> None:
     for address, (op, _) in enumerate(program.code):
         machine.code.append((handlers[op.name], program.operand(address)))
     machine.code.append((type(machine).past_the_end, None))
+    for address in program.jumps_out():
+        machine.code[address] = _remembered, (address, *machine.code[address])
+
+
+def _remembered(machine: Machine, jump: tuple[int, Handler, object]) -> None:
+    """Run a jump that leads out of the code, so that the error there can name it."""
+    address, handler, operand = jump
+    handler(machine, operand)
+    machine.jumped_out = address if machine.pc != address + 1 else None
 
 
 def interpret(machine: Machine) -> None:

@@ -9,8 +9,16 @@ from binascii import crc32
 from tvm import machines
 from tvm.base.errors import InvalidBytecode
 from tvm.bytecode.instructions import InstructionSet
-from tvm.bytecode.program import FORMAT_VERSION, MAGIC, Instruction, Program
-from tvm.bytecode.reading import Reader, read_constant, validate
+from tvm.bytecode.program import (
+    AMBIGUOUS,
+    FORMAT_VERSION,
+    MAGIC,
+    REAL_TAG,
+    STRING_TAG,
+    Instruction,
+    Program,
+)
+from tvm.bytecode.reading import Reader, validate
 
 CHECKSUM_BYTES = 4
 _AGAIN = "assemble the source again"
@@ -29,7 +37,7 @@ def load(data: bytes, name: str = "") -> Program:
     if profile >= len(table.profiles) or guessed > 1:
         raise InvalidBytecode(f"unknown profile {profile}")
     source_name = reader.text("the source name")
-    pool = [read_constant(reader, Reader.text) for _ in range(reader.one("I", "the constant pool"))]
+    pool = [_constant(reader) for _ in range(reader.one("I", "the constant pool"))]
     code = _code(reader, table)
     lines = list(reader.many("I", len(code), "the line table"))
     *names, unended = reader.text("the label table").split("\n")
@@ -41,7 +49,8 @@ def load(data: bytes, name: str = "") -> Program:
         pool,
         code,
         lines=lines,
-        labels=labels,
+        labels=[(label, at) for label, at in labels if not (guessed and label == AMBIGUOUS)],
+        ambiguous=frozenset(at for label, at in labels if guessed and label == AMBIGUOUS),
         source_name=source_name,
         profile=table.profiles[profile],
         profile_guessed=bool(guessed),
@@ -53,11 +62,13 @@ def load(data: bytes, name: str = "") -> Program:
 def _load_foreign(data: bytes, name: str) -> Program:
     """A file without our magic number is an S-machine file, or a mistake worth naming."""
     from tvm.bytecode.misfits import refusal
-    from tvm.machines.t.svm import load_svm
+    from tvm.machines.t.svm_reader import load_svm
 
     try:
         return load_svm(data)
     except InvalidBytecode as error:
+        if name.lower().endswith(".bc"):
+            raise
         raise refusal(data, name, error.message) from None
 
 
@@ -72,6 +83,15 @@ def _check_envelope(data: bytes) -> None:
         raise InvalidBytecode("wrong checksum: the file is truncated or damaged", _AGAIN)
     if version == 0:
         raise InvalidBytecode("there is no format version 0")
+
+
+def _constant(reader: Reader) -> float | str:
+    tag = reader.one("B", "the constant pool")
+    if tag == REAL_TAG:
+        return float(reader.one("d", "a real constant"))
+    if tag == STRING_TAG:
+        return reader.text("a string constant")
+    raise InvalidBytecode(f"unknown kind of constant {tag}")
 
 
 def _code(reader: Reader, table: InstructionSet) -> list[Instruction]:

@@ -23,7 +23,7 @@ from construct import (
 )
 
 from tvm import machines
-from tvm.bytecode.program import FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Program
+from tvm.bytecode.program import AMBIGUOUS, FORMAT_VERSION, MAGIC, REAL_TAG, STRING_TAG, Program
 
 TEXT = PascalString(Int32ub, "utf8")
 
@@ -63,6 +63,7 @@ def tagged(constant: float | str) -> dict[str, Any]:
 
 
 def encode(program: Program) -> bytes:
+    labels = [*program.labels, *((AMBIGUOUS, address) for address in sorted(program.ambiguous))]
     body = {
         "machine": machines.NAMES.index(program.table.machine),
         "profile": program.table.profiles.index(program.profile),
@@ -74,7 +75,7 @@ def encode(program: Program) -> bytes:
             "operands": [value for _, operands in program.code for value in operands],
             "lines": program.lines,
         },
-        "label_names": "".join(f"{name}\n" for name, _ in program.labels),
-        "label_addresses": [address for _, address in program.labels],
+        "label_names": "".join(f"{name}\n" for name, _ in labels),
+        "label_addresses": [address for _, address in labels],
     }
     return bytes(FILE.build({"body": {"value": body}}))

@@ -37,6 +37,7 @@ class Language:
         self.report = report
         self.profile = profile or ""
         self.profile_guessed = False
+        self.has_warned_of_end = False  # that nothing stops the program
         self.labels: dict[str, Label] = {}  # by key; the first pass fills it
         self.ops: dict[str, list[Op]] = {}
         for op in self.table.ops:
@@ -118,6 +119,10 @@ class Language:
         if token.text[0] != '"':
             raise expected("a string", token.text, f'write it in quotes: "{shorten(token.text)}"')
         return self.read_string(token)
+
+    def is_ambiguous(self, string: Word) -> bool:
+        """Whether the profile was guessed, and another would read the string otherwise."""
+        return False
 
     def read_string(self, token: Word) -> str:
         return literals.c_string(token.text[1:-1], self.warner(token))

@@ -93,6 +93,7 @@ class Mvd(Language):
         super().check_program(program)
         if not self.report.failed and not any(op.name == "HLT" for op, _ in program.code):
             self.report.add(WARNING, self.end_of_file(), "the program has no HLT instruction")
+            self.has_warned_of_end = True
 
 
 def _is_integer(token: Word) -> bool:

@@ -21,7 +21,7 @@ _OPERAND_NAMES = {
 def syntax_error(language: Language, line: Line) -> None:
     token = line.word(line.tree.token)
     offset, length = token.column, len(token.text)
-    if not _reported_decimal_comma(language, offset):
+    if not (_reported_unquoted(language, offset) or _reported_decimal_comma(language, offset)):
         message, help = _explain(token.text, line.text[:offset], line.text[offset + length :])
         error = language.report.add(ERROR, (*line.locate(offset), length), message, help)
         if (
@@ -29,6 +29,29 @@ def syntax_error(language: Language, line: Line) -> None:
             and error.span[0] > line.number
         ):
             error.note = f"a string on line {line.number} runs on; does it lack its closing quote?"
+
+
+def _takes(op: Op, role: str) -> bool:
+    return any(kind.role == role for kind in op.operands)
+
+
+def _reported_unquoted(language: Language, offset: int) -> bool:
+    """Whatever goes wrong in text that should be a string, the cause is the missing quotes."""
+    line = language.report.line
+    names = "|".join(op.mnemonic for op in language.table.ops if _takes(op, Role.STRING))
+    found = re.search(rf"(?i)(?<![\w'])(?:{names})\s+(?=[^\s:'{CURLY_QUOTES}])", line.text)
+    text = re.split(r"\s//", line.text[found.end() :])[0].rstrip() if found else ""
+    if (
+        not (names and found and found.start() <= offset and text[:2] not in ("", "//"))
+        or '"' in text
+    ):
+        return False
+    message, help = (
+        f"expected a string, found {shorten(text)}",
+        f'write it in quotes: "{shorten(text)}"',
+    )
+    language.report.add(ERROR, (*line.locate(found.end()), len(text)), message, help)
+    return True
 
 
 def _reported_decimal_comma(language: Language, offset: int) -> bool:
@@ -84,7 +107,7 @@ def unknown_mnemonic(language: Language, mnemonic: Word, operands: list[Word]) -
 
 def _advice(language: Language, word: str, following: str) -> str:
     from tassembler.languages.detection import TITLES, machine_with
-    from tassembler.source.spelling import did_you_mean
+    from tassembler.languages.synonyms import meant
 
     if language.label_key(word) in language.labels:
         return f"{word} is a label; only an instruction that takes a label can name it"
@@ -93,8 +116,11 @@ def _advice(language: Language, word: str, following: str) -> str:
     glued = re.fullmatch(r"([a-zA-Z]+)(\d+)", word[:80])
     if glued and glued[1].lower() in language.ops:
         return f"put a space before the operand: {glued[1]} {glued[2]}"
-    mnemonics = (op.mnemonic for op in language.table.ops)
-    advice = [language.wished_for.get(word.lower()) or did_you_mean(word, mnemonics)]
+    jumps = "|".join(op.mnemonic for op in language.table.ops if _takes(op, Role.TARGET))
+    if re.search(rf"(?i:\b(?:{jumps}))[ \t,]+{re.escape(word)}\b", language.report.source.text):
+        return f"if {word} is a label, put a colon after it"
+    names = " or ".join(meant(word, [op.mnemonic for op in language.table.ops]))
+    advice = [language.wished_for.get(word.lower()) or f"did you mean {names}?" * bool(names)]
     if other := machine_with(word):
         advice.append(f"{word} belongs to {TITLES[other]} (--machine {other})")
     return " ".join(filter(None, advice))
@@ -106,6 +132,8 @@ def wrong_operand_count(
     fullest = max(ops, key=lambda op: len(op.operands))
     most = len(fullest.operands)
     usage = "write " + " or ".join(op.usage for op in ops)
+    if _takes(fullest, Role.STRING) and _reported_unquoted(language, mnemonic.column):
+        return
     if len(found) < most:
         missing = _OPERAND_NAMES.get(fullest.operands[len(found)].role, "an integer")
         needs = f"{most} operands" if most > 1 else missing

@@ -11,10 +11,12 @@ from tassembler.source import literals
 from tassembler.source.diagnostics import Report
 from tassembler.source.literals import BadOperand
 from tassembler.source.text import INNER_BREAK, Line, Word
-from tvm.bytecode.instructions import INT32, Op, Operand
+from tvm.base.arithmetic import wrap32
+from tvm.base.encoding import shorten
+from tvm.bytecode.instructions import Op, Operand
 from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.profiles import PROFILES, Profile, profile_that_allows
-from tvm.machines.paris.table import EWVM_OPS, TABLE
+from tvm.machines.paris.table import EWVM_OPS, NOT_ON_EWVM, TABLE
 
 
 class Paris(Language):
@@ -42,14 +44,27 @@ class Paris(Language):
 
     def check_comment(self, token: Word) -> None:
         if token.text[0] == "#":
-            self.report.extension(token, "a comment after #")
+            self._beyond(token, "a comment after #", manual=True, ewvm=True)
+
+    def _beyond(self, token: Word, what: str, *, manual: bool = False, ewvm: bool = False) -> None:
+        """Something that we accept, and that the manual or EWVM does not: --strict refuses it."""
+        if self.profile == "ewvm" and not self.profile_guessed:
+            if ewvm and self.report.strict:
+                self.report.error(token, f"EWVM does not accept {what}")
+        elif manual:
+            self.report.extension(token, what)
 
     # Labels
 
     def label_name(self, token: Word) -> str:
-        if token.text[0].isdigit():
-            self.report.extension(token, "a label that starts with a digit")
-        return token.text[:-1].split()[0]
+        name = token.text[:-1].split()[0]
+        if name[0].isdigit():
+            self._beyond(token, "a label that starts with a digit", manual=True)
+        if not name.isalnum():
+            self._beyond(token, "a label with anything but letters and digits", ewvm=True)
+        if (ops := self.ops.get(name.lower())) and ops[0] not in EWVM_OPS:
+            self._beyond(token, "a label spelled like a mnemonic", manual=True)
+        return name
 
     def label_key(self, name: str) -> str:
         return name.lower() if self.rules.labels_ignore_case else name
@@ -60,6 +75,8 @@ class Paris(Language):
 
     def undefined(self, token: Word, code_size: int) -> int:
         address = literals.decimal_integer(token.text)
+        if address is not None:
+            self._beyond(token, "a code address as a target", ewvm=True)
         if address is not None and 0 <= address <= code_size:
             return address
         if address is not None:
@@ -82,15 +99,33 @@ class Paris(Language):
         ops = self.ops_named(mnemonic)
         if self.report.strict and ops:
             if ops[0] in EWVM_OPS:
-                self.report.extension(mnemonic, f"EWVM's {ops[0].mnemonic}")
+                self._beyond(mnemonic, f"EWVM's {ops[0].mnemonic}", manual=True)
+            if ops[0] in NOT_ON_EWVM:
+                self._beyond(mnemonic, mnemonic.text.upper(), ewvm=True)
             if len(operands) == 2 and operands[1].index == operands[0].index + 1:
-                self.report.extension(operands[1], "a second operand without a comma")
+                self._beyond(
+                    operands[1], "a second operand without a comma", manual=True, ewvm=True
+                )
             if operands and operands[0].text[0] == "+":
-                self.report.extension(operands[0], "a plus sign")
+                self._beyond(operands[0], "a plus sign", manual=True)
         return ops, operands
 
     def integer(self, token: Word, kind: Operand) -> int:
-        return super().integer(token, INT32 if self.rules.integer_bits == 32 else kind)
+        value = self.read_integer(token)
+        if self.rules.integer_bits != 32 or value is None or wrap32(value) == value:
+            return super().integer(token, kind)
+        digits = token.text.lstrip("+-")[-32:]  # the higher ones are multiples of 2 ** 32
+        wrapped = wrap32(-int(digits) if value < 0 else int(digits))
+        self.report.warning(
+            token, f"{shorten(token.text)} does not fit in 32 bits, and wraps to {wrapped}"
+        )
+        return wrapped
+
+    def is_ambiguous(self, string: Word) -> bool:
+        body = string.text[1:-1]
+        if not (self.profile_guessed and self.rules.c_escapes and "\\" in body):
+            return False
+        return literals.c_string(body, lambda *_: None) != body.replace("\\n", "\n")
 
     def read_string(self, token: Word) -> str:
         body = token.text[1:-1].replace(INNER_BREAK, "\n")

@@ -43,9 +43,11 @@ class LineJoiner:
         """The line, the line without its comment, and its words."""
         opening = '"' * self.in_string
         end = _code_end(opening + text)
-        if not self.c_escapes and not opening and text[end:].startswith('"'):
+        # Within a string that spans lines, a pair of \" is still taken as two quotes.
+        may_end_so = not self.c_escapes and (not opening or text.count('\\"') % 2)
+        if may_end_so and (opening + text)[end:].startswith('"'):
             text = text.replace('\\"', FINAL_BACKSLASH + '"')
-            end = _code_end(text)
+            end = _code_end(opening + text)
         scanned = opening + text
         self.in_string = scanned[end : end + 1] == '"'
         code = text if self.in_string else scanned[len(opening) : end]

@@ -3,6 +3,7 @@
 import re
 
 from tassembler.source.diagnostics import ERROR, Report
+from tassembler.source.text import Source
 from tvm.base.encoding import decode_narrow, looks_binary
 from tvm.bytecode.program import MAGIC
 
@@ -31,6 +32,20 @@ def is_text(report: Report) -> bool:
         help = "a file appended to with PowerShell's >> mixes encodings; save it again as UTF-8"
         report.add(ERROR, place, "the file turns binary here: this is a zero byte", help)
     return not report.failed
+
+
+def pasted_trace(source: Source) -> Report | None:
+    """One error in place of many, for what the AtomC laboratory's machine prints as it runs."""
+    step = re.compile(r"\s*((?:0x)?[0-9a-fA-F]+/-?\d+)\s+[A-Z]{2}")
+    sample = {n: step.match(line) for n, line in enumerate(source.lines[:500], 1) if line.strip()}
+    steps = {number: found for number, found in sample.items() if found}
+    if len(steps) * 3 <= len(sample):
+        return None
+    report, number = Report(source), min(steps)
+    span = (number, steps[number].start(1), len(steps[number][1]))
+    help = "it lists each step as it was taken; print the list of instructions itself, with labels"
+    report.add(ERROR, span, "this is the trace of a run, not a program", help)
+    return report
 
 
 def repaired_lines(report: Report, pasted_number: str) -> list[str]:

@@ -21,7 +21,7 @@ with atheris.instrument_imports(include=["tassembler", "tvm"]):
             "tvm.machines.{}.lowering",
         ):
             __import__(package.format(machine))
-    __import__("tvm.machines.t.svm")
+    __import__("tvm.machines.t.svm_reader")
 
 target, seconds = sys.argv[1:]
 findings = Path(__file__).with_name("findings")

@@ -1,5 +1,6 @@
 """Starts the debugger's server, and opens its page."""
 
+import signal
 import socket
 import sys
 import threading
@@ -28,7 +29,11 @@ def debug(path: str | None, settings: Settings, options: Options, port: int, bro
     workspace = Workspace(path, settings, options)
     if settings.listing and workspace.program:
         print_listing(workspace.program)
-    with _listen(port) as listener:
+    for name in ("SIGTERM", "SIGHUP"):  # these too must leave time for --canvas and --count
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    # uvicorn raises the signal again once it has stopped.
+    with suppress(KeyboardInterrupt), _listen(port) as listener:
         token, port = token_urlsafe(24), listener.getsockname()[1]
         address = f"http://{HOST}:{port}/{token}/"
         print_output(f"{address}\n")
@@ -42,8 +47,7 @@ def debug(path: str | None, settings: Settings, options: Options, port: int, bro
             ws="none",
             timeout_graceful_shutdown=1,
         )
-        with suppress(KeyboardInterrupt):  # uvicorn raises the signal again once it has stopped
-            uvicorn.Server(config).run([listener])
+        uvicorn.Server(config).run([listener])
     if workspace.timeline:
         print_summary(workspace.timeline.machine)
         workspace.timeline.machine.finish()

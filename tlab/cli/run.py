@@ -6,6 +6,7 @@ from tassembler.source.diagnostics import WARNING
 from tassembler.source.text import read_source
 from tvm.base.errors import Status
 from tvm.cli.running import run_program
+from tvm.cli.terminal import is_terminal
 from tvm.runtime.options import Options
 
 
@@ -21,6 +22,6 @@ def run_source(path: str, settings: Settings, options: Options) -> int:
 
 
 def run_paris(path: str, profile: str | None, options: Options) -> int:
-    # Scripts written for the manual's program expect no advice from it.
-    options.dialect_notes = False
+    # Scripts written for the manual's program expect no advice from it, but a person may.
+    options.dialect_notes = is_terminal(2)
     return run_source(path, Settings(machine="paris", profile=profile, analyse=False), options)

@@ -3,8 +3,10 @@
 import signal
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import groupby
 
 from tlab.grading.cases import find_tasks
+from tlab.grading.marking import without_bare_errors
 from tlab.grading.plan import Plan, names
 from tlab.grading.reports import writing
 from tlab.grading.reports.gradebook import Gradebook
@@ -37,7 +39,9 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
             signal.signal(getattr(signal, name), lambda *_: setattr(pool, "interrupted", True))
     screen = Screen(has_output=STANDARD_STREAM not in reports.values())
     with closing(Gradebook(is_weighted=bool(plan.points))) as book:
-        for result in with_progress(pool.grade(_batches(plan, students, pool.jobs)), total):
+        by_student = groupby(pool.grade(_batches(plan, students, pool.jobs)), lambda g: g.student)
+        grades = (grade for _, own in by_student for grade in without_bare_errors(own))
+        for result in with_progress(grades, total):
             result.max_points = plan.max_points(result.case)
             book.add(result)
             screen.show(result)

@@ -54,6 +54,9 @@ class Attempt:
     doubt: str = ""  # why its status alone proves nothing
     remark: str = ""  # added if the case fails
     never_ran: bool = False
+    is_students: bool = (
+        False  # the status is that of a student's command, and `warnings` its errors
+    )
 
 
 def not_graded(error: Exception) -> Attempt:
@@ -75,6 +78,8 @@ class Grade:
     seconds: float = 0.0
     max_points: float = 1
     never_ran: bool = False  # it failed before any program started
+    is_bare_error: bool = False  # it passed because the student's command failed, and on no more
+    command_works: bool | None = None  # on a source that it should take, if this is one
 
     @property
     def points(self) -> float:

@@ -49,6 +49,8 @@ class Judge:
                 attempt.steps,
                 seconds=round(time.monotonic() - started, 4),
                 never_ran=attempt.never_ran and mark.verdict.is_failure,
+                is_bare_error=mark.is_bare_error,
+                command_works=mark.command_works,
             )
 
     def _grade(self, case: Case) -> tuple[Attempt, Mark]:
@@ -59,6 +61,8 @@ class Judge:
             return self._against(expected)
         attempt = self._theirs(expected) if self.recipe.run else self._ours(expected)
         mark = marking.against_files(attempt, expected, self.recipe.comparison)
+        has_proof = bool(expected.text or expected.error_lines)
+        mark.weigh(attempt, is_valid=expected.status == Status.DONE, has_proof=has_proof)
         is_recordable = attempt.status in (Status.DONE, Status.WRONG_PROGRAM) and not attempt.doubt
         if self.plan.update and mark.verdict is not Verdict.PASSED and is_recordable:
             if attempt.verdict is not Verdict.COMPILER_FAILED:
@@ -79,7 +83,9 @@ class Judge:
             message = f"our own output differs from {expected.case.files['.out'].name}"
             return ours, Mark(Verdict.NOT_GRADED, message, diff)
         theirs = self._theirs(expected)
-        return theirs, marking.against_ours(theirs, ours, how)
+        mark = marking.against_ours(theirs, ours, how)
+        mark.weigh(theirs, is_valid=ours.status == Status.DONE, has_proof=bool(ours.output))
+        return theirs, mark
 
     def _theirs(self, expected: Expectation) -> Attempt:
         return self.bench.run(self._source, expected)

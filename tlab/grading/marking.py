@@ -1,10 +1,13 @@
 """Decides a case's verdict, from what happened and what should have."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from tlab.grading import comparing
 from tlab.grading.expectations import Expectation
-from tlab.grading.grades import REJECTED, Attempt, Verdict
+from tlab.grading.grades import REJECTED, Attempt, Grade, Verdict
 from tlab.grading.plan import Comparison
 from tvm.base.encoding import decode
 from tvm.base.errors import Status
@@ -15,6 +18,14 @@ class Mark:
     verdict: Verdict
     message: str = ""
     diff: str = ""
+    is_bare_error: bool = False  # these two are explained in Grade
+    command_works: bool | None = None
+
+    def weigh(self, attempt: Attempt, *, is_valid: bool, has_proof: bool) -> None:
+        has_failed = attempt.is_students and attempt.verdict is not Verdict.PASSED
+        self.is_bare_error = has_failed and self.verdict is Verdict.PASSED and not has_proof
+        if is_valid and (attempt.status is not None or attempt.never_ran):
+            self.command_works = not has_failed
 
     def add(self, remark: str) -> None:
         self.message = "\n".join(filter(None, [self.message.rstrip("\n"), remark]))
@@ -23,9 +34,11 @@ class Mark:
 def against_files(attempt: Attempt, expected: Expectation, how: Comparison) -> Mark:
     has_expectation, has_ended_so = expected.case.has_expectation, expected.is_ended_by(attempt)
     # What a compiler prints as it rejects a source is its own affair, unless an X.out says.
-    iscompared = has_expectation and (expected.word != REJECTED or ".out" in expected.case.files)
-    diff, remark = compare(expected.output, attempt.output, how) if iscompared else ("", "")
-    said = attempt.warnings + attempt.message + attempt.output * (not iscompared)
+    is_compared = has_expectation and (expected.word != REJECTED or ".out" in expected.case.files)
+    diff, remark = compare(expected.output, attempt.output, how) if is_compared else ("", "")
+    said = attempt.warnings + attempt.message
+    if attempt.is_students:  # neither our words count, nor the code that a traceback quotes
+        said = re.sub(r'(?m)^  File ".*\n(    .*\n)*', "", attempt.warnings) + attempt.output
     notes = [f"the messages lack: {line}" for line in expected.error_lines if line not in said]
     if not has_ended_so and attempt.status != Status.DONE:
         mark = Mark(attempt.verdict, attempt.message, "" if attempt.never_ran else diff)
@@ -65,3 +78,23 @@ def compare(expected: bytes, actual: str, how: Comparison) -> tuple[str, str]:
     text = decode(expected)
     diff = comparing.difference(text, actual, how)
     return diff, comparing.remark(text, actual, how, is_same=not diff)
+
+
+def without_bare_errors(grades: Iterator[Grade]) -> Iterator[Grade]:
+    """One student's grades. A command that fails on every source has found no error."""
+    held: list[Grade] = []
+    is_broken = False
+    for grade in grades:
+        if grade.command_works:
+            yield from chain(held, [grade], grades)
+            return
+        is_broken |= grade.command_works is False
+        if held or grade.is_bare_error:
+            held.append(grade)
+        else:
+            yield grade
+    for grade in held:
+        if is_broken and grade.is_bare_error:
+            grade.verdict = Verdict.WRONG_OUTPUT
+            grade.message = "the command fails on every valid source too, so this shows nothing"
+        yield grade

@@ -9,6 +9,8 @@ FORMAT_VERSION = 1
 REAL_TAG, STRING_TAG = 1, 3
 # A jump target that names no label. Some dialects assemble it, and fail only if it is reached.
 NOWHERE = -1
+# In the label table of a file whose profile was guessed, this name lists `Program.ambiguous`.
+AMBIGUOUS = "\\"
 
 Instruction = tuple[Op, tuple[int, ...]]
 
@@ -25,6 +27,7 @@ class Program:
         source_name: str = "",
         profile: str = "",
         profile_guessed: bool = False,
+        ambiguous: frozenset[int] = frozenset(),
     ) -> None:
         self.table = table
         self.pool = pool
@@ -34,6 +37,7 @@ class Program:
         self.source_name = source_name
         self.profile = profile
         self.profile_guessed = profile_guessed
+        self.ambiguous = ambiguous  # instructions whose text another profile would read otherwise
 
     def operand(self, address: int) -> object:
         """What a handler receives: nothing, a number, a pool constant, or a pair of numbers."""
@@ -55,6 +59,15 @@ class Program:
         if target is None and address and self.code[address - 1][0].flow == Flow.NEXT:
             return self.target(address - 1)
         return target
+
+    def jumps_out(self) -> set[int]:
+        """The jumps and calls to the address after the last instruction."""
+        end = len(self.code)
+        return {
+            address
+            for address, (op, _) in enumerate(self.code[:-1])
+            if op.flow in (Flow.JUMP, Flow.BRANCH, Flow.CALL) and self.callee(address) == end
+        }
 
     def label_at(self, address: int | None) -> str:
         return next((label for label, at in self.labels if at == address), "")

@@ -6,12 +6,17 @@ from struct import unpack_from
 
 from tvm.base.errors import InvalidBytecode
 from tvm.bytecode.instructions import Role
-from tvm.bytecode.program import REAL_TAG, STRING_TAG, Program
+from tvm.bytecode.program import Program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import Any
+
+
+class BadInstruction(InvalidBytecode):
+    def __init__(self, address: int, text: str, complaint: str) -> None:
+        super().__init__(f"instruction {address} ({text}) {complaint}")
+        self.address = address
 
 
 class Reader:
@@ -42,15 +47,6 @@ class Reader:
             raise InvalidBytecode(f"{what} is not UTF-8") from None
 
 
-def read_constant(reader: Reader, read_text: Callable[[Reader, str], str]) -> float | str:
-    tag = reader.one("B", "the constant pool")
-    if tag == REAL_TAG:
-        return float(reader.one("d", "a real constant"))
-    if tag == STRING_TAG:
-        return read_text(reader, "a string constant")
-    raise InvalidBytecode(f"unknown kind of constant {tag}")
-
-
 def validate(program: Program) -> None:
     """Check every operand, so that no handler has to."""
     pool, end = program.pool, len(program.code)
@@ -68,7 +64,7 @@ def validate(program: Program) -> None:
                 sound = kind.low <= value <= kind.high
                 complaint = "has an operand out of range"
             if not sound:
-                raise InvalidBytecode(f"instruction {address} ({op.mnemonic} {value}) {complaint}")
+                raise BadInstruction(address, f"{op.mnemonic} {value}", complaint)
     for label, address in program.labels:
         if address > end:
             raise InvalidBytecode(f"label {label!r} is outside the code")

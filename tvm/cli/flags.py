@@ -29,6 +29,8 @@ def run_app(app: typer.Typer, name: str, *, expand_wildcards: bool = True) -> in
     try:
         app(prog_name=name, windows_expand_args=expand_wildcards)
     except SystemExit as ending:
+        if isinstance(ending.__context__, BrokenPipeError):  # which typer takes for a failure
+            raise ending.__context__ from None
         return ending.code if isinstance(ending.code, int) else Status.USAGE
     return Status.DONE
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import _signal  # type: ignore[import-not-found]  # `signal` imports enum, a third of a start
 import gc
 import os
 import sys
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 RED, YELLOW, CYAN = "1;31", "1;33", "1;36"
+_NO_MEMORY = ("Cannot allocate memory", "failed to map segment", "can't start new thread")
 _EINVAL = 22  # what Windows reports for a closed pipe
 
 
@@ -89,7 +91,9 @@ def read_input() -> bytes:
 
 def standard_console() -> Console:
     prompt = print_error if is_terminal(0) else None
-    return Console(read_input, write_output, print_error, may_block=True, show_prompt=prompt)
+    console = Console(read_input, write_output, print_error, may_block=True, show_prompt=prompt)
+    console.show_note = print_error if is_terminal(2) else None
+    return console
 
 
 def complain(error: CommandError) -> int:
@@ -106,17 +110,28 @@ def print_warning(message: str) -> None:
 def exit_status_of(command: Callable[[], int]) -> int:
     """Run a command, turning each way it can fail into a message and a status."""
     try:
+        status = _outcome(command)
+    except KeyboardInterrupt:
+        status = Status.INTERRUPTED
+    if status == Status.INTERRUPTED:
+        _signal.signal(_signal.SIGINT, _signal.SIG_IGN)  # another could land in a finalizer
+    gc.freeze()  # the process is about to end, and a last collection would only delay it
+    return status
+
+
+def _outcome(command: Callable[[], int]) -> int:
+    try:
         return command()
     except CommandError as error:
         return complain(error)
-    except ClosedPipe:
+    except (ClosedPipe, BrokenPipeError):
+        _abandon(1)
         return Status.DONE
-    except KeyboardInterrupt:
-        return Status.INTERRUPTED
-    except MemoryError:
-        complain(CommandError("the computer has run out of memory"))
-        return Status.LIMIT
     except Exception as error:
-        return complain(InternalError(error))
-    finally:
-        gc.freeze()  # the process is about to end, and a last collection would only delay it
+        if isinstance(error, MemoryError) or any(sign in str(error) for sign in _NO_MEMORY):
+            complain(CommandError("the computer has run out of memory"))
+            return Status.LIMIT
+        if not isinstance(error, OSError):
+            return complain(InternalError(error))
+        _abandon(1)  # it may be what failed, in a library's hands
+        return complain(CommandError(f"{error.filename}: " * bool(error.filename) + reason(error)))

@@ -6,6 +6,8 @@ would have paid for that, and given up once its exits have cost more than it has
 
 from __future__ import annotations
 
+from time import perf_counter
+
 from tvm.interpreter import interpret
 from tvm.jit.backends import handover
 from tvm.jit.backends.handover import Compiled, Tier
@@ -35,6 +37,11 @@ LEAST_UNWATCHED, MOST_UNWATCHED = 3000, 50_000
 HOT_VISITS = 3
 EAGER_REGIONS = 24  # with --engine, this many are compiled at first sight
 EAGER_ALLOWANCE = 2000
+LONG_RUN_SECONDS = 1.0
+NO_NATIVE_CODE = (
+    "note: this run is slow for lack of native code: wasmtime is missing, or has too little memory"
+    " (see ulimit -v)\n"
+)
 
 
 class Tiers:
@@ -57,10 +64,17 @@ class Tiers:
         self._resume_points = {machine.pc}
         self._survey_steps = 0
         self._fell_out = False
+        self._started = perf_counter()
+        self._owes_note = False  # that there is no native code, though it was wanted
         if engine == "native":
             self._go_native()
 
     def advance(self, budget: int) -> None:
+        if self._owes_note and perf_counter() - self._started > LONG_RUN_SECONDS:
+            self._owes_note = False
+            if show := self.machine.console.show_note:
+                self.machine.console.flush()
+                show(NO_NATIVE_CODE)
         code = self.tier.entries.get(self.machine.pc)
         if code and not self._fell_out and budget > code.region.overrun:
             self._run(code, budget)
@@ -134,7 +148,7 @@ class Tiers:
         ).plan(self.alarm.check)
         function = tier.translate(region)
         if function is None:  # only the native tier can fail
-            self._may_go_native = False
+            self._may_go_native, self._owes_note = False, True
             self._leave_native()
             return None
         code = Compiled(region, function, frozenset(self.seen.cautious))
@@ -228,7 +242,7 @@ class Tiers:
         if self.native and self.native.move_in():
             self.tier = self.native
         else:
-            self._may_go_native = False
+            self._may_go_native, self._owes_note = False, True
         return self._may_go_native
 
     def _leave_native(self) -> None:

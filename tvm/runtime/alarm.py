@@ -43,7 +43,9 @@ class Alarm:
     def __exit__(self, *_: object) -> None:
         if self._timer:
             self._timer.cancel()
-        if self._owns_interrupt:
+        # A command ends after a Ctrl-C, and another must not break into its last words.
+        is_ending = isinstance(self.stop, Interrupted) and self.machine.console.may_block
+        if self._owns_interrupt and not is_ending:
             _signal.signal(_signal.SIGINT, _signal.default_int_handler)
 
     def check(self) -> None:
@@ -55,9 +57,8 @@ class Alarm:
         self.machine.pause_at = 0
 
     def _interrupt(self, *_: object) -> None:
-        impatient = self.stop is not None
         self._ring(Interrupted())
-        if impatient or self.machine.console.blocked:
+        if self.machine.console.blocked:
             raise KeyboardInterrupt
 
     def _start_timer(self, seconds: float) -> None:

@@ -36,6 +36,7 @@ class Console:
         self._warn = warn
         self.may_block = may_block
         self.show_prompt = show_prompt  # set only when a person is typing the input
+        self.show_note: Callable[[str], object] | None = None  # set only when a person is watching
         self.mouse: Callable[[], tuple[int, int]] | None = None  # set only when there is a window
         self.max_output: int | None = None
         self.written = 0

@@ -41,6 +41,7 @@ class Machine:
         self.return_addresses: list[int] = []
         self.saved_fps: list[int] = []
         self.steps = 0
+        self.jumped_out: int | None = None  # the jump, if one led past the last instruction
         self.warned: set[str] = set()
         self.pause_at = 0  # the interpreter returns when `steps` gets here
         self.code: list[tuple[Handler, Any]] = []  # the decoded program
@@ -76,6 +77,10 @@ class Machine:
 
             self.warned.add(topic)
             self.console.warn(warning(self.program, self.pc - 1, message, help))
+
+    def advice(self) -> str:
+        """Help for any run that ends badly, besides that of the error itself."""
+        return ""
 
     def finish(self) -> None:
         """Called once when the run is over, however it ended."""

@@ -13,13 +13,21 @@ CALLS_SHOWN_AT_EACH_END = 5
 
 
 def describe(machine: Machine, stop: Stop) -> str:
-    lines = [*stop.headline().split("\n"), f"  {position(machine.program, machine.pc)}"]
+    lines = [*stop.headline().split("\n"), f"  {_where(machine)}"]
     if isinstance(stop, Fault):
         lines.append(f"  {_stack_top(machine)}")
     lines += (f"  {call}" for call in _call_chain(machine))
-    if stop.help:
-        lines.append(f"help: {stop.help}")
+    lines += (f"help: {help}" for help in (stop.help, machine.advice()) if help)
     return "".join(printable(line) + "\n" for line in lines)
+
+
+def _where(machine: Machine) -> str:
+    program, jump = machine.program, machine.jumped_out
+    if jump is None:
+        return position(program, machine.pc)
+    label = shorten(program.label_at(machine.pc))
+    target = f"label {label}," if label else "the address"
+    return f"{position(program, jump)}, which goes to {target} after the last instruction"
 
 
 def _stack_top(machine: Machine) -> str:

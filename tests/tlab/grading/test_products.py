@@ -19,6 +19,7 @@ BANNER = "print('My compiler\\nCODE:\\n' + code + 'Done, bye')"
         ("source.with_suffix('.vm').write_text(code)", []),
         ("Path('a.vm').write_text(code); Path('b.vm').write_text(code)", []),
         ("Path('a.vm').write_text(code, 'utf-16')", []),
+        ("(source.parent.parent / 'up.vm').write_text(code)", []),
         ("Path('../up.vm').write_text(code)", []),
         ("Path('1.vm').write_text(code); Path('b.vm').write_text('stop')", ["--product", "{stem}.vm"]),
         ("print('stop'); os.mkdir('o'); Path('o/x').write_text(code)", ["--product", "o/*"]),
@@ -128,3 +129,35 @@ def test_a_source_and_an_input_cannot_share_standard_input(tmp_path):
     lay_out(tmp_path, {**numbers(2), "cases/2.in": "x", "main.py": "print(input())"})
     cases = grade(tmp_path, "--sources", "*.pas", "--run", python("main.py"))
     assert [case["verdict"] for case in cases] == ["passed", "not graded"]
+
+
+@pytest.mark.parametrize("mode", ["--compile", "--run", "--against"])
+@pytest.mark.parametrize("order", ["ab", "ba"])
+def test_a_command_that_always_fails_has_found_no_error(tmp_path, mode, order):
+    good, bad = (f"cases/{name}" for name in order)
+    lay_out(
+        tmp_path,
+        {
+            f"{good}.tasm": "halt",
+            f"{good}.out": "",
+            f"{bad}.tasm": "oops",
+            f"{bad}.exit": "rejected",
+        },
+    )
+    lay_out(tmp_path, {
+        "class/dead/main.py": "raise SystemExit('no rule to make target')",
+        "class/sound/main.py": f"import sys\nif 'oops' in open(sys.argv[1]).read(): print('no', file=sys.stderr); sys.exit(-1)\nprint('halt' * {mode == '--compile'}, end='')",
+    })  # fmt: skip
+    cases = grade(
+        tmp_path, "--sources", "*.tasm", "--submissions", "class", mode, python("main.py", "{src}")
+    )
+    assert [case["verdict"] == "passed" for case in cases] == [False, False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("script", "line"),
+    [("sys.exit(1)", "status"), ("print('syntax error', file=sys.stdrr)", "syntax error")],
+)
+def test_only_the_compilers_own_words_match_an_err_file(tmp_path, script, line):
+    files = {"cases/1.exit": "rejected", "cases/1.err": line, "cases/1.out": ""}
+    assert one(tmp_path, script, files=files)["verdict"] == "wrong output"

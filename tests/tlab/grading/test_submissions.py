@@ -241,3 +241,21 @@ def test_typer_is_told_not_to_expand_the_graders_patterns(monkeypatch, name, exp
     monkeypatch.setattr(sys, "argv", ["tlab", name, "--sources", "*.pas"])
     entry.main()
     assert told["windows_expand_args"] is expands
+
+
+def test_code_left_beside_the_submissions_is_neither_graded_nor_written(tmp_path):
+    lay_out(
+        tmp_path,
+        {
+            **numbers(2),
+            "class/out.vm": "old",
+            "class/a/main.py": PRELUDE + "Path('../out.vm').write_text(code)",
+        },
+    )
+    assert by_student(grade(tmp_path, *CLASS)) == {"a": {"passed"}}
+    assert (tmp_path / "class/out.vm").read_text() == "old"
+
+
+def test_a_program_that_is_not_there_shows_what_is(tmp_path):
+    lay_out(tmp_path, {**numbers(1), "class/a/p.zip": "", "class/a/report.pdf": ""})
+    assert grade(tmp_path, *CLASS)[0]["message"].endswith("the folder holds p.zip, report.pdf")

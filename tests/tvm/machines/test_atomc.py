@@ -25,7 +25,7 @@ TEMPLATES = [
     ("LOAD.t x | SHOW.t | PUSH.t 4 | STORE.t x | LOAD.t x | SHOW.t", "0 4"),
     ("PUSH.t 5 | PEEK.o x | POP.o y | LOAD.t x | LOAD.t y | ADD.t | SHOW.t", "10"),
     ("ADDR.o x | PUSH.t 6 | STORE.t | SHOW.t | ADDR.o x | LOAD.t | SHOW.t", "6 6"),
-    ("ENTER 2 | PUSH.t 7 | FPSTORE.o 2 | FPADDR.t 1 | FPLOAD.o 2 | STORE.t | FPADDR.t 1 | LOAD.t | SHOW.t", "7"),
+    ("ENTER 2 | PUSH.t 7 | FPSTORE.o 2 | FPADDR.t 1 | FPLOAD.o 2 | STORE.t | FPADDR.o 1 | LOAD.t | SHOW.t", "7"),
 ]  # fmt: skip
 RESULTS = [
     (source.replace(".t", typed).replace(".o", optional), printed)

@@ -46,7 +46,7 @@ def _extract(zipped: ZipFile, folder: Path) -> None:
         elif not is_folder:
             with zipped.open(member) as packed, path.open("wb") as file:
                 copyfileobj(packed, file)
-            path.chmod(0o755 if mode & 0o111 else 0o644)
+            path.chmod(0o644 if mode and not mode & 0o111 else 0o755)  # Windows records none
             os.utime(path, (time.mktime((*member.date_time, 0, 0, -1)),) * 2)  # make goes by it
     for path, target in links.items():  # last, so that nothing is written through one
         with suppress(OSError):  # Windows may not allow links

@@ -14,12 +14,14 @@ from itertools import compress
 from operator import attrgetter, ne
 from pathlib import Path
 
+from tassembler.languages.detection import SUFFIXES
 from tvm.base.limits import MIB
 
 Stamp = tuple[int, int, int]
 _STAMP = attrgetter("st_mtime_ns", "st_ctime_ns", "st_size")
 _LONG_AGO = (946_684_800, 946_684_800)
 _CLOCK_TICK = 0.02  # seconds; two writes within one can get the same time
+_CODE_SUFFIXES = (*SUFFIXES, ".tbc", ".bc", ".asm")
 _BINARY = getattr(os, "O_BINARY", 0)
 
 
@@ -49,7 +51,11 @@ class PrivateCopy:
             with suppress(OSError):  # it may not be ours to list
                 for name in set(os.listdir(real)) - set(os.listdir(own)):
                     try:
-                        os.symlink(real / name, own / name)
+                        if name.endswith(_CODE_SUFFIXES) and (real / name).is_file():
+                            with suppress(OSError):  # a compiler may be about to write it again
+                                _copy_file(str(real / name), str(own / name))
+                        else:
+                            os.symlink(real / name, own / name)
                     except OSError:  # Windows allows links only in developer mode
                         self.has_neighbours = False
                         return

@@ -15,7 +15,8 @@ _NEVER_STARTED = re.compile(
     r"|Could not find or load main class|NoClassDefFoundError|Unable to access jarfile"
 )
 _CRASHED = re.compile(r"(?m)^Traceback \(most recent call last\)|^Exception in thread ")
-_FIRST_SHELL_STATUS = 126  # from here up, a shell reports no program or a signal
+# How a shell reports no program or a signal, and Windows a fault. exit(-1) is above both.
+_CRASH_STATUSES = (range(126, 193), range(0xC0000000, 0xD0000000))
 
 
 def as_attempt(
@@ -24,31 +25,39 @@ def as_attempt(
     """`failure` is the verdict for any status but 0."""
     status, output, errors = ending.status, decode(ending.output), decode(ending.errors)
     if status == 0:
-        return Attempt(Verdict.PASSED, status, output, warnings=errors)
+        return Attempt(Verdict.PASSED, status, output, warnings=errors, is_students=True)
     said = excerpt(errors or output * (failure is not Verdict.RUNTIME_ERROR))
     if ending.limit:
         message = f"{who} was stopped at {allowance.describe(ending.limit)}\n{said}"
         return Attempt(LIMITS[ending.limit], None, message=message)
     if status is None:
-        return Attempt(failure, None, message=errors, never_ran=True)
+        return Attempt(
+            failure,
+            None,
+            message=f"{errors}\n{ending.folder_holds}",
+            never_ran=True,
+            is_students=True,
+        )
     if failure is Verdict.BUILD_FAILED:  # build tools share their log between the two streams
         said = excerpt(output + errors, first=0)
     how = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
     message = "\n".join(filter(None, [f"{who} {how}", said, shell_advice(command)]))
-    attempt = Attempt(failure, status, output, message, errors)
+    attempt = Attempt(failure, status, output, message, errors, is_students=True)
     attempt.never_ran = bool(_NEVER_STARTED.search(errors))
     if attempt.never_ran:
+        attempt.message += f"\n{ending.folder_holds}"
         attempt.doubt = f"{who} seems not to have started"
     return attempt
 
 
 def has_crashed(attempt: Attempt) -> bool:
-    return attempt.status is None or not 0 <= attempt.status < _FIRST_SHELL_STATUS
+    status = attempt.status
+    return status is None or status < 0 or any(status in crashes for crashes in _CRASH_STATUSES)
 
 
 def doubt_of_error(attempt: Attempt) -> str:
     """Why a failing command cannot be taken to have found an error, and reported it."""
-    if _CRASHED.search(attempt.warnings):
+    if _CRASHED.search(attempt.warnings + attempt.output):
         return "a crash is not taken for a reported error"
     is_silent = not (attempt.output.strip() or attempt.warnings.strip())
     return attempt.doubt or "it printed no message, just as a broken program might" * is_silent

@@ -43,6 +43,7 @@ class Ending:
     output: bytes = b""
     errors: bytes = b""
     limit: str = ""  # "time", "output" or "memory", if one stopped it
+    folder_holds: str = ""
 
 
 class Family:

@@ -49,7 +49,7 @@ class Search:
         printed = self.code(STANDARD_OUTPUT, self._cut(output))
         suffixed = [n for n in self.written if detection.by_suffix(n) or is_bytecode(n, b"")]
         if _assembles(printed):
-            if suffixed and any(code.data != printed.data for code in self._read(suffixed)):
+            if any(code.data != printed.data for code in self._read(list(self.written))):
                 printed.remark = (
                     f"the code was taken from standard output; {self.listing()}\n{_NAME_IT}"
                 )

@@ -19,6 +19,7 @@ from tlab.grading.students.launcher import Allowance, Ending, Launcher
 from tlab.grading.students.products import NoProduct, Search
 from tlab.grading.students.roster import Student
 from tvm import machines
+from tvm.base.encoding import shorten
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import reason
 from tvm.base.limits import MAX_SOURCE_BYTES, MIB
@@ -34,7 +35,8 @@ class Workbench:
         self.recipe = student.recipe
         self._scratch = Path(mkdtemp(dir=parent) if self.recipe.command else parent)
         self._launcher = Launcher(self._scratch, announce)
-        self._beside, self._out = self._scratch / "src", self._scratch / "out"
+        self._case = self._scratch / "case"
+        self._beside, self._out = self._case / "src", self._case / "out"
         self._root = student.place.resolve()
         self._copy: PrivateCopy | None = None
         self._failure: Attempt | None = None
@@ -77,7 +79,9 @@ class Workbench:
             self._copy = PrivateCopy(origin, self.student.place, self._scratch)
             self._root = self._copy.root
         if not (self._folder.is_dir() and self._folder.resolve().is_relative_to(self._root)):
-            raise CommandError(f"the submission has no folder {recipe.folder}")
+            raise CommandError(
+                f"the submission has no folder {recipe.folder}; {_holding(self._root)}"
+            )
         if not (recipe.build and self._copy):
             return None
         allowance = Allowance(recipe.build_timeout, DEFAULT_OUTPUT_BYTES, recipe.command_memory)
@@ -140,9 +144,10 @@ class Workbench:
         )
         if endings.has_crashed(attempt):
             return replace(attempt, status=attempt.status if recipe.run else None)
-        if attempt.status:
+        if attempt.status or expected.error_lines:
             attempt.endings = (REJECTED, RUN_TIME_ERROR)  # from outside, the two look alike
-            attempt.doubt = endings.doubt_of_error(attempt) if expected.word else attempt.doubt
+        if attempt.status and expected.word:
+            attempt.doubt = endings.doubt_of_error(attempt)
         return attempt
 
     @contextmanager
@@ -168,14 +173,14 @@ class Workbench:
             changes = self._copy.changes() if self._copy else []
             own = self._copy.written(changes) if self._copy else []
             files = {Path(os.path.relpath(path, self._folder)).as_posix(): path for path in own}
-            for folder in (self._beside, self._out):
-                for path in files_in(folder):
-                    name = path.relative_to(folder).as_posix()
-                    files[f"./{name}" if name in files else name] = path
+            for path in files_in(self._case):
+                folder = self._out if path.is_relative_to(self._out) else self._beside
+                name = Path(os.path.relpath(path, folder)).as_posix()
+                files[f"./{name}" if name in files else name] = path
             return {n: p for n, p in files.items() if p not in inputs or not _holds(p, source.data)}
 
         try:
-            self._out.mkdir()
+            self._out.mkdir(parents=True)
             for path in inputs:
                 remove(path)
                 path.parent.mkdir(parents=True, exist_ok=True)
@@ -186,8 +191,7 @@ class Workbench:
 
     def _clean_up(self, changes: list[str] | None) -> None:
         try:
-            remove(self._beside)
-            remove(self._out)
+            remove(self._case)
             if self._copy:
                 self._copy.restore(self._copy.changes() if changes is None else changes)
         except OSError as error:  # no later case may run on what is left
@@ -210,7 +214,14 @@ class Workbench:
             command = [anchored(word, place / self.recipe.folder, place) for word in command]
         program, *arguments = (fill(word, values) for word in command)
         command = [program_path(program, self._folder), *arguments]
-        return self._launcher.run(command, self._folder, typed, allowance)
+        ending = self._launcher.run(command, self._folder, typed, allowance)
+        ending.folder_holds = _holding(self._folder) if ending.status != Status.DONE else ""
+        return ending
+
+
+def _holding(folder: Path) -> str:
+    names = sorted(path.name + "/" * path.is_dir() for path in folder.glob("[!.]*"))
+    return f"the folder holds {shorten(', '.join(names), 200) or 'nothing'}"
 
 
 def _holds(path: Path, data: bytes) -> bool:

@@ -17,6 +17,7 @@ class ControlFlow:
         self.program = program
         self.joins: set[int] = set()  # where more than one path may arrive
         self.loop_heads: set[int] = set()
+        self.jumps_out = program.jumps_out()
         self._returns: dict[int, set[int]] = {}
         targeted: set[int] = set()
         for pc, (op, operands) in enumerate(program.code):

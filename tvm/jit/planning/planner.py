@@ -145,6 +145,10 @@ class Planner:
             if rule is None:
                 raise Unsupported
             control = rule(builder, program.operand(pc))
+            if pc in self.flow.jumps_out:  # only the interpreter remembers having taken one
+                is_taken = control.condition if isinstance(control, Jump) else None
+                builder.require(builder.op("not", is_taken or builder.node(True)))
+                control = None
         except Unsupported as refusal:
             del builder.body[length:]
             builder.leave(refusal.reason)

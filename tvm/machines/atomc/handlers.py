@@ -121,6 +121,7 @@ def variable_handlers(suffix: str, kind: type | None) -> dict[str, Handler]:
         f"POP{suffix}": pop,
         f"STORE{suffix}": pop,
         f"ADDR{suffix}": lambda machine, address: push(machine, GlobalAddress(address)),
+        f"FPADDR{suffix}": lambda machine, offset: push(machine, StackAddress(machine.fp + offset)),
         f"FPLOAD{suffix}": fpload,
         f"FPSTORE{suffix}": fpstore,
         f"AND{suffix}": test(kind or int, lambda left, right: left and right),
@@ -157,7 +158,6 @@ def typed_handlers(suffix: str, kind: type) -> dict[str, Handler]:
         ),
         f"LOAD{suffix}/0": load_at,
         f"STORE{suffix}/0": store_at,
-        f"FPADDR{suffix}": lambda machine, offset: push(machine, StackAddress(machine.fp + offset)),
     }
 
 

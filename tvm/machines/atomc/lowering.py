@@ -156,6 +156,7 @@ class AtomcLowering(Lowering):
             f"POP{suffix}": pop,
             f"STORE{suffix}": pop,
             f"ADDR{suffix}": constant(GLOBAL_ADDRESS),
+            f"FPADDR{suffix}": lambda b, offset: b.push(STACK_ADDRESS, b.plus(b.fp, offset)),
             f"FPLOAD{suffix}": lambda b, k: b.push_value(checked(b, b.load_local(k), kind)),
             f"FPSTORE{suffix}": lambda b, k: b.store_local(k, checked(b, b.pop_value(), kind)),
             f"AND{suffix}": logical(number, "both"),
@@ -197,7 +198,6 @@ class AtomcLowering(Lowering):
             f"LOAD{suffix}": lambda b, address: self.load_global(b, b.node(address), kind),
             f"LOAD{suffix}/0": load_at,
             f"STORE{suffix}/0": store_at,
-            f"FPADDR{suffix}": lambda b, offset: b.push(STACK_ADDRESS, b.plus(b.fp, offset)),
             f"SHOW{suffix}": show(kind),
         }
 

@@ -75,6 +75,7 @@ OPS = [
     *_forms(62, "STORE/0", _TYPED, (), "address T -- T", "Store at an address; the value stays."),
     *_forms(64, "FPLOAD", _OPTIONAL, (OFFSET,), "-- T", "Push FP[k]."),
     *_forms(67, "FPSTORE", _OPTIONAL, (OFFSET,), "T --", "Pop into FP[k]."),
+    Op(87, "FPADDR", (OFFSET,), "-- address", "Push the address of FP[k]."),
     *_forms(70, "FPADDR", _TYPED, (OFFSET,), "-- address", "Push the address of FP[k]."),
 
     Op(72, "JMP", (LABEL,), "--", "Go to L.", Flow.JUMP),

@@ -6,14 +6,13 @@ from math import isqrt
 from PIL import Image, ImageDraw
 
 from tvm.base.limits import MemoryMeter
-from tvm.machines.paris.values import IllegalOperand
+from tvm.machines.paris.values import BRIGHTEST, IllegalOperand
 
 DEFAULT_SIZE = (640, 480)  # for a program that draws without opening an area
 LONGEST_SIDE = 16_384
 _BYTES_PER_PIXEL = 8  # the image, and the copy that is shown
 # Pillow walks every pixel of a shape, visible or not. Shapes that reach further are clipped here.
 _NEAR = 2 * LONGEST_SIDE
-_BRIGHTEST = 65535
 
 
 class Picture:
@@ -45,7 +44,7 @@ class Picture:
             self.has_unshown_drawing = False
 
     def set_colour(self, *channels: int) -> None:
-        red, green, blue = (min(max(channel, 0), _BRIGHTEST) >> 8 for channel in channels)
+        red, green, blue = (min(max(channel, 0), BRIGHTEST) >> 8 for channel in channels)
         self.colour = (red, green, blue)
 
     def point(self, x: int, y: int) -> None:

@@ -11,7 +11,7 @@ from tvm.base.errors import Fault, Finished, counted_values
 from tvm.bytecode.program import Program
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
-from tvm.machines.paris.numbers import FIT_INTEGER, REAL_NOTATIONS
+from tvm.machines.paris.numbers import FIT_INTEGER, LARGEST_EXACT, REAL_NOTATIONS
 from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE, PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.values import (
     BLOCK_BITS,
@@ -96,6 +96,17 @@ class ParisMachine(heap.HeapMachine):
             f"{here} on the classic machine, but {on_ewvm} on EWVM",
             "name the machine that you mean with --profile classic or --profile ewvm",
         )
+
+    def whole(self, value: int) -> float:
+        """An integer result, as the profile holds it."""
+        if -LARGEST_EXACT <= value <= LARGEST_EXACT and self.profile.integer_bits != 32:
+            return value
+        return self.fit_integer(int(self.noted(value)))
+
+    def noted(self, value: float) -> float:
+        if not -LARGEST_EXACT <= value <= LARGEST_EXACT:
+            self.note_difference("an integer past 53 bits is exact, or wraps,", "it is rounded")
+        return value
 
     # Operands. These only look: a handler pops once nothing can fail.
 

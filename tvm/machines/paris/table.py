@@ -122,6 +122,11 @@ EWVM_OPS = [
     Op(96, "POPST", (), "--", "Drop the newest heap block."),
 ]
 # fmt: on
+NOT_ON_EWVM = [
+    op
+    for op in OPS
+    if op.name in ("FTAN", "FSQRT", "ISADDR", "RANDOM", "FRANDOM") or op.opcode >= 71  # devices
+]
 
 
 class ParisInstructionSet(InstructionSet):

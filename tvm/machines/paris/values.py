@@ -8,6 +8,7 @@ from tvm.runtime.strings import Text
 BLOCK_BITS = 32
 BLOCK_MASK = (1 << BLOCK_BITS) - 1
 FARTHEST_OFFSET = 1 << 30
+BRIGHTEST = 65535  # of a colour's red, green and blue
 
 
 class StackAddress(int):

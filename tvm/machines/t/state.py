@@ -67,6 +67,16 @@ class TMachine(TypedMachine):
     def traces_registers(self) -> bool:
         return any(op.flow == Flow.CALL for op, _ in self.program.code)
 
+    def advice(self) -> str:
+        """An S file with other opcode numbers may well load, and then soon goes wrong."""
+        code = self.program.code
+        is_early = self.steps == self.pc and all(op.flow == Flow.NEXT for op, _ in code[: self.pc])
+        if not self.from_s_file or (not is_early and any(op.name == "halt" for op, _ in code)):
+            return ""
+        return (
+            "the file's writer may number opcodes differently; --disassemble shows how it was read"
+        )
+
     def course_preamble(self) -> str:
         if not self.from_s_file:
             return ""

@@ -1,11 +1,9 @@
-"""The S-machine file: the course's own bytecode layout, which students' compilers write."""
+"""The S machine: the T machine as the course's own bytecode has it."""
 
-from tvm.base.errors import InvalidBytecode
 from tvm.bytecode.instructions import INT32, INT32_MAX, INT32_MIN, InstructionSet, Op
 from tvm.bytecode.listing import constant_text
-from tvm.bytecode.program import Instruction, Program
-from tvm.bytecode.reading import Reader, read_constant, validate
-from tvm.machines.t.table import OPS, S_PROFILE
+from tvm.bytecode.program import Program
+from tvm.machines.t.table import OPS
 
 
 class SInstructionSet(InstructionSet):
@@ -36,30 +34,6 @@ def _s_row(op: Op) -> Op:
 
 
 S_TABLE = SInstructionSet("t", [_s_row(op) for op in OPS if op.name != "jumpt"])
-
-
-def load_svm(data: bytes) -> Program:
-    reader = Reader(data)
-    count = reader.one("i", "the constant pool")
-    if not 0 <= count <= len(data):
-        raise InvalidBytecode(f"its pool would have {count} constants")
-    pool = [read_constant(reader, _utf16_text) for _ in range(count)]
-    code: list[Instruction] = []
-    while reader.position < len(data):
-        opcode = reader.take(1, "the code")[0]
-        op = S_TABLE.by_opcode.get(opcode)
-        if op is None:
-            raise InvalidBytecode(f"instruction {len(code)} has the unknown opcode {opcode}")
-        code.append((op, reader.many("i", 1, "an operand") if op.operands else ()))
-    if not code:
-        raise InvalidBytecode("it has no instructions")
-    program = Program(S_TABLE, pool, code, profile=S_PROFILE)
-    validate(program)
-    return program
-
-
-def _utf16_text(reader: Reader, what: str) -> str:
-    return reader.take(2 * reader.one("i", what), what).decode("utf-16-be", "replace")
 
 
 def judge_listing(program: Program) -> str:

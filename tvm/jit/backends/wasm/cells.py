@@ -181,8 +181,8 @@ def _are_all_alike(values: list[Any]) -> bool:
 class NativeState(NativeMemory):
     """The memory, with all of one machine in it."""
 
-    def __init__(self, store: Any, storage: Storage) -> None:
-        super().__init__(store)
+    def __init__(self, storage: Storage) -> None:
+        super().__init__()
         self.kinds = storage.kinds
         self.objects = Objects(self)
         self.cells = {a: NativeCells(self, self.objects, storage, a) for a in storage.arrays}

@@ -45,14 +45,8 @@ class NativeTier(Tier):
 
         super().__init__(storage)
         self._wasmtime = wasmtime
-        config = wasmtime.Config()
-        config.parallel_compilation = False  # there is one function, and threads cost time to start
-        config.memory_guard_size = 1 << 31  # no address needs a check, however large its offset
-        # Only the C API has this setting, and only lately. Without it, code is a little slower.
-        if follow_hints := getattr(wasmtime._ffi, "wasmtime_config_wasm_branch_hinting_set", None):
-            follow_hints(config.ptr(), True)
-        self._store = wasmtime.Store(wasmtime.Engine(config))
-        self.memory = NativeState(self._store, storage)
+        self.memory = NativeState(storage)
+        self._store = self.memory.store
         self._host = wasmtime.Func(self._store, wasmtime.FuncType([], []), _host_call(self.memory))
         self._resident = False
         self._collect_at = (_OBJECTS_BETWEEN_COLLECTIONS, _BYTES_BETWEEN_COLLECTIONS)

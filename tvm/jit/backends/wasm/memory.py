@@ -7,14 +7,14 @@ import ctypes
 import wasmtime
 
 from tvm.jit.backends.wasm.addresses import ARRAYS_START, PAGE
+from tvm.jit.backends.wasm.engine import open_memory
 
 _MOST_BYTES = 1 << 31
 
 
 class NativeMemory:
-    def __init__(self, store: wasmtime.Store) -> None:
-        self._store = store
-        self.memory = wasmtime.Memory(store, wasmtime.MemoryType(wasmtime.Limits(1, None)))
+    def __init__(self) -> None:
+        self.store, self.memory = open_memory()
         self.layout_version = 0  # compiled code has the addresses built in
         self._end = ARRAYS_START
         self._grow_to(self._end)
@@ -30,11 +30,11 @@ class NativeMemory:
         if size > _MOST_BYTES:
             raise MemoryError
         try:
-            self.memory.grow(self._store, max(0, -(-size // PAGE) - self.memory.size(self._store)))
+            self.memory.grow(self.store, max(0, -(-size // PAGE) - self.memory.size(self.store)))
         except wasmtime.WasmtimeError:
             raise MemoryError from None
-        address = ctypes.addressof(self.memory.data_ptr(self._store).contents)
-        raw = (ctypes.c_ubyte * self.memory.data_len(self._store)).from_address(address)
+        address = ctypes.addressof(self.memory.data_ptr(self.store).contents)
+        raw = (ctypes.c_ubyte * self.memory.data_len(self.store)).from_address(address)
         self.bytes = memoryview(raw).cast("B")
         self.ints = self.bytes.cast("q")
         self.reals = self.bytes.cast("d")

@@ -24,7 +24,7 @@ ORDERINGS = {"INF": operator.lt, "INFEQ": operator.le, "SUP": operator.gt, "SUPE
 
 def integers(compute: Callable[[int, int], int]) -> Handler:
     def handler(machine: ParisMachine, _: None) -> None:
-        machine.replace(2, machine.fit_integer(compute(machine.integer(1), machine.integer())))
+        machine.replace(2, machine.whole(compute(machine.integer(1), machine.integer())))
 
     return handler
 
@@ -66,7 +66,7 @@ def ftoi(machine: ParisMachine, _: None) -> None:
     value = machine.real()
     if not math.isfinite(value):
         raise IllegalOperand(f"FTOI cannot make an int of {machine.show(value)}")
-    machine.replace(1, machine.fit_integer(int(value)))
+    machine.replace(1, machine.whole(int(value)))
 
 
 def check(machine: ParisMachine, bounds: tuple[int, int]) -> None:

@@ -206,7 +206,7 @@ def popst(machine: ParisMachine, _: None) -> None:
 
 
 HANDLERS: dict[str, Handler] = {
-    "PUSHI": lambda m, value: m.push(m.fit_integer(value)),
+    "PUSHI": lambda m, value: m.push(m.whole(value)),
     "PUSHF": lambda m, value: m.push(m.fit_real(value)),
     "PUSHN": pushn,
     "PUSHG": lambda m, index: m.push(read_stack(m, index, m.sp)),

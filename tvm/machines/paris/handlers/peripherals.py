@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from tvm.machines.paris.state import ParisMachine
+from tvm.machines.paris.values import BRIGHTEST
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ def draw(machine: ParisMachine, _: None) -> None:
         devices.write(line.format(*operands))
     elif not machine.options.silent:
         getattr(devices.open_picture(), method)(*operands)
+    if op.name == "SETCOLOR" and not all(0 <= channel <= BRIGHTEST for channel in operands):
+        machine.warn_once("colour", f"colours go from 0 to {BRIGHTEST}; the nearest is used")
     machine.sp -= len(operands)
 
 

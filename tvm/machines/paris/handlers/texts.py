@@ -22,6 +22,8 @@ LAST_CHARACTER = 0x10FFFF
 def pushs(machine: ParisMachine, text: str) -> None:
     machine.need_room(1)
     machine.push(machine.new_string(text))
+    if machine.pc - 1 in machine.program.ambiguous:
+        machine.note_difference("a backslash in this string is an escape", "only \\n is one")
 
 
 def concat(machine: ParisMachine, _: None) -> None:
@@ -103,7 +105,7 @@ def read(machine: ParisMachine, _: None) -> None:
 HANDLERS: dict[str, Handler] = {
     "PUSHS": pushs,
     "CONCAT": concat,
-    "ATOI": lambda m, _: m.replace(1, number_in_string(m, integer_in, "an integer")),
+    "ATOI": lambda m, _: m.replace(1, m.noted(number_in_string(m, integer_in, "an integer"))),
     "ATOF": lambda m, _: m.replace(1, m.fit_real(number_in_string(m, real_in, "a number"))),
     "STRI": lambda m, _: m.replace(1, m.new_string(integer_text(m))),
     "STRF": lambda m, _: m.replace(1, m.new_string(real_text(m))),

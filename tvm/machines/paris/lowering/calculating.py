@@ -35,6 +35,11 @@ class NumberRules:
         if DIALECT_NOTE not in self.machine.warned:
             raise Unsupported(Reason.MISS)
 
+    @property
+    def must_be_exact(self) -> bool:
+        """Past 53 bits, a result becomes a real, or else is worth the note."""
+        return self.doubles or DIALECT_NOTE not in self.machine.warned
+
     # Operands and results
 
     def number(self, b: Builder, value: Value, depth: int) -> Node:
@@ -87,7 +92,7 @@ class NumberRules:
         return b.op("single", real) if self.profile.single_precision else real
 
     def fit(self, b: Builder, node: Node) -> Node:
-        if not self.doubles:
+        if not self.must_be_exact:
             return b.op(f"wrap{self.profile.integer_bits}", node)
         b.require(b.op("exact", node), Reason.MISS)
         return node
@@ -101,7 +106,7 @@ class NumberRules:
                 result = b.op("f" + operator, b.op("to_real", left), b.op("to_real", right))
                 b.push(FLOAT, b.op("fadd", result, 0.0))  # never -0.0
                 return
-            if self.doubles and operator == "mul":
+            if self.must_be_exact and operator == "mul":
                 product = b.op("fmul", b.op("to_real", left), b.op("to_real", right))
                 b.require(b.op("flt", b.op("fabs", product), float(LARGEST_EXACT)), Reason.MISS)
                 b.push(INTEGER, b.op("mul", left, right))
@@ -229,6 +234,8 @@ class NumberRules:
         b.push(INTEGER, self.fit(b, self.truncated(b, self.pop_real(b), 2.0**62)))
 
     def pushi(self, b: Builder, value: int) -> None:
+        if abs(value) > LARGEST_EXACT:
+            self.after_dialect_note()
         fitted = self.machine.fit_integer(value)
         b.push(INTEGER if isinstance(fitted, int) else FLOAT, fitted)
 

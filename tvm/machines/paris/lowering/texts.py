@@ -11,7 +11,7 @@ from tvm.jit.lowering.rules import quick
 from tvm.machines.paris.handlers.texts import LAST_CHARACTER
 from tvm.machines.paris.lowering.calculating import NumberRules
 from tvm.machines.paris.lowering.kinds import STRING
-from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
+from tvm.machines.paris.numbers import LARGEST_EXACT, integer_in, javascript_real, real_in
 from tvm.machines.paris.profiles import DIALECT_NOTE
 from tvm.machines.paris.values import String
 from tvm.runtime.strings import Rope, concatenate, metered
@@ -47,6 +47,11 @@ class TextRules:
         assert text.size is not None
         b.push(STRING, b.make(String, self.next_number(b), text, size=text.size))
 
+    def pushs(self, b: Builder, text: str) -> None:
+        if b.pc in self.machine.program.ambiguous:
+            self.numbers.after_dialect_note()
+        self.push_text(b, b.node(text))
+
     def concat(self, b: Builder, _: None) -> None:
         second, top = b.pop_two(STRING)
         if joined := b.join_if_short(characters(top), characters(second)):
@@ -72,7 +77,9 @@ class TextRules:
 
     def _integer_in(self, string: String) -> int:
         number = integer_in(str(quick(string.text)), self.machine.profile)
-        if not isinstance(number, int):
+        if not isinstance(number, int) or (
+            self.numbers.must_be_exact and abs(number) > LARGEST_EXACT
+        ):
             raise Stop
         return number
 
@@ -115,7 +122,7 @@ class TextRules:
 
     def rules(self) -> dict[str, Rule]:
         return {
-            "PUSHS": lambda b, text: self.push_text(b, b.node(text)),
+            "PUSHS": self.pushs,
             "CONCAT": self.concat,
             "ATOI": lambda b, _: b.push(INTEGER, b.call(self._integer_in, INT, b.pop(STRING))),
             "ATOF": lambda b, _: b.push(FLOAT, b.call(self._real_in, REAL, b.pop(STRING))),
