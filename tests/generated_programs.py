@@ -3,8 +3,35 @@
 from random import Random
 
 INTS = [0, 1, 1, 2, 2, 3, 5, 7, 10, 255, 46341, 65537, 1103515245, 2147483647]
-REALS = ["0.0", "0.5", "1.0", "2.0", "3.25", "0.1", "1e7", "1e-4", "1e30", "1e300"]
-STRINGS = ["", "a", "b", "ação ", "{0}", "x" * 70, "y" * 300]
+REALS = [
+    "0.0",
+    "0.5",
+    "1.0",
+    "2.0",
+    "3.25",
+    "0.1",
+    "1e7",
+    "1e-4",
+    "1e30",
+    "1e300",
+    "0.001",
+    "999999.5",
+    "123456789.125",
+]
+STRINGS = [
+    "",
+    "a",
+    "b",
+    "ação ",
+    "{0}",
+    "x" * 70,
+    "y" * 300,
+    "é€😀" * 85,
+    "z" * 256,
+    "12",
+    "-0.50",
+    "w" * 9000,
+]
 # Globals 0-3 hold ints, 4-5 reals, 6-7 strings, 8-11 count loops; Paris has arrays after them.
 INT_GLOBALS, REAL_GLOBALS, STRING_GLOBALS, FIRST_COUNTER = range(4), range(4, 6), range(6, 8), 8
 
@@ -34,13 +61,16 @@ T = {
           "I; iconst 1; iuminus; idiv"],
     "R": [*(f"R; R; {op}" for op in ("dadd", "dsub", "dmult")), "R; duminus", "I; itod",
           "R; dconst 3; ddiv"],
-    "S": ["S; S; sadd", "I; itos", "R; dtos", "B; btos"],
+    "S": ["S; S; sadd", "gload 6; S; sadd", "S; gload 7; sadd", "I; itos", "R; dtos", "B; btos"],
     "B": [*(f"I; I; {op}" for op in ("ieq", "ineq", "ilt", "ileq")),
           *(f"R; R; {op}" for op in ("deq", "dneq", "dlt", "dleq")),
           *(f"B; B; {op}" for op in ("and", "or", "beq", "bneq")),
           "S; S; seq", "S; S; sneq", "B; not", "tconst", "fconst"],
-    "statements": ["I; iprint", "R; dprint", "S; sprint", "B; bprint", "lalloc 20; pop 20"],
-    "risky": ["I; I; idiv; iprint", "R; R; ddiv; dprint", "I", "galloc 1", "lalloc 1; gstore 1"],
+    "statements": ["I; iprint", "R; dprint", "S; sprint", "B; bprint", "lalloc 20; pop 20",
+                   "gload 6; S; sadd; gstore 6", "S; gload 7; sadd; gstore 7", "galloc 700",
+                   'gload 6; sconst ""; sadd; gload 6; seq; bprint'],
+    "risky": ["I; I; idiv; iprint", "R; R; ddiv; dprint", "I", "galloc 1", "lalloc 1; gstore 1",
+              "S; S; sadd", "gload 6; gload 6; sadd; gstore 6", "I; gstore 900"],
     "damage": ["pop 1", "iconst 1", "lload 0", "lload 3", "iconst 4; lstore 1", "ret 0", "not"],
 }  # fmt: skip
 
@@ -70,24 +100,34 @@ PARIS = {
           "pushg 12; X; loadn", "pushg 12; X; padd; load 0", "pushgp; pushi 16; padd; X; loadn",
           "pushgp; load 1", "pushi 10; random", "I; stri; atoi", 'pushs "abcdefgh"; X; charat',
           "R; fsin; pushf 9.5; fmul; dup 1; dup 1; equal; swap; pop 1", "I; itof; ftoi",
-          "I; pushsp; load -1; pop 1", "pushs \"é\"; chrcode", "move"],
+          "I; pushsp; load -1; pop 1", "pushs \"é\"; chrcode", "move",
+          'S; pushs "aé€😀bçdèf"; concat; X; charat', "S; strlen; pushi 7; mod"],
     "R": [*(f"R; R; {op}" for op in ("fadd", "fsub", "fmul", "fdiv")), "I; itof", "R; fsqrt",
-          "R; fcos", "R; ftan", "R; frandom", 'pushs "2.5"; atof'],
-    "S": ["S; S; concat", "I; stri", "R; strf"],
+          "R; fcos", "R; ftan", "R; frandom", 'pushs "2.5"; atof', "I; stri; atof"],
+    "S": ["S; S; concat", "I; stri", "R; strf", "pushg 6; S; concat", "S; pushg 7; concat"],
     "B": [*(f"I; I; {op}" for op in ("equal", "inf", "infeq", "sup", "supeq", "and", "or")),
           *(f"R; R; {op}" for op in ("equal", "finf", "finfeq", "fsup", "fsupeq")),
-          "S; S; equal", "S; dup 1; equal", "I; not", "pushg 13; isaddr", "B; B; mul"],
+          "S; S; equal", "S; dup 1; equal", 'pushg 6; pushs ""; concat; pushg 6; equal',
+          "I; not", "pushg 13; isaddr", "B; B; mul"],
     "X": ["I; pushi 4; mod; pushi 4; add"],
     "statements": ["I; writei", "R; writef", "S; writes", "writeln", "X; pushi 96; add; writechr",
                    "pushg 12; X; I; storen", "pushgp; X; pushi 16; add; I; storen", "nop",
                    "pushgp; I; store 2", "pushn 20; pushi 20; popn", "X; check 0, 8; pop 1",
                    "alloc 2; dup 1; pushg 13; store 0; storeg 13", "pushi 900; allocn; pop 1",
-                   "alloc 1; free", "turnleft", "pushgp; X; pushi 4; mod; I; storen"],
+                   "alloc 1; free", "turnleft", "pushgp; X; pushi 4; mod; I; storen",
+                   "pushg 6; S; concat; storeg 6", "S; pushg 7; concat; storeg 7",
+                   "alloc 3; dup 1; dup 1; store 1; dup 1; S; store 2; storeg 14",
+                   "alloc 700; dup 1; pushg 15; store 0; dup 1; S; store 699; storeg 15",
+                   "pushi 233; writechr; pushi 128512; writechr"],
     "risky": ["I; I; div; writei", "I", "pushg 13; pushi 0; equal; writei", "I; I; mul; storeg 0",
               "pushg 13; jz over{0}; pushg 13; load 0; storeg 13; over{0}:", "read; writes",
               "I; R; fadd; writef", "R; R; inf; writei", "S; S; sup; writei", "I; R; equal; writei",
               "pushg 26; pop 1", "I; storeg 27", "pushg 12; I; loadn; pop 1", "pushst 0; load 1; pop 1",
-              "pushgp; storeg 12", "pushfp; I; pushi 3; mod; loadn; pop 1", "R; ftoi; writei"],
+              "pushgp; storeg 12", "pushfp; I; pushi 3; mod; loadn; pop 1", "R; ftoi; writei",
+              "read; atoi; writei", "read; atof; writef", "read; storeg 6", "S; atoi; writei", "S; I; charat; writei",
+              "pushg 6; dup 1; concat; storeg 6", "S", "I; writechr", "alloc 2; popst", "R; strf; atof; writef",
+              "alloc 1; dup 1; free; storeg 13", "pushg 14; load 1; load 2; writes", "pushg 14; pushi 2; padd; storeg 14",
+              "pushg 6; dup 1; strlen; pushi 1; sub; charat; writei"],
     "damage": ["pop 1", "pushi 1", "pushl 2", "storel 1", "return", "start", "pushg 12; free", "popst"],
 }  # fmt: skip
 
@@ -112,7 +152,7 @@ MVD = {
     "I": [*(f"I; I; {op}" for op in ("ADD", "SUB", "MULT")), "I; INV", "I; LDC 3; DIVI", "B", "LDV 40"],
     "B": [*(f"I; I; {op}" for op in ("CME", "CMA", "CEQ", "CDIF", "CMEQ", "CMAQ")),
           "B; B; AND", "B; I; OR", "B; NEG"],
-    "statements": ["I; PRN", "ALLOC 2; DALLOC 2", "ALLOC 1,3; I; STR 2; DALLOC 1,3", "I; STR 40"],
+    "statements": ["I; PRN", "ALLOC 2; DALLOC 2", "ALLOC 1,3; I; STR 2; DALLOC 1,3", "I; STR 40", "RD; STR 1"],
     "risky": ["I; I; DIVI; PRN", "I", "RD; PRN", "ALLOC 3; PRN; PRN; PRN", "LDV 13; PRN", "I; STR 16",
               "ALLOC 11,4; DALLOC 11,4", "LDV 18; PRN"],
     "damage": ["PRN", "LDC 1", "RETURN", "RETURNF", "DALLOC 12,2", "STR 15", "LDV -1", "START"],
@@ -144,7 +184,7 @@ ATOMC = {
           "LOAD.f unset"],
     "B": [*(f"{x}; {x}; {op}.{t}" for x, t in ("Ii", "Rf")
             for op in ("LESS", "LESSEQ", "GT", "GREATEREQ", "EQUAL", "NOTEQ", "AND", "OR")), "I; NOT"],
-    "statements": ["I; SHOW.i", "R; SHOW.f", "I; CALL_EXT put_i", "R; CALL put_d", "R; DROP.f"],
+    "statements": ["I; SHOW.i", "R; SHOW.f", "I; CALL_EXT put_i", "R; CALL put_d", "R; DROP.f", "CALL get_d; POP v4"],
     "risky": ["I; I; DIV.i; SHOW.i", "I", "CALL get_i; SHOW.i", "CALL get_d; SHOW.f", "R; CONV.f.i; DROP",
               "FPADDR.i 1; I; STORE.i; DROP", "FPADDR.i -2; LOAD.i; SHOW.i"],
     "damage": ["DROP", "PUSH.i 1", "FPLOAD 0", "FPSTORE 0", "RET_VOID 0", "ENTER 20", "FPLOAD 1"],
@@ -156,6 +196,23 @@ TARGETS = [("t", None), ("mvd", None), ("atomc", None)] + [
     ("paris", profile) for profile in ("classic", "classic-pt", "vms", "ewvm", None)
 ]
 INPUT = "12\n-3\n7\n" * 9
+JUNK = ["", "+5", "007", "-0", "1 2", "\t8 ", "2.5", ".5", "5.", "1e3", "x", "ação", "-", "9" * 15, "9" * 17,
+        "2147483648", "-2147483648", "3,5", "1.2.3", "é" * 300]  # fmt: skip
+
+
+def typed_input(seed):
+    """Some lines, in the pieces in which a pipe might give them."""
+    dice = Random(seed)
+    junk = dice.choice([0, 0, 0.05, 0.5])
+    lines = [
+        dice.choice(JUNK) if dice.random() < junk else str(dice.randint(-99, 999))
+        for _ in range(dice.choice([5, 60, 900]))
+    ]
+    data = (dice.choice(["\n", "\r\n"]).join(lines) + dice.choice(["", "\n"])).encode(
+        dice.choice(["utf-8", "cp1252"])
+    )
+    size = dice.choice([7, 100, 10_000])
+    return [data[at : at + size] for at in range(0, len(data), size)]
 
 
 def program(machine, seed, *, guessable=False):

@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from contextlib import ExitStack
+from functools import partial
 from random import Random
 from unittest.mock import patch
 
@@ -10,10 +11,13 @@ import generated_programs
 from support import translate
 from tvm import runner
 from tvm.base.limits import Limits
-from tvm.jit import tiers
 from tvm.jit.backends.handover import Tier
+from tvm.jit.backends.python.host import PythonTier
+from tvm.jit.backends.wasm import strings
 from tvm.jit.backends.wasm.host import NativeTier
-from tvm.runtime.console import Console, once
+from tvm.machines.paris.values import HeapAddress
+from tvm.runtime.blocks import BLOCK_MASK, HEADER
+from tvm.runtime.console import Console
 from tvm.runtime.options import Options
 
 
@@ -27,8 +31,17 @@ def state_of(machine, *, goes_on=True):
         stack = machine.stack[:]
         while len(stack) > machine.height() and type(stack[-1]) is int and stack[-1] in (0, 666):
             stack.pop()
-    heap = machine.heap[: machine.heap_top] if hasattr(machine, "heap") else []
-    cells = [stack, getattr(machine, "globals", [])[:], heap]
+    cells = [stack, getattr(machine, "globals", [])[:], getattr(machine, "numbered_blocks", [])[:]]
+    # Tiers collect at different moments, so only the blocks that can be reached are compared.
+    reached = set()
+    for part in cells:
+        for block in (value & BLOCK_MASK for value in part if type(value) is HeapAddress):
+            if block not in reached:
+                reached.add(block)
+                cells.append(machine.heap[block : block + HEADER + machine.heap[block]])
+    described = [[_described(machine, value) for value in part] for part in cells]
+    del cells, stack, part
+    machine.collect()
     return {
         "registers": (
             machine.pc,
@@ -36,12 +49,15 @@ def state_of(machine, *, goes_on=True):
             machine.height(),
             getattr(machine, "strings_made", 0),
         ),
+        "memory": machine.memory.used if goes_on or not stale_shows else None,
         "calls": (machine.return_addresses[:], machine.saved_fps[:]),
-        "cells": [[_described(machine, value) for value in part] for part in cells],
+        "cells": described,
     }
 
 
 def _described(machine, value):
+    if type(value) is HeapAddress:
+        return machine.show(value)
     # EWVM may hold a whole number as an int or as a float; adding 0.0 tells neither apart.
     is_number = type(value) in (int, float) and machine.program.profile == "ewvm"
     exact = (
@@ -54,9 +70,13 @@ def _described(machine, value):
     return machine.type_name(value), exact, getattr(value, "number", None)
 
 
-def observe(program, engine, limits, compiled_steps):
+def observe(program, engine, limits, compiled_steps, seed=0):
     output, warnings = bytearray(), []
-    console = Console(once(generated_programs.INPUT.encode()), output.extend, warnings.append)
+    console = Console(
+        partial(next, iter(generated_programs.typed_input(seed)), b""),
+        output.extend,
+        warnings.append,
+    )
     machine = runner.start(program, Options(limits, engine=engine, seed=1, maze=True), console)
     real_run, real_translate = Tier.run, NativeTier.translate
 
@@ -67,9 +87,10 @@ def observe(program, engine, limits, compiled_steps):
         return ending
 
     def checked_translate(tier, region):
-        function = real_translate(tier, region)
-        assert function, "wasmtime refused the module"
-        return function
+        try:
+            return real_translate(tier, region)
+        except MemoryError:
+            raise AssertionError("wasmtime refused the module") from None
 
     with ExitStack() as patches:
         patches.enter_context(patch.object(NativeTier, "translate", checked_translate))
@@ -77,9 +98,12 @@ def observe(program, engine, limits, compiled_steps):
         # With these, `auto` moves between all the tiers within a few thousand steps.
         patches.enter_context(patch.object(runner, "WARM_UP_STEPS", 50))
         patches.enter_context(patch.object(runner, "SLICE_STEPS", 50))
-        patches.enter_context(patch.object(tiers, "NATIVE_DEPOSIT", 0.0001))
-        patches.enter_context(patch.object(tiers.PythonTier, "slice_steps", 700))
+        patches.enter_context(patch.object(strings, "_LEAST_SPACE", 3000))  # and it collects often
+        patches.enter_context(patch.object(PythonTier, "slice_steps", 700))
         patches.enter_context(patch.object(Tier, "compile_cost", lambda *_: 100_000))
+        if engine == "native":  # it stays, however badly that pays
+            for way_out in ("_give_up", "_leave_native"):
+                patches.enter_context(patch.object(tiers.Tiers, way_out))
         result = runner.execute(machine)
     state = state_of(machine, goes_on=result.outcome == "done")
     seen = {"output": bytes(output), "warnings": warnings, "message": result.message}
@@ -99,9 +123,9 @@ def compare_tiers(machine, profile, seed, compiled_steps):
         call_depth=dice.choice([None, None, None, None, dice.randrange(12)]),
         max_memory=dice.choice([1, 4]),
     )
-    expected = observe(program, "interp", limits, compiled_steps)
+    expected = observe(program, "interp", limits, compiled_steps, seed)
     for engine in ("python", "native", "auto"):
-        found = observe(program, engine, limits, compiled_steps)
+        found = observe(program, engine, limits, compiled_steps, seed)
         different = [part for part in expected if found[part] != expected[part]]
         assert not different, f"{machine} {profile} seed {seed}: {engine} differs in {different}"
     compiled_steps["interp"] += expected["steps"]

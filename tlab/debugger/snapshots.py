@@ -29,11 +29,13 @@ class Snapshot:
         self._devices, self.cells = view.save_devices()
         self.cells += sum(len(value) for value in self._fields.values() if isinstance(value, list))
         self._memory = machine.memory.used - machine.memory.in_strings
+        self._collectable = machine.memory.collectable
 
     def restore(self, view: View, world: World) -> None:
         machine = view.machine
         vars(machine).update(_copied(self._fields))
         machine.memory.used = self._memory + machine.memory.in_strings
+        machine.memory.collectable = self._collectable
         world.restore(self._world)
         view.restore_devices(self._devices)
 

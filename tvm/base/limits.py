@@ -47,18 +47,34 @@ class Limits:
 
 
 class MemoryMeter:
-    """Counts a program's live data, and refuses an allocation before it is made."""
+    """Counts a program's live data, and refuses an allocation before it is made.
+
+    `used` may include data that has been dropped. Nothing is refused until that has been counted
+    out, so the limit strikes at the same step however often a tier collects.
+    """
 
     def __init__(self, mebibytes: int) -> None:
         self.limit = mebibytes * MIB
         self.used = 0
-        self.in_strings = 0  # the part that is given back as strings die
-        # Each of these frees data that the program has dropped but that is still counted.
-        self.collectors: list[Callable[[], None]] = []
+        self.in_strings = 0  # the part that is given back as Python's long strings die
+        self.collectable = 0  # the part that `sweep` counts again
+        self._surviving = 0
+        self.sweep: Callable[[], int] = (
+            int  # frees what is dropped, and gives the bytes of the rest
+        )
+        self.collectors: list[Callable[[], None]] = []  # tried in turn when the limit is near
         # Compiled code holds values where no collector can see them, so it turns this off.
         self.may_collect = True
 
-    def charge(self, size: int) -> None:
+    @property
+    def room(self) -> int:
+        return max(0, self.limit - self.used)
+
+    @property
+    def is_overestimated(self) -> bool:
+        return self.collectable > max(self.room, 8 * self._surviving)
+
+    def charge(self, size: int, *, collectable: bool = False) -> None:
         if self.used + size > self.limit:
             for collect in self.collectors if self.may_collect else ():
                 collect()
@@ -67,6 +83,17 @@ class MemoryMeter:
             else:
                 raise self.refusal()
         self.used += size
+        if collectable:
+            self.collectable += size
+
+    def count(self, size: int) -> None:
+        """Add collectable data that is known to fit."""
+        self.used += size
+        self.collectable += size
+
+    def recount(self, live: int) -> None:
+        self.count(live - self.collectable)
+        self._surviving = live
 
     def refusal(self) -> LimitReached:
         return LimitReached("memory", f"the program needs over {self.limit // MIB} MiB of memory")

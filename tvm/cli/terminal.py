@@ -84,7 +84,7 @@ def paint(text: str, colour: str) -> str:
 def read_input() -> bytes:
     try:
         # Unbuffered: a read still waiting at exit must not hold the buffer's lock.
-        return sys.stdin.buffer.raw.read(1 << 16) or b""  # type: ignore[union-attr]
+        return sys.stdin.buffer.raw.read(1 << 18) or b""  # type: ignore[union-attr]
     except (AttributeError, OSError):
         return b""
 

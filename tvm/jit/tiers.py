@@ -1,7 +1,9 @@
 """Chooses which tier runs next, and what to compile.
 
 The rule is to rent until the rent would have bought: code is compiled once the time spent on it
-would have paid for that, and given up once its exits have cost more than it has saved.
+would have paid for that, and given up once its exits have cost more than it has saved. Both back
+ends compile at about one speed, so the Python tier serves only where the native one is missing,
+has been given up, or would have too many cells to move.
 """
 
 from __future__ import annotations
@@ -9,9 +11,7 @@ from __future__ import annotations
 from time import perf_counter
 
 from tvm.interpreter import interpret
-from tvm.jit.backends import handover
-from tvm.jit.backends.handover import Compiled, Tier
-from tvm.jit.backends.python.host import PythonTier
+from tvm.jit.backends.handover import PYTHON_CHORE, PYTHON_EXIT, PYTHON_STEP, Compiled, Tier
 from tvm.jit.ir.nodes import Reason
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.rules import Lowering
@@ -27,16 +27,15 @@ if TYPE_CHECKING:
 # Costs in nanoseconds, like those of `Tier`.
 INTERPRETED_STEP = 250
 INTERPRETED_NATIVE_STEP = 2000  # when the cells are in native memory
-MOVED_CELL = 15
+MOVED_CELL = 5
 MOST_CREDIT = 20_000_000
-# A run that has lasted this share of the native tier's price is taken to be a long one.
-NATIVE_DEPOSIT = 0.3
 
 WATCHED_STEPS = 100
 LEAST_UNWATCHED, MOST_UNWATCHED = 3000, 50_000
 HOT_VISITS = 3
 EAGER_REGIONS = 24  # with --engine, this many are compiled at first sight
 EAGER_ALLOWANCE = 2000
+UNREACHED = 1 << 62
 LONG_RUN_SECONDS = 1.0
 NO_NATIVE_CODE = (
     "note: this run is slow for lack of native code: wasmtime is missing, or has too little memory"
@@ -52,13 +51,14 @@ class Tiers:
         self.flow = ControlFlow(machine.program)
         self.refused: dict[int, Facts] = {}  # states that compiled code would not start from
         self.seen = Observations()
-        self.python = PythonTier(self.lowering)
         self.native: NativeTier | None = None
-        self.tier: Tier = self.python
+        self._python: Tier | None = None
         engine = machine.options.engine
-        self._may_go_native = engine != "python"
+        self._native_from = UNREACHED if engine == "python" else 0  # the step, at the earliest
         self._eager_regions = 0 if engine == "auto" else EAGER_REGIONS
         self._heat = float(machine.steps * INTERPRETED_STEP)  # rent paid since the last purchase
+        self._paid_outside = self._heat if engine == "auto" else MOST_CREDIT  # of native memory
+        self._banned_until: dict[int, int] = {}  # from the Python tier
         self._visits: dict[int, int] = {}
         self._fresh: set[int] = set()  # instructions watched since the last purchase
         self._resume_points = {machine.pc}
@@ -66,23 +66,17 @@ class Tiers:
         self._fell_out = False
         self._started = perf_counter()
         self._owes_note = False  # that there is no native code, though it was wanted
-        if engine == "native":
-            self._go_native()
+        self.tier = self._go_native() or self._python_tier()
 
     def advance(self, budget: int) -> None:
-        if self._owes_note and perf_counter() - self._started > LONG_RUN_SECONDS:
-            self._owes_note = False
-            if show := self.machine.console.show_note:
-                self.machine.console.flush()
-                show(NO_NATIVE_CODE)
+        if self.tier is not self.native:
+            self.tier = self._go_native() or self.tier
+            self._give_note()
+        self.tier.tidy()
         code = self.tier.entries.get(self.machine.pc)
         if code and not self._fell_out and budget > code.region.overrun:
             self._run(code, budget)
         elif code is None and self._is_worth_compiling():
-            # Both back ends compile at about one speed, so a large region skips the Python tier.
-            is_large = self._price() > 2 * handover.NATIVE_START + self._moving_cost()
-            if is_large and self.tier is self.python and self._is_native_open():
-                self._go_native()
             self._compile()
         else:
             self._watch_or_rent(budget)
@@ -120,16 +114,17 @@ class Tiers:
         self.alarm.check()
         interpret(self.machine)
         self._heat += steps * self._step_rent()
+        self._paid_outside += steps * INTERPRETED_STEP
 
     def _step_rent(self) -> int:
-        return INTERPRETED_STEP if self.tier is self.python else INTERPRETED_NATIVE_STEP
+        return INTERPRETED_NATIVE_STEP if self.tier is self.native else INTERPRETED_STEP
 
     def _price(self) -> float:
         return self.tier.compile_cost(len(self._fresh))
 
     def _is_worth_compiling(self) -> bool:
         pc = self.machine.pc
-        if self.tier.is_banned(pc):
+        if self.tier is not self.native and self._banned_until.get(pc, 0) > self.machine.steps:
             return False
         if self._eager_regions:
             return pc in self.flow.joins or pc in self._resume_points
@@ -146,10 +141,12 @@ class Tiers:
         region = Planner(
             self.lowering, self.flow, self.seen, self.refused, allowance, tier.inlining
         ).plan(self.alarm.check)
-        function = tier.translate(region)
-        if function is None:  # only the native tier can fail
-            self._may_go_native, self._owes_note = False, True
-            self._leave_native()
+        try:
+            function = tier.translate(region)
+        except MemoryError:  # or one of wasmtime's own limits, such as on locals
+            if tier is not self.native:
+                raise
+            self._leave_native(for_good=True)
             return None
         code = Compiled(region, function, frozenset(self.seen.cautious))
         tier.entries.update(dict.fromkeys(region.entries, code))
@@ -170,10 +167,14 @@ class Tiers:
             if replacement := self._compile(code.waste):
                 replacement.generation = code.generation + 1
             return
-        if code.promise > 0 and self._is_native_open() and self._promote(code):
-            return
         before = machine.steps
-        reason, chores = tier.run(code, budget)
+        try:
+            reason, chores = tier.run(code, budget)
+        except MemoryError:
+            if tier is not self.native or machine.steps != before:
+                raise
+            self._leave_native(for_good=True)
+            return
         steps = machine.steps - before
         self._fell_out = reason != Reason.PAUSE or not steps or machine.pc not in tier.entries
         if reason == Reason.MISS or (reason >= 0 and reason not in code.cautious):
@@ -182,12 +183,13 @@ class Tiers:
             self._resume_points.add(machine.pc + 1)
 
         spent = steps * tier.step_cost + chores * tier.chore_cost + tier.exit_cost
-        if tier is self.python:
-            saved = steps * INTERPRETED_STEP + chores * tier.chore_cost - spent
-            native = chores * handover.NATIVE_CHORE + handover.NATIVE_EXIT * self._fell_out
-            code.promise = max(0, code.promise + spent - native)
+        if tier is self.native:
+            saved = (
+                steps * PYTHON_STEP + chores * PYTHON_CHORE + PYTHON_EXIT - spent - tier.upkeep()
+            )
         else:
-            saved = steps * self.python.step_cost + self.python.exit_cost - spent
+            saved = steps * INTERPRETED_STEP + chores * tier.chore_cost - spent
+            self._paid_outside += spent
         code.credit = min(MOST_CREDIT, code.credit + saved)
         if code.credit < 0 and code.credit < -self._patience(code):
             self._give_up(code)
@@ -210,42 +212,47 @@ class Tiers:
         self.tier.discard(code)
         # Programs change their ways, so try again when the run is a few times as long.
         until = self.machine.steps * 4 + 100_000
-        self.tier.banned_until.update(dict.fromkeys(code.region.covered, until))
         if self.tier is self.native:
             self._leave_native()
+            self._native_from = until
+        else:
+            self._banned_until.update(dict.fromkeys(code.region.covered, until))
 
     # Between the compiled tiers
 
     def _moving_cost(self) -> float:
         return MOVED_CELL * sum(len(getattr(self.machine, a.name)) for a in self.lowering.arrays)
 
-    def _is_native_open(self) -> bool:
-        return self._may_go_native and not (self.native and self.native.is_banned(self.machine.pc))
+    def _python_tier(self) -> Tier:
+        from tvm.jit.backends.python.host import PythonTier
 
-    def _promote(self, code: Compiled) -> bool:
-        pc, native = self.machine.pc, self.native
-        price = self._moving_cost() + (0 if native else handover.NATIVE_START)
-        if not (native and pc in native.entries):
-            price += handover.NATIVE_INSTRUCTION * len(code.region.covered)
-        if code.promise < price * NATIVE_DEPOSIT:
-            return False
-        code.promise = 0
-        if self._go_native() and pc not in self.tier.entries:
-            self._compile(price / 2)
-        return True
+        self._python = self._python or PythonTier(self.lowering)
+        return self._python
 
-    def _go_native(self) -> bool:
-        if self.native is None:
-            from tvm.jit.backends.wasm.host import open_native_tier
+    def _go_native(self) -> Tier | None:
+        if self.machine.steps < self._native_from or self._paid_outside < self._moving_cost():
+            return None
+        try:
+            from tvm.jit.backends.wasm.host import NativeTier
 
-            self.native = open_native_tier(self.lowering)
-        if self.native and self.native.move_in():
-            self.tier = self.native
-        else:
-            self._may_go_native, self._owes_note = False, True
-        return self._may_go_native
+            self.native = self.native or NativeTier(self.lowering)
+            self.native.state.move_in()
+        except (MemoryError, ImportError, AttributeError):  # no room, no ctypes, or no such C API
+            self._native_from, self._owes_note = UNREACHED, True
+            return None
+        self._heat = max(self._heat, self._paid_outside if self._python else 0)
+        return self.native
 
-    def _leave_native(self) -> None:
+    def _leave_native(self, *, for_good: bool = False) -> None:
         if self.native:
-            self.native.move_out()
-        self.tier = self.python
+            self.native.state.move_out()
+        self.tier, self._paid_outside = self._python_tier(), 0
+        self._native_from = UNREACHED if for_good else self.machine.steps * 2
+        self._owes_note = for_good
+
+    def _give_note(self) -> None:
+        if self._owes_note and perf_counter() - self._started > LONG_RUN_SECONDS:
+            self._owes_note = False
+            if show := self.machine.console.show_note:
+                self.machine.console.flush()
+                show(NO_NATIVE_CODE)

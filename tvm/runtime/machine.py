@@ -31,6 +31,7 @@ class Machine:
         limits = options.limits
         console.max_output = limits.max_output
         self.memory = MemoryMeter(limits.max_memory)
+        self.memory.collectors.append(self.collect)
         self.stack_size = _first_given(limits.stack_size, self.default_stack_size)
         self.call_depth = _first_given(limits.call_depth, self.default_call_depth, self.stack_size)
 
@@ -57,6 +58,9 @@ class Machine:
             raise self.overflow(f"more than {self.call_depth} calls are under way", "--call-depth")
         self.return_addresses.append(self.pc)
         self.saved_fps.append(self.fp)
+
+    def collect(self) -> None:
+        self.memory.recount(self.memory.sweep())
 
     def need_room(self, cells: int) -> None:
         if self.height() + cells > self.stack_size:
@@ -131,6 +135,15 @@ class Machine:
 
 def _first_given(*choices: int | None) -> int:
     return next(choice for choice in choices if choice is not None)
+
+
+def lengthen(cells: Any, count: int, value: int | None) -> None:
+    """Append copies of a value. A whole list of them would take as much memory again."""
+    if not isinstance(cells, list):
+        cells.lengthen(count, value)  # they are in native memory
+        return
+    for done in range(0, count, 1 << 16):
+        cells += [value] * min(count - done, 1 << 16)
 
 
 def halt(machine: Machine, _: None) -> None:

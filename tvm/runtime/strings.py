@@ -15,7 +15,7 @@ class Rope:
     cost quadratic time. A rope also counts against the memory limit for as long as it lives.
     """
 
-    __slots__ = ("joins", "length", "meter", "tree")
+    __slots__ = ("home", "joins", "length", "meter", "tree")
 
     def __init__(self, tree: object, length: int, joins: int, meter: MemoryMeter) -> None:
         self.length = 0  # what __del__ gives back if the charge is refused
@@ -25,6 +25,7 @@ class Rope:
         self.length = length
         self.tree = tree  # a str, or a pair of trees
         self.joins = joins
+        self.home: object = None  # where it is in native memory, if it is only a view of that
         if joins * SHORT > length:  # the tree would soon outweigh the characters
             str(self)
 
@@ -50,6 +51,22 @@ class Rope:
 
 
 Text = str | Rope
+
+
+class NumberedString:
+    """A string on a machine where each has an address of its own, which the number stands for."""
+
+    __slots__ = ("number", "text")
+
+    def __init__(self, number: int, text: Text) -> None:
+        self.number = number
+        self.text = text
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    def __str__(self) -> str:
+        return str(self.text)
 
 
 def concatenate(meter: MemoryMeter, left: Text, right: Text) -> Text:

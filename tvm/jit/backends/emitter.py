@@ -107,8 +107,11 @@ class Emitter:
             self._use_rarely(store.value[1])
 
     def _use_rarely(self, node: Node) -> None:
-        """Exits are seldom taken, so they recompute a cheap node rather than have it kept."""
-        if node.op in ("load", "call") or (node.depth > 3 and node.type != OBJECT):
+        """Exits are seldom taken, so they recompute a cheap node rather than have it kept.
+
+        What is made must be made once, or it could count twice against the memory limit.
+        """
+        if node.op in ("load", "call", "make") or (node.depth > 3 and node.type != OBJECT):
             self._use(node, 2)
         else:
             for arg in node.args:

@@ -10,11 +10,9 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
+PYTHON_STEP, PYTHON_CHORE, PYTHON_EXIT = 20, 40, 12_000  # which the native tier must beat
 OUTPUT_ROOM = 1 << 20
-LEAST_HEADROOM, MOST_HEADROOM = 64, 1 << 16
-# The native tier's costs, which are weighed before its module is imported.
-NATIVE_START = 50_000_000
-NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION = 450, 60_000, 50_000
+LEAST_HEADROOM, MOST_HEADROOM = 16, 1 << 16
 
 
 class Compiled:
@@ -28,7 +26,6 @@ class Compiled:
         self.refusals = 0  # times that it would not start from the machine's state
         self.credit = 0.0  # time saved over the tier below
         self.waste = 0.0  # time lost to exits that compiling again could remove
-        self.promise = 0.0  # time that the tier above would have saved
 
 
 class Tier:
@@ -45,22 +42,17 @@ class Tier:
         self.storage = storage
         self.machine = storage.machine
         self.entries: dict[int, Compiled] = {}
-        self.banned_until: dict[int, int] = {}
-        self.steps = 0  # done in this tier
         self._headroom = LEAST_HEADROOM
 
     def translate(self, region: Region) -> Any:
         raise NotImplementedError
 
-    def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
-        """Give the pc, the reason, the fuel left and the registers."""
+    def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
+        """Takes the registers and sizes. Gives the pc, the reason, the fuel and the registers."""
         raise NotImplementedError
 
     def compile_cost(self, instructions: int) -> float:
         return self.region_cost + self.instruction_cost * instructions
-
-    def is_banned(self, pc: int) -> bool:
-        return self.banned_until.get(pc, 0) > self.machine.steps
 
     def discard(self, code: Compiled) -> None:
         for pc in code.region.entries:
@@ -70,42 +62,57 @@ class Tier:
     def run(self, code: Compiled, budget: int) -> tuple[int, int]:
         """Run from the machine's pc for at most `budget` steps. Give the reason and the chores."""
         machine, storage, console = self.machine, self.storage, self.machine.console
+        meter = machine.memory
+        if meter.is_overestimated:
+            machine.collect()
         room = OUTPUT_ROOM
         if console.max_output is not None:
             room = min(room, console.max_output - console.written)
-        registers = [machine.height(), machine.fp, len(machine.return_addresses), room, 0]
-        registers += [getattr(machine, name) for name in storage.other_registers]
+        allowance = min(meter.room // 2, 1 << 40)  # the other half is for long strings
+        values = [machine.height(), machine.fp, len(machine.return_addresses), room, 0, allowance]
+        values += console.keyboard.position, *storage.read_registers()
+        registers = dict(zip(storage.registers, values, strict=True))
         fuel = min(budget - code.region.overrun, self.slice_steps)
-        machine.memory.may_collect = False
+        meter.used, meter.may_collect = meter.used + allowance, False
         try:
-            ending = self.execute(code, code.region.entries[machine.pc].number, fuel, registers)
+            values += [self._make_room(array, code.region, registers) for array in storage.arrays]
+            ending = self.execute(code, code.region.entries[machine.pc].number, fuel, values)
+            machine.pc, reason, fuel_left, *values = ending
+            registers = dict(zip(storage.registers, values, strict=True))
         finally:
-            machine.memory.may_collect = True
-        machine.pc, reason, fuel_left, sp, machine.fp, depth, _, chores, *others = ending
+            meter.used, meter.may_collect = meter.used - allowance, True
+            for array in storage.arrays:
+                if array.top and array.tight:
+                    del getattr(machine, array.name)[registers[array.top] :]
+                elif array.top:
+                    setattr(machine, array.top, registers[array.top])
         machine.steps += fuel - fuel_left
-        self.steps += fuel - fuel_left
-        for array in storage.arrays:
-            if array.tight:
-                del getattr(machine, array.name)[sp if array.top == "sp" else depth :]
-            elif array.top:
-                setattr(machine, array.top, sp)
-        for name, value in zip(storage.other_registers, others, strict=True):
-            setattr(machine, name, value)
-        headroom = self._headroom * 4 if reason == Reason.FULL else self._headroom * 3 // 4
+        machine.fp, console.keyboard.position = registers["fp"], registers["input"]
+        storage.write_registers(registers, allowance - registers["allowance"])
+        headroom = self._headroom * 4 if reason == Reason.FULL else self._headroom * 7 // 8
         self._headroom = max(LEAST_HEADROOM, min(MOST_HEADROOM, headroom))
         self.deliver_output()
-        return reason, chores
+        return reason, registers["chores"]
+
+    def _make_room(self, array: Array, region: Region, registers: dict[str, int]) -> int:
+        """Lengthen a stack, which compiled code cannot do. Give the size that it may use."""
+        size = len(getattr(self.machine, array.name))
+        if array.top is None:
+            return size
+        wanted = max(registers[array.top] + self._headroom, region.needs.get(array, 0))
+        if size < min(wanted, array.limit):
+            self.lengthen(array, min(wanted, array.limit) - size)
+        return min(max(size, wanted), array.limit)
+
+    def lengthen(self, array: Array, count: int) -> None:
+        raise NotImplementedError
 
     def deliver_output(self) -> None:
         raise NotImplementedError
 
-    def make_room(self, array: Array, region: Region, registers: list[int]) -> int:
-        """Lengthen a stack, which compiled code cannot do. Give the size that it may use."""
-        cells = getattr(self.machine, array.name)
-        if array.top is None:
-            return len(cells)
-        top = registers[self.storage.registers.index(array.top)]
-        wanted = min(max(top + self._headroom, region.needs.get(array, 0)), array.limit)
-        if len(cells) < wanted:
-            cells.extend([array.filler] * (wanted - len(cells)))
-        return min(len(cells), array.limit)
+    def tidy(self) -> None:
+        """Called between slices, compiled or not, when every value is in a cell."""
+
+    def upkeep(self) -> float:
+        """What it has cost, since this was last asked, to keep the state in this tier."""
+        return 0

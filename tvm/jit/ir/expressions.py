@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 
 from tvm.base import arithmetic
-from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Kind, Node, Statement
+from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Kind, Node, Routine, Statement
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 INT_DIGITS = 20
 
 # Each operator's result type and its meaning. Division needs a divisor that is not 0, and
-# `truncate` a real that fits in an INT. `length` may overestimate.
+# `truncate` a real that fits in an INT.
 OPERATORS: dict[str, tuple[str, Callable[..., Any]]] = {
     "add": (INT, operator.add),
     "sub": (INT, operator.sub),
@@ -56,6 +56,8 @@ OPERATORS: dict[str, tuple[str, Callable[..., Any]]] = {
     "either": (BOOL, operator.or_),
     "same": (BOOL, operator.eq),
     "length": (INT, len),
+    "number": (INT, operator.attrgetter("number")),  # these two take a NumberedString
+    "characters": (OBJECT, operator.attrgetter("text")),
 }
 _TYPES = {bool: BOOL, int: INT, float: REAL}
 
@@ -169,16 +171,16 @@ class Expressions:
             node.size = max(yes.size, no.size)
         return node
 
-    def make(self, function: Callable[..., object], *args: Node, size: int) -> Node:
-        """An object that is never longer than `size`. If every argument is constant, a string."""
+    def make(self, routine: Routine, *args: Node, size: int | None) -> Node:
+        """A string that is never longer than `size`, if that is given."""
         if all(arg.op == "const" for arg in args):
-            return self.atoms.const(function(*(arg.data for arg in args)))
-        node = self.pure("make", OBJECT, args, function)
+            return self.atoms.const(routine.function(*(arg.data for arg in args)))
+        node = self.pure("make", OBJECT, args, routine)
         node.size = size
         return node
 
-    def text(self, *parts: Node | str, size: int | None = None) -> Node:
-        """Strings, INTs and OBJECTs, joined. `size` bounds the length if the parts do not."""
+    def text(self, *parts: Node | str) -> Node:
+        """Strings, INTs and OBJECTs, joined."""
         template: list[str | None] = [""]
         args: list[Node] = []
         for part in _flattened(parts):
@@ -192,8 +194,7 @@ class Expressions:
         node = self.pure("text", OBJECT, tuple(args), tuple(template))
         sizes = [INT_DIGITS if arg.type == INT else arg.size for arg in args]
         if None not in sizes:
-            size = sum(filter(None, sizes)) + sum(map(len, filter(None, template)))
-        node.size = node.size if size is None else size
+            node.size = sum(filter(None, sizes)) + sum(map(len, filter(None, template)))
         return node
 
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-# The types of nodes. An INT has 64 bits. An OBJECT is any Python object with a length and a str().
+# The types of nodes. An INT has 64 bits. An OBJECT is a string.
 # A CELL is a machine value whose kind is not known yet.
 INT, REAL, BOOL, OBJECT, CELL = "int", "real", "bool", "object", "cell"
 
@@ -48,7 +48,7 @@ class Array:
         limit: int = 0,
         tight: bool = False,
         keeps_stale: bool = False,
-        filler: object = None,
+        filler: int | None = None,
         only: Kind | None = None,
     ) -> None:
         self.name = name
@@ -61,13 +61,33 @@ class Array:
         self.size_variable = f"{name}_size"
 
 
+class Routine:
+    """Work that is more than an operator. `function` defines it, and is what the Python tier calls.
+
+    Native code calls the function `name` in runtime.wat, with the `settings` after the arguments.
+    Without a name it calls Python, which is slow, and takes at most one number.
+    """
+
+    def __init__(
+        self,
+        function: Callable[..., object],
+        name: str = "",
+        *settings: float,
+        may_ask_python: bool = False,
+    ) -> None:
+        self.function = function
+        self.name = name
+        self.settings = settings
+        self.may_ask_python = may_ask_python
+
+
 class Node:
     """A value. `op` is one of the operators in expressions.py, or:
 
     const, variable: `data` is the value or the name.      offset: args[0] + data.
     load: cell args[0] of the array `data`.                call: the result of a `Call`.
     is_kind, unbox: test a CELL for the kind `data`, and take its payload.
-    make: `data(*args)`, an OBJECT from a function with no effects, so it can be put off or skipped.
+    make: a short OBJECT from the routine `data`, which cannot fail, and so can be skipped.
     text: a string; `data` holds literal parts and, as None, the place of each of `args`.
     """
 
@@ -158,11 +178,10 @@ class Pause:
 
 
 class Call:
-    """Compute `result` in Python. If the function raises a `Stop` it did nothing: take the exit."""
+    """Compute `result` by its routine. If that declines or raises a `Stop`, take the exit."""
 
     def __init__(self, result: Node, exit: Exit) -> None:
         self.result = result
-        self.function: Callable[..., object] = result.data
         self.exit = exit
 
 

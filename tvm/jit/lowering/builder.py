@@ -3,12 +3,23 @@
 from __future__ import annotations
 
 from tvm.jit.ir.expressions import INT_DIGITS, Atoms, parts_of, split
-from tvm.jit.ir.nodes import INT, INTEGER, OBJECT, Array, Call, Kind, Node, Reason, Value, Write
+from tvm.jit.ir.nodes import (
+    INT,
+    INTEGER,
+    OBJECT,
+    Array,
+    Call,
+    Kind,
+    Node,
+    Reason,
+    Routine,
+    Value,
+    Write,
+)
 from tvm.jit.lowering.cells import Cells
 from tvm.jit.lowering.guards import Place, Unsupported
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.storage import Storage
-from tvm.runtime.strings import SHORT, Text, concatenate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,14 +27,10 @@ if TYPE_CHECKING:
 
 FEW_CELLS = 16  # more than this are moved by a loop, or by the interpreter
 MOST_FILLED = 4096
-USUAL_STRING = 64
 BYTES_PER_CHARACTER = 4
-LONGEST_INLINE_TEXT = 64
-OBJECT_MARK_BYTES = 5
 
 # Work that is not a step but takes time, most of all from native code, is counted in chores.
 CHORES_PER_CALL = 12
-CHORES_PER_PRINTED_OBJECT = 2
 CELLS_PER_CHORE = 256
 
 
@@ -87,7 +94,7 @@ class Builder(Cells):
         return self.pop(kind), right
 
     def push_value(self, value: Value) -> None:
-        self._push_on(self.stack, value)
+        self.push_on(self.stack, value)
 
     def push(self, kind: Kind, payload: Node | float | str) -> None:
         self.push_value((kind, self.node(payload)))
@@ -107,7 +114,7 @@ class Builder(Cells):
         self.advance("sp", count)
         self.advance("chores", 1 + count // CELLS_PER_CHORE)
 
-    def _push_on(self, array: Array, value: Value) -> None:
+    def push_on(self, array: Array, value: Value) -> None:
         assert array.top
         top = self.registers[array.top]
         self.require_size(array, self.plus(top, 1))
@@ -153,7 +160,7 @@ class Builder(Cells):
         depth = self.registers["depth"]
         self.require_size(self.storage.saved_fps, self.plus(depth, 1))
         self.stage(self.storage.saved_fps, depth, (INTEGER, self.fp))
-        self._push_on(self.storage.return_addresses, (INTEGER, self.node(self.pc + 1)))
+        self.push_on(self.storage.return_addresses, (INTEGER, self.node(self.pc + 1)))
 
     def pop_call(self) -> tuple[Node, Node]:
         """The return address and the caller's fp."""
@@ -174,28 +181,30 @@ class Builder(Cells):
             self.advance("sp", 1)
         self.set_register("fp", fp)
 
-    # The host
+    # Routines, memory and output
 
-    def call(self, function: Callable[..., object], type: str, *args: Node) -> Node:
-        """Call Python. If the function has effects, no guard may follow it in its instruction."""
-        result = Node("call", type, args, function)
+    def call(self, routine: Routine, type: str, *args: Node) -> Node:
+        """If the routine has effects, no guard may follow it in its instruction."""
+        result = Node("call", type, args, routine)
         self.body.append(Call(result, self.way_back()))
-        self.advance("chores", CHORES_PER_CALL)
+        self.advance("chores", 0 if routine.name else CHORES_PER_CALL)
         return result
 
     def perform(self, function: Callable[..., object], *args: Node) -> None:
-        """Call a function for its effect."""
-        self.call(function, INT, *args)
+        """Call a Python function for its effect."""
+        self.call(Routine(function), INT, *args)
         self.changed_memory = True
 
     def push_result(self, kind: Kind, function: Callable[..., object], *args: Node) -> None:
-        """Push what a function with effects returns."""
+        """Push what a Python function with effects returns."""
         self.push(kind, 0)  # makes the push's checks while they can still go back
-        self.pending[self.stack, *split(self.plus(self.sp, -1))] = (
-            kind,
-            self.call(function, kind.type, *args),
-        )
+        result = self.call(Routine(function), kind.type, *args)
+        self.pending[self.stack, *split(self.plus(self.sp, -1))] = kind, result
         self.changed_memory = True
+
+    def allocate(self, size: Node | int) -> None:
+        self.registers["allowance"] = self.op("sub", self.registers["allowance"], size)
+        self.require_at_most(0, self.registers["allowance"])
 
     def write(self, *parts: Node | str) -> None:
         text = self.text(*parts)
@@ -204,34 +213,13 @@ class Builder(Cells):
         room = self.registers["room"]
         for part in parts_of(text):
             if isinstance(part, str):
-                room = self.plus(room, -len(part.encode("utf-8", "replace")))
+                room = self.plus(room, -len(part.encode()))
             elif part.type == INT:
                 room = self.plus(room, -INT_DIGITS)
             else:
                 length = self.op("length", part) if part.size is None else part.size
                 room = self.op("sub", room, self.op("mul", length, BYTES_PER_CHARACTER))
-                room = self.plus(room, -OBJECT_MARK_BYTES)
-                self.advance("chores", CHORES_PER_PRINTED_OBJECT)
         self.require_at_most(0, room, Reason.PAUSE)
         self.body.append(Write(text))
         self.registers["room"] = room
         self.changed_memory = True
-
-    def join_if_short(self, left: Node, right: Node) -> Node | None:
-        """Two strings as one, if that is too short to count against the memory limit."""
-        sizes = [USUAL_STRING if part.size is None else part.size for part in (left, right)]
-        unsized = [part for part in (left, right) if part.size is None]
-        if sum(sizes) >= SHORT or (unsized and self.cautious):
-            return None
-        for part in unsized:
-            self.speculate(self.op("le", self.op("length", part), USUAL_STRING))
-        # The extra 1 ends any chain of joins that native code has put off, even of empty strings.
-        return self.text(left, right, size=sum(sizes) + 1)
-
-    def concatenate(self, left: Node, right: Node) -> Node:
-        meter = self.storage.machine.memory
-
-        def join(first: Text, second: Text) -> Text:
-            return concatenate(meter, first, second)
-
-        return self.join_if_short(left, right) or self.call(join, OBJECT, left, right)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from tvm.base.errors import Stop
 from tvm.jit.ir.nodes import INTEGER, Kind, Node
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.storage import Storage
-from tvm.runtime.strings import Text, same_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,8 +13,6 @@ if TYPE_CHECKING:
 
     # Does for a `Builder` what a handler does for a machine. None means the next instruction.
     Rule = Callable[[Builder, Any], "Control | None"]
-
-LONGEST_QUICK_STRING = 1 << 14
 
 
 class Jump:
@@ -105,14 +101,3 @@ def jump_on_zero(wanted: bool) -> Rule:
 
 def negate32(builder: Builder, _: None) -> None:
     builder.push(INTEGER, builder.op("wrap32", builder.op("sub", 0, builder.pop(INTEGER))))
-
-
-def quick(text: Text) -> Text:
-    """Refuses a string so long that compiled code would be late for a limit or Ctrl-C."""
-    if len(text) > LONGEST_QUICK_STRING:
-        raise Stop
-    return text
-
-
-def same_quick_text(left: Text, right: Text) -> bool:
-    return len(left) == len(right) and same_text(quick(left), right)

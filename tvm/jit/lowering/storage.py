@@ -10,7 +10,10 @@ class Storage:
     kinds: tuple[Kind, ...]
     stack: Array
     other_arrays: tuple[Array, ...] = ()
-    other_registers: tuple[str, ...] = ()  # integer attributes of the machine
+    heap: Array | None = None  # of blocks, as in runtime/blocks.py; `heap_top` is then a register
+    block_kind: Kind | None = None
+    string_bytes = 0  # what each counts besides its characters; if any, they are NumberedStrings
+    other_registers: tuple[str, ...] = ()
     # If the stack keeps stale cells: the instructions that read only operands, and cells that
     # their operand names, and whose table rows give the exact change in its height.
     plain: frozenset[str] = frozenset()
@@ -26,8 +29,32 @@ class Storage:
             Array(name, top="depth", limit=machine.call_depth, tight=True, filler=0, only=INTEGER)
             for name in ("return_addresses", "saved_fps")
         )
-        named = (stack, self.globals, self.return_addresses, self.saved_fps, *self.other_arrays)
-        self.arrays = list(dict.fromkeys(named))
-        # `room` is the bytes of output that may be buffered; builder.py explains `chores`.
-        self.registers = ("sp", "fp", "depth", "room", "chores", *self.other_registers)
+        named = (
+            stack,
+            self.globals,
+            self.return_addresses,
+            self.saved_fps,
+            self.heap,
+            *self.other_arrays,
+        )
+        self.arrays = list(dict.fromkeys(filter(None, named)))
+        # `room` and `allowance` are bytes that may be printed and allocated, and `input` is the
+        # keyboard's position. builder.py explains `chores`.
+        self.registers = (
+            "sp",
+            "fp",
+            "depth",
+            "room",
+            "chores",
+            "allowance",
+            "input",
+            *self.other_registers,
+        )
         self.kind_of = {found: kind for kind in self.kinds for found in kind.classes}
+
+    def read_registers(self) -> list[int]:
+        """The values of `other_registers`."""
+        return []
+
+    def write_registers(self, registers: dict[str, int], allocated: int) -> None:
+        """Take them back. `allocated` bytes, for which there is room, are still to be counted."""

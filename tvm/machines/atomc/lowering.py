@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from tvm.base.reals import LONGEST_REAL
+from tvm.base.reals import Notation
+from tvm.bytecode.instructions import INT32_MAX
 from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, Array, Kind, Node, Value
+from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.rules import (
     Enter,
@@ -18,7 +20,7 @@ from tvm.jit.lowering.rules import (
     unary,
 )
 from tvm.machines.atomc import values
-from tvm.machines.number_input import read_integer, read_real
+from tvm.machines.number_input import integer_in, real_in
 from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
@@ -29,6 +31,7 @@ STACK_ADDRESS = Kind(INT, values.StackAddress)
 GLOBAL_ADDRESS = Kind(INT, values.GlobalAddress)
 RETURN_ADDRESS = Kind(INT, values.ReturnAddress)
 SAVED_FP = Kind(INT, values.SavedFp)
+_NOTATION = Notation(values.real_text, 999_999.0, digits=6)
 _COMPARISONS = {
     "LESS": "lt",
     "LESSEQ": "le",
@@ -84,7 +87,7 @@ def truncate(builder: Builder, _: None) -> None:
 def show(kind: Kind, prefix: str = "") -> Rule:
     def rule(builder: Builder, _: None) -> None:
         node = builder.pop(kind)
-        text = node if kind is INTEGER else builder.make(values.real_text, node, size=LONGEST_REAL)
+        text = node if kind is INTEGER else texts.real_text(builder, node, _NOTATION)
         builder.write(prefix, text, "\n")
 
     return rule
@@ -202,7 +205,6 @@ class AtomcLowering(Lowering):
         }
 
     def rules(self) -> dict[str, Rule]:
-        console = self.machine.console
         return {
             **self.variable_rules("", None),
             **self.typed_rules(".i", INTEGER),
@@ -231,11 +233,11 @@ class AtomcLowering(Lowering):
             "CALL_EXT show_f": show(FLOAT),
             "CALL_EXT put_i": show(INTEGER, "=> "),
             "CALL_EXT put_d": show(FLOAT, "=> "),
-            "CALL_EXT get_i": lambda b, _: b.push_result(
-                INTEGER, lambda: read_integer(console, wait=False)
+            "CALL_EXT get_i": lambda b, _: b.push(
+                INTEGER, texts.integer_in(b, texts.read_line(b), integer_in, INT32_MAX)
             ),
-            "CALL_EXT get_d": lambda b, _: b.push_result(
-                FLOAT, lambda: read_real(console, wait=False)
+            "CALL_EXT get_d": lambda b, _: b.push(
+                FLOAT, texts.real_in(b, texts.read_line(b), real_in)
             ),
         }
 

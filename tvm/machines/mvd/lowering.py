@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from tvm.bytecode.instructions import INT32_MAX
 from tvm.jit.ir.expressions import split
 from tvm.jit.ir.nodes import INTEGER, Array, Node
+from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import FEW_CELLS, Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.rules import (
@@ -17,7 +19,7 @@ from tvm.jit.lowering.rules import (
     negate32,
     nothing,
 )
-from tvm.machines.number_input import read_integer
+from tvm.machines.number_input import integer_in
 from tvm.runtime.machine import Machine
 
 TYPE_CHECKING = False
@@ -77,6 +79,10 @@ def dalloc(builder: Builder, cells: tuple[int, int], also_popped: int = 0) -> No
 def grow(builder: Builder, count: int) -> None:
     builder.require_size(builder.stack, builder.plus(builder.sp, count))
     builder.advance("sp", count)
+
+
+def read(b: Builder, _: None) -> None:
+    b.push(INTEGER, texts.integer_in(b, texts.read_line(b), integer_in, INT32_MAX))
 
 
 def call(builder: Builder, target: int) -> Enter:
@@ -143,7 +149,6 @@ class MvdLowering(Lowering):
         super().__init__(machine, memory)
 
     def rules(self) -> dict[str, Rule]:
-        console = self.machine.console
         return {
             "START": lambda b, _: b.move_top(b.stack, b.node(0)),
             "NULL": nothing,
@@ -161,7 +166,7 @@ class MvdLowering(Lowering):
             **{name: binary(INTEGER, INTEGER, op, "to_int") for name, op in _COMPARISONS.items()},
             "JMP": jump,
             "JMPF": jump_on_zero(True),
-            "RD": lambda b, _: b.push_result(INTEGER, lambda: read_integer(console, wait=False)),
+            "RD": read,
             "PRN": lambda b, _: b.write(b.pop(INTEGER), "\n"),
             "ALLOC": alloc,
             "DALLOC": dalloc,

@@ -6,7 +6,7 @@ from tvm.base.errors import Fault, counted_values
 from tvm.base.limits import CELL_BYTES
 from tvm.bytecode.program import Program
 from tvm.runtime.console import Console
-from tvm.runtime.machine import Machine
+from tvm.runtime.machine import Machine, lengthen
 from tvm.runtime.options import Options
 
 TYPE_CHECKING = False
@@ -42,7 +42,7 @@ class MvdMachine(Machine):
         """Make every cell below `end` exist. Those past the stack's limit count as memory."""
         if end > len(self.stack):
             self.memory.charge(max(0, end - max(len(self.stack), self.stack_size)) * CELL_BYTES)
-            self.stack.extend([0] * (end - len(self.stack)))
+            lengthen(self.stack, end - len(self.stack), 0)
 
     def push(self, value: int) -> None:
         if self.sp >= self.stack_size:

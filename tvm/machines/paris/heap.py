@@ -1,28 +1,27 @@
-"""The heap of blocks: one flat list of cells, so that compiled code can index it.
+"""The heap of blocks, laid out as runtime/blocks.py says.
 
-A block is a header (its size and its number) and then its cells. Blocks are made at `heap_top`, in
-cells that already hold the profile's initial value. When those run out, the blocks that can still
-be reached are copied to a new list, and the rest are gone.
+Blocks are made at `heap_top`, in cells that already hold the profile's initial value. When those
+run out, the blocks that can still be reached slide together, and the rest are gone.
 """
 
 from __future__ import annotations
 
+import marshal
+
 from tvm.base.limits import CELL_BYTES
 from tvm.machines.paris.profiles import Profile
-from tvm.machines.paris.values import BLOCK_BITS, BLOCK_MASK, HeapAddress, SegmentationFault, String
-from tvm.runtime.machine import Machine
-from tvm.runtime.strings import SHORT
+from tvm.machines.paris.values import HeapAddress, SegmentationFault, String
+from tvm.runtime.blocks import BLOCK_BITS, BLOCK_BYTES, BLOCK_MASK, HEADER, NUMBER, SIZE
+from tvm.runtime.machine import Machine, lengthen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from typing import Any
 
-SIZE, NUMBER, HEADER = 0, 1, 2  # a freed block has size 0, and its number negated
-# What the interpreter really spends on these, for the memory limit.
-BLOCK_BYTES = 128
-STRING_BYTES = 128
-_USUAL_SPARE_CELLS = 1 << 16
-_FEW_BLOCKS = 1000
+STRING_BYTES = 128  # what the interpreter really spends on a short one
+_USUAL_SPARE_CELLS = 1 << 18
+_CHUNK = 1 << 12
 
 
 class HeapMachine(Machine):
@@ -30,21 +29,33 @@ class HeapMachine(Machine):
 
     profile: Profile
     sp: int
-    strings_made: int
     heap: list[Any]
-    numbered_blocks: list[HeapAddress]
     heap_top: int
-    heap_bytes: int
+    numbered_blocks: list[HeapAddress]
     blocks_made: int
     collections: int
-    next_census: int  # the string that triggers a count of the live ones
+
+    def collect(self) -> None:
+        # Only where a program can look above sp do the values there keep anything alive.
+        if self.profile.load_above_sp != "warn":
+            del self.stack[self.sp :]
+        self.collections += 1
+        super().collect()
 
 
 def allocate(machine: HeapMachine, size: int) -> HeapAddress:
-    if machine.heap_top + HEADER + size > len(machine.heap):
-        collect(machine, HEADER + size)
+    extent, memory, held = HEADER + size, machine.memory, len(machine.heap)
+    is_full = machine.heap_top + extent > held
+    if is_full:
+        machine.collect()
+    memory.charge(BLOCK_BYTES + extent * CELL_BYTES, collectable=True)
     block = machine.heap_top
-    machine.heap_top += HEADER + size
+    if is_full or block + extent > len(machine.heap):
+        # The spare cells must repay the work of the next collection.
+        spare = max(block + machine.sp, min(_USUAL_SPARE_CELLS, 8 * held + 1024))
+        end = block + extent + min(spare, memory.room // CELL_BYTES)
+        lengthen(machine.heap, max(0, end - len(machine.heap)), machine.profile.new_cell)
+    machine.heap_top += extent
     machine.blocks_made += 1
     machine.heap[block + SIZE] = size
     machine.heap[block + NUMBER] = machine.blocks_made
@@ -76,73 +87,54 @@ def cell_index(machine: HeapMachine, address: int, distance: int) -> int:
     raise SegmentationFault(f"cell {offset} is outside {name}, which has {size} cells")
 
 
-def collect(machine: HeapMachine, wanted: int = 0) -> None:
-    """Keep what can be reached, count it against the limit, and leave `wanted` cells free."""
-    # Only where a program can look above sp do the values there keep anything alive.
-    if machine.profile.load_above_sp != "warn":
-        del machine.stack[machine.sp :]
-    # In native memory, many blocks are read faster all at once, and a few faster one by one.
-    copier = _Copier(
-        machine.heap[:] if machine.heap_bytes > _FEW_BLOCKS * BLOCK_BYTES else machine.heap
-    )
-    for roots in (machine.stack, machine.numbered_blocks):
-        cells = roots[:]
-        if copier.forward(cells, 0, len(cells)):
-            roots[:] = cells
-    live = copier.finish()
-    machine.heap[:] = live
-    machine.heap_top = len(live)
-    machine.collections += 1
+def sweep(machine: HeapMachine) -> int:
+    """Free what cannot be reached, and give the bytes of the rest. collector.wat does the same."""
+    heap, strings = machine.heap, set[int]()
+    places: dict[int, int] = {}  # of each block that is reached: the old, and later the new
+    links: list[tuple[list[Any], list[int]]] = []  # the cells that hold heap addresses
+    pending: list[int] = []
 
-    memory = machine.memory
-    counted = (
-        len(live) * CELL_BYTES + len(copier.moved) * BLOCK_BYTES + sum(copier.strings.values())
-    )
-    memory.used += counted - machine.heap_bytes
-    machine.heap_bytes = counted
-    if wanted:
-        memory.charge(wanted * CELL_BYTES)
-        machine.heap_bytes += wanted * CELL_BYTES
-    # What is made before the next collection is not counted, so there must be room for it. The
-    # least amounts keep a program near the limit from doing nothing but collect.
-    room, least = max(0, memory.limit - memory.used), (len(live) + machine.sp) // 16 + 64
-    spare = min(2 * len(live) + machine.sp + _USUAL_SPARE_CELLS, room // BLOCK_BYTES + least)
-    machine.next_census = machine.strings_made + room // (STRING_BYTES + SHORT) + least
-    if wanted:
-        machine.heap.extend([machine.profile.new_cell] * (wanted + spare))
-
-
-class _Copier:
-    """Cheney's algorithm: the new heap is its own queue of blocks still to be scanned."""
-
-    def __init__(self, old: list[Any]) -> None:
-        self.old = old
-        self.new: list[Any] = []
-        self.moved: dict[int, int] = {}
-        self.strings: dict[int, int] = {}  # the bytes of each; long ones count themselves
-
-    def forward(self, cells: list[Any], start: int, stop: int) -> bool:
-        """Point the heap addresses among these cells at the new heap. Tell if there were any."""
-        if stop - start > 64 and {HeapAddress, String}.isdisjoint(map(type, cells[start:stop])):
-            return False
-        found = False
-        for index in range(start, stop):
+    def scan(cells: list[Any], start: int, stop: int, found: list[int]) -> None:
+        for index in _possible_references(cells, start, stop):
             value = cells[index]
-            if type(value) is HeapAddress:
-                block = value & BLOCK_MASK
-                if block not in self.moved:
-                    self.moved[block] = len(self.new)
-                    self.new += self.old[block : block + HEADER + self.old[block + SIZE]]
-                cells[index] = HeapAddress(value - block + self.moved[block])
-                found = True
-            elif type(value) is String:
-                self.strings[value.number] = STRING_BYTES + min(len(value), SHORT)
-        return found
+            if type(value) is String:
+                strings.add(value.number)
+            elif type(value) is HeapAddress:
+                found.append(index)
+                if value & BLOCK_MASK not in places:
+                    places[value & BLOCK_MASK] = 0
+                    pending.append(value & BLOCK_MASK)
 
-    def finish(self) -> list[Any]:
-        block = 0
-        while block < len(self.new):
-            end = block + HEADER + self.new[block + SIZE]
-            self.forward(self.new, block + HEADER, end)
-            block = end
-        return self.new
+    for cells in (machine.stack, machine.numbered_blocks, heap):
+        links.append((cells, []))
+        scan(cells, 0, 0 if cells is heap else len(cells), links[-1][1])
+    while pending:
+        first = pending.pop() + HEADER
+        scan(heap, first, first + heap[first - HEADER + SIZE], links[-1][1])
+
+    blocks, top = sorted(places), 0
+    for block in blocks:
+        places[block], top = top, top + HEADER + heap[block + SIZE]
+    for cells, indices in links:
+        for index in indices:
+            if distance := places[block := cells[index] & BLOCK_MASK] - block:
+                cells[index] = HeapAddress(cells[index] + distance)
+    for block in blocks:
+        if (new := places[block]) != block:
+            extent = HEADER + heap[block + SIZE]
+            heap[new : new + extent] = heap[block : block + extent]
+    del heap[top:]
+    machine.heap_top = top
+    return top * CELL_BYTES + len(blocks) * BLOCK_BYTES + len(strings) * STRING_BYTES
+
+
+def _possible_references(cells: list[Any], start: int, stop: int) -> Iterator[int]:
+    """Skips runs of plain numbers. Marshalling is the quickest look at types."""
+    for first in range(start, stop, _CHUNK):
+        last = min(stop, first + _CHUNK)
+        try:
+            if last - first > 16 and marshal.dumps(cells[first:last], 2):
+                continue
+        except ValueError:  # an address or a string
+            pass
+        yield from range(first, last)

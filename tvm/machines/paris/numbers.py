@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tvm.base.arithmetic import INFINITY, NAN, shortest_digits, wrap32, wrap63
-from tvm.base.reals import DECIMAL_REAL
+from tvm.base.reals import DECIMAL_REAL, Notation
 from tvm.machines.paris.profiles import DOUBLE, Profile
 
 TYPE_CHECKING = False
@@ -49,7 +49,11 @@ def javascript_real(value: float) -> str:
 
 
 FIT_INTEGER: dict[int, Callable[[int], float]] = {32: wrap32, 63: wrap63, DOUBLE: as_double}
-REAL_NOTATIONS = {"ocaml": ocaml_real, "c": c_real, "javascript": javascript_real}
+REAL_NOTATIONS = {
+    "ocaml": Notation(ocaml_real, 1e11, ".", digits=12),
+    "c": Notation(c_real, 1e11, decimals=6),
+    "javascript": Notation(javascript_real, 1e15),
+}
 
 
 def integer_in(text: str, profile: Profile) -> float | None:

@@ -14,7 +14,6 @@ from tvm.machines.paris.devices import Devices
 from tvm.machines.paris.numbers import FIT_INTEGER, LARGEST_EXACT, REAL_NOTATIONS
 from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE, PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.values import (
-    BLOCK_BITS,
     CodeAddress,
     HeapAddress,
     IllegalOperand,
@@ -23,6 +22,7 @@ from tvm.machines.paris.values import (
     StackOverflow,
     String,
 )
+from tvm.runtime.blocks import BLOCK_BITS
 from tvm.runtime.console import Console
 from tvm.runtime.options import Options
 from tvm.runtime.strings import Text
@@ -51,20 +51,19 @@ class ParisMachine(heap.HeapMachine):
         self.sp = 0
         self.started = False
         self.heap = []
-        self.heap_top = self.heap_bytes = self.blocks_made = self.collections = 0
+        self.heap_top = self.blocks_made = self.collections = 0
         self.strings_made = 0
-        self.next_census = 1000
         # PUSHST can name any block, so a program that uses it keeps them all.
         self.numbers_blocks = any(op.name in ("PUSHST", "POPST") for op, _ in program.code)
         self.numbered_blocks = []
-        self.memory.collectors.append(lambda: heap.collect(self))
+        self.memory.sweep = lambda: heap.sweep(self)
 
         self.fit_integer = FIT_INTEGER[profile.integer_bits]
         self.fit_real: Callable[[float], float] = (
             round_to_single if profile.single_precision else float
         )
         self.devices = Devices(self, self.fit_real)
-        self.real_text = REAL_NOTATIONS[profile.real_notation]
+        self.real_text = REAL_NOTATIONS[profile.real_notation].text
         self.integer_text = self.real_text if profile.integer_bits == DOUBLE else str
         # EWVM's instructions prove that dialect. Their absence leaves a doubt worth mentioning.
         if not (program.profile_guessed and profile.name == "classic" and options.dialect_notes):
@@ -193,9 +192,7 @@ class ParisMachine(heap.HeapMachine):
         self.stack[self.sp - 1] = value
 
     def new_string(self, text: Text) -> String:
-        if self.strings_made >= self.next_census:
-            heap.collect(self)
-            self.memory.charge(0)
+        self.memory.charge(heap.STRING_BYTES, collectable=True)
         self.strings_made += 1
         return String(self.strings_made, text)
 

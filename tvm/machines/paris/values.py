@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from tvm.base.errors import Fault
-from tvm.runtime.strings import Text
+from tvm.runtime.strings import NumberedString
 
-BLOCK_BITS = 32
-BLOCK_MASK = (1 << BLOCK_BITS) - 1
+String = NumberedString
 FARTHEST_OFFSET = 1 << 30
 BRIGHTEST = 65535  # of a colour's red, green and blue
 
@@ -23,22 +22,6 @@ class HeapAddress(int):
     """The index of a block's header in the low bits, and a signed offset above them."""
 
     __slots__ = ()
-
-
-class String:
-    """A string's address. Strings never change, so the address carries the characters with it."""
-
-    __slots__ = ("number", "text")
-
-    def __init__(self, number: int, text: Text) -> None:
-        self.number = number
-        self.text = text
-
-    def __len__(self) -> int:
-        return len(self.text)
-
-    def __str__(self) -> str:
-        return str(self.text)
 
 
 class VMError(Fault):

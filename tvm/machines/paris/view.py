@@ -6,17 +6,11 @@ from itertools import accumulate
 from random import Random
 from typing import Any
 
-from tvm.machines.paris.heap import HEADER, NUMBER, SIZE, block_number, is_freed
+from tvm.machines.paris.heap import block_number, is_freed
 from tvm.machines.paris.maze import HEIGHT, NORTH, START, WIDTH
 from tvm.machines.paris.state import ParisMachine
-from tvm.machines.paris.values import (
-    BLOCK_BITS,
-    BLOCK_MASK,
-    CodeAddress,
-    HeapAddress,
-    StackAddress,
-    String,
-)
+from tvm.machines.paris.values import CodeAddress, HeapAddress, StackAddress, String
+from tvm.runtime.blocks import BLOCK_BITS, BLOCK_MASK, HEADER, NUMBER, SIZE
 from tvm.runtime.view import Panel, Row, View
 
 # The heaps show what can be reached. Looking stops here, so that the page stays quick.

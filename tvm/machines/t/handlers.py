@@ -10,7 +10,7 @@ from tvm.base.reals import java_real
 from tvm.machines import int32
 from tvm.machines.t.state import NilAccess, TMachine
 from tvm.machines.typed import binary, jump_if, printer, push, unary
-from tvm.runtime.machine import halt, jump
+from tvm.runtime.machine import halt, jump, lengthen
 from tvm.runtime.strings import Text, concatenate, same_text
 
 TYPE_CHECKING = False
@@ -64,7 +64,7 @@ def sneq(machine: TMachine, _: None) -> None:
 
 def galloc(machine: TMachine, count: int) -> None:
     machine.memory.charge(count * CELL_BYTES)
-    machine.globals.extend([None] * count)
+    lengthen(machine.globals, count, None)
 
 
 def gload(machine: TMachine, address: int) -> None:

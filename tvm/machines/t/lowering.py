@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from tvm.base.reals import LONGEST_REAL, java_real
+from tvm.base.limits import CELL_BYTES
+from tvm.base.reals import Notation, java_real
 from tvm.jit.ir.nodes import BOOL, FLOAT, INTEGER, NIL, OBJECT, Array, Kind, Node, Value
+from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.rules import (
     Enter,
@@ -14,9 +16,9 @@ from tvm.jit.lowering.rules import (
     constant,
     jump,
     negate32,
-    same_quick_text,
     unary,
 )
+from tvm.machines.t.handlers import galloc
 from tvm.machines.t.state import TMachine
 from tvm.runtime.strings import Rope
 
@@ -26,10 +28,11 @@ if TYPE_CHECKING:
 
 BOOLEAN = Kind(BOOL, bool)
 STRING = Kind(OBJECT, str, Rope)
+_NOTATION = Notation(java_real, 1e7, ".0")
 
 
 def pop_real_text(builder: Builder) -> Node:
-    return builder.make(java_real, builder.pop(FLOAT), size=LONGEST_REAL)
+    return texts.real_text(builder, builder.pop(FLOAT), _NOTATION)
 
 
 def ddiv(builder: Builder, _: None) -> None:
@@ -39,7 +42,7 @@ def ddiv(builder: Builder, _: None) -> None:
 
 
 def same_strings(builder: Builder) -> Node:
-    return builder.call(same_quick_text, BOOL, *builder.pop_two(STRING))
+    return texts.same(builder, *builder.pop_two(STRING))
 
 
 def push_unless_nil(builder: Builder, value: Value) -> None:
@@ -75,6 +78,11 @@ class TLowering(Lowering):
         self.state = machine
         stack = Array("stack", top="sp", limit=machine.stack_size, tight=True)
         super().__init__(machine, stack, Array("globals"))
+
+    def write_registers(self, registers: dict[str, int], allocated: int) -> None:
+        """Compiled code only counts new globals, and falls out if it meets one."""
+        if allocated:
+            galloc(self.state, allocated // CELL_BYTES)
 
     def global_address(self, builder: Builder, address: int) -> Node:
         if address >= len(self.state.globals):  # globals are never freed
@@ -120,7 +128,7 @@ class TLowering(Lowering):
             "dleq": binary(FLOAT, BOOLEAN, "fle"),
             "dtos": lambda b, _: b.push(STRING, pop_real_text(b)),
             "sprint": lambda b, _: b.write(b.pop(STRING), "\n"),
-            "sadd": lambda b, _: b.push(STRING, b.concatenate(*b.pop_two(STRING))),
+            "sadd": lambda b, _: b.push(STRING, texts.join(b, *b.pop_two(STRING))),
             "seq": lambda b, _: b.push(BOOLEAN, same_strings(b)),
             "sneq": lambda b, _: b.push(BOOLEAN, b.op("not", same_strings(b))),
             "bprint": lambda b, _: b.write(b.select(b.pop(BOOLEAN), true, false), "\n"),
@@ -133,6 +141,7 @@ class TLowering(Lowering):
             "jump": jump,
             "jumpt": lambda b, target: Jump(target, b.pop(BOOLEAN)),
             "jumpf": lambda b, target: Jump(target, b.op("not", b.pop(BOOLEAN))),
+            "galloc": lambda b, count: b.allocate(count * CELL_BYTES),
             "gload": self.gload,
             "gstore": self.gstore,
             "lalloc": lambda b, count: b.push_copies(count, (NIL, b.node(0))),

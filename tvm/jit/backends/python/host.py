@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from tvm.jit.backends.handover import Compiled, Tier
+from tvm.jit.backends.handover import PYTHON_CHORE, PYTHON_EXIT, PYTHON_STEP, Compiled, Tier
 from tvm.jit.backends.python.statements import compile_to_python
-from tvm.jit.ir.nodes import Region
+from tvm.jit.ir.nodes import Array, Region
 from tvm.jit.lowering.storage import Storage
+from tvm.runtime.machine import lengthen
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,9 +14,9 @@ if TYPE_CHECKING:
 
 
 class PythonTier(Tier):
-    step_cost = 12
-    chore_cost = 40
-    exit_cost = 12_000
+    step_cost = PYTHON_STEP
+    chore_cost = PYTHON_CHORE
+    exit_cost = PYTHON_EXIT
     region_cost = 500_000
     instruction_cost = 40_000
     slice_steps = 400_000
@@ -28,16 +29,12 @@ class PythonTier(Tier):
     def translate(self, region: Region) -> object:
         return compile_to_python(region, self.storage)
 
-    def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
-        arrays: list[object] = []
-        for array in self.storage.arrays:
-            arrays += (
-                getattr(self.machine, array.name),
-                self.make_room(array, code.region, registers),
-            )
-        ending: Sequence[int] = code.function(
-            entry, fuel, self._printed.append, *registers, *arrays
-        )
+    def lengthen(self, array: Array, count: int) -> None:
+        lengthen(getattr(self.machine, array.name), count, array.filler)
+
+    def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
+        arrays = (getattr(self.machine, array.name) for array in self.storage.arrays)
+        ending: Sequence[int] = code.function(entry, fuel, self._printed.append, *inputs, *arrays)
         return ending
 
     def deliver_output(self) -> None:

@@ -63,12 +63,14 @@ _TEMPLATES = {
     "to_int": "(1 if {0} else 0)",
     "not": "(not {0})",
     "length": "len({0})",
+    "number": "{0}.number",
+    "characters": "{0}.text",
     "select": "({1} if {0} else {2})",
 }
 
 
 def compile_to_python(region: nodes.Region, storage: Storage) -> Callable[..., tuple[int, ...]]:
-    """A function of: the entry's number, the fuel, `write`, the registers, each array and its size.
+    """A function of: the entry's number, the fuel, `write`, the registers, the sizes, the arrays.
 
     It returns the pc, the reason, the fuel left and the registers.
     """
@@ -91,7 +93,9 @@ class PythonEmitter(Emitter):
         self._loop = region.root
 
     def function(self) -> str:
-        arrays = [f"{array.name}, {array.size_variable}" for array in self.storage.arrays]
+        arrays = [a.size_variable for a in self.storage.arrays] + [
+            a.name for a in self.storage.arrays
+        ]
         self._line(f"def run(at, fuel, write, {', '.join([*self.storage.registers, *arrays])}):")
         self._indent = " "
         self._emit_loop(self.region.root)
@@ -275,7 +279,7 @@ class PythonEmitter(Emitter):
         return f"({scratch} if {fits} else {node.op}({scratch}))"
 
     def _applied(self, node: Node) -> str:
-        return f"{self._reference(node.data)}({', '.join(map(self._text, node.args))})"
+        return f"{self._reference(node.data.function)}({', '.join(map(self._text, node.args))})"
 
     def _joined(self, text: Node) -> str:
         fields = [

@@ -1,24 +1,30 @@
-"""Where things are in linear memory. Both the generated code and the host go by this."""
-
-from tvm.jit.backends.handover import OUTPUT_ROOM
+"""Where things are in linear memory. The host, generated code and the .wat files all go by this."""
 
 WORD = 8
-PAGE = 1 << 16
-
-# The first words pass state in and out. The registers follow them, then each array's size.
-PC, REASON, FUEL, OUTPUT_END, RECORDS_END, RESULT, FAILED, REGISTERS = range(8)
-
-# Printed bytes. An object is printed as this byte, which UTF-8 never uses, and its handle.
+(
+    # In and out of a region. PC goes in as the number of a block.
+    PC, REASON, FUEL, OUTPUT_END,
+    # A call to Python: which function, whether it raised, and its argument and then result.
+    RECIPE, FAILED, ARGUMENT,
+    # The space for strings: its first free byte, where a slice must end, and where long ones must.
+    TOP, BRAKE, LIMIT,
+    WORK,  # bytes moved or compared in this slice
+    # Long strings made in this slice: their lengths' sum and maximum, the cells that could hold
+    # them, and the most that they may count against the memory limit.
+    LONG_TOTAL, LONG_MOST, CELLS, LONG_ROOM,
+    INPUT, INPUT_SIZE,
+    CURSOR_TEXT, CURSOR_INDEX, CURSOR_AT,  # the character last looked up in an accented string
+    # A collection: see collector.wat.
+    EPOCH, COUNTED, NEEDED, PENDING, MOVES_STRINGS, HEAP_PAYLOADS, HEAP_TAGS, HEAP_TOP, ROOTS_END,
+    REGISTERS,  # followed by each array's size
+) = range(0, 30 * WORD, WORD)  # fmt: skip
+ROOTS = 512  # for each array that may hold references, three words: its payloads, tags and length
 OUTPUT_START = 1024
-OBJECT_MARK = 0xFF
 
-# Objects that native code has asked for and Python has not made yet: a recipe's number, then its
-# arguments. Passing the mark ends the slice; the rest is for what is made before the next Pause.
-RECORDS_START = OUTPUT_START + OUTPUT_ROOM + 1024
-RECORDS_MARK = RECORDS_START + (4 << 20)
-ARRAYS_START = RECORDS_MARK + (12 << 20)
-
-# A handle has an object's length, or more, in its high half. The low half is an index into the
-# table of objects, or with one of these bits, that of a constant or the address of a record.
-CONSTANT_BIT = 1 << 29
-RECORD_BIT = 1 << 30
+# A string's header. Its characters are elsewhere, in UTF-8, and several strings may share them.
+TEXT, SIZE, LENGTH = 0, 4, 8  # their address, and their number in bytes and in characters
+SEEN = 12  # the epoch of the last collection that found it
+NUMBER = 16  # eight bytes; Paris tells equal strings apart by it
+BEFORE, AFTER = 24, 28  # spare bytes beside the characters, which this string alone may take
+STRING_HEADER = 32
+FIXED = -1  # in SEEN, a header that never moves; in BEFORE and AFTER, such characters

@@ -9,51 +9,51 @@ from __future__ import annotations
 
 import marshal
 import struct
-from collections.abc import Iterable, Iterator
-from typing import Any
 
 from tvm.jit.backends.wasm.addresses import WORD
-from tvm.jit.backends.wasm.memory import NativeMemory
-from tvm.jit.backends.wasm.objects import Objects
-from tvm.jit.ir.nodes import INTEGER, NIL, OBJECT, REAL, Array, Kind
+from tvm.jit.backends.wasm.strings import NativeStrings
+from tvm.jit.ir.nodes import BOOL, INT, NIL, OBJECT, REAL, Array, Kind
 from tvm.jit.lowering.storage import Storage
 
-_LEAST_CAPACITY = 1 << 18
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import Any
+
+_LEAST_CAPACITY = (1 << 20) + 64
+_GROWTH = 8  # an outgrown place is never used again, and each move means compiling again
 _CHUNK = 1 << 13
 
 
 class NativeCells:
     """As much of `list` as handlers use."""
 
-    def __init__(
-        self, memory: NativeMemory, objects: Objects, storage: Storage, array: Array
-    ) -> None:
-        self.objects = objects
+    def __init__(self, strings: NativeStrings, storage: Storage, array: Array) -> None:
+        self.memory = strings.memory
+        self.strings = strings
         self.kinds = storage.kinds
         self.tag_of = {found: self.kinds.index(kind) for found, kind in storage.kind_of.items()}
-        self.memory = memory
         self.array = array
         self.length = self.capacity = 0
         self.payloads = self.tags = 0  # byte addresses
-        self._only_tag = self.kinds.index(array.only) if array.only else None
 
     def reserve(self, cells: int) -> None:
         if cells <= self.capacity and self.capacity:
             return
-        # Pages are free until they are touched, and growing means compiling again.
-        roomy = max(_LEAST_CAPACITY, cells * 2, min(self.array.limit, 4 * _LEAST_CAPACITY))
-        capacity = -(-roomy // 64) * 64
-        payloads = self.memory.allocate(capacity * (WORD + 1) + 3 * 64)
-        tags = payloads + capacity * WORD
-        data = self.memory.bytes
+        roomy = _LEAST_CAPACITY
+        while roomy < cells:
+            roomy *= _GROWTH
+        try:
+            self._move(min(roomy, max(cells * 2, 65 * _LEAST_CAPACITY)))
+        except MemoryError:
+            self._move(cells * 3 // 2 + _CHUNK)
+
+    def _move(self, capacity: int) -> None:
+        payloads = self.memory.allocate(capacity * (WORD + 1))
+        tags, data = payloads + capacity * WORD, self.memory.bytes
         for old, new, size in ((self.payloads, payloads, WORD), (self.tags, tags, 1)):
             data[new : new + self.length * size] = data[old : old + self.length * size]
         self.payloads, self.tags, self.capacity = payloads, tags, capacity
-
-    def words_with(self, tag: int) -> Iterator[int]:
-        if self._only_tag is None:
-            first = self.payloads // WORD
-            yield from (first + index for index in _positions(self._tags(0, self.length), tag))
 
     def __len__(self) -> int:
         return self.length
@@ -62,13 +62,15 @@ class NativeCells:
         yield from self[:]
 
     def __getitem__(self, index: int | slice) -> Any:
-        if isinstance(index, slice):
-            start, stop, _ = index.indices(self.length)
-            values: list[Any] = []
-            for first in range(start, stop, _CHUNK):
-                values += self._read_chunk(first, min(stop, first + _CHUNK))
-            return values
-        return self._read(self._checked(index))
+        if not isinstance(index, slice):
+            return self._read(self._checked(index))
+        start, stop, _ = index.indices(self.length)
+        if stop - start < 8:
+            return [*map(self._read, range(start, stop))]
+        values: list[Any] = []
+        for first in range(start, stop, _CHUNK):
+            values += self._read_chunk(first, min(stop, first + _CHUNK))
+        return values
 
     def __setitem__(self, index: int | slice, value: Any) -> None:
         if not isinstance(index, slice):
@@ -99,66 +101,77 @@ class NativeCells:
         self.length -= 1
         return value
 
+    def lengthen(self, count: int, value: int | None) -> None:
+        self.reserve(self.length + count)
+        self.fill(self.length, count, value)
+        self.length += count
+
+    def fill(self, start: int, count: int, value: int | None) -> None:
+        self.memory.fill(self.tags + start, bytes([self.tag_of[type(value)]]), count)
+        if value is not None:
+            self.memory.fill(self.payloads + start * WORD, struct.pack("q", value), count)
+
     def _checked(self, index: int) -> int:
         if not -self.length <= index < self.length:
             raise IndexError(index)
         return index % self.length
 
-    def _tags(self, start: int, stop: int) -> bytes:
-        if self._only_tag is not None:
-            return bytes([self._only_tag]) * (stop - start)
-        return bytes(self.memory.bytes[self.tags + start : self.tags + stop])
-
     def _read(self, index: int) -> Any:
-        memory = self.memory
+        memory, word = self.memory, self.payloads // WORD + index
         kind: Kind = self.array.only or self.kinds[memory.bytes[self.tags + index]]
-        if kind is NIL:
-            return None
-        payload = self.objects.read(kind.type, self.payloads // WORD + index)
-        return kind.box(payload) if kind.box else payload
+        if kind.type == INT:
+            return None if kind is NIL else (kind.box or int)(memory.words[word])
+        if kind.type == REAL:
+            return memory.reals[word]
+        return (
+            bool(memory.words[word]) if kind.type == BOOL else self.strings.read(memory.words[word])
+        )
 
     def _write(self, index: int, value: Any) -> None:
-        memory = self.memory
-        tag = memory.bytes[self.tags + index] = self.tag_of[type(value)]
-        self.objects.write(self.kinds[tag].type, self.payloads // WORD + index, value)
+        memory, word, tag = self.memory, self.payloads // WORD + index, self.tag_of[type(value)]
+        if self.kinds[tag].type == REAL:
+            memory.reals[word] = value
+        else:
+            bits = self.strings.write(value) if self.kinds[tag].type == OBJECT else value or 0
+            memory.words[word] = bits
+        memory.bytes[self.tags + index] = tag
 
     # Most cells hold plain integers, which C code can move in one go. The rest are then mended.
 
     def _read_chunk(self, start: int, stop: int) -> list[Any]:
-        memory, tags, word = self.memory, self._tags(start, stop), self.payloads // WORD + start
-        values: list[Any] = memory.ints[word : word + stop - start].tolist()
-        for tag, kind in enumerate(self.kinds):
-            if kind is INTEGER or tag not in tags:
-                continue
+        word = self.payloads // WORD
+        values: list[Any] = self.memory.words[word + start : word + stop].tolist()
+        tags = (
+            b""
+            if self.array.only
+            else bytes(self.memory.bytes[self.tags + start : self.tags + stop])
+        )
+        if type(None) in self.tag_of and tags.count(self.tag_of[type(None)]) == len(values):
+            return [None] * len(values)
+        for tag in set(tags) - {self.tag_of[int]}:
             for index in _positions(tags, tag):
-                if kind.box:
-                    values[index] = kind.box(values[index])
-                else:
-                    values[index] = (
-                        None if kind is NIL else self.objects.read(kind.type, word + index)
-                    )
+                values[index] = self._read(start + index)
         return values
 
     def _write_chunk(self, start: int, values: list[Any]) -> None:
-        memory, count, first = self.memory, len(values), self.payloads + start * WORD
         if type(values[0]) in (int, type(None)) and _are_all_alike(values):
-            tags = bytes([self.tag_of[type(values[0])]]) * count
-            memory.bytes[first : first + count * WORD] = struct.pack("q", values[0] or 0) * count
-        else:
-            tags = bytes(map(self.tag_of.__getitem__, map(type, values)))
-            words = values[:]
-            others = [
-                (index, kind)
-                for tag, kind in enumerate(self.kinds)
-                if kind is NIL or kind.type in (REAL, OBJECT)
-                for index in _positions(tags, tag)
-            ]
-            for index, _ in others:
-                words[index] = 0
-            struct.pack_into(f"{count}q", memory.bytes, first, *words)
-            for index, kind in others:
-                self.objects.write(kind.type, first // WORD + index, values[index])
-        memory.bytes[self.tags + start : self.tags + start + count] = tags
+            self.fill(start, len(values), values[0])
+            return
+        tags = bytes(map(self.tag_of.__getitem__, map(type, values)))
+        unlike = [
+            tag
+            for tag in set(tags)
+            if self.kinds[tag].type in (REAL, OBJECT) or self.kinds[tag] is NIL
+        ]
+        others = {index: values[index] for tag in unlike for index in _positions(tags, tag)}
+        for index in others:
+            values[index] = 0
+        struct.pack_into(
+            f"{len(values)}q", self.memory.bytes, self.payloads + start * WORD, *values
+        )
+        self.memory.bytes[self.tags + start : self.tags + start + len(tags)] = tags
+        for index, value in others.items():
+            self._write(start + index, value)
 
 
 def _positions(tags: bytes, tag: int) -> Iterator[int]:
@@ -176,25 +189,3 @@ def _are_all_alike(values: list[Any]) -> bool:
     except ValueError:  # an address
         return False
     return whole.endswith(one * len(values))
-
-
-class NativeState(NativeMemory):
-    """The memory, with all of one machine in it."""
-
-    def __init__(self, storage: Storage) -> None:
-        super().__init__()
-        self.kinds = storage.kinds
-        self.objects = Objects(self)
-        self.cells = {a: NativeCells(self, self.objects, storage, a) for a in storage.arrays}
-
-    def collect(self) -> None:
-        """Drop the objects that no cell holds."""
-        tags = [tag for tag, kind in enumerate(self.kinds) if kind.type == OBJECT]
-        words = [
-            word for cells in self.cells.values() for tag in tags for word in cells.words_with(tag)
-        ]
-        live = {bits: self.objects.resolve(bits) for bits in (self.ints[word] for word in words)}
-        self.objects.clear()
-        renewed = {bits: self.objects.handle(value) for bits, value in live.items()}
-        for word in words:
-            self.ints[word] = renewed[self.ints[word]]

@@ -1,38 +1,135 @@
-"""Starts wasmtime, with as much address space as the host allows."""
+"""wasmtime, through the standard C API of the library that its package ships.
 
-from contextlib import suppress
+The package's Python classes take three bare Python starts to import, which is more than all the
+rest of getting to native code. These few calls pass only opaque pointers, and do not change.
+"""
 
-import wasmtime
+from __future__ import annotations
+
+import ctypes
+import os
+import sys
+from ctypes import byref, c_bool, c_size_t, c_uint32, c_void_p
 
 from tvm.base.limits import MIB
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+PAGE = 1 << 16
 # With room for every address, no access needs a check. That takes 8 GiB, which is never touched.
 _ROOMY = {"memory_guard_size": 2048 * MIB}
 _FRUGAL = {  # for `ulimit -v`
-    "memory_guard_size": MIB // 16,
-    "memory_reservation": 32 * MIB,
+    "memory_guard_size": PAGE,
+    "memory_reservation": 128 * MIB,
     "memory_reservation_for_growth": 32 * MIB,
 }
 _ALWAYS = {
-    "parallel_compilation": False,  # there is one function, and threads cost time to start
+    "parallel_compilation": False,  # threads cost more to start than they save
     "wasm_branch_hinting": True,
 }
+_Callback = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_void_p)
 
 
-def open_memory() -> tuple[wasmtime.Store, wasmtime.Memory]:
-    try:
-        return _open(_ROOMY)
-    except wasmtime.WasmtimeError:
-        return _open(_FRUGAL)
+class Unavailable(MemoryError):
+    """wasmtime is missing, short of memory, or refuses a module. The remedy is the same."""
 
 
-def _open(settings: dict[str, int]) -> tuple[wasmtime.Store, wasmtime.Memory]:
-    config = wasmtime.Config()
-    for name, value in (settings | _ALWAYS).items():
-        if hasattr(wasmtime.Config, name):
-            setattr(config, name, value)
-        else:  # some releases have it only in their private C API, and none is essential
-            with suppress(AttributeError):
-                getattr(wasmtime._ffi, f"wasmtime_config_{name}_set")(config.ptr(), value)
-    store = wasmtime.Store(wasmtime.Engine(config))
-    return store, wasmtime.Memory(store, wasmtime.MemoryType(wasmtime.Limits(1, None)))
+class _Vector(ctypes.Structure):
+    _fields_ = (("size", c_size_t), ("data", ctypes.POINTER(c_void_p)))
+
+
+def _load_library() -> ctypes.CDLL:
+    if sys.modules.get("wasmtime", True) is not None:
+        specs = (finder.find_spec("wasmtime", None) for finder in sys.meta_path)
+        package = next(filter(None, specs), None)
+        for top in (package and package.submodule_search_locations) or ():
+            for folder, _, names in os.walk(top):
+                for name in names:
+                    if "wasmtime" in name and name.endswith((".so", ".dylib", ".dll")):
+                        try:
+                            return ctypes.CDLL(os.path.join(folder, name))
+                        except OSError:  # it is for another processor
+                            continue
+    raise Unavailable
+
+
+class Engine:
+    """One linear memory, and the modules that share it. They may call `host`, with no arguments."""
+
+    def __init__(self, host: Callable[[], None]) -> None:
+        self._owned: list[tuple[str, object]] = []
+        self._library = _load_library()
+        self._callback = _Callback(lambda _arguments, _results: host())
+        try:
+            self._open(_ROOMY)
+        except Unavailable:
+            self._open(_FRUGAL)
+
+    def __del__(self) -> None:
+        for kind, thing in reversed(self._owned):
+            self._call(f"{kind}_delete", thing, gives=None)
+
+    def _call(self, name: str, *arguments: object, gives: Any = c_void_p) -> Any:
+        function = getattr(self._library, name)
+        function.restype = gives
+        return function(*arguments)
+
+    def _new(self, kind: str, *arguments: object, way: str = "new") -> c_void_p:
+        thing = c_void_p(self._call(f"{kind}_{way}", *arguments))
+        if not thing:
+            raise Unavailable
+        self._owned.append((kind, thing))
+        return thing
+
+    def _open(self, settings: dict[str, int]) -> None:
+        config = c_void_p(self._call("wasm_config_new"))
+        for name, value in (settings | _ALWAYS).items():
+            if hasattr(self._library, setter := f"wasmtime_config_{name}_set"):  # none is essential
+                self._call(setter, config, ctypes.c_uint64(value), gives=None)
+        self._store = self._new(
+            "wasm_store", self._new("wasm_engine", config, way="new_with_config")
+        )
+        one_page_up = self._new("wasm_memorytype", (c_uint32 * 2)(1, 0xFFFFFFFF))
+        self._memory = self._new("wasm_memory", self._store, one_page_up)
+        no_values = self._new("wasm_functype", byref(_Vector()), byref(_Vector()))
+        host = self._new("wasm_func", self._store, no_values, self._callback)
+        self._imports = (c_void_p * 2)(
+            self._call("wasm_memory_as_extern", self._memory),
+            self._call("wasm_func_as_extern", host),
+        )
+
+    def grow_to(self, size: int) -> memoryview:
+        """All of the memory, which may have moved."""
+        held = self._call("wasm_memory_data_size", self._memory, gives=c_size_t)
+        pages = max(0, -(-(size - held) // PAGE))
+        if size >> 32 or not self._call("wasm_memory_grow", self._memory, pages, gives=c_bool):
+            raise MemoryError
+        start = self._call("wasm_memory_data", self._memory)
+        return memoryview((ctypes.c_ubyte * (held + pages * PAGE)).from_address(start)).cast("B")
+
+    def compile(self, fields: str) -> list[Callable[[], None]]:
+        """The exported functions of a module with these fields. They take and give nothing."""
+        imports = '(import "host" "memory" (memory 1)) (import "host" "call" (func $host))'
+        text, binary, exports = f"(module {imports} {fields})".encode(), _Vector(), _Vector()
+        if self._call("wasmtime_wat2wasm", text, c_size_t(len(text)), byref(binary)):
+            raise Unavailable
+        self._owned.append(("wasm_byte_vec", byref(binary)))
+        module = self._new("wasm_module", self._store, byref(binary))
+        instance = self._new(
+            "wasm_instance", self._store, module, byref(_Vector(2, self._imports)), None
+        )
+        self._call("wasm_instance_exports", instance, byref(exports), gives=None)
+        self._owned.append(("wasm_extern_vec", byref(exports)))
+        return [self._function(c_void_p(exports.data[index])) for index in range(exports.size)]
+
+    def _function(self, export: c_void_p) -> Callable[[], None]:
+        function, nothing = c_void_p(self._call("wasm_extern_as_func", export)), byref(_Vector())
+
+        def call() -> None:
+            if self._call("wasm_func_call", function, nothing, nothing):
+                raise AssertionError("native code trapped")
+
+        return call

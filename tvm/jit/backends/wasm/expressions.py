@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable
-from typing import Any
 
 from tvm.jit.backends.emitter import Emitter
-from tvm.jit.backends.wasm.addresses import RECORD_BIT, WORD
-from tvm.jit.backends.wasm.cells import NativeState
-from tvm.jit.ir.expressions import split
+from tvm.jit.backends.wasm import addresses
+from tvm.jit.backends.wasm.state import NativeState
+from tvm.jit.ir.expressions import parts_of, split
 from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Array, Node, Region
 from tvm.jit.lowering.storage import Storage
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_LONGEST_INLINE_TEXT = 32
 UNLIKELY = '(@metadata.code.branch_hint "\\00")'  # lets the compiler move the code aside
-WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i64"}
+WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i32"}
 _INSTRUCTIONS = {
     "add": "i64.add",
     "sub": "i64.sub",
@@ -61,24 +64,27 @@ _TEMPLATES = {
     "wrap63": "{0} i64.const 1 i64.shl i64.const 1 i64.shr_s",
     "exact": f"{{0}} i64.const {1 << 53} i64.add i64.const {1 << 54} i64.le_u",
     "single": "{0} f32.demote_f64 f64.promote_f32",
-    "length": "{0} i64.const 32 i64.shr_u",
+    "length": f"{{0}} i64.load32_u offset={addresses.LENGTH}",
+    "number": f"{{0}} i64.load offset={addresses.NUMBER}",
+    "characters": "{0}",
     "select": "{1} {2} {0} select",
 }
-_TO_BITS = {REAL: " i64.reinterpret_f64", BOOL: " i64.extend_i32_u"}
-FROM_BITS = {REAL: " f64.reinterpret_i64", BOOL: " i32.wrap_i64"}
+_TO_BITS = {REAL: " i64.reinterpret_f64", BOOL: " i64.extend_i32_u", OBJECT: " i64.extend_i32_u"}
+FROM_BITS = {REAL: " f64.reinterpret_i64", BOOL: " i32.wrap_i64", OBJECT: " i32.wrap_i64"}
 
 
 class WasmExpressions(Emitter):
     repeating = frozenset({"div32"})
 
-    def __init__(self, region: Region, storage: Storage, memory: NativeState) -> None:
+    def __init__(
+        self, region: Region, storage: Storage, state: NativeState, recipes: list[Node]
+    ) -> None:
         super().__init__(region, storage)
-        self.memory = memory
+        self.state = state
+        self.recipes = recipes
         self.locals: dict[str, str] = {}
-        self.makers: dict[int, str] = {}  # a function for each number of arguments
         # A load might trap, so the compiler would keep even an unused one. Tags wait to be needed.
         self.unread_tags: dict[str, tuple[int, str]] = {}
-        self._constants: dict[Any, int] = {}
 
     def text(self, node: Node) -> str:
         """Instructions that leave the node's value on the stack."""
@@ -95,12 +101,12 @@ class WasmExpressions(Emitter):
             case "unbox":
                 return self.text(node.args[0]) + FROM_BITS.get(node.type, "")
             case "is_kind":
-                tag = self.memory.kinds.index(node.data)
+                tag = self.storage.kinds.index(node.data)
                 return f"{self.tag_of(node.args[0])} i32.const {tag} i32.eq"
             case "make":
-                return self._deferred(node, node.data)
+                return self.applied(node)
             case "text":
-                return self._deferred(node, _joiner(node.data))
+                return self.put(node, f"i32.const {addresses.TOP} i32.load") + " call $finish"
         args = [self.text(arg) for arg in node.args]
         return _TEMPLATES[node.op].format(*args, all=" ".join(args))
 
@@ -119,54 +125,60 @@ class WasmExpressions(Emitter):
         if type == REAL:
             return f"i64.const {struct.unpack('q', struct.pack('d', value))[0]} f64.reinterpret_i64"
         if type == OBJECT:
-            if value not in self._constants:
-                self._constants[value] = self.memory.objects.constant(value)
-            return f"i64.const {self._constants[value]}"
+            return f"i32.const {self.state.strings.constant(value)}"
         return f"{WASM_TYPES[type]}.const {int(value)}"
 
     def address(self, array: Array, index: Node, *, tag: bool = False) -> tuple[str, int]:
         """Instructions for the moving part of a cell's address, and the fixed part."""
-        cells = self.memory.cells[array]
-        start, size = (cells.tags, 1) if tag else (cells.payloads, WORD)
+        cells = self.state.cells[array]
+        start, size = (cells.tags, 1) if tag else (cells.payloads, addresses.WORD)
         base, offset = split(index)
         fixed = start + offset * size
         # The two parts are added unsigned, so only a register, never negative, can stand alone.
-        if not 0 <= fixed < 1 << 31 or is_computed(index):
+        if not 0 <= fixed < 1 << 32 or is_computed(index):
             base, fixed = index, start
         if base is None:
             return "i32.const 0", fixed
         return self.text(base) + " i32.wrap_i64" + ("" if tag else " i32.const 3 i32.shl"), fixed
 
-    def record(self, node: Node, function: Callable[..., Any]) -> str:
-        """Instructions that write down a call of `function`, and leave the record's handle."""
-        recipe = self.memory.objects.recipe(function, [arg.type for arg in node.args], node.type)
-        count = len(node.args)
-        self.makers[count] = _maker(count)
-        return f"i64.const {recipe} {' '.join(map(self.bits, node.args))} call $make{count}"
+    def recipe(self, node: Node) -> str:
+        self.recipes.append(node)
+        return f"i64.const {len(self.recipes) - 1}"
 
-    def _deferred(self, node: Node, function: Callable[..., Any]) -> str:
-        assert node.size is not None
-        return f"{self.record(node, function)} i64.const {node.size << 32 | RECORD_BIT} i64.or"
+    def applied(self, node: Node) -> str:
+        """A call of the run-time function that stands for the node's `Routine`."""
+        routine = node.data
+        settings = (
+            self.constant(REAL if isinstance(s, float) else INT, s) for s in routine.settings
+        )
+        recipe = self.recipe(node) if routine.may_ask_python else ""
+        return " ".join([*map(self.text, node.args), *settings, recipe, f"call ${routine.name}"])
+
+    def put(self, text: Node, start: str) -> str:
+        """Instructions that write a `text` node from the address `start`, and leave its end."""
+        first, code = [], [start]
+        self.locals["to"] = "i32"
+        for part in parts_of(text):
+            if isinstance(part, Node):
+                # Making a part may move `start`, so that is done first.
+                name = f"part{len(self.locals)}"
+                self.locals[name] = WASM_TYPES[part.type]
+                first.append(f"{self.text(part)} local.set ${name}")
+                code.append(
+                    f"local.get ${name} call $put_{'int' if part.type == INT else 'string'}"
+                )
+            elif len(data := part.encode()) > _LONGEST_INLINE_TEXT:
+                code.append(f"{self.constant(OBJECT, part)} call $put_string")
+            else:
+                code.append("local.set $to")
+                for at in range(0, len(data), addresses.WORD):
+                    word = int.from_bytes(data[at : at + addresses.WORD], "little")
+                    code.append(f"local.get $to i64.const {word} i64.store offset={at}")
+                code.append(f"local.get $to i32.const {len(data)} i32.add")
+        return " ".join(first + code)
 
 
 def is_computed(index: Node) -> bool:
     """Whether an index is anything but a constant or a register with an offset."""
     base = split(index)[0]
     return base is not None and not (base.op == "variable" and base.data in ("sp", "fp", "depth"))
-
-
-def _joiner(template: tuple[str | None, ...]) -> Callable[..., str]:
-    fields = (
-        "{}" if part is None else part.replace("{", "{{").replace("}", "}}") for part in template
-    )
-    return "".join(fields).format
-
-
-def _maker(count: int) -> str:
-    stores = (
-        f"global.get $records local.get {n} i64.store offset={n * WORD}" for n in range(count + 1)
-    )
-    return f"""(func $make{count} (param{" i64" * (count + 1)}) (result i64)
-      {" ".join(stores)}
-      global.get $records i64.extend_i32_u
-      global.get $records i32.const {(count + 1) * WORD} i32.add global.set $records)"""

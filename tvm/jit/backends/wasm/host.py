@@ -2,162 +2,127 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
-
 from tvm.base.errors import Stop
-from tvm.base.limits import MIB
-from tvm.jit.backends.handover import NATIVE_CHORE, NATIVE_EXIT, NATIVE_INSTRUCTION, Compiled, Tier
-from tvm.jit.backends.wasm import addresses
-from tvm.jit.ir.nodes import Array, Region
+from tvm.jit.backends.handover import Compiled, Tier
+from tvm.jit.backends.wasm import addresses as at
+from tvm.jit.backends.wasm import library
+from tvm.jit.backends.wasm.engine import Engine, Unavailable
+from tvm.jit.backends.wasm.state import NativeState
+from tvm.jit.backends.wasm.statements import WasmEmitter
+from tvm.jit.backends.wasm.strings import MARGIN
+from tvm.jit.ir.nodes import OBJECT, REAL, Array, Node, Region
 from tvm.jit.lowering.storage import Storage
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from types import ModuleType
+    from collections.abc import Callable, Sequence
 
-_MARKED_OBJECT = b"(?s)%c(.{4})" % addresses.OBJECT_MARK
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
-_BYTES_BETWEEN_COLLECTIONS = 64 * MIB
-
-
-def open_native_tier(storage: Storage) -> NativeTier | None:
-    """The tier, or None where wasmtime is missing or cannot have its address space."""
-    try:
-        import wasmtime
-
-        return NativeTier(storage, wasmtime)
-    except Exception:  # a missing library, an unknown processor and `ulimit -v` all differ
-        return None
+_MOST_BYTES_A_STEP = 1100  # of short strings
 
 
 class NativeTier(Tier):
+    """Raises MemoryError if it cannot start, or cannot compile a region."""
+
     step_cost = 0.5
-    chore_cost = NATIVE_CHORE
-    exit_cost = NATIVE_EXIT
-    region_cost = 3_000_000
-    instruction_cost = NATIVE_INSTRUCTION
+    chore_cost = 200
+    exit_cost = 60_000
+    region_cost = 2_000_000
+    instruction_cost = 50_000
     slice_steps = 20_000_000
     inlining = 400
 
-    def __init__(self, storage: Storage, wasmtime: ModuleType) -> None:
-        from tvm.jit.backends.wasm.cells import NativeState
-
+    def __init__(self, storage: Storage) -> None:
         super().__init__(storage)
-        self._wasmtime = wasmtime
-        self.memory = NativeState(storage)
-        self._store = self.memory.store
-        self._host = wasmtime.Func(self._store, wasmtime.FuncType([], []), _host_call(self.memory))
-        self._resident = False
-        self._collect_at = (_OBJECTS_BETWEEN_COLLECTIONS, _BYTES_BETWEEN_COLLECTIONS)
-        self.machine.memory.collectors.insert(0, self._collect)
+        self.state = NativeState(Engine(self._call_python), storage)
+        self.memory = self.state.memory
+        self._recipes: list[Node] = []  # the calls that native code may ask Python for
+        self._error: BaseException | None = None
+        self._input, self._input_capacity = b"", 0
 
-    # Moving the state
+    def translate(self, region: Region) -> tuple[Callable[[], None], list[int]]:
+        """The function, and where the arrays were, since it has their addresses built in."""
+        for array, cells in self.state.cells.items():
+            cells.reserve(region.needs.get(array, 0))
+        emitter = WasmEmitter(region, self.storage, self.state, self._recipes)
+        if emitter.has_objects and region.overrun * _MOST_BYTES_A_STEP > MARGIN * 3 // 4:
+            raise Unavailable
+        if emitter.has_objects and not self.memory[at.TOP]:
+            self.state.strings.open_space(0)
+        (function,) = self.memory.engine.compile(library.with_runtime(emitter.function()))
+        return function, self._layout()
 
-    def move_in(self) -> bool:
-        self.memory.objects.clear()
-        try:
-            for array, cells in self.memory.cells.items():
-                cells[:] = getattr(self.machine, array.name)
-        except MemoryError:
-            return False
-        for array, cells in self.memory.cells.items():
-            setattr(self.machine, array.name, cells)
-        self._resident = True
-        return True
+    def _layout(self) -> list[int]:
+        return [cells.payloads for cells in self.state.cells.values()]
 
-    def move_out(self) -> None:
-        if self._resident:
-            for array, cells in self.memory.cells.items():
-                setattr(self.machine, array.name, cells[:])
-            self.memory.objects.clear()
-            self._resident = False
+    def tidy(self) -> None:
+        if self.state.strings.is_full:
+            self.machine.collect()
 
-    def _collect(self) -> None:
-        if self._resident:
-            self.memory.collect()
-            live, used = len(self.memory.objects), self.machine.memory.used
-            self._collect_at = (
-                2 * live + _OBJECTS_BETWEEN_COLLECTIONS,
-                2 * used + _BYTES_BETWEEN_COLLECTIONS,
-            )
+    def lengthen(self, array: Array, count: int) -> None:
+        cells = self.state.cells[array]
+        if array.tight:  # nothing is read above the top
+            cells.reserve(cells.length + count)
+            cells.length += count
+        else:
+            cells.lengthen(count, array.filler)
 
-    # Compiling and running
-
-    def translate(self, region: Region) -> tuple[Any, int] | None:
-        """The exported function, and the version of the memory's layout that it is for."""
-        from tvm.jit.backends.wasm.statements import WasmEmitter
-
-        wasmtime = self._wasmtime
-        try:
-            for array, cells in self.memory.cells.items():
-                cells.reserve(region.needs.get(array, 0))
-            module = wasmtime.Module(
-                self._store.engine, WasmEmitter(region, self.storage, self.memory).module()
-            )
-            instance = wasmtime.Instance(self._store, module, [self.memory.memory, self._host])
-        except (wasmtime.WasmtimeError, MemoryError):  # one of its own limits, such as on locals
-            return None
-        return instance.exports(self._store)["run"], self.memory.layout_version
-
-    def make_room(self, array: Array, region: Region, registers: list[int]) -> int:
-        if not array.tight:
-            return super().make_room(array, region, registers)
-        cells = self.memory.cells[array]
-        cells.reserve(min(cells.length + 64, array.limit))
-        cells.length = min(cells.capacity, array.limit)  # `run` cuts it back
-        return cells.length
-
-    def execute(self, code: Compiled, entry: int, fuel: int, registers: list[int]) -> Sequence[int]:
-        memory = self.memory
-        most_objects, most_bytes = self._collect_at
-        if (
-            memory.ints[addresses.RECORDS_END] > addresses.RECORDS_MARK
-            or len(memory.objects) > most_objects
-            or self.machine.memory.used > most_bytes
-        ):
-            self._collect()
-        sizes = [self.make_room(array, code.region, registers) for array in self.storage.arrays]
-        if code.function[1] != memory.layout_version:
+    def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
+        memory, meter, count = self.memory, self.machine.memory, len(self.storage.registers)
+        if code.function[1] != self._layout():
             code.function = self.translate(code.region)
-            if code.function is None:
-                raise MemoryError
-        ints = memory.ints
-        ints[addresses.PC], ints[addresses.FUEL] = entry, fuel
-        for word, value in enumerate([*registers, *sizes], addresses.REGISTERS):
-            ints[word] = value
-        code.function[0](self._store)
-        state = ints[addresses.REGISTERS : addresses.REGISTERS + len(registers)].tolist()
-        return [ints[addresses.PC], ints[addresses.REASON], ints[addresses.FUEL], *state]
+        self._copy_input()
+        holders = sum(
+            size for size, a in zip(inputs[count:], self.storage.arrays, strict=True) if not a.only
+        )
+        memory[at.PC], memory[at.FUEL], memory[at.BRAKE] = entry, fuel, memory[at.LIMIT]
+        memory[at.WORK] = memory[at.LONG_TOTAL] = memory[at.LONG_MOST] = 0
+        memory[at.CELLS], memory[at.LONG_ROOM] = holders, min(meter.room, 1 << 30)
+        first = at.REGISTERS // at.WORD
+        for word, value in enumerate(inputs, first):
+            memory.words[word] = value
+        code.function[0]()
+        if self._error:
+            raise self._error
+        meter.count(min(memory[at.LONG_TOTAL], memory[at.LONG_MOST] * holders))
+        return [
+            memory[at.PC],
+            memory[at.REASON],
+            memory[at.FUEL],
+            *memory.words[first : first + count],
+        ]
+
+    def _copy_input(self) -> None:
+        memory, data = self.memory, self.machine.console.keyboard.buffer
+        if data is not self._input:
+            if len(data) > self._input_capacity:
+                memory[at.INPUT] = memory.allocate(2 * len(data))
+                self._input_capacity = 2 * len(data)
+            memory.bytes[memory[at.INPUT] : memory[at.INPUT] + len(data)] = self._input = data
+            memory[at.INPUT_SIZE] = len(data)
 
     def deliver_output(self) -> None:
-        memory = self.memory
-        data = bytes(memory.bytes[addresses.OUTPUT_START : memory.ints[addresses.OUTPUT_END]])
-        if addresses.OBJECT_MARK in data:
-            pieces = re.split(_MARKED_OBJECT, data)
-            resolve = memory.objects.resolve
-            pieces[1::2] = [
-                str(resolve(int.from_bytes(handle, "little"))).encode("utf-8", "replace")
-                for handle in pieces[1::2]
-            ]
-            data = b"".join(pieces)
-        self.machine.console.write_bytes(data)
+        printed = self.memory.bytes[at.OUTPUT_START : self.memory[at.OUTPUT_END]]
+        self.machine.console.write_bytes(bytes(printed))
 
+    def upkeep(self) -> float:
+        cost, self.state.strings.traffic = self.state.strings.traffic, 0
+        return cost
 
-def _host_call(memory: Any) -> Any:
-    """What native code calls to have the record named in RESULT carried out at once."""
-    # wasmtime keeps callbacks in a global table, which would keep the memory alive for ever.
-    from weakref import proxy
-
-    memory = proxy(memory)
-
-    def host_call() -> None:
+    def _call_python(self) -> None:
+        """No exception can pass through native code, so one is kept until the slice has ended."""
+        memory, word = self.memory, at.ARGUMENT // at.WORD
+        memory[at.FAILED] = 1
         try:
-            result, type = memory.objects.follow(memory.ints[addresses.RESULT] // addresses.WORD)
+            node = self._recipes[memory[at.RECIPE]]
+            given = [(memory.reals if a.type == REAL else memory.words)[word] for a in node.args]
+            result = node.data.function(*given)
+            if node.type == REAL:
+                memory.reals[word] = result
+            else:
+                bits = self.state.strings.write(result) if node.type == OBJECT else result or 0
+                memory.words[word] = bits
+            memory[at.FAILED] = 0
         except Stop:
-            memory.ints[addresses.FAILED] = 1
-        else:
-            memory.ints[addresses.FAILED] = 0
-            memory.objects.write(type, addresses.RESULT, result)
-
-    return host_call
+            pass
+        except BaseException as error:
+            self._error = self.machine.memory.refusal() if isinstance(error, MemoryError) else error

@@ -2,39 +2,36 @@
 
 from __future__ import annotations
 
-import ctypes
-
-import wasmtime
-
-from tvm.jit.backends.wasm.addresses import ARRAYS_START, PAGE
-from tvm.jit.backends.wasm.engine import open_memory
-
-_MOST_BYTES = 1 << 31
+from tvm.jit.backends.handover import OUTPUT_ROOM
+from tvm.jit.backends.wasm.addresses import OUTPUT_START, WORD
+from tvm.jit.backends.wasm.engine import Engine
 
 
 class NativeMemory:
-    def __init__(self) -> None:
-        self.store, self.memory = open_memory()
-        self.layout_version = 0  # compiled code has the addresses built in
-        self._end = ARRAYS_START
-        self._grow_to(self._end)
+    """Indexing it with an address gives the word there. Pages cost nothing until touched."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self._end = 0
+        self.allocate(OUTPUT_START + OUTPUT_ROOM)
 
     def allocate(self, size: int) -> int:
-        start = self._end
-        self._grow_to(start + size)
-        self._end += size
-        self.layout_version += 1
+        """Zeroed bytes, with a few more after them, since copying goes a word at a time."""
+        start, end = self._end, self._end + (size + 255) // 64 * 64
+        self.bytes = self.engine.grow_to(end)
+        self.halves, self.words = self.bytes.cast("I"), self.bytes.cast("q")
+        self.reals = self.bytes.cast("d")
+        self._end = end
         return start
 
-    def _grow_to(self, size: int) -> None:
-        if size > _MOST_BYTES:
-            raise MemoryError
-        try:
-            self.memory.grow(self.store, max(0, -(-size // PAGE) - self.memory.size(self.store)))
-        except wasmtime.WasmtimeError:
-            raise MemoryError from None
-        address = ctypes.addressof(self.memory.data_ptr(self.store).contents)
-        raw = (ctypes.c_ubyte * self.memory.data_len(self.store)).from_address(address)
-        self.bytes = memoryview(raw).cast("B")
-        self.ints = self.bytes.cast("q")
-        self.reals = self.bytes.cast("d")
+    def __getitem__(self, address: int) -> int:
+        return self.words[address // WORD]
+
+    def __setitem__(self, address: int, value: int) -> None:
+        self.words[address // WORD] = value
+
+    def fill(self, start: int, pattern: bytes, count: int) -> None:
+        piece = pattern * min(count, 1 << 13)
+        end = start + len(pattern) * count
+        for at in range(start, end, len(piece) or 1):
+            self.bytes[at : min(end, at + len(piece))] = piece[: end - at]

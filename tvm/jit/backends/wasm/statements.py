@@ -1,4 +1,4 @@
-"""Translates a region to a WebAssembly module with one function.
+"""Translates a region to one WebAssembly function.
 
 Within a loop, a jump forwards breaks out of a `block` that ends where its target begins. Any other
 jump restarts a loop, which finds the target by its number in `$at` if it is not the header.
@@ -17,63 +17,32 @@ from tvm.jit.backends.wasm.expressions import (
     is_computed,
 )
 from tvm.jit.ir import nodes
-from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.loops import common_loop, item_holding, span
-from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason, Value
-from tvm.jit.lowering.builder import LONGEST_INLINE_TEXT, OBJECT_MARK_BYTES
-
-# Writes a number's digits at $out, and gives the address after them.
-_PRINT_INT = """
-(func $print_int (param $out i32) (param $n i64) (result i32) (local $rest i64) (local $at i32)
-  (if (i64.lt_s (local.get $n) (i64.const 0)) (then
-    (i32.store8 (local.get $out) (i32.const 45))
-    (local.set $out (i32.add (local.get $out) (i32.const 1)))
-    (local.set $n (i64.sub (i64.const 0) (local.get $n)))))
-  (local.set $rest (local.get $n))
-  (loop $measure
-    (local.set $out (i32.add (local.get $out) (i32.const 1)))
-    (br_if $measure (i64.ne (i64.const 0)
-      (local.tee $rest (i64.div_u (local.get $rest) (i64.const 10))))))
-  (local.set $at (local.get $out))
-  (loop $digit
-    (i64.store8 (local.tee $at (i32.sub (local.get $at) (i32.const 1)))
-      (i64.add (i64.const 48) (i64.rem_u (local.get $n) (i64.const 10))))
-    (br_if $digit (i64.ne (i64.const 0) (local.tee $n (i64.div_u (local.get $n) (i64.const 10))))))
-  (local.get $out))"""
-
-
-def _slot(word: int) -> str:
-    return f"i32.const {word * WORD}"
+from tvm.jit.ir.nodes import CELL, INT, NIL, REAL, Node, Reason, Value
 
 
 class WasmEmitter(WasmExpressions):
-    def module(self) -> str:
-        """The module's text. Its function `run` takes and leaves the state in the first words."""
+    def function(self) -> str:
+        """The function takes and leaves the state in the first words."""
         registers = self.storage.registers
         inputs = [*registers, *(array.size_variable for array in self.storage.arrays)]
         self._emit_loop(self.region.root, "top")
         declared = {**self.locals, **dict.fromkeys([*inputs, "fuel", "pc", "reason"], "i64")}
         declared |= {"at": "i32", "out": "i32"}
-        words = {name: word for word, name in enumerate(inputs, addresses.REGISTERS)}
+        words = {name: addresses.REGISTERS + n * WORD for n, name in enumerate(inputs)}
         words |= {"fuel": addresses.FUEL, "pc": addresses.PC, "reason": addresses.REASON}
         outputs = [*registers, "fuel", "pc", "reason"]
         return "\n".join([
-            '(module (import "host" "memory" (memory 1)) (import "host" "call" (func $host))',
-            "(global $records (mut i32) (i32.const 0))",
-            *self.makers.values(),
-            _PRINT_INT if any("$print_int" in line for line in self.lines) else "",
             '(func (export "run")',
             *(f"(local ${name} {type})" for name, type in declared.items()),
-            *(f"{_slot(words[name])} i64.load local.set ${name}" for name in [*inputs, "fuel"]),
-            f"{_slot(addresses.PC)} i32.load local.set $at",
-            f"{_slot(addresses.RECORDS_END)} i32.load global.set $records",
+            *(f"i32.const {words[name]} i64.load local.set ${name}" for name in [*inputs, "fuel"]),
+            f"i32.const {addresses.PC} i32.load local.set $at",
             f"i32.const {addresses.OUTPUT_START} local.set $out",
             "block $exit",
             *self.lines,
             "end",
-            *(f"{_slot(words[name])} local.get ${name} i64.store" for name in outputs),
-            f"{_slot(addresses.RECORDS_END)} global.get $records i32.store",
-            f"{_slot(addresses.OUTPUT_END)} local.get $out i32.store))",
+            *(f"i32.const {words[name]} local.get ${name} i64.store" for name in outputs),
+            f"i32.const {addresses.OUTPUT_END} local.get $out i32.store)",
         ])  # fmt: skip
 
     # Control
@@ -133,7 +102,8 @@ class WasmEmitter(WasmExpressions):
         if self.has_chores:
             spent += f" local.get $chores i64.const {MOST_CHORES} i64.gt_s i32.or"
         if self.has_objects:
-            spent += f" global.get $records i32.const {addresses.RECORDS_MARK} i32.gt_u i32.or"
+            spent += f" i32.const {addresses.TOP} i32.load i32.const {addresses.BRAKE} i32.load"
+            spent += " i32.gt_u i32.or"
         self._exit_if(spent, pause.exit, Reason.PAUSE)
 
     def _exit_if(self, condition: str, exit: nodes.Exit, reason: int) -> None:
@@ -184,7 +154,7 @@ class WasmEmitter(WasmExpressions):
 
     def _tag(self, value: Value) -> str:
         kind, node = value
-        return f"i32.const {self.memory.kinds.index(kind)}" if kind else self.tag_of(node)
+        return f"i32.const {self.storage.kinds.index(kind)}" if kind else self.tag_of(node)
 
     def emit_fill(self, fill: nodes.Fill) -> None:
         self.locals |= {"next": "i64", "stop": "i64"}
@@ -195,35 +165,18 @@ class WasmEmitter(WasmExpressions):
         self.lines.append("local.get $next i64.const 1 i64.add local.set $next br 0 end end")
 
     def emit_write(self, write: nodes.Write) -> None:
-        for part in parts_of(write.text):
-            if not isinstance(part, str):
-                if part.type == INT:
-                    self.lines.append(
-                        f"local.get $out {self.text(part)} call $print_int local.set $out"
-                    )
-                else:
-                    self._print_object(self.text(part))
-            elif len(data := part.encode("utf-8", "replace")) > LONGEST_INLINE_TEXT:
-                self._print_object(self.constant(OBJECT, part))
-            else:
-                for at in range(0, len(data), WORD):
-                    word = int.from_bytes(data[at : at + WORD], "little")
-                    self.lines.append(f"local.get $out i64.const {word} i64.store offset={at}")
-                self._printed(len(data))
-
-    def _print_object(self, handle: str) -> None:
-        self.lines.append(f"local.get $out i32.const {addresses.OBJECT_MARK} i32.store8")
-        self.lines.append(f"local.get $out {handle} i64.store32 offset=1")
-        self._printed(OBJECT_MARK_BYTES)
-
-    def _printed(self, size: int) -> None:
-        self.lines.append(f"local.get $out i32.const {size} i32.add local.set $out")
+        self.lines.append(f"{self.put(write.text, 'local.get $out')} local.set $out")
 
     def emit_call(self, call: nodes.Call) -> None:
-        result = call.result
+        result, argument = call.result, f"i32.const {addresses.ARGUMENT}"
+        if result.data.name:
+            self.locals["is_done"] = "i32"
+            self._define(result, f"{self.applied(result)} local.set $is_done")
+            self._exit_if("local.get $is_done i32.eqz", call.exit, Reason.FAILS)
+            return
+        self.lines += (f"{argument} {self.bits(arg)} i64.store" for arg in result.args)
         self.lines.append(
-            f"{_slot(addresses.RESULT)} {self.record(result, call.function)} i64.store"
+            f"i32.const {addresses.RECIPE} {self.recipe(result)} i64.store call $host"
         )
-        self.lines.append("call $host")
-        self._exit_if(f"{_slot(addresses.FAILED)} i32.load", call.exit, Reason.FAILS)
-        self._define(result, f"{_slot(addresses.RESULT)} i64.load{FROM_BITS.get(result.type, '')}")
+        self._exit_if(f"i32.const {addresses.FAILED} i32.load", call.exit, Reason.FAILS)
+        self._define(result, f"{argument} i64.load{FROM_BITS.get(result.type, '')}")

@@ -6,13 +6,13 @@ from tvm.base.arithmetic import wrap63
 from tvm.machines.paris import heap
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import (
-    BLOCK_BITS,
     FARTHEST_OFFSET,
     HeapAddress,
     IllegalOperand,
     SegmentationFault,
     StackAddress,
 )
+from tvm.runtime.blocks import BLOCK_BITS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -93,13 +93,13 @@ def read(machine: ParisMachine, _: None) -> None:
     elif console.show_prompt:
         console.flush()
         console.show_prompt(PROMPT)
-    line = console.keyboard.peek_line()
+    line = console.keyboard.peek()
     if line is None and not machine.profile.end_of_input_is_empty:
         help = machine.hint(lambda other: other.end_of_input_is_empty)
         raise ProgramError("end of input", "READ has no line left to read", help)
     machine.push(machine.new_string(metered(machine.memory, line or "")))
     if line is not None:
-        console.keyboard.take_line()
+        console.keyboard.take()
 
 
 HANDLERS: dict[str, Handler] = {

@@ -9,9 +9,10 @@ from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.rules import Enter, Jump, Lowering, Return, constant, nothing
 from tvm.machines.paris.handlers.calculating import HANDLERS as CALCULATIONS
 from tvm.machines.paris.handlers.moving import NEVER_WRITTEN
+from tvm.machines.paris.heap import STRING_BYTES
 from tvm.machines.paris.lowering.calculating import NumberRules
-from tvm.machines.paris.lowering.kinds import CODE_ADDRESS, KINDS
-from tvm.machines.paris.lowering.moving import HEAP, NUMBERED_BLOCKS, MoveRules
+from tvm.machines.paris.lowering.kinds import CODE_ADDRESS, HEAP_ADDRESS, KINDS
+from tvm.machines.paris.lowering.moving import NUMBERED_BLOCKS, MoveRules
 from tvm.machines.paris.lowering.texts import TextRules
 from tvm.machines.paris.profiles import DIALECT_NOTE
 from tvm.machines.paris.state import ParisMachine
@@ -41,11 +42,14 @@ class ParisLowering(Lowering):
         {"PUSHI", "PUSHF", "PUSHG", "PUSHL", "PUSHGP", "PUSHFP", "PUSHA", "STOREG", "STOREL"}
         | {"STORE", "STOREN", "PADD", "JUMP", "JZ", "NOP", "WRITEI", *CALCULATIONS}
     )
-    other_arrays = (HEAP, NUMBERED_BLOCKS)
-    other_registers = ("heap_top", "blocks_made", "strings_made", "next_census")
+    other_arrays = (NUMBERED_BLOCKS,)
+    block_kind = HEAP_ADDRESS
+    string_bytes = STRING_BYTES
+    other_registers = ("heap_top", "blocks_made", "strings_made", "numbered")
 
     def __init__(self, machine: ParisMachine) -> None:
         self.state = machine
+        self.heap = Array("heap", filler=machine.profile.new_cell)
         self.numbers = NumberRules(machine)
         self.floor_is_fp = not machine.profile.may_pop_below_fp
         keeps_stale = machine.profile.load_above_sp == "warn"
@@ -54,6 +58,15 @@ class ParisLowering(Lowering):
             machine,
             Array("stack", top="sp", limit=limit, keeps_stale=keeps_stale, filler=NEVER_WRITTEN),
         )
+
+    def read_registers(self) -> list[int]:
+        state = self.state
+        return [state.heap_top, state.blocks_made, state.strings_made, len(state.numbered_blocks)]
+
+    def write_registers(self, registers: dict[str, int], allocated: int) -> None:
+        for name in self.other_registers[:-1]:
+            setattr(self.state, name, registers[name])
+        self.state.memory.count(allocated)
 
     def jz(self, b: Builder, target: int) -> Jump | None:
         value = b.pop_value()

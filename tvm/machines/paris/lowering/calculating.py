@@ -5,17 +5,16 @@ In a rule, `depth` says which operand a value was, so that what was seen of it c
 
 from __future__ import annotations
 
-from tvm.base.errors import Stop
-from tvm.jit.ir.nodes import BOOL, FLOAT, INTEGER, REAL, Kind, Node, Reason, Value
+from tvm.jit.ir.nodes import FLOAT, INTEGER, REAL, Kind, Node, Reason, Routine, Value
+from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
-from tvm.jit.lowering.rules import apply, quick, same_quick_text
-from tvm.machines.paris.handlers.calculating import ORDERINGS, PERIODIC
-from tvm.machines.paris.lowering.kinds import KINDS, STRING
+from tvm.jit.lowering.rules import apply
+from tvm.machines.paris.handlers.calculating import PERIODIC
+from tvm.machines.paris.lowering.kinds import KINDS, STRING, characters
 from tvm.machines.paris.numbers import LARGEST_EXACT
 from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE
 from tvm.machines.paris.state import ParisMachine
-from tvm.machines.paris.values import String
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -135,7 +134,7 @@ class NumberRules:
 
     def periodic(self, name: str) -> Rule:
         return lambda b, _: b.push(
-            FLOAT, self.rounded(b, b.call(PERIODIC[name], REAL, self.pop_real(b)))
+            FLOAT, self.rounded(b, b.call(Routine(PERIODIC[name]), REAL, self.pop_real(b)))
         )
 
     def check(self, b: Builder, bounds: tuple[int, int]) -> None:
@@ -189,7 +188,7 @@ class NumberRules:
     def _equal_as(self, b: Builder, kind: Kind, left: Value, right: Value) -> Node:
         nodes = b.expect(left, kind), b.expect(right, kind)
         if kind is STRING:
-            return b.call(self._same_string, BOOL, *nodes)
+            return self._same_string(b, *nodes)
         return b.op("feq" if kind is FLOAT else "eq", *nodes)
 
     def _equal_words(self, b: Builder, left: Value, right: Value, kinds: list[Kind]) -> Node:
@@ -203,18 +202,16 @@ class NumberRules:
         b.require(b.op("both", *is_expected), Reason.MISS)
         return result
 
-    def _same_string(self, left: String, right: String) -> bool:
-        if left.number == right.number or not self.profile.strings_equal_by_content:
-            return left.number == right.number
-        same = same_quick_text(left.text, right.text)
-        if same and DIALECT_NOTE not in self.machine.warned:
-            raise Stop
+    def _same_string(self, b: Builder, left: Node, right: Node) -> Node:
+        is_itself = b.op("eq", b.op("number", left), b.op("number", right))
+        if not self.profile.strings_equal_by_content:
+            return is_itself
+        same = texts.same(b, characters(b, left), characters(b, right))
+        if DIALECT_NOTE not in self.machine.warned:
+            b.require(b.op("same", same, is_itself), Reason.MISS)
         return same
 
     def ordering(self, name: str) -> Rule:
-        def compare_strings(left: String, right: String) -> bool:
-            return bool(ORDERINGS[name](str(quick(left.text)), str(quick(right.text))))
-
         def rule(b: Builder, _: None) -> None:
             named = {"int": INTEGER, "real": FLOAT, "string": STRING}
             kind = b.likely_kind(b.peek(), 0, *(named[t] for t in self.profile.ordered_types))
@@ -223,7 +220,8 @@ class NumberRules:
             elif kind is FLOAT:
                 b.push_truth(apply(b, "f" + _ORDERINGS[name], *b.pop_two(FLOAT)))
             else:
-                b.push_truth(b.call(compare_strings, BOOL, *b.pop_two(STRING)))
+                order = texts.order(b, *(characters(b, node) for node in b.pop_two(STRING)))
+                b.push_truth(apply(b, _ORDERINGS[name], order, b.node(0)))
 
         return rule
 

@@ -1,6 +1,7 @@
 """The Paris machine's kinds of value, as the JIT knows them."""
 
-from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, OBJECT, Kind
+from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, OBJECT, Kind, Node
+from tvm.jit.lowering.builder import Builder
 from tvm.machines.paris.values import CodeAddress, HeapAddress, StackAddress, String
 
 STACK_ADDRESS = Kind(INT, StackAddress)
@@ -8,3 +9,9 @@ HEAP_ADDRESS = Kind(INT, HeapAddress)
 CODE_ADDRESS = Kind(INT, CodeAddress)
 STRING = Kind(OBJECT, String)
 KINDS = (INTEGER, FLOAT, STRING, HEAP_ADDRESS, STACK_ADDRESS, CODE_ADDRESS, NIL)
+
+
+def characters(b: Builder, string: Node) -> Node:
+    """A string's text. For a short one made in this block, the string may then never be needed."""
+    is_new = string.op == "make" and string.size is not None
+    return string.args[1] if is_new else b.op("characters", string)

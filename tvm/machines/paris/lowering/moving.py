@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from tvm.base.limits import CELL_BYTES
 from tvm.jit.ir.expressions import split
 from tvm.jit.ir.nodes import INTEGER, Array, Node, Value
 from tvm.jit.lowering.builder import FEW_CELLS, Builder
 from tvm.jit.lowering.guards import Unsupported
-from tvm.machines.paris.heap import HEADER, NUMBER, SIZE
 from tvm.machines.paris.lowering.calculating import NumberRules
 from tvm.machines.paris.lowering.kinds import HEAP_ADDRESS, STACK_ADDRESS
-from tvm.machines.paris.values import BLOCK_BITS, BLOCK_MASK, FARTHEST_OFFSET
+from tvm.machines.paris.values import FARTHEST_OFFSET
+from tvm.runtime.blocks import BLOCK_BITS, BLOCK_BYTES, BLOCK_MASK, HEADER, NUMBER, SIZE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,12 +18,16 @@ if TYPE_CHECKING:
 
     from tvm.jit.lowering.rules import Rule
 
-HEAP = Array("heap")
-NUMBERED_BLOCKS = Array("numbered_blocks", only=HEAP_ADDRESS)
+NUMBERED_BLOCKS = Array("numbered_blocks", top="numbered", limit=1 << 40, tight=True)
+
+
+def heap(b: Builder) -> Array:
+    assert b.storage.heap
+    return b.storage.heap
 
 
 def header(b: Builder, block: Node, field: int) -> Node:
-    return b.assume(b.load_anywhere(HEAP, b.plus(block, field)), INTEGER)
+    return b.assume(b.load_anywhere(heap(b), b.plus(block, field)), INTEGER)
 
 
 def heap_index(b: Builder, address: Node, distance: Node) -> Node:
@@ -42,7 +47,7 @@ def pop_address(b: Builder, depth: int) -> tuple[bool, Node]:
 def load(b: Builder, distance: Node | int, depth: int = 0) -> None:
     on_heap, address = pop_address(b, depth)
     if on_heap:
-        b.push_value(b.load_anywhere(HEAP, heap_index(b, address, b.node(distance))))
+        b.push_value(b.load_anywhere(heap(b), heap_index(b, address, b.node(distance))))
     else:
         b.push_value(b.load_indirect(b.stack, b.op("add", address, distance)))
 
@@ -50,7 +55,7 @@ def load(b: Builder, distance: Node | int, depth: int = 0) -> None:
 def store(b: Builder, value: Value, distance: Node | int, depth: int) -> None:
     on_heap, address = pop_address(b, depth)
     if on_heap:
-        b.store_anywhere(HEAP, heap_index(b, address, b.node(distance)), value)
+        b.store_anywhere(heap(b), heap_index(b, address, b.node(distance)), value)
     else:
         b.store_indirect(b.stack, b.op("add", address, distance), value)
 
@@ -81,17 +86,27 @@ def counted(rule: Callable[[Builder, int], None]) -> Callable[[Builder, int], No
 
 
 def free(b: Builder, _: None) -> None:
-    block = b.op("bitand", b.pop(HEAP_ADDRESS), BLOCK_MASK)
+    release(b, b.pop(HEAP_ADDRESS))
+
+
+def release(b: Builder, address: Node) -> None:
+    block = b.op("bitand", address, BLOCK_MASK)
     number = header(b, block, NUMBER)
     b.require(b.op("lt", 0, number))
-    b.store_anywhere(HEAP, b.plus(block, SIZE), (INTEGER, b.node(0)))
-    b.store_anywhere(HEAP, b.plus(block, NUMBER), (INTEGER, b.op("sub", 0, number)))
+    b.store_anywhere(heap(b), b.plus(block, SIZE), (INTEGER, b.node(0)))
+    b.store_anywhere(heap(b), b.plus(block, NUMBER), (INTEGER, b.op("sub", 0, number)))
 
 
 def pushst(b: Builder, number: int) -> None:
-    b.require(b.node(number >= 0))
-    b.require_size(NUMBERED_BLOCKS, b.node(number + 1))
-    b.push_value(b.load(NUMBERED_BLOCKS, b.node(number)))
+    b.require(b.node(0 <= number < NUMBERED_BLOCKS.limit))
+    b.push(HEAP_ADDRESS, b.assume(b.load_indirect(NUMBERED_BLOCKS, b.node(number)), HEAP_ADDRESS))
+
+
+def popst(b: Builder, _: None) -> None:
+    last = b.plus(b.registers["numbered"], -1)
+    address = b.assume(b.load_indirect(NUMBERED_BLOCKS, last), HEAP_ADDRESS)
+    b.move_top(NUMBERED_BLOCKS, last)
+    release(b, address)
 
 
 class MoveRules:
@@ -146,16 +161,17 @@ class MoveRules:
         copy(b, count)
 
     def alloc(self, b: Builder, size: Node | int) -> None:
-        if self.machine.numbers_blocks:
-            raise Unsupported
         block = b.registers["heap_top"]
         b.require(b.op("below", size, FARTHEST_OFFSET))
         b.registers["heap_top"] = b.plus(b.op("add", block, size), HEADER)
-        b.require_size(HEAP, b.registers["heap_top"])
+        b.require_size(heap(b), b.registers["heap_top"])
+        b.allocate(b.plus(b.op("mul", size, CELL_BYTES), BLOCK_BYTES + HEADER * CELL_BYTES))
         b.push(HEAP_ADDRESS, block)
+        if self.machine.numbers_blocks:
+            b.push_on(NUMBERED_BLOCKS, (HEAP_ADDRESS, block))
         b.advance("blocks_made", 1)
-        b.store_anywhere(HEAP, b.plus(block, SIZE), (INTEGER, b.node(size)))
-        b.store_anywhere(HEAP, b.plus(block, NUMBER), (INTEGER, b.registers["blocks_made"]))
+        b.store_anywhere(heap(b), b.plus(block, SIZE), (INTEGER, b.node(size)))
+        b.store_anywhere(heap(b), b.plus(block, NUMBER), (INTEGER, b.registers["blocks_made"]))
 
     def count_from_stack(self, rule: Callable[[Builder, int], None]) -> Rule:
         """The stack's height must be known, so the count must be a constant."""
@@ -191,4 +207,5 @@ class MoveRules:
             "ALLOCN": lambda b, _: self.alloc(b, self.numbers.pop_integer(b)),
             "FREE": free,
             "PUSHST": pushst,
+            "POPST": popst,
         }

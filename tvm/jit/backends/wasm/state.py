@@ -1,0 +1,110 @@
+"""All of one machine in native memory: moving it in and out, and collecting its garbage."""
+
+from __future__ import annotations
+
+from tvm.base.limits import CELL_BYTES
+from tvm.jit.backends.wasm import addresses as at
+from tvm.jit.backends.wasm import library
+from tvm.jit.backends.wasm.cells import NativeCells
+from tvm.jit.backends.wasm.engine import Engine
+from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.backends.wasm.strings import NativeStrings
+from tvm.jit.ir.nodes import INTEGER, OBJECT
+from tvm.jit.lowering.storage import Storage
+from tvm.runtime import blocks
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+class NativeState:
+    def __init__(self, engine: Engine, storage: Storage) -> None:
+        self.storage = storage
+        self.machine = storage.machine
+        self.memory = NativeMemory(engine)
+        self.strings = NativeStrings(self.memory, storage)
+        self.cells = {array: NativeCells(self.strings, storage, array) for array in storage.arrays}
+        self._python_sweep = self.machine.memory.sweep
+        self._collector: list[Callable[[], None]] = []
+
+    def move_in(self) -> None:
+        """Raises MemoryError with the machine as it was."""
+        self.strings.converted = {}
+        try:
+            for array, cells in self.cells.items():
+                cells[:] = getattr(self.machine, array.name)
+        finally:
+            self.strings.converted = None
+        for array, cells in self.cells.items():
+            setattr(self.machine, array.name, cells)
+        self.machine.memory.sweep = self._sweep
+
+    def move_out(self) -> None:
+        meter = self.machine.memory
+        self.machine.collect()
+        live, in_strings = meter.collectable, meter.in_strings
+        meter.recount(0)  # Python's long strings are about to count themselves
+        self.strings.converted = {}
+        try:
+            lists = {array: cells[:] for array, cells in self.cells.items()}
+        finally:
+            self.strings.converted = None
+        meter.recount(live - (meter.in_strings - in_strings))
+        for array, values in lists.items():
+            setattr(self.machine, array.name, values)
+        meter.sweep = self._python_sweep
+
+    def _sweep(self) -> int:
+        """Free what cannot be reached, and give the bytes that the rest counts for."""
+        memory, strings = self.memory, self.strings
+        heap = self.cells[self.storage.heap] if self.storage.heap else None
+        heap_top = getattr(self.machine, "heap_top", 0)
+        if not (heap_top or strings.in_use):
+            return 0
+        mark, move = self._collector = self._collector or self._compile_collector()
+        roots = [
+            cells for array, cells in self.cells.items() if not array.only and cells is not heap
+        ]
+        fields = [field for cells in roots for field in (cells.payloads, cells.tags, cells.length)]
+        for index, field in enumerate(fields):
+            memory[at.ROOTS + index * at.WORD] = field
+        memory[at.ROOTS_END] = at.ROOTS + len(fields) * at.WORD
+        if heap is not None:
+            memory[at.HEAP_PAYLOADS], memory[at.HEAP_TAGS] = heap.payloads, heap.tags
+        memory[at.HEAP_TOP], memory[at.COUNTED], memory[at.NEEDED] = heap_top, 0, 0
+        memory[at.EPOCH] += 2
+        mark()
+        # Copying strings that are mostly alive would free little, and hold them twice meanwhile.
+        memory[at.MOVES_STRINGS] = memory[at.NEEDED] * 2 < strings.in_use
+        try:
+            if memory[at.MOVES_STRINGS] or strings.is_full:
+                work = heap_top + sum(map(len, roots))  # which the next collection must repay
+                strings.open_space(
+                    memory[at.NEEDED] * (1 + 3 * memory[at.MOVES_STRINGS]) + 4 * work
+                )
+        except MemoryError:
+            memory[at.MOVES_STRINGS] = False
+            raise
+        finally:
+            move()
+            if heap is not None:
+                heap.fill(memory[at.HEAP_TOP], heap_top - memory[at.HEAP_TOP], heap.array.filler)
+                setattr(self.machine, "heap_top", memory[at.HEAP_TOP])  # noqa: B010
+        if memory[at.MOVES_STRINGS]:
+            strings.have_moved()
+        return memory[at.COUNTED]
+
+    def _compile_collector(self) -> list[Callable[[], None]]:
+        kinds, storage = self.storage.kinds, self.storage
+        text = library.read(
+            "collector.wat",
+            STRING_TAG=[*(kind.type for kind in kinds), OBJECT].index(OBJECT),
+            BLOCK_TAG=kinds.index(storage.block_kind) if storage.block_kind else len(kinds),
+            INTEGER_TAG=kinds.index(INTEGER),
+            STRING_BYTES=storage.string_bytes,
+            BLOCK_BYTES=blocks.BLOCK_BYTES,
+            BLOCK_HEADER=blocks.HEADER,
+            CELL_BYTES=CELL_BYTES,
+        )
+        return self.memory.engine.compile(library.with_runtime(text))

@@ -1,0 +1,160 @@
+"""A program's strings in native memory: the spaces that they are made in, and Python's view."""
+
+from __future__ import annotations
+
+from _weakref import ref
+from struct import Struct
+
+from tvm.base.limits import MIB, MemoryMeter
+from tvm.jit.backends.wasm import addresses as at
+from tvm.jit.backends.wasm.memory import NativeMemory
+from tvm.jit.lowering.storage import Storage
+from tvm.runtime.strings import SHORT, NumberedString, Rope, Text, metered
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+MARGIN = 24 * MIB  # past a space's limit, for the short strings made before the next Pause
+_LEAST_SPACE = MIB // 2  # small enough to stay in the processor's cache
+_HEADER = Struct("<IIIiqii")
+_UNMETERED = MemoryMeter(1 << 40)
+
+
+class Held:
+    """The characters of a string in native memory, which are decoded only if they are needed."""
+
+    def __init__(self, strings: NativeStrings, address: int) -> None:
+        self.strings = strings
+        self.address = address
+
+    def __str__(self) -> str:
+        return self.strings.decode(self.address)
+
+
+class NativeStrings:
+    def __init__(self, memory: NativeMemory, storage: Storage) -> None:
+        self.memory = memory
+        self.machine = storage.machine
+        self.meter = storage.machine.memory
+        self.are_numbered = bool(storage.string_bytes)
+        self.traffic = 0  # bytes that have gone to or from Python
+        self.used = 0  # bytes of the earlier spaces in use
+        self._spaces: list[range] = []  # those in use, the present one last
+        self._has_overflowed = False
+        self._idle: list[range] = []
+        self._constants: dict[str, int] = {}
+        self._held: set[ref[Held]] = set()
+        # While all of the state moves in or out, what has been converted, so that it stays shared.
+        self.converted: dict[int, Any] | None = None
+
+    # Spaces
+
+    @property
+    def is_full(self) -> bool:
+        return self._has_overflowed or self.memory[at.TOP] > self.memory[at.LIMIT]
+
+    @property
+    def in_use(self) -> int:
+        return self.used + self.memory[at.TOP] - self._spaces[-1].start if self._spaces else 0
+
+    def open_space(self, size: int) -> None:
+        """Go on in another space, with room for at least `size` bytes."""
+        size = max(size, _LEAST_SPACE)
+        space = min((s for s in self._idle if len(s) >= size + MARGIN), key=len, default=None)
+        if space:
+            self._idle.remove(space)
+        else:
+            start = self.memory.allocate(2 * size + MARGIN)
+            space = range(start, start + 2 * size + MARGIN)
+        self.used, self._has_overflowed = self.in_use, False
+        self._spaces.append(space)
+        self.memory[at.TOP], self.memory[at.LIMIT] = space.start, space.start + size
+
+    def have_moved(self) -> None:
+        """The collector has copied all that is alive to the present space."""
+        self._idle += self._spaces[:-1]
+        del self._spaces[:-1]
+        self.used = self.memory[at.CURSOR_TEXT] = 0
+        for held in filter(None, [reference() for reference in list(self._held)]):
+            text, _, _, seen, *_ = _HEADER.unpack_from(self.memory.bytes, held.address)
+            held.address = text if seen == self.memory[at.EPOCH] + 1 else held.address
+
+    # From native memory
+
+    def decode(self, address: int) -> str:
+        text, size, *_ = _HEADER.unpack_from(self.memory.bytes, address)
+        self.traffic += size
+        return str(self.memory.bytes[text : text + size], "utf-8")
+
+    def read(self, address: int) -> object:
+        if self.converted is not None and address in self.converted:
+            return self.converted[address]
+        _, _, length, _, number, _, after = _HEADER.unpack_from(self.memory.bytes, address)
+        is_plain = length <= SHORT or after == at.FIXED
+        text: Text
+        if self.converted is not None or (is_plain and not self.are_numbered):
+            text = self.decode(address) if is_plain else metered(self.meter, self.decode(address))
+        else:  # a handler that only moves it must put back this very string
+            held = Held(self, address)
+            self._held.add(ref(held, self._held.discard))
+            text = Rope(held, length, 0, _UNMETERED)
+            text.home = held
+        value = NumberedString(number, text) if self.are_numbered else text
+        if self.converted is not None:
+            self.converted[address] = value
+        return value
+
+    # To native memory
+
+    def constant(self, text: str) -> int:
+        if text not in self._constants:
+            data = text.encode()
+            address = self._constants[text] = self.memory.allocate(at.STRING_HEADER + len(data))
+            self._place(address, data, len(text), at.FIXED, 0, at.FIXED)
+        return self._constants[text]
+
+    def write(self, value: Text | NumberedString) -> int:
+        number, text = (
+            (value.number, value.text) if isinstance(value, NumberedString) else (0, value)
+        )
+        if isinstance(text, Rope) and isinstance(text.home, Held):
+            return text.home.address
+        if self.converted is None:
+            return self._make(number, text)
+        key = number or id(text)
+        if key not in self.converted:
+            self.converted[key] = self._make(number, text)
+        return int(self.converted[key])
+
+    def _make(self, number: int, text: Text) -> int:
+        memory, is_constant = self.memory, isinstance(text, str) and len(text) > SHORT
+        data = b"" if is_constant else str(text).encode()
+        size = at.STRING_HEADER + (len(data) + 7) // 8 * 8
+        if not self._spaces or memory[at.TOP] + size > memory[at.LIMIT] + MARGIN // 2 * (
+            size < MIB
+        ):
+            had_space = bool(self._spaces)
+            self.open_space(4 * size)
+            self._has_overflowed = had_space
+            self.machine.pause_at = 0  # so that the next slice can begin with a collection
+        address = memory[at.TOP]
+        memory[at.TOP] += size
+        self.traffic += size
+        if is_constant:
+            original = self.constant(str(text))
+            fields = _HEADER.unpack_from(memory.bytes, original)
+            _HEADER.pack_into(memory.bytes, address, *fields[:3], 0, number, at.FIXED, at.FIXED)
+        else:
+            self._place(address, data, len(text), 0, number, 0)
+            self.meter.count(len(text) * (len(text) > SHORT))
+        return address
+
+    def _place(
+        self, address: int, data: bytes, length: int, seen: int, number: int, spare: int
+    ) -> None:
+        text = address + at.STRING_HEADER
+        _HEADER.pack_into(
+            self.memory.bytes, address, text, len(data), length, seen, number, spare, spare
+        )
+        self.memory.bytes[text : text + len(data)] = data
