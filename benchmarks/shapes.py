@@ -1,4 +1,4 @@
-"""Tasm programs made to a size, each with its output worked out in Python."""
+"""Programs made to a size, each with its output worked out in Python."""
 
 from random import Random
 
@@ -23,6 +23,28 @@ def sum_of_squares(steps: int) -> Shape:
     body = "gload 1|gload 0|gload 0|imult|iadd|gstore 1"
     total = _wrapped((n - 1) * n * (2 * n - 1) // 6)
     return _loop(n, body, "iconst 0|gstore 1", "gload 1|iprint"), f"{total}\n"
+
+
+def counting(limit: int) -> Shape:
+    """The loop of python/dispatch.py."""
+    text = (
+        f"galloc 1|iconst 0|gstore 0|a: gload 0|iconst 1|iadd|gstore 0|gload 0|iconst {limit}|ilt|"
+    )
+    return f"{text}jumpt a|gload 0|iprint|halt|".replace("|", "\n"), f"{limit}\n"
+
+
+def recursion(depth: int) -> Shape:
+    text = (
+        f"iconst {depth}|call f|iprint|halt|f: lload -1|iconst 0|ieq|jumpt z|lload -1|iconst 1|isub"
+        "|call f|iconst 1|iadd|retval 1|z: iconst 0|retval 1|"
+    )
+    return text.replace("|", "\n"), f"{depth}\n"
+
+
+def live_blocks(count: int) -> Shape:
+    """For Paris: a list that grows, with a dropped block for each that is kept."""
+    body = "alloc 2 pop 1 alloc 2 dup 1 pushg 0 store 0 storeg 0 pushg 1 pushi 1 add dup 1 storeg 1"
+    return f"pushn 2 start a: {body} pushi {count} equal jz a pushg 1 writei stop", str(count)
 
 
 def many_lines(count: int) -> Shape:
@@ -51,6 +73,19 @@ def lukewarm(rounds: int) -> Shape:
             values[b] = _wrapped(values[b] - counter)
     before = "|".join(f"iconst {n}|gstore {n}" for n in range(1, 20))
     return _loop(rounds, body, before, "gload 1|iprint"), f"{values[1]}\n"
+
+
+def nested_calls(functions: int) -> Shape:
+    """Each function has a little loop, and then calls the next."""
+    bodies = "".join(
+        f"f{n}: lalloc 1|iconst 0|lstore 2|a{n}: lload 2|iconst 1|iadd|lstore 2|lload 2"
+        f"|iconst 3|ilt|jumpt a{n}|call f{n + 1}|lload 2|iadd|retval 0|"
+        for n in range(functions)
+    )
+    text = _loop(30, "call f0|gstore 1", after="gload 1|iprint")
+    return text + f"{bodies}f{functions}: iconst 0|retval 0|".replace(
+        "|", "\n"
+    ), f"{3 * functions}\n"
 
 
 def long_source(lines: int, *, repetitive: bool) -> str:

@@ -38,7 +38,7 @@ def errors_on_a_terminal(arguments):
     "obstacle",
     [
         "import resource; resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))",
-        "import wasmtime; del wasmtime._ffi",
+        "import sys; sys.modules['wasmtime._ffi'] = None",
     ],
 )
 def test_native_code_survives(obstacle, tmp_path):

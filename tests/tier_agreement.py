@@ -11,6 +11,7 @@ import generated_programs
 from support import translate
 from tvm import runner
 from tvm.base.limits import Limits
+from tvm.jit import tiers
 from tvm.jit.backends.handover import Tier
 from tvm.jit.backends.python.host import PythonTier
 from tvm.jit.backends.wasm import strings
@@ -40,8 +41,6 @@ def state_of(machine, *, goes_on=True):
                 reached.add(block)
                 cells.append(machine.heap[block : block + HEADER + machine.heap[block]])
     described = [[_described(machine, value) for value in part] for part in cells]
-    del cells, stack, part
-    machine.collect()
     return {
         "registers": (
             machine.pc,
@@ -49,7 +48,6 @@ def state_of(machine, *, goes_on=True):
             machine.height(),
             getattr(machine, "strings_made", 0),
         ),
-        "memory": machine.memory.used if goes_on or not stale_shows else None,
         "calls": (machine.return_addresses[:], machine.saved_fps[:]),
         "cells": described,
     }
@@ -97,6 +95,7 @@ def observe(program, engine, limits, compiled_steps, seed=0):
         patches.enter_context(patch.object(Tier, "run", counting_run))
         # With these, `auto` moves between all the tiers within a few thousand steps.
         patches.enter_context(patch.object(runner, "WARM_UP_STEPS", 50))
+        patches.enter_context(patch.object(runner, "WARM_UP_SECONDS", 0))
         patches.enter_context(patch.object(runner, "SLICE_STEPS", 50))
         patches.enter_context(patch.object(strings, "_LEAST_SPACE", 3000))  # and it collects often
         patches.enter_context(patch.object(PythonTier, "slice_steps", 700))
@@ -106,6 +105,9 @@ def observe(program, engine, limits, compiled_steps, seed=0):
                 patches.enter_context(patch.object(tiers.Tiers, way_out))
         result = runner.execute(machine)
     state = state_of(machine, goes_on=result.outcome == "done")
+    machine.collect()
+    is_exact = result.outcome == "done" or not program.profile.startswith("classic")  # stale cells
+    state["memory"] = machine.memory.used if is_exact else None
     seen = {"output": bytes(output), "warnings": warnings, "message": result.message}
     return {**seen, "outcome": result.outcome, "steps": result.steps, **state}
 

@@ -27,28 +27,26 @@ def _remembered(machine: Machine, jump: tuple[int, Handler, object]) -> None:
     machine.jumped_out = address if machine.pc != address + 1 else None
 
 
-def interpret(machine: Machine) -> None:
-    """Execute instructions until `machine.pause_at` steps are done or a `Stop` is raised."""
+def interpret(machine: Machine, count: int) -> None:
+    """Execute `count` instructions, unless one raises a `Stop`."""
     code = machine.code
-    steps = machine.steps
-    pc = machine.pc
+    done, pc = 0, machine.pc
     try:
-        while steps < machine.pause_at:
+        for done in range(count):  # noqa: B007
             pc = machine.pc
             handler, operand = code[pc]
             machine.pc = pc + 1  # a jump overwrites this
             handler(machine, operand)
-            steps += 1
+        done = count
     except Halted:
-        steps += 1
+        done += 1
         raise
     except BaseException:
         machine.pc = pc  # the instruction did not happen
         raise
     finally:
-        machine.steps = steps
+        machine.steps += done
 
 
 def step(machine: Machine) -> None:
-    machine.pause_at = machine.steps + 1
-    interpret(machine)
+    interpret(machine, 1)

@@ -19,9 +19,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 UNLIMITED = 1 << 62
-SLICE_STEPS = 10_000
-# Interpreting this many steps takes about as long as importing the JIT and compiling a loop.
-WARM_UP_STEPS = 40_000
+SLICE_STEPS = 256  # Python counts up to here without making new ints
+# A run that outlasts both of these is taken to be worth importing the JIT for.
+WARM_UP_STEPS, WARM_UP_SECONDS = 10_000, 0.006
 FLUSH_SECONDS = 0.05
 
 
@@ -77,15 +77,15 @@ def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
         from tvm.runtime.trace import Tracer
 
         return Tracer(machine, step).advance
-    warm_up = {"interp": UNLIMITED, "auto": WARM_UP_STEPS}.get(machine.options.engine, 0)
+    engine, warm_at = machine.options.engine, perf_counter() + WARM_UP_SECONDS
     compiled: Callable[[int], None] | None = None
 
     def advance(budget: int) -> None:
         nonlocal compiled
-        if machine.steps < warm_up:
-            machine.pause_at = machine.steps + min(budget, SLICE_STEPS)
-            alarm.check()
-            interpret(machine)
+        if engine == "interp" or (
+            engine == "auto" and (machine.steps < WARM_UP_STEPS or perf_counter() < warm_at)
+        ):
+            interpret(machine, min(budget, SLICE_STEPS))
             return
         if compiled is None:
             from tvm.jit.tiers import Tiers

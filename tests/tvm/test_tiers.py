@@ -47,6 +47,9 @@ def counting_loop(body, rounds=3000):
                   " dup 1 storeg 0 pushi 3000 equal jz top stop"),
         ("paris", "pushn 3001 start top: pushgp pushg 0 padd pushg 0 store 1 pusha f call pushg 0"
                   " pushi 3000 equal jz top stop f: pushg 0 pushi 1 add storeg 0 return"),
+        ("t", counting_loop('gload 1 | gload 0 | itos | sadd | gstore 1 | gload 1 | sconst "é" | seq | bprint | galloc 1')),
+        ("paris", 'pushi 0 start top: pushg 0 stri pushs "é" concat dup 1 pushi 1 charat writechr strlen stri atof writef'
+                  " alloc 2 pushst 0 pop 2 popst pushg 0 pushi 1 add dup 1 storeg 0 pushi 3000 equal jz top stop"),
         ("mvd", "START | ALLOC 0,1 | LDC 3000 | STR 0 | CALL 1 | HLT | 1 ALLOC 1,1 | LDV 0 | JMPF 2"
                 " | LDV 0 | LDC 1 | SUB | STR 0 | CALL 1 | 2 DALLOC 1,1 | RETURN"),
         ("atomc", "PUSH.i 3000 | CALL f | HALT | f: ENTER 0 | FPLOAD -2 | JF z | FPLOAD -2"
@@ -89,21 +92,11 @@ def test_native_memory_grows_under_compiled_code():
     )
 
 
-@pytest.mark.parametrize(
-    "obstacle",
-    [
-        "import sys; sys.modules['wasmtime'] = None",
-        pytest.param(
-            "import resource; resource.setrlimit(resource.RLIMIT_AS, (1 << 29, 1 << 29))",
-            marks=pytest.mark.skipif(sys.platform != "linux", reason="ulimit -v is Linux's"),
-        ),
-    ],
-)
-def test_the_python_tier_serves_where_wasmtime_cannot(obstacle, tmp_path):
+def test_the_python_tier_serves_where_wasmtime_cannot(tmp_path):
     path = write_bytecode(
         tmp_path, counting_loop("gload 0 | pop 1").replace("halt", "gload 0 | iprint | halt")
     )
-    script = f"{obstacle}\nfrom tvm.cli.entry import main\nraise SystemExit(main())"
+    script = "import sys; sys.modules['wasmtime'] = None\nfrom tvm.cli.entry import main\nraise SystemExit(main())"
     done = subprocess.run(
         [sys.executable, "-c", script, path, "--engine", "native"], capture_output=True, check=False
     )

@@ -169,10 +169,11 @@ class Timeline:
             while machine.steps < last:
                 if machine.steps == limit and machine.pc < len(machine.program.code):
                     raise OutOfSteps(limit)
-                machine.pause_at = min(
-                    last, machine.steps + stride, max(limit or UNLIMITED, machine.steps + 1)
+                interpret(
+                    machine,
+                    min(last, machine.steps + stride, max(limit or UNLIMITED, machine.steps + 1))
+                    - machine.steps,
                 )
-                interpret(machine)
                 if machine.steps >= due:
                     self.snapshots.add(self._snapshot())
                     due = self._next_snapshot()

@@ -26,14 +26,16 @@ if TYPE_CHECKING:
 
 # Costs in nanoseconds, like those of `Tier`.
 INTERPRETED_STEP = 250
-INTERPRETED_NATIVE_STEP = 2000  # when the cells are in native memory
+NATIVE_CELLS_STEP = 2000  # more, when the cells are in native memory
 MOVED_CELL = 5
+FIRST_HEAT = 15_000_000  # what the run has cost by now, importing the JIT included
 MOST_CREDIT = 20_000_000
 
 WATCHED_STEPS = 100
 LEAST_UNWATCHED, MOST_UNWATCHED = 3000, 50_000
 HOT_VISITS = 3
-EAGER_REGIONS = 24  # with --engine, this many are compiled at first sight
+# With --engine, code is compiled at first sight, up to the program's size and some regions more.
+EAGER_REGION = 400
 EAGER_ALLOWANCE = 2000
 UNREACHED = 1 << 62
 LONG_RUN_SECONDS = 1.0
@@ -55,21 +57,23 @@ class Tiers:
         self._python: Tier | None = None
         engine = machine.options.engine
         self._native_from = UNREACHED if engine == "python" else 0  # the step, at the earliest
-        self._eager_regions = 0 if engine == "auto" else EAGER_REGIONS
-        self._heat = float(machine.steps * INTERPRETED_STEP)  # rent paid since the last purchase
-        self._paid_outside = self._heat if engine == "auto" else MOST_CREDIT  # of native memory
+        self._eager_instructions = (engine != "auto") * (len(machine.code) + 25 * EAGER_REGION)
+        self._heat = float(FIRST_HEAT)  # rent paid since the last purchase
+        self._paid_outside = 2.0 * FIRST_HEAT  # of native memory
         self._banned_until: dict[int, int] = {}  # from the Python tier
         self._visits: dict[int, int] = {}
         self._fresh: set[int] = set()  # instructions watched since the last purchase
         self._resume_points = {machine.pc}
         self._survey_steps = 0
+        self._native_gain = 0.0  # of having the state in native memory
+        self._is_news = True  # whether the last exit was for something that is worth noting
         self._fell_out = False
         self._started = perf_counter()
         self._owes_note = False  # that there is no native code, though it was wanted
-        self.tier = self._go_native() or self._python_tier()
+        self.tier = Tier(lowering)
 
     def advance(self, budget: int) -> None:
-        if self.tier is not self.native:
+        if self.tier is self._python:
             self.tier = self._go_native() or self.tier
             self._give_note()
         self.tier.tidy()
@@ -90,7 +94,8 @@ class Tiers:
         self._fell_out = False
         for _ in range(min(budget, WATCHED_STEPS)):
             pc = machine.pc
-            self.seen.note(machine)
+            if self._is_news or pc not in self.seen.visited:
+                self.seen.note(machine)
             self._fresh.add(pc)
             self._interpret(1)
             if machine.pc in entries:
@@ -100,24 +105,24 @@ class Tiers:
                 if self._is_worth_compiling():
                     return
         # Once the rent would pay for what has been seen, keep watching until a cycle shows itself.
-        self._survey_steps += WATCHED_STEPS
+        self._survey_steps, self._is_news = self._survey_steps + WATCHED_STEPS, True
         owed = int((self._price() - self._heat) / self._step_rent())
-        if owed > 0 or self._survey_steps > (HOT_VISITS + 1) * LARGEST_REGION:
+        is_early = owed > 0 and self._eager_instructions <= 0
+        if is_early or self._survey_steps > (HOT_VISITS + 1) * LARGEST_REGION:
             self._visits.clear()  # a cycle counts only if all of it was watched
             stretch = min(max(owed, LEAST_UNWATCHED), MOST_UNWATCHED)
             self._interpret(min(last_step - machine.steps, stretch))
-        if self.tier is self.native and self._heat > self._price() + self._moving_cost() * 2:
+        if self.tier is self.native and self._native_gain < -FIRST_HEAT - 2 * self._moving_cost():
             self._leave_native()
 
     def _interpret(self, steps: int) -> None:
-        self.machine.pause_at = self.machine.steps + steps
-        self.alarm.check()
-        interpret(self.machine)
+        interpret(self.machine, steps)
         self._heat += steps * self._step_rent()
         self._paid_outside += steps * INTERPRETED_STEP
+        self._native_gain -= steps * NATIVE_CELLS_STEP
 
     def _step_rent(self) -> int:
-        return INTERPRETED_NATIVE_STEP if self.tier is self.native else INTERPRETED_STEP
+        return INTERPRETED_STEP + NATIVE_CELLS_STEP * (self.tier is self.native)
 
     def _price(self) -> float:
         return self.tier.compile_cost(len(self._fresh))
@@ -126,17 +131,18 @@ class Tiers:
         pc = self.machine.pc
         if self.tier is not self.native and self._banned_until.get(pc, 0) > self.machine.steps:
             return False
-        if self._eager_regions:
+        if self._eager_instructions > 0:
             return pc in self.flow.joins or pc in self._resume_points
         return self._visits.get(pc, 0) >= HOT_VISITS and self._heat >= self._price()
 
     # Compiling
 
     def _compile(self, paid: float | None = None) -> Compiled | None:
-        tier = self.tier
+        if self.tier not in (self.native, self._python):
+            self.tier = self._go_native() or self._python_tier()
+        tier, started = self.tier, perf_counter()
         allowance = int((self._heat if paid is None else paid) / tier.instruction_cost / 2) + 20
-        if self._eager_regions:
-            self._eager_regions -= 1
+        if self._eager_instructions > 0:
             allowance = EAGER_ALLOWANCE
         region = Planner(
             self.lowering, self.flow, self.seen, self.refused, allowance, tier.inlining
@@ -151,7 +157,10 @@ class Tiers:
         code = Compiled(region, function, frozenset(self.seen.cautious))
         tier.entries.update(dict.fromkeys(region.entries, code))
         self.seen.visited |= region.covered
-        self._heat = self._survey_steps = 0
+        self._eager_instructions -= len(region.covered) + EAGER_REGION
+        # Odd shapes take far longer than their price, and the next purchase waits for that.
+        self._heat = min(0, self._heat + (paid or 0) - (perf_counter() - started) * 1e9)
+        self._survey_steps = 0
         self._visits.clear()
         self._fresh.clear()
         self._fell_out = False
@@ -162,7 +171,8 @@ class Tiers:
     def _run(self, code: Compiled, budget: int) -> None:
         machine, tier = self.machine, self.tier
         size = len(code.region.covered)
-        if code.waste > tier.compile_cost(size) * 2**code.generation / 4:
+        is_solvent = self._heat + code.waste >= 0 or self._eager_instructions > 0
+        if is_solvent and code.waste > tier.compile_cost(size) * 2**code.generation / 4:
             tier.discard(code)
             if replacement := self._compile(code.waste):
                 replacement.generation = code.generation + 1
@@ -176,6 +186,7 @@ class Tiers:
             self._leave_native(for_good=True)
             return
         steps = machine.steps - before
+        self._is_news = reason not in (Reason.PAUSE, Reason.FULL, Reason.FAILS) or code.credit < 0
         self._fell_out = reason != Reason.PAUSE or not steps or machine.pc not in tier.entries
         if reason == Reason.MISS or (reason >= 0 and reason not in code.cautious):
             self._learn_from_exit(code, reason, steps)
@@ -184,9 +195,9 @@ class Tiers:
 
         spent = steps * tier.step_cost + chores * tier.chore_cost + tier.exit_cost
         if tier is self.native:
-            saved = (
-                steps * PYTHON_STEP + chores * PYTHON_CHORE + PYTHON_EXIT - spent - tier.upkeep()
-            )
+            spent += tier.upkeep()
+            saved = steps * PYTHON_STEP + chores * PYTHON_CHORE + PYTHON_EXIT - spent
+            self._native_gain = min(MOST_CREDIT, self._native_gain + saved)
         else:
             saved = steps * INTERPRETED_STEP + chores * tier.chore_cost - spent
             self._paid_outside += spent
@@ -241,6 +252,7 @@ class Tiers:
             self._native_from, self._owes_note = UNREACHED, True
             return None
         self._heat = max(self._heat, self._paid_outside if self._python else 0)
+        self._native_gain = 0
         return self.native
 
     def _leave_native(self, *, for_good: bool = False) -> None:

@@ -3,26 +3,9 @@
 from tvm.base.arithmetic import quotient, remainder, wrap32
 from tvm.base.errors import Fault
 
-# Most results are small, and the range tests below spare them a call to wrap32.
-
 
 def negate(value: int) -> int:
     return wrap32(-value)
-
-
-def add(left: int, right: int) -> int:
-    result = left + right
-    return result if -0x3FFFFFFF < result < 0x3FFFFFFF else wrap32(result)
-
-
-def subtract(left: int, right: int) -> int:
-    result = left - right
-    return result if -0x3FFFFFFF < result < 0x3FFFFFFF else wrap32(result)
-
-
-def multiply(left: int, right: int) -> int:
-    result = left * right
-    return result if -0x3FFFFFFF < result < 0x3FFFFFFF else wrap32(result)
 
 
 def divide(left: int, right: int) -> int:

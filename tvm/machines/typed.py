@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tvm.base.arithmetic import wrap32
 from tvm.base.errors import Fault
 from tvm.runtime.machine import Machine
 
@@ -54,9 +55,31 @@ def binary(kind: type, compute: Callable[[Any, Any], object]) -> Handler:
 
     def handler(machine: TypedMachine, _: None) -> None:
         stack = machine.stack
-        if len(stack) < 2 or type(stack[-2]) is not kind or type(stack[-1]) is not kind:
+        if (
+            len(stack) < 2
+            or type(left := stack[-2]) is not kind
+            or type(right := stack[-1]) is not kind
+        ):
             raise machine.operand_fault()
-        stack[-2] = compute(stack[-2], stack[-1])
+        stack[-2] = compute(left, right)
+        stack.pop()
+
+    return handler
+
+
+def wrapping(compute: Callable[[int, int], int]) -> Handler:
+    """`binary`, for integers that wrap to 32 bits."""
+
+    def handler(machine: TypedMachine, _: None) -> None:
+        stack = machine.stack
+        if (
+            len(stack) < 2
+            or type(left := stack[-2]) is not int
+            or type(right := stack[-1]) is not int
+        ):
+            raise machine.operand_fault()
+        result = compute(left, right)
+        stack[-2] = result if -0x3FFFFFFF < result < 0x3FFFFFFF else wrap32(result)  # spares a call
         stack.pop()
 
     return handler
@@ -79,7 +102,7 @@ def jump_if(kind: type, wanted: bool) -> Handler:
         stack = machine.stack
         if not stack or type(stack[-1]) is not kind:
             raise machine.operand_fault()
-        if (stack.pop() != 0) is wanted:
+        if (not stack.pop()) is not wanted:
             machine.pc = target
 
     return handler

@@ -16,7 +16,7 @@ _LONGEST_WAIT = 1e6  # seconds; Windows' timers overflow not far above
 
 
 class Alarm:
-    """While entered, sets `stop` and pauses the machine between two instructions.
+    """While entered, sets `stop` and raises it between two instructions.
 
     Ctrl-C is not left to raise where it lands: that could be halfway through an instruction, or in
     a finalizer or a callback from native code, where Python prints it and carries on.
@@ -54,7 +54,8 @@ class Alarm:
 
     def _ring(self, stop: Stop) -> None:
         self.stop = stop
-        self.machine.pause_at = 0
+        # Every instruction now stops the run, which spares the interpreter a test at each step.
+        self.machine.code[:] = [(lambda _machine, _: self.check(), None)] * len(self.machine.code)
 
     def _interrupt(self, *_: object) -> None:
         self._ring(Interrupted())

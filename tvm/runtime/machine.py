@@ -44,7 +44,6 @@ class Machine:
         self.steps = 0
         self.jumped_out: int | None = None  # the jump, if one led past the last instruction
         self.warned: set[str] = set()
-        self.pause_at = 0  # the interpreter returns when `steps` gets here
         self.code: list[tuple[Handler, Any]] = []  # the decoded program
 
     # Running

@@ -29,12 +29,14 @@ class Compiled:
 
 
 class Tier:
+    """By itself it has no code, and stands for the interpreter until something is compiled."""
+
     # Rough costs in nanoseconds, measured with benchmarks/. Only their ratios matter.
     step_cost: float
     chore_cost: float
     exit_cost: float
-    region_cost: float
-    instruction_cost: float  # of compiling one
+    region_cost = 2_000_000
+    instruction_cost = 50_000  # of compiling one
     slice_steps: int
     inlining: int  # instructions that a region may hold twice
 

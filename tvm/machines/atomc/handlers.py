@@ -11,7 +11,7 @@ from tvm.machines import int32
 from tvm.machines.atomc.state import AtomcMachine
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress, real_text
 from tvm.machines.number_input import read_integer, read_real
-from tvm.machines.typed import binary, jump_if, printer, push, unary
+from tvm.machines.typed import binary, jump_if, printer, push, unary, wrapping
 from tvm.runtime.machine import halt, jump, nothing
 
 TYPE_CHECKING = False
@@ -212,9 +212,9 @@ HANDLERS: dict[str, Handler] = {
     **variable_handlers("", None),
     **typed_handlers(".i", int),
     **typed_handlers(".f", float),
-    "ADD.i": binary(int, int32.add),
-    "SUB.i": binary(int, int32.subtract),
-    "MUL.i": binary(int, int32.multiply),
+    "ADD.i": wrapping(operator.add),
+    "SUB.i": wrapping(operator.sub),
+    "MUL.i": wrapping(operator.mul),
     "DIV.i": binary(int, int32.divide),
     "NEG.i": unary(int, int32.negate),
     "ADD.f": binary(float, operator.add),

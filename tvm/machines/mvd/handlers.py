@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 
+from tvm.base.arithmetic import wrap32
 from tvm.base.errors import Fault
 from tvm.machines import int32
 from tvm.machines.mvd.state import MvdMachine
@@ -28,7 +29,7 @@ def binary(compute: Callable[[int, int], int]) -> Handler:
     def handler(machine: MvdMachine, _: None) -> None:
         machine.need(2)
         stack, sp = machine.stack, machine.sp
-        stack[sp - 2] = int(compute(stack[sp - 2], stack[sp - 1]))
+        stack[sp - 2] = wrap32(int(compute(stack[sp - 2], stack[sp - 1])))
         machine.sp = sp - 1
 
     return handler
@@ -142,14 +143,14 @@ HANDLERS: dict[str, Handler] = {
     "LDC": lambda machine, value: machine.push(value),
     "LDV": lambda machine, address: machine.push(machine.read(address)),
     "STR": store,
-    "ADD": binary(int32.add),
-    "SUB": binary(int32.subtract),
-    "MULT": binary(int32.multiply),
+    "ADD": binary(operator.add),
+    "SUB": binary(operator.sub),
+    "MULT": binary(operator.mul),
     "DIVI": binary(int32.divide),
     "INV": unary(int32.negate),
     "AND": binary(lambda left, right: left == 1 and right == 1),
     "OR": binary(lambda left, right: left == 1 or right == 1),
-    "NEG": unary(lambda value: int32.subtract(1, value)),
+    "NEG": unary(lambda value: wrap32(1 - value)),
     "CME": binary(operator.lt),
     "CMA": binary(operator.gt),
     "CEQ": binary(operator.eq),

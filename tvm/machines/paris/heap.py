@@ -6,12 +6,18 @@ run out, the blocks that can still be reached slide together, and the rest are g
 
 from __future__ import annotations
 
-import marshal
-
 from tvm.base.limits import CELL_BYTES
 from tvm.machines.paris.profiles import Profile
 from tvm.machines.paris.values import HeapAddress, SegmentationFault, String
-from tvm.runtime.blocks import BLOCK_BITS, BLOCK_BYTES, BLOCK_MASK, HEADER, NUMBER, SIZE
+from tvm.runtime.blocks import (
+    BLOCK_BITS,
+    BLOCK_BYTES,
+    BLOCK_MASK,
+    FIRST_BLOCK,
+    HEADER,
+    NUMBER,
+    SIZE,
+)
 from tvm.runtime.machine import Machine, lengthen
 
 TYPE_CHECKING = False
@@ -21,7 +27,7 @@ if TYPE_CHECKING:
 
 STRING_BYTES = 128  # what the interpreter really spends on a short one
 _USUAL_SPARE_CELLS = 1 << 18
-_CHUNK = 1 << 12
+_CHUNK = 256
 
 
 class HeapMachine(Machine):
@@ -46,9 +52,10 @@ class HeapMachine(Machine):
 def allocate(machine: HeapMachine, size: int) -> HeapAddress:
     extent, memory, held = HEADER + size, machine.memory, len(machine.heap)
     is_full = machine.heap_top + extent > held
-    if is_full:
+    cost = BLOCK_BYTES + extent * CELL_BYTES
+    if is_full and cost <= memory.room:  # else the charge collects
         machine.collect()
-    memory.charge(BLOCK_BYTES + extent * CELL_BYTES, collectable=True)
+    memory.charge(cost, collectable=True)
     block = machine.heap_top
     if is_full or block + extent > len(machine.heap):
         # The spare cells must repay the work of the next collection.
@@ -95,7 +102,7 @@ def sweep(machine: HeapMachine) -> int:
     pending: list[int] = []
 
     def scan(cells: list[Any], start: int, stop: int, found: list[int]) -> None:
-        for index in _possible_references(cells, start, stop):
+        for index in _touched(cells, start, stop, machine.profile.new_cell):
             value = cells[index]
             if type(value) is String:
                 strings.add(value.number)
@@ -112,7 +119,7 @@ def sweep(machine: HeapMachine) -> int:
         first = pending.pop() + HEADER
         scan(heap, first, first + heap[first - HEADER + SIZE], links[-1][1])
 
-    blocks, top = sorted(places), 0
+    blocks, top = sorted(places), FIRST_BLOCK
     for block in blocks:
         places[block], top = top, top + HEADER + heap[block + SIZE]
     for cells, indices in links:
@@ -125,16 +132,14 @@ def sweep(machine: HeapMachine) -> int:
             heap[new : new + extent] = heap[block : block + extent]
     del heap[top:]
     machine.heap_top = top
-    return top * CELL_BYTES + len(blocks) * BLOCK_BYTES + len(strings) * STRING_BYTES
+    return (
+        (top - FIRST_BLOCK) * CELL_BYTES + len(blocks) * BLOCK_BYTES + len(strings) * STRING_BYTES
+    )
 
 
-def _possible_references(cells: list[Any], start: int, stop: int) -> Iterator[int]:
-    """Skips runs of plain numbers. Marshalling is the quickest look at types."""
+def _touched(cells: list[Any], start: int, stop: int, new_cell: int | None) -> Iterator[int]:
+    """The indices, less long runs that still hold their first value."""
     for first in range(start, stop, _CHUNK):
         last = min(stop, first + _CHUNK)
-        try:
-            if last - first > 16 and marshal.dumps(cells[first:last], 2):
-                continue
-        except ValueError:  # an address or a string
-            pass
-        yield from range(first, last)
+        if last - first < 16 or cells[first:last].count(new_cell) < last - first:
+            yield from range(first, last)

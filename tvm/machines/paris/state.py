@@ -22,7 +22,7 @@ from tvm.machines.paris.values import (
     StackOverflow,
     String,
 )
-from tvm.runtime.blocks import BLOCK_BITS
+from tvm.runtime.blocks import BLOCK_BITS, FIRST_BLOCK
 from tvm.runtime.console import Console
 from tvm.runtime.options import Options
 from tvm.runtime.strings import Text
@@ -51,7 +51,8 @@ class ParisMachine(heap.HeapMachine):
         self.sp = 0
         self.started = False
         self.heap = []
-        self.heap_top = self.blocks_made = self.collections = 0
+        self.heap_top = FIRST_BLOCK
+        self.blocks_made = self.collections = 0
         self.strings_made = 0
         # PUSHST can name any block, so a program that uses it keeps them all.
         self.numbers_blocks = any(op.name in ("PUSHST", "POPST") for op, _ in program.code)

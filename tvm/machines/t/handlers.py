@@ -9,7 +9,7 @@ from tvm.base.limits import CELL_BYTES
 from tvm.base.reals import java_real
 from tvm.machines import int32
 from tvm.machines.t.state import NilAccess, TMachine
-from tvm.machines.typed import binary, jump_if, printer, push, unary
+from tvm.machines.typed import binary, jump_if, printer, push, unary, wrapping
 from tvm.runtime.machine import halt, jump, lengthen
 from tvm.runtime.strings import Text, concatenate, same_text
 
@@ -68,20 +68,23 @@ def galloc(machine: TMachine, count: int) -> None:
 
 
 def gload(machine: TMachine, address: int) -> None:
-    if address >= len(machine.globals):
-        raise no_such_global(machine, address)
-    value = machine.globals[address]
+    try:
+        value = machine.globals[address]
+    except IndexError:
+        raise no_such_global(machine, address) from None
     if value is None:
         raise NilAccess(f"gload {address} reads NIL", f"set the global with gstore {address} first")
-    push(machine, value)
+    if len(machine.stack) >= machine.stack_size:
+        machine.need_room(1)
+    machine.stack.append(value)
 
 
 def gstore(machine: TMachine, address: int) -> None:
-    if not machine.stack:
-        raise machine.underflow(1)
-    if address >= len(machine.globals):
-        raise no_such_global(machine, address)
-    machine.globals[address] = machine.stack.pop()
+    try:
+        machine.globals[address] = machine.stack[-1]
+    except IndexError:
+        raise no_such_global(machine, address) if machine.stack else machine.underflow(1) from None
+    machine.stack.pop()
 
 
 def no_such_global(machine: TMachine, address: int) -> Fault:
@@ -187,9 +190,9 @@ HANDLERS: dict[str, Handler] = {
     "fconst": lambda machine, _: push(machine, False),
     "iprint": printer(int, str),
     "iuminus": unary(int, int32.negate),
-    "iadd": binary(int, int32.add),
-    "isub": binary(int, int32.subtract),
-    "imult": binary(int, int32.multiply),
+    "iadd": wrapping(operator.add),
+    "isub": wrapping(operator.sub),
+    "imult": wrapping(operator.mul),
     "idiv": binary(int, int32.divide),
     "imod": binary(int, int32.modulo),
     "ieq": binary(int, operator.eq),

@@ -17,8 +17,6 @@ class PythonTier(Tier):
     step_cost = PYTHON_STEP
     chore_cost = PYTHON_CHORE
     exit_cost = PYTHON_EXIT
-    region_cost = 500_000
-    instruction_cost = 40_000
     slice_steps = 400_000
     inlining = 40
 

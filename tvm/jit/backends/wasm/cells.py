@@ -182,10 +182,10 @@ def _positions(tags: bytes, tag: int) -> Iterator[int]:
 
 def _are_all_alike(values: list[Any]) -> bool:
     """Equal is not enough, since 0 == 0.0 == False. Marshalling is the quickest look at types."""
-    if values.count(values[0]) < len(values):
+    if values[-1] != values[0]:
         return False
     try:
         whole, one = marshal.dumps(values, 2), marshal.dumps(values[0], 2)
     except ValueError:  # an address
         return False
-    return whole.endswith(one * len(values))
+    return whole.endswith(one * len(values)) and len(whole) == 5 + len(one) * len(values)

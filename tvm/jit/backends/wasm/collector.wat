@@ -102,7 +102,7 @@
   (local $pass i32) (local $block i32) (local $new i32) (local $extent i32) (local $tags i32)
   (local.set $tags (call $tag (i32.const 0)))
   (loop $passes
-    (local.set $block (local.tee $new (i32.const 0)))
+    (local.set $block (local.tee $new (i32.const {FIRST_BLOCK})))
     (block $end (loop $next
       (br_if $end (i32.ge_u (local.get $block) (i32.load (i32.const {HEAP_TOP}))))
       (if (i64.eqz (i64.and (i64.load (i32.add (local.get $tags) (local.get $block))) (i64.const 0x8080808080808080)))

@@ -15,9 +15,19 @@ from tvm.jit.lowering.storage import Storage
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable, Collection, Sequence
 
 _MOST_BYTES_A_STEP = 1100  # of short strings
+
+
+class _Function:
+    def __init__(
+        self, call: Callable[[], None], layout: list[int], holders: Collection[object]
+    ) -> None:
+        self.call = call
+        self.layout = layout  # where the arrays were: it has their addresses built in
+        self.holding_arrays = {holder for holder in holders if isinstance(holder, Array)}
+        self.holding_cells = len(holders)
 
 
 class NativeTier(Tier):
@@ -26,8 +36,6 @@ class NativeTier(Tier):
     step_cost = 0.5
     chore_cost = 200
     exit_cost = 60_000
-    region_cost = 2_000_000
-    instruction_cost = 50_000
     slice_steps = 20_000_000
     inlining = 400
 
@@ -39,8 +47,7 @@ class NativeTier(Tier):
         self._error: BaseException | None = None
         self._input, self._input_capacity = b"", 0
 
-    def translate(self, region: Region) -> tuple[Callable[[], None], list[int]]:
-        """The function, and where the arrays were, since it has their addresses built in."""
+    def translate(self, region: Region) -> _Function:
         for array, cells in self.state.cells.items():
             cells.reserve(region.needs.get(array, 0))
         emitter = WasmEmitter(region, self.storage, self.state, self._recipes)
@@ -49,7 +56,7 @@ class NativeTier(Tier):
         if emitter.has_objects and not self.memory[at.TOP]:
             self.state.strings.open_space(0)
         (function,) = self.memory.engine.compile(library.with_runtime(emitter.function()))
-        return function, self._layout()
+        return _Function(function, self._layout(), emitter.holders)
 
     def _layout(self) -> list[int]:
         return [cells.payloads for cells in self.state.cells.values()]
@@ -68,11 +75,12 @@ class NativeTier(Tier):
 
     def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
         memory, meter, count = self.memory, self.machine.memory, len(self.storage.registers)
-        if code.function[1] != self._layout():
+        if code.function.layout != self._layout():
             code.function = self.translate(code.region)
         self._copy_input()
-        holders = sum(
-            size for size, a in zip(inputs[count:], self.storage.arrays, strict=True) if not a.only
+        sizes = dict(zip(self.storage.arrays, inputs[count:], strict=True))
+        holders = code.function.holding_cells + sum(
+            map(sizes.__getitem__, code.function.holding_arrays)
         )
         memory[at.PC], memory[at.FUEL], memory[at.BRAKE] = entry, fuel, memory[at.LIMIT]
         memory[at.WORK] = memory[at.LONG_TOTAL] = memory[at.LONG_MOST] = 0
@@ -80,7 +88,7 @@ class NativeTier(Tier):
         first = at.REGISTERS // at.WORD
         for word, value in enumerate(inputs, first):
             memory.words[word] = value
-        code.function[0]()
+        code.function.call()
         if self._error:
             raise self._error
         meter.count(min(memory[at.LONG_TOTAL], memory[at.LONG_MOST] * holders))

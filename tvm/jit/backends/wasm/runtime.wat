@@ -60,8 +60,8 @@
 (func $header (param $free i32) (param $text i32) (param $size i32) (param $length i32) (result i32)
   (local.set $free (i32.and (i32.add (local.get $free) (i32.const 7)) (i32.const -8)))
   (i32.store (i32.const {TOP}) (i32.add (local.get $free) (i32.const {STRING_HEADER})))
-  (i32.store offset={TEXT} (local.get $free) (local.get $text))
-  (i32.store offset={SIZE} (local.get $free) (local.get $size))
+  (i64.store offset={TEXT} (local.get $free) (i64.or (i64.extend_i32_u (local.get $text))
+    (i64.shl (i64.extend_i32_u (local.get $size)) (i64.const 32))))  ;; and SIZE
   (i64.store offset={LENGTH} (local.get $free) (i64.extend_i32_u (local.get $length)))  ;; and SEEN
   (i64.store offset={BEFORE} (local.get $free) (i64.const 0))  ;; and AFTER
   (local.get $free))

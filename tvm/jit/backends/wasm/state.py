@@ -59,8 +59,8 @@ class NativeState:
         """Free what cannot be reached, and give the bytes that the rest counts for."""
         memory, strings = self.memory, self.strings
         heap = self.cells[self.storage.heap] if self.storage.heap else None
-        heap_top = getattr(self.machine, "heap_top", 0)
-        if not (heap_top or strings.in_use):
+        heap_top = getattr(self.machine, "heap_top", blocks.FIRST_BLOCK)
+        if not (heap_top > blocks.FIRST_BLOCK or strings.in_use):
             return 0
         mark, move = self._collector = self._collector or self._compile_collector()
         roots = [
@@ -105,6 +105,7 @@ class NativeState:
             STRING_BYTES=storage.string_bytes,
             BLOCK_BYTES=blocks.BLOCK_BYTES,
             BLOCK_HEADER=blocks.HEADER,
+            FIRST_BLOCK=blocks.FIRST_BLOCK,
             CELL_BYTES=CELL_BYTES,
         )
         return self.memory.engine.compile(library.with_runtime(text))

@@ -18,7 +18,7 @@ from tvm.jit.backends.wasm.expressions import (
 )
 from tvm.jit.ir import nodes
 from tvm.jit.ir.loops import common_loop, item_holding, span
-from tvm.jit.ir.nodes import CELL, INT, NIL, REAL, Node, Reason, Value
+from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason, Value
 
 
 class WasmEmitter(WasmExpressions):
@@ -138,6 +138,9 @@ class WasmEmitter(WasmExpressions):
 
     def emit_store(self, store: nodes.Store) -> None:
         kind, node = store.value
+        if kind is None or kind.type == OBJECT:
+            is_fixed = store.index.op == "const"
+            self.holders.add((store.array, store.index.data) if is_fixed else store.array)
         if kind is not NIL:
             moving, fixed = self.address(store.array, store.index)
             value = self.text(node) if node.type == REAL else self.bits(node)
@@ -169,6 +172,8 @@ class WasmEmitter(WasmExpressions):
 
     def emit_call(self, call: nodes.Call) -> None:
         result, argument = call.result, f"i32.const {addresses.ARGUMENT}"
+        if result.type == OBJECT:
+            self.holders.add(result)
         if result.data.name:
             self.locals["is_done"] = "i32"
             self._define(result, f"{self.applied(result)} local.set $is_done")

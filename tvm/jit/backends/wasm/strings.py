@@ -35,7 +35,6 @@ class Held:
 class NativeStrings:
     def __init__(self, memory: NativeMemory, storage: Storage) -> None:
         self.memory = memory
-        self.machine = storage.machine
         self.meter = storage.machine.memory
         self.are_numbered = bool(storage.string_bytes)
         self.traffic = 0  # bytes that have gone to or from Python
@@ -65,8 +64,9 @@ class NativeStrings:
         if space:
             self._idle.remove(space)
         else:
-            start = self.memory.allocate(2 * size + MARGIN)
-            space = range(start, start + 2 * size + MARGIN)
+            roomy = size + min(size, 64 * MIB) + MARGIN  # so that it can serve again
+            start = self.memory.allocate(roomy)
+            space = range(start, start + roomy)
         self.used, self._has_overflowed = self.in_use, False
         self._spaces.append(space)
         self.memory[at.TOP], self.memory[at.LIMIT] = space.start, space.start + size
@@ -135,9 +135,8 @@ class NativeStrings:
             size < MIB
         ):
             had_space = bool(self._spaces)
-            self.open_space(4 * size)
+            self.open_space(3 * size)
             self._has_overflowed = had_space
-            self.machine.pause_at = 0  # so that the next slice can begin with a collection
         address = memory[at.TOP]
         memory[at.TOP] += size
         self.traffic += size

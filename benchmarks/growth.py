@@ -1,0 +1,69 @@
+"""How time and memory grow with the work."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks import shapes
+from benchmarks.timing import generated, peak_mebibytes, race, show, tool
+
+ALLOCATING = {
+    "large blocks.vm": "a: alloc 1000000 jump a",
+    "middling blocks.vm": "pushi 0 a: alloc 1000 dup 1 pushg 0 store 0 storeg 0 jump a",
+    "chain of blocks.vm": "pushi 0 a: alloc 2 dup 1 pushg 0 store 0 storeg 0 jump a",
+    "galloc.tasm": "a: galloc 1\njump a\nhalt",
+}
+# A shape, its size, its suffix and any options.
+SCALING: dict[str, tuple[Callable[[int], shapes.Shape], int, str, list[str]]] = {
+    "joins": (shapes.growing_string, 10**6, ".tasm", []),
+    "joins, python": (shapes.growing_string, 10**5, ".tasm", ["--engine", "python"]),
+    "lines printed": (shapes.many_lines, 10**6, ".tasm", []),
+    "depth of calls": (shapes.recursion, 30_000, ".tasm", []),
+    "live blocks": (shapes.live_blocks, 300_000, ".vm", []),
+    "live blocks, python": (shapes.live_blocks, 30_000, ".vm", ["--engine", "python"]),
+    "functions": (shapes.nested_calls, 200, ".tasm", []),
+    "functions, python": (shapes.nested_calls, 200, ".tasm", ["--engine", "python"]),
+    "functions, native": (shapes.nested_calls, 200, ".tasm", ["--engine", "native"]),
+}
+
+
+def allocating() -> None:
+    for name, source in ALLOCATING.items():
+        run = tool("tvm", generated((source, ""), name)[0])
+        timing, peak = race([run], b"", 3, status=4), peak_mebibytes(run)
+        starts = timing.seconds[0] / timing.start
+        show(
+            name,
+            f"{starts:.0f} starts, {peak:.0f} MiB",
+            "250, 1024 MiB",
+            starts <= 250 and peak < 1024,
+        )
+
+
+def scaling() -> None:
+    for name, (shape, size, suffix, options) in SCALING.items():
+        seconds = []
+        for times in (1, 10):
+            bytecode, expected = generated(shape(size * times), "shape" + suffix)
+            seconds += race(
+                [tool("tvm", bytecode, *options)], expected, 3 if times == 1 else 1
+            ).seconds
+        growth = seconds[1] / seconds[0]
+        show(
+            name,
+            f"{seconds[0]:.2f} s for {size:,}; {growth:.1f} x for ten times that",
+            "12",
+            growth <= 12,
+        )
+
+
+def assembler() -> None:
+    for name, repetitive in (("as compilers write", True), ("all lines distinct", False)):
+        for lines in (10_000, 100_000):
+            Path(f"{lines}.tasm").write_text(shapes.long_source(lines, repetitive=repetitive))
+        commands = [tool("tassembler", f"{lines}.tasm") for lines in (10_000, 100_000)]
+        short, long = race(commands, b"", 3).seconds
+        rate, peak = 100_000 / long, peak_mebibytes(commands[1])
+        result = (
+            f"{rate:,.0f} lines a second, {peak:.0f} MiB; {long / short:.1f} x the time of a tenth"
+        )
+        show(name, result, "15,000, 500 MiB", rate >= 15_000 and peak < 500)
