@@ -86,7 +86,7 @@ def getting_to_native() -> None:
 
 def interpreter() -> None:
     bytecode, expected = generated(shapes.counting(1_000_000))
-    commands = [
+    commands: list[Command] = [
         tool("tvm", bytecode, "--engine", "interp"),
         [sys.executable, HERE / "python/dispatch.py"],
     ]
