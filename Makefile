@@ -45,6 +45,7 @@ bench: compile
 SEEDS ?= 1000
 soak: $(VENV)/.test
 	$(BIN)/python tests/tier_agreement.py 1000 $(SEEDS)
+	$(BIN)/python tests/tlab/compiler/against_cc.py 1000 $(SEEDS)
 
 SECONDS_EACH ?= 600
 TARGETS ?= t paris mvd atomc tbc svm run

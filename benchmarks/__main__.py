@@ -5,7 +5,7 @@ import sys
 import tempfile
 
 from benchmarks.grading import grader, whole_class
-from benchmarks.growth import allocating, assembler, scaling
+from benchmarks.growth import allocating, assembler, compiler, scaling
 from benchmarks.running import (
     getting_to_native,
     interpreter,
@@ -26,6 +26,7 @@ SECTIONS = [
     allocating,
     scaling,
     assembler,
+    compiler,
     grader,
     whole_class,
 ]

@@ -56,6 +56,26 @@ def scaling() -> None:
         )
 
 
+def compiler() -> None:
+    line = "if (x % 3 == 1 && y < 9) y = y + x * 2; else x++;\n"
+    texts: dict[str, Callable[[int], str]] = {
+        "lines": lambda n: "int x, y;\nint main() {\n" + line * n + "}\n",
+        "terms": lambda n: "int x;\nx" + " + x" * n + ";\n",
+    }
+    for (name, text), size in zip(texts.items(), (50_000, 10_000), strict=True):
+        for count in (size // 10, size):
+            Path(f"{count}.c").write_text(text(count))
+        short, long = race(
+            [tool("tlab", "compile", f"{n}.c") for n in (size // 10, size)], b"", 1
+        ).seconds
+        show(
+            f"{size:,} {name}",
+            f"{long:.1f} s, {long / short:.1f} x a tenth",
+            "12",
+            long <= 12 * short,
+        )
+
+
 def assembler() -> None:
     for name, repetitive in (("as compilers write", True), ("all lines distinct", False)):
         for lines in (10_000, 100_000):

@@ -53,6 +53,7 @@ def _translate(language: Language, *, analyse: bool) -> Program:
         profile_guessed=language.profile_guessed,
         ambiguous=frozenset(second_pass.ambiguous),
     )
+    program.marks = second_pass.marks
     language.check_program(program)
     if report.wants_warnings and analyse and not report.failed:
         _warn_of_failures(program, second_pass.origins, language)

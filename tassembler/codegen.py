@@ -12,6 +12,7 @@ from tvm.bytecode.program import Instruction
 
 if TYPE_CHECKING:
     from tassembler.trees import CommentContext, InstructionContext, LabelsContext
+    from tvm.bytecode.marks import Marks
 
 
 class CodegenVisitor(LineVisitor):
@@ -22,6 +23,7 @@ class CodegenVisitor(LineVisitor):
         self.code: list[Instruction] = []
         self.origins: list[tuple[Line, Word]] = []  # each instruction's line and mnemonic
         self.ambiguous: list[int] = []  # see Program
+        self.marks: Marks | None = None
         self._pool_indices: dict[str, int] = {}
         self._last_faulty: tuple[Line, int] | None = None
 
@@ -88,7 +90,13 @@ class CodegenVisitor(LineVisitor):
         self.language.check_labels(self.word(ctx), is_alone=not self.report.line.tree.instruction())
 
     def visitComment(self, ctx: "CommentContext") -> None:
-        self.language.check_comment(self.word(ctx))
+        comment = self.word(ctx)
+        self.language.check_comment(comment)
+        if "@line" in comment.text:
+            from tvm.bytecode.marks import Marks
+
+            self.marks = self.marks or Marks()
+            self.marks.note(comment.text, len(self.code))
 
     def visit_unparsable(self, line: Line) -> None:
         near_misses.syntax_error(self.language, line)

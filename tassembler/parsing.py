@@ -14,7 +14,7 @@ _LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 # Spaces that word processors and web pages put where a plain one was meant.
 ODD_SPACES = "\f\v\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
-_TO_PLAIN_SPACES = str.maketrans(ODD_SPACES, " " * len(ODD_SPACES))
+TO_PLAIN_SPACES = str.maketrans(ODD_SPACES, " " * len(ODD_SPACES))
 
 
 class Unparsable:
@@ -40,7 +40,7 @@ class _GiveUpOnLine(DefaultErrorStrategy):
 def shape_of(text: str, keyword_letters: str) -> str:
     """The text with each character replaced by one that the grammar treats in the same way."""
     if not text.isascii():
-        text = text.translate(_TO_PLAIN_SPACES)
+        text = text.translate(TO_PLAIN_SPACES)
     return text.encode("ascii", "replace").translate(_stand_ins(keyword_letters)).decode()
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from tassembler.checker.state import UNKNOWN, Failure, State, Value
-from tvm.base.errors import counted_values, with_article
+from tvm.base.errors import counted, with_article
 from tvm.bytecode.instructions import Flow, Op, Role
 from tvm.bytecode.program import Program
 
@@ -88,7 +88,7 @@ class Rules:
 
     def need(self, state: State, count: int) -> None:
         if state.is_whole and len(state.cells) < count:
-            values = counted_values(count)
+            values = counted(count, "value")
             raise Failure(f"it needs {values}, and the stack has {len(state.cells)}")
 
     def take(self, state: State, wanted: list[str]) -> list[Value]:

@@ -2,21 +2,17 @@
 
 import os
 
-from tassembler.cli.reporting import assemble_and_report, print_listing
+from tassembler.cli.reporting import assemble_and_report, note_out_of_date, print_listing
 from tassembler.formats.tbc import encode
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import WARNING
 from tassembler.source.text import read_source
-from tvm.base.encoding import printable
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import STANDARD_STREAM, identity, write_file
 from tvm.bytecode.program import Program
 from tvm.cli.terminal import (
-    CYAN,
     complain,
     is_terminal,
-    paint,
-    print_error,
     print_output,
     write_output,
 )
@@ -48,10 +44,8 @@ def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> 
         )
     program, report = assemble_and_report(source, settings)
     if program is None:
-        if to_file and os.path.isfile(output):
-            print_error(
-                f"{paint('note', CYAN)}: {printable(output)} is unchanged, and out of date\n"
-            )
+        if to_file:
+            note_out_of_date(output)
         return Status.WRONG_PROGRAM
     program, data = _serialize(program, settings)
     if settings.listing:

@@ -1,13 +1,16 @@
 """Assembling for a command: the diagnostics and the listing go to the standard streams."""
 
 import gc
+import os
 
 from tassembler.assembler import assemble_source
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import Report
 from tassembler.source.text import Source
+from tvm.base.encoding import printable
+from tvm.base.files import STANDARD_STREAM
 from tvm.bytecode.program import Program
-from tvm.cli.terminal import paint, print_error, print_output
+from tvm.cli.terminal import CYAN, paint, print_error, print_output
 
 
 def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | None, Report]:
@@ -21,6 +24,11 @@ def assemble_and_report(source: Source, settings: Settings) -> tuple[Program | N
     elif report.failed:
         print_output(report.render_for_course())
     return program, report
+
+
+def note_out_of_date(output: str) -> None:
+    if output != STANDARD_STREAM and os.path.isfile(output):
+        print_error(f"{paint('note', CYAN)}: {printable(output)} is unchanged, and out of date\n")
 
 
 def print_listing(program: Program) -> None:

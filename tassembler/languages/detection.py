@@ -28,6 +28,10 @@ def by_suffix(path: str) -> str | None:
     return SUFFIXES.get(os.path.splitext(path)[1].lower())
 
 
+def suffix_of(machine: str | None) -> str:
+    return next((suffix for suffix, name in SUFFIXES.items() if name == machine), ".asm")
+
+
 def by_content(source: Source, share: float = 1 / 3) -> str | None:
     """The machine that knows a word on the most lines, and on at least this `share` of them."""
     sample = re.sub(r'"[^"\n]*"|(?://|[#;]).*', "", source.text[:100_000]).lower()

@@ -5,12 +5,15 @@ from typing import Annotated
 import typer
 
 from tassembler.cli import flags as assembler
+from tlab.cli.compile import compile
 from tlab.cli.flags import NoBrowser, Port
 from tlab.cli.grade import grade
 from tvm.cli import flags
 from tvm.cli.app import tvm
 
-app = flags.new_app("Run, grade and debug programs for the T, Paris, MVD and AtomC machines.")
+app = flags.new_app(
+    "Compile, run, grade and debug programs for the T, Paris, MVD and AtomC machines."
+)
 
 
 @app.callback()
@@ -20,7 +23,7 @@ def tlab(version: flags.Version = False) -> None:
 
 def run(
     context: typer.Context,
-    source: Annotated[str, typer.Argument(help="A source file; - for standard input.")],
+    source: Annotated[str, typer.Argument(help="Assembly or C; - for standard input.")],
     machine: assembler.Machine = None,
     profile: assembler.Profile = None,
     listing: assembler.Listing = False,
@@ -54,5 +57,6 @@ def debug(
 
 
 app.command()(flags.with_options_of(tvm, run))
+app.command()(compile)
 app.command()(grade)
 app.command()(flags.with_options_of(run, debug))

@@ -4,16 +4,29 @@ from tassembler.cli.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import WARNING
 from tassembler.source.text import read_source
+from tlab.compiler.for_machines import compile_to_run, is_c
 from tvm.base.errors import Status
 from tvm.cli.running import run_program
-from tvm.cli.terminal import is_terminal
+from tvm.cli.terminal import is_terminal, paint, print_error
 from tvm.runtime.options import Options
 
 
 def run_source(path: str, settings: Settings, options: Options) -> int:
-    program, report = assemble_and_report(read_source(path), settings)
+    source = original = read_source(path)
+    if is_c(path):
+        assembly, report = compile_to_run(source, settings)
+        print_error(report.render(paint))
+        if assembly is None:
+            return Status.WRONG_PROGRAM
+        # Nobody sees this assembly, so its comments are no fault and its warnings no help.
+        source, settings.strict, settings.warnings = assembly, False, False
+    program, report = assemble_and_report(source, settings)
     if program is None:
         return Status.WRONG_PROGRAM
+    if program.marks:
+        from tvm.bytecode.marks import beside
+
+        program.marks.read = (lambda _: original.text) if is_c(path) else beside(path)
     if settings.listing:
         print_listing(program)
     if settings.check:

@@ -31,7 +31,7 @@ def catalogue() -> Fields:
         return {
             "name": name,
             "title": detection.TITLES[name].removeprefix("the ").removesuffix(" machine"),
-            "suffix": next(suffix for suffix, owner in detection.SUFFIXES.items() if owner == name),
+            "suffix": detection.suffix_of(name),
             "profiles": list(filter(None, table.profiles)),
             "help": help,
             "examples": sorted(

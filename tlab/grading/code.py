@@ -1,5 +1,6 @@
 """Assembles and runs code with our own tools, keeping what the commands would have printed."""
 
+from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 
@@ -28,6 +29,7 @@ class Code:
         self.settings = settings
         self.folder_name = folder_name  # which may be a profile's
         self.remark = ""  # about where it came from, in case it fails
+        self.read_source: Callable[[str], str | None] = lambda _name: None  # for source marks
         self._assembled: dict[tuple[bool, bool], tuple[Program | None, Attempt]] = {}
 
     @property
@@ -78,6 +80,8 @@ class Code:
             verdict = Verdict.INVALID_BYTECODE if is_invalid else Verdict.REJECTED
             message = f"error: {error.message}" + f"\nhelp: {error.help}" * bool(error.help)
             return None, Attempt(verdict, error.status, message=message)
+        if program and program.marks:
+            program.marks.read = lambda name: self.read_source(name)
         if program:
             return program, Attempt(Verdict.PASSED, warnings=report.render())
         output = report.render_for_course() if course else ""

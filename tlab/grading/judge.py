@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 
 from tlab.grading import marking
 from tlab.grading.cases import Task
@@ -13,11 +14,13 @@ from tlab.grading.expectations import Case, Expectation
 from tlab.grading.grades import Attempt, Grade, Verdict, not_graded
 from tlab.grading.marking import Mark
 from tlab.grading.plan import Plan
+from tlab.grading.students.commands import fill
 from tlab.grading.students.workbench import Workbench
-from tvm.base.encoding import printable, shorten
+from tvm.base.encoding import decode, printable, shorten
 from tvm.base.errors import Status
 from tvm.base.files import read_file, readable
 from tvm.base.limits import MAX_BYTECODE_BYTES
+from tvm.bytecode.marks import beside
 from tvm.runtime.options import EDITIONS, Options
 
 _FIRST_LINES, _LAST_LINES = 14, 4  # of a message; the help comes last
@@ -111,7 +114,15 @@ class Judge:
 
     @cached_property
     def _code(self) -> Code | Attempt:
-        return self.bench.compile(self._source) if self.recipe.compile else self._source
+        if not self.recipe.compile:
+            self._source.read_source = beside(str(self.task.source))
+            return self._source
+        code = self.bench.compile(self._source)
+        if isinstance(code, Code):  # a student's marks may show the source, and no other file
+            given = Path(fill(self.recipe.source_as, {"stem": self.task.source.stem})).name
+            names = self._source.name, given
+            code.read_source = lambda name: decode(self._source.data) if name in names else None
+        return code
 
     def _options(self, expected: Expectation) -> Options:
         options = copy(self.recipe.options)

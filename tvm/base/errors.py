@@ -103,8 +103,8 @@ class Interrupted(Stop):
         return "interrupted"
 
 
-def counted_values(count: int) -> str:
-    return "1 value" if count == 1 else f"{count} values"
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + "s" * (count != 1)
 
 
 def with_article(noun: str) -> str:

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from tvm.bytecode.instructions import Flow, InstructionSet, Op, Role
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from tvm.bytecode.marks import Marks
+
 MAGIC = b"\x89TBC"
 FORMAT_VERSION = 1
 REAL_TAG, STRING_TAG = 1, 3
@@ -35,6 +39,7 @@ class Program:
         self.lines = lines or []  # the source line of each instruction; an S file has none
         self.labels = labels or []
         self.source_name = source_name
+        self.marks: Marks | None = None  # only straight from the assembler: no file holds them
         self.profile = profile
         self.profile_guessed = profile_guessed
         self.ambiguous = ambiguous  # instructions whose text another profile would read otherwise

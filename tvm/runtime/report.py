@@ -14,6 +14,8 @@ CALLS_SHOWN_AT_EACH_END = 5
 
 def describe(machine: Machine, stop: Stop) -> str:
     lines = [*stop.headline().split("\n"), f"  {_where(machine)}"]
+    failing = machine.pc if machine.jumped_out is None else machine.jumped_out
+    lines += (f"  {line}" for line in _origin(machine.program, failing))
     if isinstance(stop, Fault):
         lines.append(f"  {_stack_top(machine)}")
     lines += (f"  {call}" for call in _call_chain(machine))
@@ -44,16 +46,26 @@ def _call_chain(machine: Machine) -> list[str]:
     calls = [(back - 1, len(list(run))) for back, run in groupby(machine.return_addresses[:][::-1])]
     shown = CALLS_SHOWN_AT_EACH_END
     if len(calls) <= 2 * shown + 1:
-        return [_call(machine.program, *call) for call in calls]
+        return _calls(machine.program, calls)
     hidden = sum(times for _, times in calls[shown:-shown])
     return [
-        *(_call(machine.program, *call) for call in calls[:shown]),
+        *_calls(machine.program, calls[:shown]),
         f"... {hidden} more calls ...",
-        *(_call(machine.program, *call) for call in calls[-shown:]),
+        *_calls(machine.program, calls[-shown:]),
     ]
 
 
-def _call(program: Program, address: int, times: int) -> str:
-    name = shorten(program.label_at(program.callee(address)))
-    repeats = f", {times} times" if times > 1 else ""
-    return f"{name} called from {place(program, address)} (instruction {address}){repeats}".lstrip()
+def _calls(program: Program, calls: list[tuple[int, int]]) -> list[str]:
+    lines = []
+    for address, times in calls:
+        name = shorten(program.label_at(program.callee(address)))
+        where = f"{place(program, address)} (instruction {address})" + f", {times} times" * (
+            times > 1
+        )
+        lines.append(f"{name} called from {where}".lstrip())
+        lines += (f"  {line}" for line in _origin(program, address))
+    return lines
+
+
+def _origin(program: Program, address: int) -> list[str]:
+    return program.marks.origin(address) if program.marks else []

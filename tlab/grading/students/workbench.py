@@ -157,7 +157,7 @@ class Workbench:
         """Gives the placeholders' values, and a function that tells what has been written."""
         stem, settings = Path(source.name).stem, self.recipe.settings
         machine = settings.machine or machines.with_profile(settings.profile)
-        suffix = next((s for s, name in detection.SUFFIXES.items() if name == machine), ".asm")
+        suffix = detection.suffix_of(machine)
         inputs = [self._beside / source.name]
         values = {"src": str(inputs[0]), "dir": str(self._beside), "stem": stem}
         values["out"] = str(self._out / (stem + suffix))

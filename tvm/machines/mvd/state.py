@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tvm.base.errors import Fault, counted_values
+from tvm.base.errors import Fault, counted
 from tvm.base.limits import CELL_BYTES
 from tvm.bytecode.program import Program
 from tvm.runtime.console import Console
@@ -26,7 +26,7 @@ class MvdMachine(Machine):
 
     def need(self, count: int) -> None:
         if self.sp < count:
-            values = counted_values(count)
+            values = counted(count, "value")
             mnemonic = self.current_op.mnemonic
             raise Fault(f"stack underflow: {mnemonic} needs {values}, and the stack has {self.sp}")
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from tvm.base.arithmetic import round_to_single
 from tvm.base.encoding import shorten
-from tvm.base.errors import Fault, Finished, counted_values
+from tvm.base.errors import Fault, Finished, counted
 from tvm.bytecode.program import Program
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
@@ -113,7 +113,7 @@ class ParisMachine(heap.HeapMachine):
     def need(self, count: int) -> None:
         """The instruction is about to pop `count` values."""
         if self.sp < count:
-            values = counted_values(count)
+            values = counted(count, "value")
             raise SegmentationFault(
                 f"{self.current_op.mnemonic} needs {values}; the stack has {self.sp}"
             )

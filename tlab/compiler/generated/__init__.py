@@ -1,0 +1,1 @@
+"""ANTLR's output. Edit grammar/ and run `make grammar`."""
