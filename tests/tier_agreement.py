@@ -101,8 +101,7 @@ def observe(program, engine, limits, compiled_steps, seed=0):
         patches.enter_context(patch.object(PythonTier, "slice_steps", 700))
         patches.enter_context(patch.object(Tier, "compile_cost", lambda *_: 100_000))
         if engine == "native":  # it stays, however badly that pays
-            for way_out in ("_give_up", "_leave_native"):
-                patches.enter_context(patch.object(tiers.Tiers, way_out))
+            patches.enter_context(patch.object(tiers.Tiers, "_leave_native"))
         result = runner.execute(machine)
     state = state_of(machine, goes_on=result.outcome == "done")
     machine.collect()

@@ -10,6 +10,7 @@ import tvm
 from support import ENGINES, run, translate
 from tier_agreement import observe
 from tvm.base.reals import java_real
+from tvm.jit.backends.wasm.engine import Engine
 from tvm.machines.paris.numbers import javascript_real, ocaml_real
 
 LOOP = "pushi 0 start top: {} pushg 0 pushi 1 add dup 1 storeg 0 pushi {} equal jz top stop"
@@ -133,3 +134,24 @@ def test_dropped_cycles_and_strings_are_reclaimed(engine):
         run(LOOP.format(body, 5000), "paris", profile="ewvm", engine=engine, max_memory=1).outcome
         == "done"
     )
+
+
+@pytest.mark.parametrize("most_mebibytes", [30, 45, 60, 80])
+@pytest.mark.parametrize(
+    "body", ["alloc 9 dup 1 pushg 1 store 0 storeg 1", f'alloc 2 dup 1 pushg 1 store 0 dup 1 pushg 0 stri pushs "{"x" * 200}" concat store 1 storeg 1'],
+    ids=["blocks", "strings"],
+)  # fmt: skip
+def test_a_run_goes_on_when_native_memory_cannot_grow(monkeypatch, body, most_mebibytes):
+    def grow_to(engine, size, grow=Engine.grow_to):
+        if size > most_mebibytes << 20:
+            raise MemoryError
+        return grow(engine, size)
+
+    monkeypatch.setattr(Engine, "grow_to", grow_to)
+    source = (
+        LOOP.format(body, 100_000)
+        .replace("start", "pushi 0 start")
+        .replace("stop", "pushg 0 writei stop")
+    )
+    result = run(source, "paris", profile="ewvm", engine="native")
+    assert (result.outcome, result.output) == ("done", "100000")

@@ -8,6 +8,7 @@ has been given up, or would have too many cells to move.
 
 from __future__ import annotations
 
+import gc
 from time import perf_counter
 
 from tvm.interpreter import interpret
@@ -73,6 +74,14 @@ class Tiers:
         self.tier = Tier(lowering)
 
     def advance(self, budget: int) -> None:
+        try:
+            self._advance(budget)
+        except MemoryError:  # of address space, or one of wasmtime's own limits, such as on locals
+            if self.tier is not self.native:
+                raise
+            self._leave_native(for_good=True)
+
+    def _advance(self, budget: int) -> None:
         if self.tier is self._python:
             self.tier = self._go_native() or self.tier
             self._give_note()
@@ -84,6 +93,9 @@ class Tiers:
             self._compile()
         else:
             self._watch_or_rent(budget)
+        is_losing = self.tier is self.native and self._native_gain < -FIRST_HEAT
+        if is_losing and self._native_gain < -FIRST_HEAT - 2 * self._moving_cost():
+            self._leave_native()
 
     # In the interpreter
 
@@ -112,8 +124,6 @@ class Tiers:
             self._visits.clear()  # a cycle counts only if all of it was watched
             stretch = min(max(owed, LEAST_UNWATCHED), MOST_UNWATCHED)
             self._interpret(min(last_step - machine.steps, stretch))
-        if self.tier is self.native and self._native_gain < -FIRST_HEAT - 2 * self._moving_cost():
-            self._leave_native()
 
     def _interpret(self, steps: int) -> None:
         interpret(self.machine, steps)
@@ -137,7 +147,7 @@ class Tiers:
 
     # Compiling
 
-    def _compile(self, paid: float | None = None) -> Compiled | None:
+    def _compile(self, paid: float | None = None) -> Compiled:
         if self.tier not in (self.native, self._python):
             self.tier = self._go_native() or self._python_tier()
         tier, started = self.tier, perf_counter()
@@ -147,14 +157,7 @@ class Tiers:
         region = Planner(
             self.lowering, self.flow, self.seen, self.refused, allowance, tier.inlining
         ).plan(self.alarm.check)
-        try:
-            function = tier.translate(region)
-        except MemoryError:  # or one of wasmtime's own limits, such as on locals
-            if tier is not self.native:
-                raise
-            self._leave_native(for_good=True)
-            return None
-        code = Compiled(region, function, frozenset(self.seen.cautious))
+        code = Compiled(region, tier.translate(region), frozenset(self.seen.cautious))
         tier.entries.update(dict.fromkeys(region.entries, code))
         self.seen.visited |= region.covered
         self._eager_instructions -= len(region.covered) + EAGER_REGION
@@ -174,17 +177,10 @@ class Tiers:
         is_solvent = self._heat + code.waste >= 0 or self._eager_instructions > 0
         if is_solvent and code.waste > tier.compile_cost(size) * 2**code.generation / 4:
             tier.discard(code)
-            if replacement := self._compile(code.waste):
-                replacement.generation = code.generation + 1
+            self._compile(code.waste).generation = code.generation + 1
             return
         before = machine.steps
-        try:
-            reason, chores = tier.run(code, budget)
-        except MemoryError:
-            if tier is not self.native or machine.steps != before:
-                raise
-            self._leave_native(for_good=True)
-            return
+        reason, chores = tier.run(code, budget)
         steps = machine.steps - before
         self._is_news = reason not in (Reason.PAUSE, Reason.FULL, Reason.FAILS) or code.credit < 0
         self._fell_out = reason != Reason.PAUSE or not steps or machine.pc not in tier.entries
@@ -202,7 +198,8 @@ class Tiers:
             saved = steps * INTERPRETED_STEP + chores * tier.chore_cost - spent
             self._paid_outside += spent
         code.credit = min(MOST_CREDIT, code.credit + saved)
-        if code.credit < 0 and code.credit < -self._patience(code):
+        # Patience covers compiling again, which may mend the exits.
+        if tier is not self.native and code.credit < -tier.compile_cost(size):
             self._give_up(code)
 
     def _learn_from_exit(self, code: Compiled, reason: int, steps: int) -> None:
@@ -214,20 +211,11 @@ class Tiers:
             pc, facts = self.machine.pc, present_facts(self.lowering, self.flow)
             self.refused[pc] = facts.meet(self.refused.get(pc, facts))
 
-    def _patience(self, code: Compiled) -> float:
-        """How far into debt code may go. It covers compiling again, which may mend the exits."""
-        moving = self._moving_cost() if self.tier is self.native else 0
-        return self.tier.compile_cost(len(code.region.covered)) + moving
-
     def _give_up(self, code: Compiled) -> None:
         self.tier.discard(code)
         # Programs change their ways, so try again when the run is a few times as long.
         until = self.machine.steps * 4 + 100_000
-        if self.tier is self.native:
-            self._leave_native()
-            self._native_from = until
-        else:
-            self._banned_until.update(dict.fromkeys(code.region.covered, until))
+        self._banned_until.update(dict.fromkeys(code.region.covered, until))
 
     # Between the compiled tiers
 
@@ -259,8 +247,11 @@ class Tiers:
         if self.native:
             self.native.state.move_out()
         self.tier, self._paid_outside = self._python_tier(), 0
-        self._native_from = UNREACHED if for_good else self.machine.steps * 2
+        self._native_from = UNREACHED if for_good else self.machine.steps * 3
         self._owes_note = for_good
+        if for_good:
+            self.native = None
+            gc.collect()  # gives its address space back
 
     def _give_note(self) -> None:
         if self._owes_note and perf_counter() - self._started > LONG_RUN_SECONDS:

@@ -28,7 +28,7 @@ class Emitter:
         self._uses: dict[Node, int] = {}
         for block in region.blocks:
             self._count_in(block.body)
-        self.has_objects = any(node.op in ("make", "text", "call") for node in self._uses)
+        self.object_nodes = sum(node.op in ("make", "text", "call") for node in self._uses)
 
     def emit_block(self, block: nodes.Block) -> None:
         self.block = block

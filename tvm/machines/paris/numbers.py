@@ -34,6 +34,8 @@ def c_real(value: float) -> str:
 
 
 def javascript_real(value: float) -> str:
+    if 1e-4 <= abs(value) < 1e15:
+        return repr(value).removesuffix(".0")
     if value != value:
         return "NaN"
     sign, size = "-" * (value < 0), abs(float(value))

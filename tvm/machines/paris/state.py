@@ -189,8 +189,8 @@ class ParisMachine(heap.HeapMachine):
 
     def replace(self, count: int, value: Any) -> None:
         """Pop `count` values, at least one, and push this one."""
+        self.stack[self.sp - count] = value
         self.sp -= count - 1
-        self.stack[self.sp - 1] = value
 
     def new_string(self, text: Text) -> String:
         self.memory.charge(heap.STRING_BYTES, collectable=True)

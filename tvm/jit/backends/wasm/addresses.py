@@ -8,17 +8,18 @@ WORD = 8
     RECIPE, FAILED, ARGUMENT,
     # The space for strings: its first free byte, where a slice must end, and where long ones must.
     TOP, BRAKE, LIMIT,
+    WANTED,  # bytes that a long one did not find
     WORK,  # bytes moved or compared in this slice
     # Long strings made in this slice: their lengths' sum and maximum, the cells that could hold
     # them, and the most that they may count against the memory limit.
     LONG_TOTAL, LONG_MOST, CELLS, LONG_ROOM,
     INPUT, INPUT_SIZE,
-    CURSOR_TEXT, CURSOR_INDEX, CURSOR_AT,  # the character last looked up in an accented string
     # A collection: see collector.wat.
     EPOCH, COUNTED, NEEDED, PENDING, MOVES_STRINGS, HEAP_PAYLOADS, HEAP_TAGS, HEAP_TOP, ROOTS_END,
     REGISTERS,  # followed by each array's size
-) = range(0, 30 * WORD, WORD)  # fmt: skip
+) = range(0, 28 * WORD, WORD)  # fmt: skip
 ROOTS = 512  # for each array that may hold references, three words: its payloads, tags and length
+WIDE, WIDE_BYTES = 768, 128  # see $wide_copy
 OUTPUT_START = 1024
 
 # A string's header. Its characters are elsewhere, in UTF-8, and several strings may share them.

@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Collection, Sequence
 
-_MOST_BYTES_A_STEP = 1100  # of short strings
+_MOST_BYTES_EACH = 1100  # that a short string takes. No node runs twice between Pauses.
 
 
 class _Function:
@@ -51,9 +51,9 @@ class NativeTier(Tier):
         for array, cells in self.state.cells.items():
             cells.reserve(region.needs.get(array, 0))
         emitter = WasmEmitter(region, self.storage, self.state, self._recipes)
-        if emitter.has_objects and region.overrun * _MOST_BYTES_A_STEP > MARGIN * 3 // 4:
+        if emitter.object_nodes * _MOST_BYTES_EACH > MARGIN // 2:
             raise Unavailable
-        if emitter.has_objects and not self.memory[at.TOP]:
+        if emitter.object_nodes and not self.memory[at.TOP]:
             self.state.strings.open_space(0)
         (function,) = self.memory.engine.compile(library.with_runtime(emitter.function()))
         return _Function(function, self._layout(), emitter.holders)
@@ -64,6 +64,8 @@ class NativeTier(Tier):
     def tidy(self) -> None:
         if self.state.strings.is_full:
             self.machine.collect()
+            if self.state.strings.is_full:
+                raise MemoryError
 
     def lengthen(self, array: Array, count: int) -> None:
         cells = self.state.cells[array]

@@ -66,11 +66,7 @@
   (i64.store offset={BEFORE} (local.get $free) (i64.const 0))  ;; and AFTER
   (local.get $free))
 
-;; In UTF-8, every byte but the first of a character looks like 10xxxxxx.
-(func $is_inner (param $at i32) (result i32)
-  (i32.lt_s (i32.load8_s (local.get $at)) (i32.const -64)))
-
-;; Makes a string of what has been put from TOP up to $end.
+;; Makes a string of what has been put from TOP up to $end. Bytes like 10xxxxxx start no character.
 (func $finish (param $end i32) (result i32) (local $text i32) (local $at i32) (local $length i32)
   (local.set $at (local.tee $text (i32.load (i32.const {TOP}))))
   (block $counted (loop $byte
@@ -108,8 +104,12 @@
   (i64.store (i32.const {LONG_MOST}) (local.get $most))
   (i32.const 1))
 
+;; If not, the host will see what was WANTED, and make room.
 (func $has_space (param $size i64) (result i32)
-  (i64.le_u (i64.add (i64.load (i32.const {TOP})) (local.get $size)) (i64.load (i32.const {LIMIT}))))
+  (if (i64.le_u (i64.add (i64.load (i32.const {TOP})) (local.get $size)) (i64.load (i32.const {LIMIT})))
+    (then (return (i32.const 1))))
+  (i64.store (i32.const {WANTED}) (local.get $size))
+  (i32.const 0))
 
 (func $join (param $left i32) (param $right i32) (result i32 i32)
   (local $length i32) (local $text i32) (local $end i32)
@@ -194,51 +194,57 @@
   (i64.eqz (drop (call $order (local.get $left) (local.get $right))))
   (i32.const 1))
 
-(func $code_at (param $string i32) (param $index i64) (result i64 i32)
-  (local $text i32) (local $length i32)
-  (local.set $text (i32.load offset={TEXT} (local.get $string)))
+;; A character's code. With accents, characters differ in width, so it comes from a wide copy.
+(func $code_at (param $string i32) (param $index i64) (result i64 i32) (local $length i32) (local $wide i32)
   (local.set $length (i32.load offset={LENGTH} (local.get $string)))
   (if (i64.ge_u (local.get $index) (i64.extend_i32_u (local.get $length)))
     (then (return (i64.const 0) (i32.const 0))))
-  (if (result i64) (i32.eq (local.get $length) (i32.load offset={SIZE} (local.get $string)))
-    (then (i64.load8_u (i32.add (local.get $text) (i32.wrap_i64 (local.get $index)))))
-    (else (call $decode (call $seek (local.get $text) (i32.wrap_i64 (local.get $index))))))
+  (if (i32.eq (local.get $length) (i32.load offset={SIZE} (local.get $string))) (then (return
+    (i64.load8_u (i32.add (i32.load offset={TEXT} (local.get $string)) (i32.wrap_i64 (local.get $index))))
+    (i32.const 1))))
+  (if (i32.eqz (local.tee $wide (call $wide_copy (local.get $string) (local.get $length))))
+    (then (return (i64.const 0) (i32.const 0))))
+  (i64.load32_u (i32.add (local.get $wide) (i32.shl (i32.wrap_i64 (local.get $index)) (i32.const 2))))
   (i32.const 1))
 
-;; Where a character starts. Programs mostly go through a string in order, so this walks from the
-;; one last asked for, unless the start is nearer.
-(func $seek (param $text i32) (param $index i32) (result i32)
-  (local $at i32) (local $reached i32) (local $way i32)
-  (local.set $at (i32.load (i32.const {CURSOR_AT})))
-  (local.set $reached (i32.load (i32.const {CURSOR_INDEX})))
-  (if (i32.or (i32.ne (local.get $text) (i32.load (i32.const {CURSOR_TEXT})))
-        (i32.lt_u (local.get $index) (i32.shr_u (local.get $reached) (i32.const 1))))
-    (then (local.set $at (local.get $text)) (local.set $reached (i32.const 0))))
-  (local.set $way (select (i32.const 1) (i32.const -1) (i32.gt_u (local.get $index) (local.get $reached))))
-  (call $tire (i32.mul (local.get $way) (i32.sub (local.get $index) (local.get $reached))))
-  (block $found (loop $character
-    (br_if $found (i32.eq (local.get $reached) (local.get $index)))
-    (loop $byte
-      (br_if $byte (call $is_inner (local.tee $at (i32.add (local.get $at) (local.get $way))))))
-    (local.set $reached (i32.add (local.get $reached) (local.get $way)))
-    (br $character)))
-  (i32.store (i32.const {CURSOR_TEXT}) (local.get $text))
-  (i32.store (i32.const {CURSOR_INDEX}) (local.get $index))
-  (i32.store (i32.const {CURSOR_AT}) (local.get $at))
-  (local.get $at))
+;; Four bytes for each character; 0 declines. WIDE has the latest eight copies, each after the TEXT
+;; and SIZE that it was made from.
+(func $wide_copy (param $string i32) (param $length i32) (result i32)
+  (local $key i64) (local $entry i32) (local $wide i32) (local $from i32) (local $to i32)
+  (local.set $key (i64.load offset={TEXT} (local.get $string)))
+  (loop $next
+    (if (i64.eq (local.get $key) (i64.load offset={WIDE} (local.get $entry)))
+      (then (return (i32.load offset=8 (i32.add (i32.const {WIDE}) (local.get $entry))))))
+    (br_if $next (i32.lt_u (local.tee $entry (i32.add (local.get $entry) (i32.const 16))) (i32.const {WIDE_BYTES}))))
+  (if (i32.gt_u (local.get $length) (i32.const {SHORT})) (then
+    (if (i32.eqz (call $has_space (i64.mul (i64.extend_i32_u (local.get $length)) (i64.const 4))))
+      (then (return (i32.const 0))))))
+  (local.set $from (i32.wrap_i64 (local.get $key)))
+  (local.set $to (local.tee $wide (i32.load (i32.const {TOP}))))
+  (loop $character
+    (i32.store (local.get $to) (local.set $from (call $decode (local.get $from))))
+    (local.set $to (i32.add (local.get $to) (i32.const 4)))
+    (br_if $character (local.tee $length (i32.sub (local.get $length) (i32.const 1)))))
+  (i32.store (i32.const {TOP}) (i32.and (i32.add (local.get $to) (i32.const 7)) (i32.const -8)))
+  (memory.copy (i32.add (i32.const {WIDE}) (i32.const 16)) (i32.const {WIDE}) (i32.sub (i32.const {WIDE_BYTES}) (i32.const 16)))
+  (i64.store (i32.const {WIDE}) (local.get $key))
+  (i32.store offset=8 (i32.const {WIDE}) (local.get $wide))
+  (local.get $wide))
 
-;; The first byte starts with a 1 for each byte of the character, unless it is the only one.
-(func $decode (param $at i32) (result i64) (local $code i32) (local $bytes i32)
+;; A character's code, and the address after it. Its first byte starts with a 1 for each of its
+;; bytes, unless it is the only one, and each of the others has six bits of the code.
+(func $decode (param $at i32) (result i32 i32) (local $code i32) (local $bytes i32)
   (local.set $code (i32.load8_u (local.get $at)))
   (local.set $bytes (i32.clz (i32.xor (i32.shl (local.get $code) (i32.const 24)) (i32.const -1))))
   (local.set $code (i32.and (local.get $code) (i32.shr_u (i32.const 127) (local.get $bytes))))
   (block $done (loop $byte
-    (br_if $done (i32.le_s (local.tee $bytes (i32.sub (local.get $bytes) (i32.const 1))) (i32.const 0)))
     (local.set $at (i32.add (local.get $at) (i32.const 1)))
+    (br_if $done (i32.le_s (local.tee $bytes (i32.sub (local.get $bytes) (i32.const 1))) (i32.const 0)))
     (local.set $code (i32.or (i32.shl (local.get $code) (i32.const 6))
       (i32.and (i32.load8_u (local.get $at)) (i32.const 63))))
     (br $byte)))
-  (i64.extend_i32_u (local.get $code)))
+  (local.get $code)
+  (local.get $at))
 
 ;; The string of one character, which is no surrogate.
 (func $character (param $code i64) (result i32)
@@ -320,13 +326,17 @@
   (call $finish))
 
 ;; A sign, and up to 15 digits with a point among them if it $may_point: a double holds all those
-;; digits, so one division rounds correctly. If it $may_go_on, a space may end it.
+;; digits, so one division rounds correctly. If it $may_go_on, spaces may surround it.
 (func $real_in (param $string i32) (param $may_go_on i64) (param $may_point i64) (result f64 i32)
   (local $at i32) (local $end i32) (local $byte i32) (local $count i32)
   (local $digits i64) (local $divisor i64) (local $sign f64)
   (local.set $at (i32.load offset={TEXT} (local.get $string)))
   (local.set $end (i32.add (local.get $at) (i32.load offset={SIZE} (local.get $string))))
-  (local.set $byte (i32.load8_u (local.get $at)))
+  (loop $space
+    (local.set $byte (i32.load8_u (local.get $at)))
+    (if (i32.and (i32.and (i32.eq (local.get $byte) (i32.const 32)) (i32.wrap_i64 (local.get $may_go_on)))
+          (i32.lt_u (local.get $at) (local.get $end)))
+      (then (local.set $at (i32.add (local.get $at) (i32.const 1))) (br $space))))
   (local.set $sign (select (f64.const -1) (f64.const 1) (i32.eq (local.get $byte) (i32.const 45))))  ;; '-'
   (local.set $at (i32.add (local.get $at)
     (i32.or (i32.eq (local.get $byte) (i32.const 45)) (i32.eq (local.get $byte) (i32.const 43)))))  ;; '+'

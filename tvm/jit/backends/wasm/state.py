@@ -60,7 +60,7 @@ class NativeState:
         memory, strings = self.memory, self.strings
         heap = self.cells[self.storage.heap] if self.storage.heap else None
         heap_top = getattr(self.machine, "heap_top", blocks.FIRST_BLOCK)
-        if not (heap_top > blocks.FIRST_BLOCK or strings.in_use):
+        if not (heap_top > blocks.FIRST_BLOCK or strings.in_use or strings.is_full):
             return 0
         mark, move = self._collector = self._collector or self._compile_collector()
         roots = [
@@ -81,16 +81,14 @@ class NativeState:
             if memory[at.MOVES_STRINGS] or strings.is_full:
                 work = heap_top + sum(map(len, roots))  # which the next collection must repay
                 strings.open_space(
-                    memory[at.NEEDED] * (1 + 3 * memory[at.MOVES_STRINGS]) + 4 * work
+                    memory[at.NEEDED] * (1 + 3 * memory[at.MOVES_STRINGS]) // 2 + 4 * work
                 )
-        except MemoryError:
+        except MemoryError:  # the tier finds out that the space is still full
             memory[at.MOVES_STRINGS] = False
-            raise
-        finally:
-            move()
-            if heap is not None:
-                heap.fill(memory[at.HEAP_TOP], heap_top - memory[at.HEAP_TOP], heap.array.filler)
-                setattr(self.machine, "heap_top", memory[at.HEAP_TOP])  # noqa: B010
+        move()
+        if heap is not None:
+            heap.fill(memory[at.HEAP_TOP], heap_top - memory[at.HEAP_TOP], heap.array.filler)
+            setattr(self.machine, "heap_top", memory[at.HEAP_TOP])  # noqa: B010
         if memory[at.MOVES_STRINGS]:
             strings.have_moved()
         return memory[at.COUNTED]

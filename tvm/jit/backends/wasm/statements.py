@@ -101,7 +101,7 @@ class WasmEmitter(WasmExpressions):
         spent = "local.get $fuel i64.const 0 i64.lt_s"
         if self.has_chores:
             spent += f" local.get $chores i64.const {MOST_CHORES} i64.gt_s i32.or"
-        if self.has_objects:
+        if self.object_nodes:
             spent += f" i32.const {addresses.TOP} i32.load i32.const {addresses.BRAKE} i32.load"
             spent += " i32.gt_u i32.or"
         self._exit_if(spent, pause.exit, Reason.PAUSE)

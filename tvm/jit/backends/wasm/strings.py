@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-MARGIN = 24 * MIB  # past a space's limit, for the short strings made before the next Pause
+MARGIN = 8 * MIB  # past a space's limit, for the short strings made before the next Pause
 _LEAST_SPACE = MIB // 2  # small enough to stay in the processor's cache
 _HEADER = Struct("<IIIiqii")
 _UNMETERED = MemoryMeter(1 << 40)
@@ -40,7 +40,6 @@ class NativeStrings:
         self.traffic = 0  # bytes that have gone to or from Python
         self.used = 0  # bytes of the earlier spaces in use
         self._spaces: list[range] = []  # those in use, the present one last
-        self._has_overflowed = False
         self._idle: list[range] = []
         self._constants: dict[str, int] = {}
         self._held: set[ref[Held]] = set()
@@ -51,7 +50,7 @@ class NativeStrings:
 
     @property
     def is_full(self) -> bool:
-        return self._has_overflowed or self.memory[at.TOP] > self.memory[at.LIMIT]
+        return bool(self.memory[at.WANTED]) or self.memory[at.TOP] > self.memory[at.LIMIT]
 
     @property
     def in_use(self) -> int:
@@ -59,7 +58,7 @@ class NativeStrings:
 
     def open_space(self, size: int) -> None:
         """Go on in another space, with room for at least `size` bytes."""
-        size = max(size, _LEAST_SPACE)
+        size = max(size, _LEAST_SPACE) + 3 * self.memory[at.WANTED]
         space = min((s for s in self._idle if len(s) >= size + MARGIN), key=len, default=None)
         if space:
             self._idle.remove(space)
@@ -67,7 +66,7 @@ class NativeStrings:
             roomy = size + min(size, 64 * MIB) + MARGIN  # so that it can serve again
             start = self.memory.allocate(roomy)
             space = range(start, start + roomy)
-        self.used, self._has_overflowed = self.in_use, False
+        self.used, self.memory[at.WANTED] = self.in_use, 0
         self._spaces.append(space)
         self.memory[at.TOP], self.memory[at.LIMIT] = space.start, space.start + size
 
@@ -75,7 +74,8 @@ class NativeStrings:
         """The collector has copied all that is alive to the present space."""
         self._idle += self._spaces[:-1]
         del self._spaces[:-1]
-        self.used = self.memory[at.CURSOR_TEXT] = 0
+        self.used = 0
+        self.memory.fill(at.WIDE, b"\0", at.WIDE_BYTES)
         for held in filter(None, [reference() for reference in list(self._held)]):
             text, _, _, seen, *_ = _HEADER.unpack_from(self.memory.bytes, held.address)
             held.address = text if seen == self.memory[at.EPOCH] + 1 else held.address
@@ -136,7 +136,7 @@ class NativeStrings:
         ):
             had_space = bool(self._spaces)
             self.open_space(3 * size)
-            self._has_overflowed = had_space
+            memory[at.WANTED] = had_space  # so that the next slice begins with a collection
         address = memory[at.TOP]
         memory[at.TOP] += size
         self.traffic += size

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tvm.base.errors import Stop
 from tvm.bytecode.instructions import INT32_MAX
-from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, Node, Routine
+from tvm.jit.ir.nodes import FLOAT, INTEGER, Node, Reason, Routine
 from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
@@ -15,7 +15,6 @@ from tvm.machines.paris.numbers import (
     LARGEST_EXACT,
     REAL_NOTATIONS,
     integer_in,
-    javascript_real,
     real_in,
 )
 from tvm.machines.paris.profiles import DIALECT_NOTE
@@ -52,14 +51,11 @@ class TextRules:
 
     def pop_real_text(self, b: Builder) -> Node:
         value = self.numbers.pop_real(b)
+        text = texts.real_text(b, value, REAL_NOTATIONS[self.profile.real_notation])
         if DIALECT_NOTE not in self.machine.warned:
-            b.call(Routine(self._check_notation), INT, value)
-        return texts.real_text(b, value, REAL_NOTATIONS[self.profile.real_notation])
-
-    def _check_notation(self, value: float) -> None:
-        is_news = DIALECT_NOTE not in self.machine.warned
-        if is_news and self.machine.real_text(value) != javascript_real(value):
-            raise Stop
+            on_ewvm = texts.real_text(b, value, REAL_NOTATIONS["javascript"])
+            b.require(texts.same(b, text, on_ewvm), Reason.MISS)
+        return text
 
     def _integer_in(self, text: str) -> int:
         number = integer_in(text, self.profile)
