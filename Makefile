@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test check-inputs lint grammar check-grammar tables bench soak fuzz clean
+.PHONY: demo test check-inputs lint grammar check-grammar tables site bench soak fuzz clean
 
 $(VENV)/.run: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
@@ -38,6 +38,10 @@ check-grammar: $(VENV)/.dev
 
 tables: $(VENV)/.run
 	$(BIN)/python docs/tables.py
+
+site: $(VENV)/.run
+	rm -rf build/site
+	$(BIN)/python web/build.py build/site
 
 bench: compile
 	$(BIN)/python -m benchmarks $(ONLY)

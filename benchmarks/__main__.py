@@ -4,6 +4,7 @@ import os
 import sys
 import tempfile
 
+from benchmarks.debugging import debugger
 from benchmarks.grading import grader, whole_class
 from benchmarks.growth import allocating, assembler, compiler, scaling
 from benchmarks.running import (
@@ -29,6 +30,7 @@ SECTIONS = [
     compiler,
     grader,
     whole_class,
+    debugger,
 ]
 
 

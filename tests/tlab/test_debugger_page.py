@@ -4,8 +4,12 @@ import http.client
 import os
 import shutil
 import subprocess
+import sys
 from contextlib import ExitStack
-from urllib.parse import urlsplit
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+from urllib.parse import urlencode, urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -65,6 +69,22 @@ def visit(browser, serve, tmp_path):
     assert errors == []
 
 
+@pytest.fixture
+def site(tmp_path):
+    """The built site, under a path of a plain server."""
+    builder = INPUTS.parent / "web/build.py"
+    if not builder.exists():
+        pytest.skip("the site is built from a checkout")
+    if not shutil.which("npm"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no npm on PATH")
+    subprocess.run([sys.executable, builder, tmp_path / "course"], check=True)
+    files = partial(SimpleHTTPRequestHandler, directory=tmp_path)
+    with ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/course/"
+        server.shutdown()
+
+
 def press(page, name, status=None):
     page.get_by_role("button", name=name, exact=True).click()
     if status:
@@ -73,6 +93,107 @@ def press(page, name, status=None):
 
 def stack(page):
     return page.locator(".panel.stack .value")
+
+
+def breakpoints(page):
+    return page.locator('#editable .gutter [aria-pressed="true"] span:first-child')
+
+
+@pytest.mark.parametrize("way", ["served", "site"])
+def test_editing_running_pausing_going_back_and_sharing(request, browser, serve, way):
+    address = request.getfixturevalue("site") if way == "site" else serve("tlab", "debug")
+    context, errors, fetched = browser.new_context(), [], set()
+    context.on("weberror", errors.append)
+    context.on("request", lambda sent: fetched.add(sent.url))
+    page = context.new_page()
+    page.goto(address)
+    if way == "site":
+        expect(page.get_by_label("Loading")).to_be_visible()
+        expect(page.get_by_label("Loading")).to_be_hidden(timeout=120_000)
+    text = (
+        'pushs "<b>é&#" writes\nread atoi\npushi 6 pushi 4 opendrawingarea\na: pushi 1 add\njump a'
+    )
+    page.get_by_label("Source text").fill(text)
+    page.get_by_label("Machine").select_option("paris")
+    expect(page.locator("#status")).to_have_text("Ready")
+    page.get_by_label("Profile").select_option("ewvm")
+    press(page, "Continue", "Waiting for input")
+    page.get_by_label("The program is reading").fill("40")
+    page.keyboard.press("Enter")
+    expect(page.locator("#picture")).to_have_js_property("naturalWidth", 6)
+    page.wait_for_function("() => document.querySelector('#register-steps').innerText.length > 8")
+    press(page, "Pause", "Paused")
+    steps = int(page.locator("#register-steps").inner_text().replace(",", ""))
+    press(page, "Step back")
+    expect(page.locator("#register-steps")).to_have_text(f"{steps - 1:,}")
+    expect(stack(page).last).to_have_text(str(40 + (steps - 1 - 6) // 3))
+
+    text = text.replace("pushi 1 add\njump a", "writei stop")
+    page.get_by_label("Source text").fill(text)
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    expect(page.get_by_label("Source text")).to_have_value(text, timeout=120_000)
+    expect(page.get_by_label("Input", exact=True)).to_have_value("40\n")
+    press(page, "Copy link")
+    link = page.get_by_label("Link", exact=True).input_value()
+    page.get_by_label("Examples").select_option("choose.c")
+    press(page, "Continue", "Finished")
+    expect(page.locator("#output")).to_have_text("10 252")
+
+    page.goto(link)
+    expect(page.locator("#notice")).to_contain_text("came from a link")
+    expect(page.locator("#status")).to_have_text("Ready")
+    expect(page.get_by_label("Profile")).to_have_value("ewvm")
+    press(page, "Continue", "Finished")
+    expect(page.locator("#output")).to_have_text("<b>é&#40")
+    page.goto(f"{address}#text={'x' * 100_000}")
+    expect(page.locator("#notice")).to_contain_text("too long")
+    expect(page.get_by_label("Source text")).to_have_value(text)
+    context.close()
+    assert (errors, [url for url in fetched if not url.startswith((address, "data:"))]) == ([], [])
+
+
+def test_a_link_opens_in_a_new_tab_and_one_for_no_machine_is_refused(browser, serve):
+    page, address = browser.new_page(), serve("tlab", "debug")
+    page.goto(f"{address}#{urlencode({'language': 'c', 'text': '6 * 7;'})}")
+    press(page, "Continue", "Finished")
+    expect(page.locator("#output")).to_have_text("42")
+    page.goto(f"{address}#machine=<b>&text=halt")
+    expect(page.locator("#problems")).to_contain_text("there is no machine <b>")
+    page.close()
+
+
+def test_c_beside_its_assembly(visit, tmp_path):
+    (tmp_path / "p.c").write_text("int a = 1;\na = a + 2;\na;\n")
+    page = visit(arguments=["tlab", "debug", tmp_path / "p.c"])
+    page.locator("#editable").get_by_role("button", name="Breakpoint on line 3").click()
+    press(page, "Continue", "At a breakpoint")
+    press(page, "Step back")
+    expect(page.locator("#backdrop .current")).to_have_text("a = a + 2;")
+    page.locator("#text").hover(position={"x": 20, "y": 55})
+    expect(page.locator("#companion .backdrop .lit").last).to_contain_text("SHOW.i")
+    page.get_by_label("Source text").fill("int a = 1;\na = 10;\na = a + 2;\na;\n")
+    press(page, "Continue", "At a breakpoint")
+    expect(page.locator("#backdrop .current")).to_have_text("a;")
+    press(page, "Step", "Finished")
+    expect(page.locator("#output")).to_have_text("12")
+
+
+def test_breakpoints_follow_edits_and_old_messages_go(visit):
+    page = visit("iconst 0 | iconst 0 | idiv | halt")
+    press(page, "Continue", "Stopped by an error")
+    press(page, "Breakpoint on line 2")
+    page.locator("#text").evaluate("area => (area.focus(), area.setSelectionRange(9, 9))")
+    page.keyboard.insert_text("iconst 0\n")
+    expect(breakpoints(page)).to_have_text(["3"])
+    expect(page.locator("#problems")).to_be_hidden()
+    page.keyboard.press("End")
+    page.keyboard.press("Enter")
+    expect(breakpoints(page)).to_have_text(["3"])
+    press(page, "Continue", "At a breakpoint")
+    expect(stack(page)).to_have_count(2)
+    page.get_by_label("Source text").fill("iconst 0\nhalt")
+    expect(breakpoints(page)).to_have_count(0)
 
 
 def test_a_breakpoint_then_stepping_back(visit):
@@ -210,5 +331,5 @@ def test_the_door(serve, tmp_path):
 
 
 def test_the_shipped_examples_are_tested_inputs():
-    assert {path.suffix for path in EXAMPLES.values()} == set(SUFFIXES.values())
+    assert {path.suffix for path in EXAMPLES.values()} == {*SUFFIXES.values(), ".c"}
     assert all(path.with_suffix(".out").exists() for path in EXAMPLES.values())

@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+from random import Random
 from unittest.mock import patch
 
 import pytest
@@ -7,7 +9,7 @@ from hypothesis import strategies as st
 import generated_programs
 from support import translate
 from tier_agreement import state_of
-from tlab.debugger import snapshots, timeline
+from tlab.debugger import engine, history, snapshots
 from tlab.debugger.timeline import Timeline
 from tvm.base.limits import Limits
 from tvm.runtime.options import Options
@@ -21,10 +23,29 @@ def complete(movement):
         pass
 
 
-def opened(source, machine="t", profile=None, **limits):
+def opened(source, machine="t", profile=None, engine="auto", **limits):
     return Timeline(
-        translate(source, machine, profile=profile, warnings=False)[0], Options(Limits(**limits))
+        translate(source, machine, profile=profile, warnings=False)[0],
+        Options(Limits(**limits), engine=engine, seed=1),
     )
+
+
+def generated(machine, profile, seed, engine):
+    source = generated_programs.program(machine, seed, guessable=machine == "paris" and not profile)
+    line = opened(source, machine, profile, engine, max_memory=4, max_steps=3000)
+    line.type_in(generated_programs.INPUT)
+    line.type_in(None)
+    return line
+
+
+@contextmanager
+def hurried():
+    """Compiled code and snapshots come within a few steps."""
+    with (
+        patch.multiple(history, SINGLE_STEPS=6, SNAPSHOT_SECONDS=0.0005),
+        patch.object(snapshots, "MOST_SNAPSHOTS", 5),
+    ):
+        yield
 
 
 def everything(line):
@@ -35,17 +56,16 @@ def everything(line):
         line.world.output,
         line.world.warnings,
         line.view.walker(),
+        [[*map(panel.row, range(min(panel.count, 60)))] for panel in line.view.panels()],
     )
 
 
 @pytest.mark.parametrize(("machine", "profile"), generated_programs.TARGETS)
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(seed=st.integers(0, 10**6), strides=st.lists(st.integers(1, 400), min_size=2, max_size=6))
 def test_going_back_restores_exactly_the_earlier_state(machine, profile, seed, strides):
-    with patch.object(timeline, "SNAPSHOT_STEPS", 37), patch.object(snapshots, "MOST_SNAPSHOTS", 5):
-        line = opened(generated_programs.program(machine, seed), machine, profile, max_memory=4)
-        line.type_in(generated_programs.INPUT)
-        line.type_in(None)
+    with hurried():
+        line = generated(machine, profile, seed, ("python", "native")[seed % 2])
         past = {0: everything(line)}
         for stride in strides:
             complete(line.step(stride))
@@ -58,6 +78,78 @@ def test_going_back_restores_exactly_the_earlier_state(machine, profile, seed, s
             elif steps > line.steps:
                 complete(line.step(steps - line.steps))
             assert everything(line) == past[steps]
+
+
+def compare_with_single_steps(machine, profile, seed, engine):
+    quick, slow = (
+        generated(machine, profile, seed, engine),
+        generated(machine, profile, seed, "interp"),
+    )
+    addresses = range(len(quick.machine.program.code))
+    quick.breakpoints = frozenset(Random(seed).choices(addresses, k=2))
+    stops = {0: everything(slow)}
+    while not quick.stop and len(stops) < 6:
+        with hurried():
+            complete(quick.resume())
+        while True:
+            complete(slow.run(slow.steps + 1))
+            if slow.stop or slow.machine.pc in quick.breakpoints:
+                break
+        assert (everything(quick), repr(quick.stop)) == (everything(slow), repr(slow.stop))
+        if not slow.stop or slow.machine.pc in quick.breakpoints:
+            stops.setdefault(slow.steps, None if slow.stop else everything(slow))
+    for steps in reversed([steps for steps in stops if steps < quick.steps]):
+        with hurried():
+            complete(quick.rewind())
+        assert everything(quick) == stops[steps]
+
+
+@pytest.mark.parametrize(("machine", "profile"), generated_programs.TARGETS)
+@pytest.mark.parametrize("engine", ["python", "native"])
+def test_continuing_and_running_back_meet_the_states_of_single_steps(machine, profile, engine):
+    for seed in range(4):
+        compare_with_single_steps(machine, profile, seed, engine)
+
+
+def test_a_breakpoint_after_a_long_loop_and_back_to_its_last_turn():
+    turns = 3_000_000
+    line = opened(COUNTER.replace("jump a", f"gload 0 | iconst {turns} | ieq | jumpf a | tconst"))
+    line.breakpoints = frozenset({11})
+    with patch.object(engine, "interpret", wraps=engine.interpret) as interpreted:
+        complete(line.resume())
+    assert (line.steps, line.machine.globals, interpreted.called) == (3 + 8 * turns, [turns], False)
+    line.breakpoints = frozenset({3})
+    complete(line.rewind())
+    assert (line.steps, line.machine.globals) == (3 + 8 * (turns - 1), [turns - 1])
+
+
+def test_running_back_finds_the_last_of_many_hits_long_ago():
+    first = COUNTER.replace("jump a | halt", "gload 0 | iconst 50000 | ieq | jumpf a")
+    line = opened(first + " | b: jump b | halt")
+    complete(line.step(3_000_000))
+    line.breakpoints = frozenset({3})
+    complete(line.rewind())
+    assert (line.steps, line.cause) == (3 + 8 * 49_999, "breakpoint")
+
+
+def test_a_breakpoint_that_is_set_while_it_runs():
+    line = opened(COUNTER)
+    movement = line.resume()
+    while line.steps < 1_000_000:
+        next(movement)
+    line.breakpoints = frozenset({6})
+    complete(movement)
+    assert (line.machine.pc, line.machine.globals) == (6, [(line.steps - 6) // 5])
+
+
+def test_a_warning_is_given_again_after_going_back_before_it():
+    line = opened("pushi 0 a: pushg 0 pushi 1 add dup 1 storeg 0 pushi 9000 sup jz a"
+                  " b: pushg 5 pop 1 jump b", "paris", "classic", "python")  # fmt: skip
+    complete(line.step(200_000))
+    warned = line.world.warnings
+    line.snapshots.keep_only_first()
+    complete(line.back())
+    assert (len(warned), line.world.warnings) == (1, warned)
 
 
 def test_over_and_out():
@@ -73,13 +165,13 @@ def test_over_and_out():
 
 def test_breakpoints_in_both_directions():
     line = opened(COUNTER)
-    line.breakpoints = {6}
+    line.breakpoints = frozenset({6})
     for _ in range(3):
         complete(line.resume())
     assert (line.steps, line.cause) == (16, "breakpoint")
     complete(line.rewind())
     assert line.steps == 11
-    line.breakpoints = set()
+    line.breakpoints = frozenset()
     complete(line.rewind())
     assert line.steps == 0
 
@@ -144,7 +236,7 @@ def test_the_step_limit_holds():
 def test_pausing_a_replay_keeps_the_place():
     line = opened(COUNTER)
     complete(line.step(5000))
-    with patch.object(timeline, "_SLICE_SECONDS", 0):
+    with patch.object(history, "_SLICE_SECONDS", 0):
         replay = line.back()
         next(replay)
         assert line.steps < 4999

@@ -8,7 +8,10 @@ from time import monotonic
 from typing import Any
 
 from tassembler.languages.detection import by_suffix
-from tlab.debugger.timeline import Movement, Timeline
+from tlab.compiler.for_machines import is_c
+from tlab.debugger.engine import Addresses
+from tlab.debugger.history import Movement
+from tlab.debugger.timeline import NONE, Timeline
 from tlab.debugger.workspace import Workspace
 from tvm.base.files import base_name
 
@@ -16,16 +19,22 @@ Fields = dict[str, Any]
 _HERE = Path(__file__).parent
 # A wheel carries the examples beside this file. In a checkout they are in inputs/.
 _INPUTS = _HERE / "inputs" if (_HERE / "inputs").is_dir() else _HERE.parents[1] / "inputs"
-EXAMPLES = {path.name: path for path in _INPUTS.glob("*/examples/*") if by_suffix(path.name)}
+EXAMPLES = {
+    path.name: path
+    for path in _INPUTS.glob("*/examples/*")
+    if (is_c(path.name) if path.parts[-3] == "c" else by_suffix(path.name))
+}
 _CELL = re.compile(r"(stack|globals|memory):\d{1,10}|heap:\d{1,18}:\d{1,10}")
 
 
 def _moving(
-    movement: Callable[[Timeline, Fields], Movement],
+    movement: Callable[[Timeline, int, Addresses], Movement],
 ) -> Callable[[Workspace, Fields], None]:
     def action(workspace: Workspace, fields: Fields) -> None:
-        if workspace.timeline:
-            workspace.movement = movement(workspace.timeline, fields)
+        if timeline := workspace.timeline:
+            count = max(1, int(fields.get("count", 1)))
+            lines = workspace.line_starts if fields.get("byLine") else NONE
+            workspace.movement = _within_timeout(timeline, movement(timeline, count, lines))
 
     return action
 
@@ -36,7 +45,7 @@ def _within_timeout(timeline: Timeline, movement: Movement) -> Movement:
     started = monotonic()
     for _ in movement:
         spent += monotonic() - started
-        if seconds is not None and spent > seconds:
+        if seconds is not None and spent > seconds and not timeline.is_replaying:
             timeline.cause = "timeout"
             yield from timeline.settle()
             return
@@ -51,18 +60,24 @@ def _pause(workspace: Workspace, _: Fields) -> None:
 
 
 def _open(workspace: Workspace, fields: Fields) -> None:
-    workspace.open(base_name(str(fields["name"])), b64decode(fields["data"]), None, None)
-    workspace.set_breakpoints([])
+    _replace(workspace, base_name(str(fields["name"])), b64decode(fields["data"]))
 
 
 def _example(workspace: Workspace, fields: Fields) -> None:
-    workspace.open(fields["name"], EXAMPLES[fields["name"]].read_bytes(), None, None)
-    workspace.set_breakpoints([])
+    _replace(workspace, fields["name"], EXAMPLES[fields["name"]].read_bytes())
+
+
+def _replace(workspace: Workspace, name: str, content: bytes) -> None:
+    workspace.open(name, content)
+    workspace.input, workspace.breakpoint_lines = "", []
+    workspace.reset()
 
 
 def _assemble(workspace: Workspace, fields: Fields) -> None:
-    profile = str(fields["profile"]) if fields["profile"] else None
-    workspace.open(workspace.name, str(fields["text"]), str(fields["machine"]), profile)
+    name, profile = base_name(str(fields["name"])), str(fields["profile"] or "") or None
+    workspace.input = str(fields["input"])
+    is_edit = name == workspace.name
+    workspace.open(name, str(fields["text"]), str(fields["machine"]), profile, is_edit=is_edit)
 
 
 def _watch(workspace: Workspace, fields: Fields) -> None:
@@ -77,6 +92,7 @@ def _watch(workspace: Workspace, fields: Fields) -> None:
 def _type_in(workspace: Workspace, fields: Fields) -> None:
     if timeline := workspace.timeline:
         timeline.type_in(None if fields["text"] is None else str(fields["text"]))
+        workspace.input = str(fields["input"])
         workspace.movement = workspace.movement or timeline.step()
 
 
@@ -86,23 +102,19 @@ def _mouse(workspace: Workspace, fields: Fields) -> None:
         workspace.timeline.world.mouse = (x, y)
 
 
-def _count(fields: Fields) -> int:
-    return max(1, int(fields.get("count", 1)))
-
-
 ACTIONS: dict[str, Callable[[Workspace, Fields], None]] = {
     "look": lambda _workspace, _fields: None,
-    "step": _moving(lambda t, fields: t.step(_count(fields))),
-    "over": _moving(lambda t, _: _within_timeout(t, t.step_over())),
-    "out": _moving(lambda t, _: _within_timeout(t, t.step_out())),
-    "continue": _moving(lambda t, _: _within_timeout(t, t.resume())),
-    "back": _moving(lambda t, fields: t.back(_count(fields))),
-    "rewind": _moving(lambda t, _: t.rewind()),
+    "step": _moving(Timeline.step),
+    "over": _moving(lambda timeline, _, lines: timeline.step_over(lines)),
+    "out": _moving(lambda timeline, *_: timeline.step_out()),
+    "continue": _moving(lambda timeline, *_: timeline.resume()),
+    "back": _moving(Timeline.back),
+    "rewind": _moving(lambda timeline, *_: timeline.rewind()),
     "pause": _pause,
     "reset": lambda workspace, _: workspace.reset(),
     "reload": lambda workspace, _: workspace.reload(),
     "breakpoints": lambda workspace, fields: workspace.set_breakpoints(
-        [*map(int, fields["lines"])]
+        [[*map(int, lines)] for lines in fields["lines"]]
     ),
     "open": _open,
     "example": _example,

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from tassembler.languages import detection
+from tlab.compiler.for_machines import is_c
 from tlab.debugger.actions import EXAMPLES, Fields
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.workspace import Workspace
@@ -39,7 +40,8 @@ def catalogue() -> Fields:
             ),
         }
 
-    return {"machines": list(map(machine, machines.NAMES))}
+    c_examples = sorted(filter(is_c, EXAMPLES))
+    return {"machines": list(map(machine, machines.NAMES)), "cExamples": c_examples}
 
 
 class Presenter:
@@ -53,7 +55,6 @@ class Presenter:
         state: Fields = {
             "version": workspace.version,
             "fileChanged": workspace.has_file_changed,
-            "breakpoints": workspace.breakpoint_lines,
             "status": "empty",
         }
         if asked.get("version") != workspace.version:
@@ -66,13 +67,23 @@ class Presenter:
         workspace = self.workspace
         return {
             "name": workspace.name,
-            "text": workspace.text,
+            "input": workspace.input,
+            "breakpoints": workspace.breakpoint_lines,
+            "listings": [
+                {
+                    "title": printable(shown.title),
+                    "text": shown.text,
+                    "lines": shown.lines,
+                    "isSource": shown.is_source,
+                    "firsts": shown.firsts,
+                }
+                for shown in workspace.listings
+            ],
             "machine": workspace.machine,
             "profile": workspace.profile,
             "guess": workspace.program.profile
             if workspace.program and not workspace.profile
             else "",
-            "lines": workspace.lines,
             "walls": workspace.timeline.view.maze_walls() if workspace.timeline else [],
             "diagnostics": [
                 {
@@ -91,8 +102,7 @@ class Presenter:
         machine, view, stop = timeline.machine, timeline.view, timeline.stop
         is_running = self.workspace.movement is not None and not timeline.needs_input
         has_failed = stop is not None and stop.outcome not in ("done", "input")
-        before = timeline.before
-        past = before.as_view(view) if before and before.steps == machine.steps - 1 else None
+        past = timeline.earlier.as_view(view) if timeline.earlier else None
         picture = view.picture()
         if picture is not self._picture and not (
             isinstance(picture, tuple) and picture == self._picture
@@ -112,8 +122,10 @@ class Presenter:
             "steps": machine.steps,
             "address": machine.pc - isinstance(stop, Halted),
             "registers": machine.registers(),
+            "earlierRegisters": (past or view).machine.registers(),
             "watched": sorted(timeline.watched),
-            "panels": [_panel(panel, view, past, asked) for panel in view.panels()],
+            # Nobody can read them as it runs, and they would slow it.
+            "panels": None if is_running else [_panel(p, view, past, asked) for p in view.panels()],
             "output": _output(timeline, int(asked.get("outputPage", 0))),
             "picture": self._picture_number if picture else 0,
             "walker": view.walker(),

@@ -1,7 +1,6 @@
 """The Starlette app. Other users of the computer, and other pages in the browser, are kept out."""
 
 import asyncio
-import json
 from importlib.resources import files
 from secrets import compare_digest
 
@@ -9,14 +8,12 @@ from starlette.applications import Starlette
 from starlette.datastructures import Headers
 from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import JSONResponse, PlainTextResponse, Response
+from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from tlab.debugger.actions import ACTIONS
-from tlab.debugger.presenter import Presenter, catalogue
+from tlab.debugger.desk import Desk
 from tlab.debugger.workspace import Workspace
-from tvm.base.errors import CommandError
 from tvm.base.limits import MAX_BYTECODE_BYTES
 
 HOST = "127.0.0.1"
@@ -30,7 +27,6 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 _LARGEST_REQUEST = 2 * MAX_BYTECODE_BYTES
-_SLICES_BEFORE_REPLY = 4
 
 
 class Gate:
@@ -56,14 +52,12 @@ class Gate:
 
 class Server:
     def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
-        self.presenter = Presenter(workspace)
+        self.desk = Desk(workspace)
         self._mover: asyncio.Task[None] | None = None
 
     def app(self, token: str, port: int) -> Starlette:
         routes = [
             Route(f"/{token}/", self.static),
-            Route(f"/{token}/catalogue", lambda _: JSONResponse(catalogue(), headers=_HEADERS)),
             Route(f"/{token}/picture", self.picture),
             Route(f"/{token}/action", self.action, methods=["POST"]),
             Route(f"/{token}/{{name}}", self.static),
@@ -79,42 +73,19 @@ class Server:
         )
 
     async def picture(self, _: Request) -> Response:
-        timeline = self.workspace.timeline
-        return Response(timeline.view.png() if timeline else b"", 200, _HEADERS, "image/png")
+        return Response(self.desk.picture(), 200, _HEADERS, "image/png")
 
     async def action(self, request: Request) -> Response:
+        length = request.headers.get("content-length", "")
         try:
-            if int(request.headers["content-length"]) > _LARGEST_REQUEST:
-                raise CommandError("the file is too large")
-            fields = await request.json()
-            ACTIONS[fields["action"]](self.workspace, fields)
-            if fields["action"] not in ("look", "mouse"):
-                self._move()
-            return _reply(self.presenter.present(fields))
-        except CommandError as error:
-            return _reply({"error": " - ".join(filter(None, (error.message, error.help)))}, 400)
-        except (
-            LookupError,
-            TypeError,
-            ValueError,
-            AttributeError,
-            OverflowError,
-            RecursionError,
-            ClientDisconnect,
-        ):
-            return _reply({"error": "the request is not one that the page makes"}, 400)
-
-    def _move(self) -> None:
-        """Most movements end at once. The rest go on between requests."""
-        goes_on = all(self.workspace.advance() for _ in range(_SLICES_BEFORE_REPLY))
-        if goes_on and (self._mover is None or self._mover.done()):
+            fits = length.isdecimal() and int(length) <= _LARGEST_REQUEST
+            is_good, reply = self.desk.answer(await request.body() if fits else None)
+        except ClientDisconnect:
+            return Response(status_code=400)
+        if self._mover is None or self._mover.done():
             self._mover = asyncio.create_task(self._keep_moving())
+        return Response(reply, 200 if is_good else 400, _HEADERS, "application/json")
 
     async def _keep_moving(self) -> None:
-        while self.workspace.advance():
+        while self.desk.workspace.advance():
             await asyncio.sleep(0.001)
-
-
-def _reply(content: object, status: int = 200) -> Response:
-    # Unlike JSONResponse, this escapes what is not ASCII, so no text can fail to encode.
-    return Response(json.dumps(content), status, _HEADERS, "application/json")

@@ -1,20 +1,25 @@
-"""What one debugger holds: a source text, the program made from it, and a run of that program."""
+"""What one debugger holds: a text, the program made from it, and a run of that program."""
 
 import os
-from bisect import bisect_left
 from copy import copy
 
 from tassembler.assembler import assemble_source
 from tassembler.settings import Settings
-from tassembler.source.diagnostics import Diagnostic
+from tassembler.source.diagnostics import Diagnostic, Report
 from tassembler.source.text import Source
-from tlab.debugger.timeline import Movement, Timeline
+from tlab.compiler.for_machines import compile_to_run, is_c
+from tlab.debugger.history import Movement
+from tlab.debugger.listings import Listing, marked_source
+from tlab.debugger.timeline import Timeline
 from tvm.base.files import STANDARD_STREAM, base_name, read_file
 from tvm.base.limits import MAX_BYTECODE_BYTES
 from tvm.bytecode.disassembler import disassemble_with_lines
+from tvm.bytecode.marks import beside
 from tvm.bytecode.program import Program
 from tvm.cli.running import is_bytecode, load_file
 from tvm.runtime.options import Options
+
+_MOST_SOURCES = 20
 
 
 class Workspace:
@@ -24,15 +29,17 @@ class Workspace:
         self.options = options
         self.version = 0  # changes whenever the page must fetch the program again
         self.name = "untitled"
-        self.text = ""
         self.machine = settings.machine or "t"
         self.profile = settings.profile
+        self.input = ""  # what every run reads before the user is asked
         self.diagnostics: list[Diagnostic] = []
         self.program: Program | None = None
-        self.lines: list[int] = []  # of each instruction, in `text`
+        # The text that the user edits, and then any that it was compiled from or to.
+        self.listings = [Listing("Assembly")]
+        self.breakpoint_lines: list[list[int]] = []  # for each listing
+        self.sources: dict[str, str] = {}  # those that the marks name in the file at `path`
         self.timeline: Timeline | None = None
         self.movement: Movement | None = None
-        self.breakpoint_lines: list[int] = []
         self._stamp: object = None
         if path:
             self.reload()
@@ -44,6 +51,12 @@ class Workspace:
             self._stamp = self._file_stamp()
             data, given = read_file(self.path, MAX_BYTECODE_BYTES), self.given_settings
             self.open(base_name(self.path), data, given.machine, given.profile)
+            # Only here: marks that are typed or opened in the page must not reach the disk.
+            if self.program and self.program.marks and not is_c(self.name):
+                names, read = list(dict(self.program.marks.places)), beside(self.path)
+                found = {name: read(name) for name in names[:_MOST_SOURCES]}
+                self.sources = {name: text for name, text in found.items() if text is not None}
+                self._add_source(self.program, self.sources)
 
     @property
     def has_file_changed(self) -> bool:
@@ -57,26 +70,60 @@ class Workspace:
         return status and (status.st_mtime_ns, status.st_size)
 
     def open(
-        self, name: str, content: str | bytes, machine: str | None, profile: str | None
+        self,
+        name: str,
+        content: str | bytes,
+        machine: str | None = None,
+        profile: str | None = None,
+        *,
+        is_edit: bool = False,
     ) -> None:
         """Raises CommandError, having changed nothing, if the content cannot even be shown."""
+        sources = self.sources if is_edit else {}
         if isinstance(content, bytes) and is_bytecode(name, content):
-            program: Program | None = load_file(name, content)
-            assert program
-            self.text, self.lines = disassemble_with_lines(program)
-            self.diagnostics, self.machine = [], program.table.machine
-            self.profile = program.profile if len(program.table.profiles) > 1 else None
+            self._disassemble(load_file(name, content))
             self.name = name + ".txt"
         else:
-            source, settings = Source(name, content), copy(self.given_settings)
+            settings = copy(self.given_settings)
             settings.machine, settings.profile = machine, profile
-            program, report = assemble_source(source, settings)
-            self.name, self.text, self.diagnostics = name, source.text, report.shown()
-            self.machine, self.profile = report.machine or self.machine, profile
-            self.lines = program.lines if program else []
-        self.program = program
+            self._translate(Source(name, content), settings, sources)
+            self.name, self.profile = name, profile
+        self.sources = sources
         self.version += 1
         self.reset(keep_watches=False)
+
+    def _disassemble(self, program: Program) -> None:
+        self.program, self.diagnostics, self.machine = program, [], program.table.machine
+        self.listings = [Listing("Assembly", *disassemble_with_lines(program))]
+        self.profile = program.profile if len(program.table.profiles) > 1 else None
+
+    def _translate(self, source: Source, settings: Settings, sources: dict[str, str]) -> None:
+        if is_c(source.path):
+            report = self._compile(source, settings)
+        else:
+            program, report = assemble_source(source, settings)
+            self.program = program
+            self.listings = [Listing("Assembly", source.text, program.lines if program else [])]
+            if program:
+                self._add_source(program, sources)
+        self.diagnostics, self.machine = report.shown(), report.machine or self.machine
+
+    def _compile(self, source: Source, settings: Settings) -> Report:
+        assembly, report = compile_to_run(source, settings)
+        settings.strict = settings.warnings = False  # the user did not write this assembly
+        self.program = program = assemble_source(assembly, settings)[0] if assembly else None
+        self.listings = [Listing("C", source.text, is_source=True)]
+        if assembly and program and program.marks:
+            self._add_source(program, dict.fromkeys(dict(program.marks.places), source.text))
+            self.listings[0].lines = self.listings.pop().lines
+        if assembly and program:
+            self.listings.append(Listing("Assembly", assembly.text, program.lines))
+        return report
+
+    def _add_source(self, program: Program, sources: dict[str, str]) -> None:
+        if program.marks and (source := marked_source(program, sources)):
+            program.marks.read = sources.get
+            self.listings[1:] = [source]
 
     # The run
 
@@ -86,15 +133,19 @@ class Workspace:
         self.timeline = Timeline(self.program, self.options) if self.program else None
         if self.timeline:
             self.timeline.watched = watched
+            if self.input:
+                self.timeline.type_in(self.input.removesuffix("\n"))
         self.set_breakpoints(self.breakpoint_lines)
 
-    def set_breakpoints(self, lines: list[int]) -> None:
-        """A breakpoint on a line with no instruction acts on the next that has one."""
+    def set_breakpoints(self, lines: list[list[int]]) -> None:
         self.breakpoint_lines = lines
         if self.timeline:
-            self.timeline.breakpoints = {bisect_left(self.lines, line) for line in lines} - {
-                len(self.lines)
-            }
+            each = map(Listing.addresses, self.listings, lines)
+            self.timeline.breakpoints = frozenset[int]().union(*each)
+
+    @property
+    def line_starts(self) -> frozenset[int]:
+        return next((shown.starts for shown in self.listings if shown.is_source), frozenset())
 
     def advance(self) -> bool:
         """Give the present movement a slice of time. Tell whether it could use another at once."""

@@ -24,6 +24,7 @@ class Flow:
     CALL = "call"
     RETURN = "return"
     STOP = "stop"
+    FALLS_THROUGH = (NEXT, BRANCH, CALL)
 
 
 class Operand:

@@ -6,6 +6,8 @@ from tvm.bytecode.instructions import Flow, InstructionSet, Op, Role
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from tvm.bytecode.marks import Marks
 
 MAGIC = b"\x89TBC"
@@ -64,6 +66,20 @@ class Program:
         if target is None and address and self.code[address - 1][0].flow == Flow.NEXT:
             return self.target(address - 1)
         return target
+
+    def within_function(self, start: int) -> Iterator[int]:
+        """The instructions reachable from `start`, nearest first, stepping over calls."""
+        queue, seen = [start], {start}
+        for pc in queue:
+            if not 0 <= pc < len(self.code):
+                continue
+            yield pc
+            op, operands = self.code[pc]
+            following = [pc + 1] if op.flow in Flow.FALLS_THROUGH else []
+            if op.flow in (Flow.JUMP, Flow.BRANCH):
+                following.append(operands[0])
+            queue += (successor for successor in following if successor not in seen)
+            seen.update(following)
 
     def jumps_out(self) -> set[int]:
         """The jumps and calls to the address after the last instruction."""

@@ -47,11 +47,13 @@ NO_NATIVE_CODE = (
 
 
 class Tiers:
-    def __init__(self, lowering: Lowering, alarm: Alarm) -> None:
+    def __init__(
+        self, lowering: Lowering, alarm: Alarm, traps: frozenset[int] = frozenset()
+    ) -> None:
         self.lowering = lowering
         self.machine = machine = lowering.machine
         self.alarm = alarm
-        self.flow = ControlFlow(machine.program)
+        self.flow = ControlFlow(machine.program, traps)
         self.refused: dict[int, Facts] = {}  # states that compiled code would not start from
         self.seen = Observations()
         self.native: NativeTier | None = None
@@ -81,8 +83,15 @@ class Tiers:
                 raise
             self._leave_native(for_good=True)
 
+    def park(self) -> None:
+        """Give the machine its own lists back, until the next `advance`."""
+        if self.native:
+            self.native.state.move_out()
+
     def _advance(self, budget: int) -> None:
-        if self.tier is self._python:
+        if self.native and self.tier is self.native:
+            self.native.state.move_in()
+        elif self.tier is self._python:
             self.tier = self._go_native() or self.tier
             self._give_note()
         self.tier.tidy()
@@ -244,8 +253,7 @@ class Tiers:
         return self.native
 
     def _leave_native(self, *, for_good: bool = False) -> None:
-        if self.native:
-            self.native.state.move_out()
+        self.park()
         self.tier, self._paid_outside = self._python_tier(), 0
         self._native_from = UNREACHED if for_good else self.machine.steps * 3
         self._owes_note = for_good

@@ -6,6 +6,7 @@ from typing import Any
 
 from tvm.base.encoding import printable, shorten
 from tvm.bytecode.listing import constant_text
+from tvm.runtime.frames import RETURN_ADDRESS, SAVED_FP, Frames
 from tvm.runtime.machine import Machine
 
 LONGEST_VALUE = 120
@@ -19,7 +20,8 @@ class Row:
     cell: str = ""  # names the cell for `View.read`, as "panel:index"
     link: str = ""  # the cell that the value points at, or "code:address"
     is_fp: bool = False
-    is_edge: bool = False  # a frame or a block ends below this row
+    role: str = ""  # what the cell is there for
+    group: tuple[str, str] | None = None  # the frame or block that it is in: a title and a note
 
 
 @dataclass
@@ -36,8 +38,11 @@ class Panel:
 class View:
     """A machine's `view` module has a subclass of this, if it has more to show than a stack."""
 
+    frames_class = Frames
+
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
+        self.frames = self.frames_class(machine)
 
     def panels(self) -> list[Panel]:
         return [self.stack_panel(), self.calls_panel(), *self.data_panels()]
@@ -74,38 +79,30 @@ class View:
             label, self.clip(machine.show(value)), machine.type_name(value), cell, self.link(value)
         )
 
-    def frame_starts(self) -> set[int]:
-        return {self.machine.fp, *self.machine.saved_fps}
-
     def stack_panel(self) -> Panel:
         """The top comes first, so that the action stays in sight."""
-        machine, height = self.machine, self.machine.height()
+        machine, height, frames = self.machine, self.machine.height(), self.frames
         has_fp = "FP" in machine.registers()
-        edges = self.frame_starts()
 
         def row(index: int) -> Row:
             address = height - 1 - index
-            made = self.value_row(str(address), machine.stack[address], f"stack:{address}")
-            made.is_fp, made.is_edge = (
-                has_fp and address == machine.fp,
-                address in edges and address > 0,
-            )
+            value, frame = machine.stack[address], frames.frame_of(address)
+            made = self.value_row(str(address), value, f"stack:{address}")
+            made.is_fp, made.role = has_fp and address == machine.fp, frames.role(frame, address)
+            made.group = self.clip(frames.function(frame).name), f"call {frame}" * bool(frame)
+            if type(value) is int and made.role in (RETURN_ADDRESS, SAVED_FP):
+                made.link = f"{'stack' if made.role == SAVED_FP else 'code'}:{value}"
             return made
 
         return Panel("stack", "Stack", height, row, lambda path: height - 1 - path[0])
 
     def calls_panel(self) -> Panel:
-        program, addresses = self.machine.program, self.machine.return_addresses
+        addresses = self.machine.return_addresses
 
         def row(index: int) -> Row:
-            call = addresses[-1 - index] - 1
-            name = program.label_at(program.callee(call)) or "a function"
-            return Row(
-                str(len(addresses) - index),
-                self.clip(name),
-                f"called at @{call}",
-                link=f"code:{call}",
-            )
+            frame = len(addresses) - index
+            name, call = self.frames.function(frame).name, addresses[frame - 1] - 1
+            return Row(str(frame), self.clip(name), f"called at @{call}", link=f"code:{call}")
 
         return Panel("calls", "Calls", len(addresses), row)
 

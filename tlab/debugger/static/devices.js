@@ -1,6 +1,7 @@
 // The Paris machine's drawing and maze.
 
 import { byId } from "./dom.js";
+import { pictureAddress } from "./transport.js";
 
 const ROOM = 8; // pixels on the canvas
 
@@ -8,13 +9,14 @@ let pictureNumber = 0;
 let wallPath = null;
 let mazeRows = 0;
 
-export function showPicture(number) {
+export async function showPicture(number) {
   const image = byId("picture");
   byId("drawing").hidden = !number;
+  if (!number) byId("mouse").textContent = "";
   // A program may refresh faster than pictures load. One that is skipped is caught up with later.
   if (number && number !== pictureNumber && image.complete) {
     pictureNumber = number;
-    image.src = `picture?number=${number}`;
+    image.src = await pictureAddress(number);
   }
 }
 

@@ -1,7 +1,7 @@
-// Shows a state from the server: status, problems, registers, panels and output.
+// Shows a state of the debugger: status, problems, registers, panels and output.
 
 import { showPicture, showWalker } from "./devices.js";
-import { byId, element, redraw } from "./dom.js";
+import { byId, classes, element, redraw } from "./dom.js";
 import { Panel } from "./panel.js";
 
 const STATUSES = { running: "Running…", done: "Finished", input: "Waiting for input", failed: "Stopped by an error" };
@@ -22,10 +22,15 @@ export class Display {
 
   show(state) {
     const registers = Object.entries({ ...state.registers, steps: (state.steps ?? 0).toLocaleString("en") });
-    redraw(byId("registers"), registers, () =>
-      registers.map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", { id: `register-${name}` }, value))),
+    const earlier = state.earlierRegisters ?? {};
+    redraw(byId("registers"), [registers, earlier], () =>
+      registers.map(([name, value], index) => {
+        const changed = index > 0 && name in earlier && earlier[name] !== value; // the first always does
+        return element("div", {}, element("dt", {}, name), element("dd", { id: `register-${name}`, class: classes({ changed }) }, value));
+      }),
     );
-    this.#showPanels(state);
+    document.body.classList.toggle("running", state.status === "running");
+    if (state.panels !== null) this.#showPanels(state);
     this.#showOutput(state);
     showPicture(state.picture);
     showWalker(state.walker);
@@ -37,6 +42,7 @@ export class Display {
     if (isAnimating && state.status !== "input") text = "Animating…";
     if (isEdited) text = "Edited: running starts again";
     if (byId("status").textContent !== text) byId("status").textContent = text;
+    document.body.classList.toggle("edited", isEdited);
     byId("status").className = !isEdited && (state.status === "failed" || hasErrors) ? "failed" : "";
   }
 
@@ -50,6 +56,13 @@ export class Display {
       ),
     ]);
     box.hidden = !box.children.length;
+  }
+
+  showNotice(text, { link, progress } = {}) {
+    byId("notice").hidden = !text;
+    byId("notice-text").textContent = text;
+    [byId("link").hidden, byId("link").value] = [!link, link ?? ""];
+    [byId("progress").hidden, byId("progress").value] = [progress === undefined, progress ?? 0];
   }
 
   #showPanels({ panels = [], watched, steps }) {
@@ -67,6 +80,7 @@ export class Display {
     const startsReading = status === "input" && form.hidden;
     form.hidden = status !== "input";
     if (startsReading) byId("input").focus();
+    if (form.hidden) byId("input").value = "";
     const box = byId("output");
     if (redraw(box, output.text, () => [output.text]) || startsReading) box.scrollTop = box.scrollHeight;
     this.outputPage = output.page;

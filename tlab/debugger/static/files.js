@@ -1,4 +1,4 @@
-// Opening and saving are the browser's doing: the server reads no file but the one it was given.
+// Opening and saving are the browser's doing: the debugger reads no file that the page names.
 
 import { element } from "./dom.js";
 

@@ -1,6 +1,8 @@
-// Talks to the server, a request at a time and in order. It asks often only while a program runs.
+// Talks to the debugger, a request at a time and in order. It asks often only while a program runs.
 
-const RUNNING_MS = 60;
+import { exchange } from "./transport.js";
+
+const RUNNING_MS = 40;
 const IDLE_MS = 700;
 
 export class Link {
@@ -34,12 +36,12 @@ export class Link {
     let reply = null;
     try {
       const body = JSON.stringify({ action, ...this.inSight(), ...fields });
-      reply = await (await fetch("action", { method: "POST", body })).json();
+      reply = JSON.parse(await exchange(body));
     } catch {
-      reply = { error: "The debugger has stopped. Your text is still here, and Download still works." };
+      reply = { error: "The debugger has stopped. Your text is still here, and Download still works.", isLost: true };
     }
     this.#timer = setTimeout(() => this.sendLatest("look"), reply.status === "running" ? RUNNING_MS : IDLE_MS);
-    if (reply.error) this.onTrouble(reply.error);
+    if (reply.error) this.onTrouble(reply);
     else this.onState(reply, action);
     return reply;
   }

@@ -1,11 +1,13 @@
-// Connects the controls to the server, and its answers to the display.
+// Connects the controls to the debugger, and its answers to the display.
 
 import { setWalls, watchMouse } from "./devices.js";
 import { Display } from "./display.js";
 import { byId, element } from "./dom.js";
-import { Editor } from "./editor.js";
+import { keepDraft, keptDraft, linkTo, takeLinkedDraft } from "./drafts.js";
 import { asBase64, download } from "./files.js";
 import { Link } from "./link.js";
+import { Texts } from "./texts.js";
+import { IS_HOSTED, connect, exchange } from "./transport.js";
 
 const SPEEDS = [1, 2, 4, 8, 15, 30, 100, 300, 1000, 10000]; // steps a second
 const FRAMES_A_SECOND = 30;
@@ -14,36 +16,52 @@ const SHORTCUTS = {
   "Shift+F11": "out", "Alt+F11": "back", "Shift+F7": "back", "Alt+F5": "rewind", "Ctrl+Shift+F5": "reset",
 };
 
-const { machines } = await (await fetch("catalogue")).json();
-let state = { status: "empty" };
-let program = { lines: [], diagnostics: [] };
-let trouble = "";
-let animation = null;
-let hasUnsavedText = false;
-
-const editor = new Editor({
-  onEdit() {
-    hasUnsavedText = true;
-    act("pause");
-    showControls();
-  },
-  onBreakpoints: sendBreakpoints,
-});
 const display = new Display({
   onScroll: () => link.sendLatest("look"),
   onWatch: (cell) => link.send("watch", { cell }),
   onFollow(follow) {
     const [space, address] = follow.split(":");
-    if (space === "code") editor.select(program.lines[address] ?? 1);
+    if (space === "code") texts.select(address);
     else link.send("look", { follow });
   },
 });
+try {
+  await connect((text, progress) => display.showNotice(text, { progress }));
+} catch (error) {
+  display.showNotice(`The debugger could not start: ${error.message}`);
+  throw error;
+}
+display.showNotice("");
+
+const { machines, cExamples } = JSON.parse(await exchange('{"action": "catalogue"}'));
+let state = { status: "empty" };
+let program = { diagnostics: [] };
+let trouble = {};
+let animation = null;
+let hasUnsavedText = false;
+let isKeptForGood = false;
+
+const texts = new Texts({
+  onEdit() {
+    [hasUnsavedText, trouble] = [true, {}];
+    isKeptForGood = keepDraft(draft(), true);
+    display.showNotice("");
+    act("pause");
+    showControls();
+  },
+  onBreakpoints: sendBreakpoints,
+});
 const link = new Link({
-  inSight: () => ({ version: state.version, windows: display.windows, outputPage: display.outputPage }),
+  inSight: () => ({
+    version: state.version,
+    windows: display.windows,
+    outputPage: display.outputPage,
+    byLine: byId("unit").value === "line",
+  }),
   onState: show,
-  onTrouble(message) {
-    trouble = message;
-    display.showProblems(state, program.diagnostics, trouble);
+  onTrouble(reply) {
+    trouble = reply;
+    showControls();
   },
 });
 
@@ -51,36 +69,34 @@ const link = new Link({
 
 function show(received, action) {
   state = received;
-  if (!["look", "mouse"].includes(action)) trouble = "";
-  if (state.program) showProgram(state.program);
+  if (trouble.isLost || !["look", "mouse"].includes(action)) trouble = {};
+  if (state.program) showProgram(state.program, action);
   display.show(state);
-  display.showProblems(state, program.diagnostics, trouble);
-  // Past the last instruction no line is next, but an error needs one to be shown on.
-  const line = program.lines[state.address] ?? (state.status === "failed" ? program.lines.at(-1) : 0);
-  editor.mark(line, state.status === "failed", state.status !== "running");
+  texts.mark(state);
   byId("changed").hidden = !state.fileChanged;
   showControls();
 }
 
-function showProgram(received) {
+function showProgram(received, action) {
+  const isSameProgram = received.name === program.name && ["assemble", "reload"].includes(action);
   program = received;
   byId("name").textContent = program.name;
   document.title = `${program.name} – debugger`;
+  byId("language").value = program.listings[0].isSource ? "c" : "";
+  byId("assemble").textContent = byId("language").value ? "Compile" : "Assemble";
   byId("machine").value = program.machine;
   showMachine(program.guess);
   byId("profile").value = program.profile ?? "";
-  editor.breakpoints = new Set(state.breakpoints);
-  editor.load(program);
+  texts.load(program, isSameProgram);
   setWalls(program.walls);
-  const error = program.diagnostics.find(({ severity }) => severity === "error");
-  if (error) editor.reveal(error.line);
+  keepDraft(draft(), hasUnsavedText);
 }
 
 const chosenMachine = () => machines.find(({ name }) => name === byId("machine").value);
 
 function showMachine(guess) {
   const { help, profiles } = chosenMachine();
-  editor.help = help;
+  texts.help = help;
   byId("profile-choice").hidden = !profiles.length;
   const guessed = new Option(guess ? `guessed: ${guess}` : "guess", "");
   byId("profile").replaceChildren(guessed, ...profiles.map((name) => new Option(name)));
@@ -89,10 +105,10 @@ function showMachine(guess) {
 function isPossible(action) {
   const isMoving = state.status === "running" || animation !== null;
   if (action === "pause") return isMoving;
-  if (editor.isEdited) return !["back", "rewind"].includes(action);
+  if (texts.isEdited) return !["back", "rewind"].includes(action);
   if (action === "reset") return state.status !== "empty";
   if (action === "back" || action === "rewind") return !isMoving && state.steps > 0;
-  if (action === "out" && !state.panels?.find(({ name }) => name === "calls").count) return false;
+  if (action === "out" && !state.panels?.find(({ name }) => name === "calls")?.count) return false;
   return !isMoving && state.status === "paused";
 }
 
@@ -101,31 +117,74 @@ function showControls() {
   for (const button of document.querySelectorAll("[data-action]")) {
     button.setAttribute("aria-disabled", !isPossible(button.dataset.action));
   }
+  // What was said of a text that has since been edited is no longer true.
+  if (texts.isEdited) display.showProblems({}, [], trouble.error);
+  else display.showProblems(state, program.diagnostics, trouble.error);
   const hasErrors = program.diagnostics.some(({ severity }) => severity === "error");
-  display.showStatus(state, { isEdited: editor.isEdited, isAnimating: animation !== null, hasErrors });
-  byId("assemble").classList.toggle("main", editor.isEdited);
+  display.showStatus(state, { isEdited: texts.isEdited, isAnimating: animation !== null, hasErrors });
+  byId("assemble").classList.toggle("main", texts.isEdited);
   byId("speed-text").textContent = `${SPEEDS[byId("speed").value]} steps/s`;
 }
 
 // Doing
 
-function sendBreakpoints() {
-  return link.send("breakpoints", { lines: [...editor.breakpoints] });
+function draft() {
+  const isC = byId("language").value === "c";
+  const name = isC === /\.c$/i.test(program.name) ? program.name : program.name.replace(/(\.[^.]*)?$/, isC ? ".c" : "");
+  return { name, machine: byId("machine").value, profile: byId("profile").value, text: texts.main.text, input: texts.input };
 }
 
-function assemble() {
-  animation = null;
-  sendBreakpoints();
-  return link.send("assemble", { text: editor.text, machine: byId("machine").value, profile: byId("profile").value });
+function sendBreakpoints() {
+  return link.send("breakpoints", { lines: texts.breakpoints });
 }
+
+// Gives whether it went well. Breakpoints are sent after it, since it may move their lines.
+async function load(action, fields) {
+  animation = null;
+  display.showNotice("");
+  if (action !== "reload" && fields.name !== program.name) link.send("breakpoints", { lines: [] });
+  const { error } = await link.send(action, fields);
+  if (!error) await sendBreakpoints();
+  return !error;
+}
+
+const assemble = () => load("assemble", draft());
 
 async function act(action) {
   if (!isPossible(action)) return;
   animation = null;
   display.outputPage = 0;
-  if (editor.isEdited && action !== "pause") await assemble();
+  display.showNotice("");
+  if (texts.isEdited && action !== "pause" && !(await assemble())) return;
   if (action === "animate") animate();
   else link.send(action);
+}
+
+function typeIn(text) {
+  if (text !== null) texts.input = `${texts.input.replace(/[^\n]$/, "$&\n")}${text}\n`;
+  keepDraft(draft(), true);
+  link.send("input", { text, input: texts.input });
+}
+
+async function share() {
+  try {
+    const address = linkTo(draft());
+    const isCopied = await navigator.clipboard?.writeText(address).then(() => true, () => false);
+    const reach = IS_HOSTED ? "" : " It opens only on this computer, and holds this debugger's key.";
+    display.showNotice((isCopied ? "Copied." : "Copy this link.") + reach, { link: address });
+    byId("link").select();
+  } catch (error) {
+    display.showNotice(error.message);
+  }
+}
+
+async function openLink() {
+  try {
+    const linked = takeLinkedDraft();
+    if (linked && (await replaceText("assemble", linked))) display.showNotice("This program came from a link. It has not been run.");
+  } catch (error) {
+    display.showNotice(error.message);
+  }
 }
 
 async function animate() {
@@ -143,9 +202,9 @@ async function animate() {
 }
 
 function replaceText(action, fields) {
-  if (hasUnsavedText && editor.text.trim() && !confirm("Replace the text that you have edited?")) return;
-  [animation, hasUnsavedText] = [null, false];
-  link.send(action, fields);
+  if (hasUnsavedText && texts.main.text.trim() && !confirm("Replace the text that you have edited?")) return false;
+  hasUnsavedText = false;
+  return load(action, fields);
 }
 
 function turnPage(by) {
@@ -155,7 +214,7 @@ function turnPage(by) {
 function onKey(event) {
   const held = [(event.ctrlKey || event.metaKey) && "Ctrl", event.altKey && "Alt", event.shiftKey && "Shift"];
   const keys = [...held.filter(Boolean), event.key].join("+");
-  if (keys === "F9") editor.toggleBreakpoint(editor.caretLine);
+  if (keys === "F9") texts.toggleBreakpoint();
   else if (keys === "Ctrl+Enter") assemble();
   else if (keys in SHORTCUTS) act(SHORTCUTS[keys]);
   else return;
@@ -164,10 +223,12 @@ function onKey(event) {
 
 const clicks = {
   assemble,
+  share,
   reload: () => replaceText("reload"),
   open: () => byId("file").click(),
   download() {
-    download(program.name + (program.name.includes(".") ? "" : chosenMachine().suffix), editor.text);
+    const { name, text } = draft();
+    download(name + (name.includes(".") ? "" : chosenMachine().suffix), text);
     hasUnsavedText = false;
   },
   theme() {
@@ -177,15 +238,16 @@ const clicks = {
   },
   earlier: () => turnPage(1),
   later: () => turnPage(-1),
-  "end-input": () => link.send("input", { text: null }),
-  problems: ({ target }) => target.dataset.line && editor.select(Number(target.dataset.line)),
+  "end-input": () => typeIn(null),
+  problems: ({ target }) => target.dataset.line && texts.main.select(Number(target.dataset.line)),
 };
 const changes = {
+  language: () => texts.main.text.trim() && assemble(),
   machine() {
     showMachine();
-    if (editor.text.trim()) assemble();
+    if (texts.main.text.trim()) assemble();
   },
-  profile: () => editor.text.trim() && assemble(),
+  profile: () => texts.main.text.trim() && assemble(),
   examples({ target }) {
     if (target.value) replaceText("example", { name: target.value });
     target.value = "";
@@ -205,7 +267,7 @@ for (const button of document.querySelectorAll("[data-action]")) {
 byId("speed").addEventListener("input", showControls);
 byId("input-form").addEventListener("submit", (event) => {
   event.preventDefault();
-  link.send("input", { text: byId("input").value });
+  typeIn(byId("input").value);
   byId("input").value = "";
 });
 // On a closed menu, an arrow key would load the first example at once.
@@ -215,12 +277,23 @@ byId("examples").addEventListener("keydown", (event) => {
   event.target.showPicker();
 });
 addEventListener("keydown", onKey);
-addEventListener("beforeunload", (event) => editor.isEdited && event.preventDefault());
+addEventListener("beforeunload", (event) => texts.isEdited && !isKeptForGood && event.preventDefault());
+addEventListener("hashchange", openLink);
 watchMouse((position) => link.sendLatest("mouse", position));
 
 byId("machine").append(...machines.map(({ name, title }) => new Option(title, name)));
 byId("examples").append(
   new Option("Examples…", ""),
-  ...machines.map(({ title, examples }) => element("optgroup", { label: title }, ...examples.map((name) => new Option(name)))),
+  ...[...machines, { title: "C", examples: cExamples }].map(({ title, examples }) =>
+    element("optgroup", { label: title }, ...examples.map((name) => new Option(name))),
+  ),
 );
-link.send("look");
+
+const kept = keptDraft();
+await link.send("look");
+if (kept && JSON.stringify(kept) !== JSON.stringify(draft())) {
+  await load("assemble", kept);
+  hasUnsavedText = !location.hash; // a link need not ask: the latest edit stays stored
+}
+await openLink();
+byId("text").readOnly = false; // only now, since what was typed sooner would be replaced

@@ -31,9 +31,15 @@ export class Panel {
     return Math.max(1, Math.floor(this.scroller.clientHeight / ROW_HEIGHT));
   }
 
+  // The titles of frames and blocks take rows too: at most every other one in sight.
+  get #height() {
+    const titles = new Set(this.#data.rows.map(({ group }) => group?.join()).filter(Boolean)).size;
+    return this.#data.count + Math.min(titles, Math.ceil(this.#fitting / 2));
+  }
+
   get #rowsPerPixel() {
     const range = this.scroller.scrollHeight - this.scroller.clientHeight;
-    return range > 0 ? Math.max(0, this.#data.count - this.#fitting) / range : 0;
+    return range > 0 ? Math.max(0, this.#height - this.#fitting) / range : 0;
   }
 
   get firstInSight() {
@@ -42,27 +48,45 @@ export class Panel {
 
   show(data, watched, hasMoved) {
     [this.#data, this.#watched] = [data, watched];
-    const size = data.count ? data.count.toLocaleString("en") : "empty";
+    const size = data.count ? data.count.toLocaleString("en") + (this.name === "heap" ? " cells" : "") : "empty";
     this.note.textContent = this.name === "stack" && data.count ? `top first, ${size}` : size;
     this.root.classList.toggle("empty", !data.count);
-    this.spacer.style.height = `${Math.min(data.count * ROW_HEIGHT, TALLEST)}px`;
+    this.#resize();
     if (hasMoved) this.#found = null;
     if (data.found !== null) {
       this.#found = data.found;
-      const above = Math.min(2, this.#fitting - 1);
+      const above = this.#fitting > 6 ? 2 : 0;
       if (this.#rowsPerPixel) this.scroller.scrollTop = (data.found - above) / this.#rowsPerPixel;
     }
     this.#draw();
   }
 
-  #draw() {
-    const first = Math.max(this.firstInSight, this.#data.first);
-    const start = first - this.#data.first;
-    const rows = this.#data.rows.slice(start, start + this.#fitting + 1);
-    redraw(this.rows, [rows, this.#watched, this.#found], () => rows.map((row, i) => this.#row(row, first + i)));
+  #resize() {
+    this.spacer.style.height = `${Math.min(this.#height * ROW_HEIGHT, TALLEST)}px`;
   }
 
-  #row({ label, value, type, cell, link, is_fp: fp, is_edge: edge, changed }, index) {
+  #draw() {
+    this.#resize();
+    const first = Math.max(Math.min(this.firstInSight, this.#data.count - 1), this.#data.first);
+    const start = first - this.#data.first;
+    const rows = this.#data.rows.slice(start, start + this.#fitting + 1);
+    redraw(this.rows, [rows, this.#watched, this.#found], () => this.#grouped(rows, first));
+  }
+
+  #grouped(rows, first) {
+    const made = [];
+    rows.forEach((row, i) => {
+      if (row.group && row.group.join() !== rows[i - 1]?.group.join()) {
+        const [title, note] = row.group;
+        made.push(element("div", { class: "frame" }, element("h3", {}, element("span", {}, title), element("small", {}, note))));
+      }
+      if (row.group) made.at(-1).append(this.#row(row, first + i));
+      else made.push(this.#row(row, first + i));
+    });
+    return made;
+  }
+
+  #row({ label, value, type, cell, link, is_fp: fp, role, changed }, index) {
     const watch = {
       class: "watch",
       title: "Stop when this cell changes",
@@ -74,11 +98,13 @@ export class Panel {
     const follow = { class: "value", title: "Show what this points at", "data-link": link, "data-key": `to ${index}` };
     return element(
       "div",
-      { class: classes({ row: true, fp, edge, changed, found: index === this.#found }) },
+      { class: classes({ row: true, fp, changed, found: index === this.#found }) },
       cell ? element("button", watch, this.#watched.includes(cell) ? "◆" : "◇") : element("span", { class: "watch" }),
       element("span", { class: "index" }, label),
       link ? element("button", follow, value) : element("span", { class: "value", title: value }, value),
-      element("span", { class: "type" }, fp ? `${type} ← FP` : type),
+      element("span", { class: role ? "type beside-role" : "type" }, type === role ? "" : type),
+      role ? element("span", { class: "role", title: type }, role) : "",
+      fp ? element("span", { class: "pointer" }, "← FP") : "",
     );
   }
 }

@@ -170,7 +170,7 @@ def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
     height, in_call = machine.height(), bool(machine.return_addresses)
     has_frames = storage.frame_offset is not None
     cells: dict[Name, Kind] = {}
-    for pc in islice(flow.within_function(machine.pc), _INSTRUCTIONS_SCANNED):
+    for pc in islice(flow.program.within_function(machine.pc), _INSTRUCTIONS_SCANNED):
         op, operands = machine.program.code[pc]
         role = op.operands[0].role if len(operands) == 1 else None
         if role in (Role.GLOBAL, Role.NAME, Role.LOCAL) and len(cells) < MOST_CELLS:

@@ -142,7 +142,7 @@ class Planner:
         length = len(builder.body)
         try:
             rule = self.rules.get(program.code[pc][0].name) if pc < len(program.code) else None
-            if rule is None:
+            if rule is None or pc in self.flow.traps:
                 raise Unsupported
             control = rule(builder, program.operand(pc))
             if pc in self.flow.jumps_out:  # only the interpreter remembers having taken one

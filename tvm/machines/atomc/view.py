@@ -1,9 +1,10 @@
 """The AtomC machine in the debugger."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from tvm.machines.atomc.state import AtomcMachine
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
+from tvm.runtime.frames import RETURN_ADDRESS, SAVED_FP, Frames
 from tvm.runtime.view import Panel, Row, View
 
 _POINTS_INTO = {
@@ -14,8 +15,19 @@ _POINTS_INTO = {
 }
 
 
+class AtomcFrames(Frames):
+    links: ClassVar[dict[int, str]] = {-1: RETURN_ADDRESS, 0: SAVED_FP}
+    reserving = ("ENTER",)
+
+    def fp(self, frame: int) -> int:
+        """Between a CALL and its ENTER, this is where FP is about to be."""
+        fp, saved = super().fp(frame), self.machine.saved_fps
+        return self.machine.height() if 0 < frame == len(saved) and fp == saved[-1] else fp
+
+
 class AtomcView(View):
     machine: AtomcMachine
+    frames_class = AtomcFrames
 
     def link(self, value: Any) -> str:
         return f"{_POINTS_INTO[type(value)]}:{value}" if type(value) in _POINTS_INTO else ""

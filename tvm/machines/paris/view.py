@@ -2,15 +2,18 @@
 
 from bisect import bisect_right
 from copy import copy
+from functools import cached_property
 from itertools import accumulate
 from random import Random
 from typing import Any
 
+from tvm.base.errors import counted
 from tvm.machines.paris.heap import block_number, is_freed
 from tvm.machines.paris.maze import HEIGHT, NORTH, START, WIDTH
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import CodeAddress, HeapAddress, StackAddress, String
 from tvm.runtime.blocks import BLOCK_BITS, BLOCK_MASK, HEADER, NUMBER, SIZE
+from tvm.runtime.frames import Frames
 from tvm.runtime.view import Panel, Row, View
 
 # The heaps show what can be reached. Looking stops here, so that the page stays quick.
@@ -18,13 +21,33 @@ _MOST_BLOCKS, _MOST_CELLS = 20_000, 200_000
 _MAZE_INSTRUCTIONS = ("GET", "SET", "MOVE", "TURNLEFT", "TURNRIGHT")
 
 
+class ParisFrames(Frames):
+    """Calls leave nothing on this stack. A caller pushes a cell for the result, then arguments."""
+
+    def role(self, frame: int, address: int) -> str:
+        offset, function = address - self.fp(frame), self.function(frame)
+        if not frame and (offset < 0 or address < self._global_count):
+            return "global"
+        if offset < 0 and offset == -function.arguments:
+            code = (self.machine.program.code[at] for at in function.body)
+            if any(op.name == "STOREL" and operands[0] == offset for op, operands in code):
+                return "result"
+        return super().role(frame, address)
+
+    @cached_property
+    def _global_count(self) -> int:
+        return max(self.global_addresses(), default=-1) + 1
+
+
 class ParisView(View):
     machine: ParisMachine
+    frames_class = ParisFrames
 
     def __init__(self, machine: ParisMachine) -> None:
         super().__init__(machine)
         self._blocks: dict[int, int] = {}  # where each is, by number
         self._looked_for: dict[int, tuple[int, bool]] = {}
+        self._surveyed: dict[tuple[int, int], tuple[dict[int, int], dict[int, String]]] = {}
 
     def link(self, value: Any) -> str:
         match value:
@@ -76,7 +99,9 @@ class ParisView(View):
         return dict(sorted(blocks.items())), dict(sorted(strings.items()))
 
     def data_panels(self) -> list[Panel]:
-        blocks, strings = self._survey()
+        moment = self.machine.steps, self.machine.collections
+        self._surveyed = {moment: self._surveyed.get(moment) or self._survey()}
+        blocks, strings = self._surveyed[moment]
         numbers = list(strings)
 
         def string_row(index: int) -> Row:
@@ -97,14 +122,12 @@ class ParisView(View):
             which = bisect_right(starts, index) - 1
             number, offset = numbers[which], index - starts[which]
             block = blocks[number]
-            if heap[block + SIZE] == 0:
-                return Row(
-                    str(number), "freed" if is_freed(self.machine, block) else "empty", is_edge=True
-                )
-            made = self.value_row(
-                f"{number}({offset})", heap[block + HEADER + offset], f"heap:{number}:{offset}"
-            )
-            made.is_edge = offset == sizes[which] - 1
+            size, cell = heap[block + SIZE], f"heap:{number}:{offset}"
+            if size:
+                made = self.value_row(f"{number}({offset})", heap[block + HEADER + offset], cell)
+            else:
+                made = Row(str(number), "freed" if is_freed(self.machine, block) else "empty")
+            made.group = f"block {number}", counted(size, "cell")
             return made
 
         def index_of(path: list[int]) -> int:
@@ -126,7 +149,7 @@ class ParisView(View):
 
     def restore_devices(self, saved: Any) -> None:
         vars(self.machine.devices).update(self._copy_of(saved))
-        self._looked_for = {}
+        self._looked_for, self._surveyed = {}, {}
 
     def _copy_of(self, devices: dict[str, Any]) -> dict[str, Any]:
         copies = {name: copy(devices[name]) for name in ("picture", "dice", "maze")}

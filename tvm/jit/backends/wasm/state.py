@@ -27,9 +27,12 @@ class NativeState:
         self.cells = {array: NativeCells(self.strings, storage, array) for array in storage.arrays}
         self._python_sweep = self.machine.memory.sweep
         self._collector: list[Callable[[], None]] = []
+        self._is_in = False
 
     def move_in(self) -> None:
         """Raises MemoryError with the machine as it was."""
+        if self._is_in:
+            return
         self.strings.converted = {}
         try:
             for array, cells in self.cells.items():
@@ -38,9 +41,11 @@ class NativeState:
             self.strings.converted = None
         for array, cells in self.cells.items():
             setattr(self.machine, array.name, cells)
-        self.machine.memory.sweep = self._sweep
+        self.machine.memory.sweep, self._is_in = self._sweep, True
 
     def move_out(self) -> None:
+        if not self._is_in:
+            return
         meter = self.machine.memory
         self.machine.collect()
         live, in_strings = meter.collectable, meter.in_strings
@@ -53,7 +58,7 @@ class NativeState:
         meter.recount(live - (meter.in_strings - in_strings))
         for array, values in lists.items():
             setattr(self.machine, array.name, values)
-        meter.sweep = self._python_sweep
+        meter.sweep, self._is_in = self._python_sweep, False
 
     def _sweep(self) -> int:
         """Free what cannot be reached, and give the bytes that the rest counts for."""

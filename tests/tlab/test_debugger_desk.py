@@ -1,0 +1,125 @@
+"""What the page is told: frames, and the source beside the code."""
+
+import json
+
+import pytest
+
+from support import write_program
+from tassembler.settings import Settings
+from tlab.debugger.desk import Desk
+from tlab.debugger.workspace import Workspace
+from tvm.runtime.options import Options
+
+C = """int twice(int n) {
+    int m = n + n;
+    return m;
+}
+int i;
+for (i = 0; i < 2; i = i + 1)
+    twice(i);
+
+7;
+"""
+
+
+def started(path, machine=None):
+    desk = Desk(Workspace(str(path), Settings(machine=machine), Options()))
+
+    def ask(action, **fields):
+        is_good, reply = desk.answer(json.dumps({"action": action, **fields}))
+        assert is_good, reply
+        if desk.workspace.movement:
+            while desk.workspace.advance():
+                pass
+            return ask("look")
+        return json.loads(reply)
+
+    return ask
+
+
+def stack_rows(state):
+    return state["panels"][0]["rows"]
+
+
+FRAMES = {
+    "t": (
+        "iconst 9 | iconst 5 | call f | halt | f: lalloc 1 | lload -1 | retval 1", 5,
+        "main program: temporary; f: argument, saved FP, return address, local, temporary",
+    ),
+    "atomc": (
+        "PUSH.i 9 | PUSH.i 5 | CALL f | HALT | f: ENTER 1 | FPLOAD -2 | RET 1", 5,
+        "main program: temporary; f: argument, return address, saved FP, local, temporary",
+    ),
+    "paris": (
+        "pushi 9 start pushi 0 pushi 5 pusha f call stop"
+        " f: pushn 1 pushl -1 storel 0 pushl 0 storel -2 return", 8,
+        "main program: global; f: result, argument, local, temporary",
+    ),
+    "mvd": (
+        "START | ALLOC 0,2 | CALL f | HLT | f ALLOC 1,1 | LDC 4 | STR 1 | DALLOC 1,1 | RETURN", 5,
+        "main program: variable, variable; f: return address, saved M[1], temporary",
+    ),
+}  # fmt: skip
+
+
+def described(rows):
+    frames = {}
+    for row in reversed(rows):
+        frames.setdefault(tuple(row["group"]), []).append(row["role"])
+    return "; ".join(f"{name}: {', '.join(roles)}" for (name, _), roles in frames.items())
+
+
+@pytest.mark.parametrize("machine", FRAMES)
+def test_each_cell_is_named_in_its_frame(tmp_path, machine):
+    source, steps, expected = FRAMES[machine]
+    ask = started(write_program(tmp_path, source, machine))
+    assert described(stack_rows(ask("step", count=steps))) == expected
+
+
+def test_an_atomc_frame_before_its_enter(tmp_path):
+    ask = started(write_program(tmp_path, FRAMES["atomc"][0], "atomc"))
+    expected = "main program: temporary; f: argument, return address"
+    assert described(stack_rows(ask("step", count=3))) == expected
+
+
+def test_the_middle_of_a_deep_stack(tmp_path):
+    ask = started(write_program(tmp_path, "f: iconst 7 | call f | ret 1 | halt"))
+    ask("step", count=600_000)
+    rows = {row["label"]: row for row in stack_rows(ask("look", follow="stack:450000"))}
+    assert (rows["450000"]["group"], rows["450000"]["role"]) == (["f", "call 150001"], "argument")
+    assert (rows["450001"]["link"], rows["450002"]["link"]) == ("stack:449998", "code:2")
+
+
+@pytest.mark.parametrize("machine", ["t", "paris", "atomc"])
+def test_stepping_by_source_line(tmp_path, machine):
+    (tmp_path / "p.c").write_text(C)
+    ask = started(tmp_path / "p.c", machine)
+    lines = ask("look")["program"]["listings"][0]["lines"]
+
+    def visited(action, times):
+        return [lines[ask(action, byLine=True)["address"]] for _ in range(times)]
+
+    ask("breakpoints", lines=[[7]])
+    assert visited("continue", 1) == [7]
+    assert visited("step", 5) == [1, 2, 3, 6, 7]
+    assert visited("back", 5) == [6, 3, 2, 1, 7]
+    assert visited("over", 4) == [6, 7, 6, 9]
+    ask("breakpoints", lines=[[3, 8]])
+    assert visited("rewind", 2) + visited("continue", 2) == [3, 3, 3, 9]
+
+
+def test_marks_reach_the_disk_only_from_the_file_that_it_was_started_on(tmp_path):
+    for name in ("p.pas", "secret.txt"):
+        (tmp_path / name).write_text(f"first\nsecond of {name}")
+    text = '// @line 2 "../p.pas"\ntconst\n// @line 9\nhalt'
+    path = tmp_path / "p.tasm"
+    path.write_text(text)
+    ask = started(path)
+
+    def sources(text, name="p.tasm"):
+        state = ask("assemble", name=name, text=text, machine="t", profile="", input="")
+        return [(shown["text"], shown["lines"]) for shown in state["program"]["listings"][1:]]
+
+    assert sources(text) == [("first\nsecond of p.pas", [2, 0])]
+    assert sources(text.replace("p.pas", "secret.txt")) == []
+    assert sources(text, "shared") == []

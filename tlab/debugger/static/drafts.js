@@ -1,0 +1,44 @@
+// A draft is a program with its settings and input. It outlives a reload, and travels in a link.
+
+import { IS_HOSTED } from "./transport.js";
+
+const LONGEST_LINK = 100_000;
+const KEY = `draft of ${location.pathname}`;
+
+// A tab has its own draft. The site also offers the latest edit to a new tab.
+export function keepDraft(draft, isEdit) {
+  try {
+    sessionStorage.setItem(KEY, JSON.stringify(draft));
+    if (IS_HOSTED && isEdit) localStorage.setItem(KEY, JSON.stringify(draft));
+    return IS_HOSTED;
+  } catch {
+    return false; // storage is full or turned off
+  }
+}
+
+export function keptDraft() {
+  try {
+    return JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY));
+  } catch {
+    return null;
+  }
+}
+
+export function linkTo({ name, machine, profile, text, input }) {
+  const fields = Object.entries({ language: /\.c$/i.test(name) ? "c" : "", machine, profile, input, text });
+  const fragment = `#${new URLSearchParams(fields.filter(([, value]) => value))}`;
+  if (fragment.length > LONGEST_LINK) throw new RangeError("This program is too long for a link. Download it instead.");
+  return new URL(fragment, location.href).href;
+}
+
+// A link is a stranger's data. It cannot even choose the name that Download would use.
+export function takeLinkedDraft() {
+  const fragment = location.hash;
+  if (!fragment) return null;
+  history.replaceState(null, "", location.pathname + location.search); // or a reload would undo edits
+  if (fragment.length > LONGEST_LINK) throw new RangeError("The link is too long, and was not opened.");
+  const fields = new URLSearchParams(fragment.slice(1));
+  if (!fields.has("text")) throw new RangeError("The link holds no program. It may have been cut short.");
+  const [machine, profile, text, input] = ["machine", "profile", "text", "input"].map((key) => fields.get(key) ?? "");
+  return { name: fields.get("language") === "c" ? "shared.c" : "shared", machine: machine || "t", profile, text, input };
+}

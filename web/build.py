@@ -1,0 +1,77 @@
+"""Builds the debugger as a static site, in the folder named on the command line."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.metadata import distribution
+from importlib.util import find_spec
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent
+PACKAGES = ("tassembler", "tlab", "tvm", "antlr4")
+# The first three are fetched, and so can be counted; the browser imports the others by itself.
+PYODIDE = (
+    "pyodide.asm.wasm",
+    "python_stdlib.zip",
+    "pyodide-lock.json",
+    "pyodide.mjs",
+    "pyodide.asm.mjs",
+)
+# A plain web host sends no policy, so the page carries its own.
+POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:"
+NOTICE = """This site holds, unchanged:
+- Pyodide, from its npm package, under the Mozilla Public License 2.0. It holds CPython, under the
+  Python Software Foundation's licence. Its source is at https://github.com/pyodide/pyodide
+- ANTLR's Python runtime {antlr}, under the 3-clause BSD licence: https://www.antlr.org/license.html
+"""
+
+
+def copy_pyodide(folder: Path) -> None:
+    npm = shutil.which("npm")
+    if npm is None:
+        raise SystemExit("error: building the site needs npm, which comes with Node.js")
+    folder.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        shutil.copy(HERE / "package.json", scratch)
+        options = ["--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline"]
+        if subprocess.run([npm, "install", *options], cwd=scratch, check=False).returncode:
+            raise SystemExit("error: npm could not fetch Pyodide")
+        for name in PYODIDE:
+            shutil.copyfile(Path(scratch, "node_modules/pyodide", name), folder / name)
+
+
+def pack_python(path: Path) -> None:
+    with ZipFile(path, "w", ZIP_DEFLATED) as archive:
+        for name in PACKAGES:
+            spec = find_spec(name)
+            assert spec and spec.origin
+            folder = Path(spec.origin).parent
+            for file in sorted(folder.rglob("*.py")):
+                archive.write(file, file.relative_to(folder.parent))
+        for file in sorted(ROOT.glob("inputs/*/examples/*")):
+            archive.write(file, "tlab/debugger" / file.relative_to(ROOT))
+        archive.write(HERE / "small_pillow.py", "PIL.py")
+
+
+def build(site: Path) -> None:
+    shutil.copytree(ROOT / "tlab/debugger/static", site, dirs_exist_ok=True)
+    for name in ("transport.js", "worker.js"):
+        shutil.copyfile(HERE / name, site / name)
+    page = site / "index.html"
+    policy = f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">\n<title>'
+    page.write_bytes(page.read_bytes().replace(b"<title>", policy.encode()))
+    copy_pyodide(site / "pyodide")
+    pack_python(site / "packages.zip")
+    fetched = [site / "packages.zip", *(site / "pyodide" / name for name in PYODIDE[:3])]
+    size = sum(file.stat().st_size for file in fetched)
+    (site / "size.js").write_text(f"export const DOWNLOAD_BYTES = {size};\n")
+    antlr = distribution("antlr4-python3-runtime").version
+    (site / "NOTICE.txt").write_text(NOTICE.format(antlr=antlr))
+
+
+if __name__ == "__main__":
+    build(Path(sys.argv[1]))
+    print(f"The site is in {sys.argv[1]}. To try it: python3 -m http.server -d {sys.argv[1]}")

@@ -1,0 +1,81 @@
+"""As much of Pillow as the drawing area uses. The site holds it under the name PIL.
+
+Pillow is C code, and neither npm nor PyPI has a build of it for Pyodide.
+"""
+
+import struct
+import zlib
+from collections.abc import Iterable
+from io import BytesIO
+from math import isqrt
+from types import SimpleNamespace
+
+Box = tuple[int, int, int, int]
+Colour = tuple[int, int, int] | str  # the one name in use is "white"
+
+
+def _pixel(colour: Colour) -> bytes:
+    return b"\xff\xff\xff" if isinstance(colour, str) else bytes(colour)
+
+
+class Pixels:
+    """Both an image and the pen that draws on it."""
+
+    def __init__(self, size: tuple[int, int], data: bytearray) -> None:
+        self.size = self.width, self.height = size
+        self.data = data
+
+    def copy(self) -> "Pixels":
+        return Pixels(self.size, self.data[:])
+
+    def point(self, points: Iterable[tuple[int, int]], colour: Colour) -> None:
+        pixel = _pixel(colour)
+        for x, y in points:
+            if 0 <= x < self.width and 0 <= y < self.height:
+                start = 3 * (y * self.width + x)
+                self.data[start : start + 3] = pixel
+
+    def rectangle(self, box: Box, colour: Colour) -> None:
+        left, top, right, bottom = box
+        row = _pixel(colour) * (min(right + 1, self.width) - left)
+        for y in range(top, min(bottom + 1, self.height)):
+            start = 3 * (y * self.width + left)
+            self.data[start : start + len(row)] = row
+
+    def line(self, ends: Box, colour: Colour) -> None:
+        x1, y1, x2, y2 = ends
+        length = max(abs(x2 - x1), abs(y2 - y1))
+
+        def along(start: int, end: int, done: int) -> int:
+            distance = (2 * abs(end - start) * done + length) // (2 * length or 1)
+            return start + (distance if end > start else -distance)
+
+        self.point(((along(x1, x2, n), along(y1, y2, n)) for n in range(length + 1)), colour)
+
+    def ellipse(self, box: Box, outline: Colour) -> None:
+        """Only circles are drawn."""
+        radius = (box[2] - box[0]) // 2
+        x, y = box[0] + radius, box[1] + radius
+        for near in range(isqrt(radius**2 // 2) + 2):
+            far = (isqrt(4 * max(0, radius**2 - near**2)) + 1) // 2
+            eighths = [(a * near, b * far) for a in (-1, 1) for b in (-1, 1)]
+            if near <= far:
+                self.point(((x + a, y + b) for a, b in eighths), outline)
+                self.point(((x + b, y + a) for a, b in eighths), outline)
+
+    def save(self, file: BytesIO, _format: str) -> None:
+        stride = 3 * self.width
+        rows = (b"\0" + self.data[at : at + stride] for at in range(0, len(self.data), stride))
+        header = b"IHDR" + struct.pack(">IIBBBBB", *self.size, 8, 2, 0, 0, 0)  # 8-bit RGB
+        file.write(b"\x89PNG\r\n\x1a\n")
+        for chunk in (header, b"IDAT" + zlib.compress(b"".join(rows), 1), b"IEND"):
+            file.write(struct.pack(">I", len(chunk) - 4) + chunk)
+            file.write(struct.pack(">I", zlib.crc32(chunk)))
+
+
+def _new(_mode: str, size: tuple[int, int], colour: Colour) -> Pixels:
+    return Pixels(size, bytearray(_pixel(colour)) * (size[0] * size[1]))
+
+
+Image = SimpleNamespace(new=_new, Image=Pixels)
+ImageDraw = SimpleNamespace(Draw=lambda image: image, ImageDraw=Pixels)
