@@ -19,7 +19,7 @@ export function followLines(numbers, before, after, untouched = 0) {
     if (index >= old.length) return number + after.length - before.length;
     const text = old[index].trim();
     const twins = (lines) => [...lines.keys()].filter((at) => lines[at].trim() === text);
-    const rewritten = changed.length ? Math.min(index, changed.length - 1) : undefined;
+    const rewritten = index < changed.length ? index : undefined;
     const place = twins(changed)[twins(old).indexOf(index)] ?? rewritten;
     return place === undefined ? [] : head + place + 1;
   });
