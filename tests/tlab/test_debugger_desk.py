@@ -123,3 +123,24 @@ def test_marks_reach_the_disk_only_from_the_file_that_it_was_started_on(tmp_path
     assert sources(text) == [("first\nsecond of p.pas", [2, 0])]
     assert sources(text.replace("p.pas", "secret.txt")) == []
     assert sources(text, "shared") == []
+
+
+def test_an_address_leads_far_into_a_large_heap(tmp_path):
+    source = ("alloc 30000 pushi 0 start a: pushg 0 pushg 1 alloc 1 storen"
+              " pushg 1 pushi 1 add dup 1 storeg 1 pushi 30000 equal jz a stop")  # fmt: skip
+    ask = started(write_program(tmp_path, source, "paris"))
+    ask("continue")
+
+    def followed(cell):
+        heap = ask("look", follow=cell)["panels"][2]
+        return heap["rows"][heap["found"] - heap["first"]]
+
+    assert followed(followed("heap:1:29998")["link"])["group"] == ["block 30000", "1 cell"]
+
+
+@pytest.mark.parametrize("machine", ["t", "paris", "mvd", "atomc"])
+def test_stepping_over_does_not_pass_over_main(tmp_path, machine):
+    (tmp_path / "p.c").write_text("int main() {\n  int a = 1;\n  return 0;\n}\n")
+    ask = started(tmp_path / "p.c", machine)
+    lines = ask("look")["program"]["listings"][0]["lines"]
+    assert 2 in [lines[ask("over", byLine=True)["address"]] for _ in range(3)]

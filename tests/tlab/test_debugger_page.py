@@ -163,6 +163,38 @@ def test_a_link_opens_in_a_new_tab_and_one_for_no_machine_is_refused(browser, se
     page.close()
 
 
+def test_an_edit_is_not_lost(visit, browser):
+    page = visit("halt")
+    text, questions, held = page.get_by_label("Source text"), [], []
+    page.on("dialog", lambda asked: (questions.append(asked.type), asked.accept()))
+    text.fill("tconst\nhalt")
+
+    def hold(route):
+        held.append(route) if '"assemble"' in route.request.post_data else route.continue_()
+
+    page.route("**/action", hold)
+    with page.expect_request(lambda sent: '"assemble"' in (sent.post_data or "")):
+        page.keyboard.press("Control+Enter")
+    page.keyboard.type(" // on")
+    with page.expect_response(lambda got: '"breakpoints"' in (got.request.post_data or "")):
+        held.pop().continue_()
+    page.unroute("**/action")
+    expect(text).to_have_value("tconst\nhalt // on")
+
+    press(page, "Assemble", "Ready")
+    other = browser.new_page()
+    other.goto(page.url + "#text=fconst")
+    expect(other.get_by_label("Source text")).to_have_value("fconst")
+    other.close()
+    expect(page.locator("#status")).to_contain_text("Edited")
+    page.reload()
+    expect(text).to_be_editable()
+    expect(text).to_have_value("tconst\nhalt // on")
+    page.get_by_label("Examples").select_option("hanoi.tasm")
+    expect(page.locator("#name")).to_have_text("hanoi.tasm")
+    assert questions == ["beforeunload", "confirm"]
+
+
 def test_c_beside_its_assembly(visit, tmp_path):
     (tmp_path / "p.c").write_text("int a = 1;\na = a + 2;\na;\n")
     page = visit(arguments=["tlab", "debug", tmp_path / "p.c"])
@@ -240,8 +272,8 @@ def test_the_canvas_and_the_mouse(visit):
     expect(page.locator("#output")).to_have_text(str(x * y))
 
 
-def test_pausing_an_endless_loop_that_prints_and_pushes(visit):
-    page = visit("a: iconst 123456 | iprint | tconst | jump b | b: jump a | halt")
+def test_pausing_an_endless_loop_that_prints_over_a_deep_stack(visit):
+    page = visit("lalloc 900000 | a: iconst 123456 | iprint | jump a | halt")
     press(page, "Continue")
     expect(page.locator("#paging")).to_be_visible()
     press(page, "Pause", "Paused")

@@ -117,10 +117,10 @@ def test_a_breakpoint_after_a_long_loop_and_back_to_its_last_turn():
     line.breakpoints = frozenset({11})
     with patch.object(engine, "interpret", wraps=engine.interpret) as interpreted:
         complete(line.resume())
-    assert (line.steps, line.machine.globals, interpreted.called) == (3 + 8 * turns, [turns], False)
+    assert (line.steps, line.machine.globals[:], interpreted.called) == (3 + 8 * turns, [turns], False)
     line.breakpoints = frozenset({3})
     complete(line.rewind())
-    assert (line.steps, line.machine.globals) == (3 + 8 * (turns - 1), [turns - 1])
+    assert (line.steps, line.machine.globals[:]) == (3 + 8 * (turns - 1), [turns - 1])
 
 
 def test_running_back_finds_the_last_of_many_hits_long_ago():
@@ -139,7 +139,7 @@ def test_a_breakpoint_that_is_set_while_it_runs():
         next(movement)
     line.breakpoints = frozenset({6})
     complete(movement)
-    assert (line.machine.pc, line.machine.globals) == (6, [(line.steps - 6) // 5])
+    assert (line.machine.pc, line.machine.globals[:]) == (6, [(line.steps - 6) // 5])
 
 
 def test_a_warning_is_given_again_after_going_back_before_it():
@@ -181,9 +181,9 @@ def test_a_watched_cell_stops_after_its_change_and_backwards_before_it():
     complete(line.step(3))
     line.watched = {"globals:0"}
     complete(line.resume())
-    assert (line.machine.globals, line.cause) == ([1], "watch")
+    assert (line.machine.globals[:], line.cause) == ([1], "watch")
     complete(line.rewind())
-    assert (line.machine.globals, line.machine.pc) == ([0], 6)
+    assert (line.machine.globals[:], line.machine.pc) == ([0], 6)
 
 
 def test_a_watched_heap_cell_is_followed_through_collections():
@@ -200,7 +200,7 @@ def test_millions_of_steps_keep_few_snapshots():
     complete(line.step(2_000_003))
     assert len(line.snapshots.kept) <= snapshots.MOST_SNAPSHOTS
     complete(line.back(1_500_000))
-    assert line.machine.globals == [100_000]
+    assert line.machine.globals[:] == [100_000]
 
 
 def test_an_error_stops_before_its_instruction_and_can_be_left_backwards():

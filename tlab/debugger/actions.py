@@ -3,6 +3,7 @@
 import re
 from base64 import b64decode
 from collections.abc import Callable
+from itertools import takewhile
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -14,6 +15,7 @@ from tlab.debugger.history import Movement
 from tlab.debugger.timeline import NONE, Timeline
 from tlab.debugger.workspace import Workspace
 from tvm.base.files import base_name
+from tvm.bytecode.instructions import Flow
 
 Fields = dict[str, Any]
 _HERE = Path(__file__).parent
@@ -33,7 +35,7 @@ def _moving(
     def action(workspace: Workspace, fields: Fields) -> None:
         if timeline := workspace.timeline:
             count = max(1, int(fields.get("count", 1)))
-            lines = workspace.line_starts if fields.get("byLine") else NONE
+            lines = workspace.source.starts if fields.get("byLine") else NONE
             workspace.movement = _within_timeout(timeline, movement(timeline, count, lines))
 
     return action
@@ -51,6 +53,23 @@ def _within_timeout(timeline: Timeline, movement: Movement) -> Movement:
             return
         yield
         started = monotonic()
+
+
+def _step_over(workspace: Workspace, fields: Fields) -> None:
+    """A compiler marks its call of `main` with main's first line. That call is stepped into."""
+    timeline, lines = workspace.timeline, workspace.source.lines
+    if timeline and fields.get("byLine") and not timeline.machine.return_addresses:
+        pc, program = timeline.machine.pc, timeline.machine.program
+        for address in takewhile(lambda at: lines[at] == lines[pc], range(pc, len(lines))):
+            callee = program.callee(address) if program.code[address][0].flow == Flow.CALL else None
+            if callee is not None and lines[callee : callee + 1] == [lines[pc]]:
+                return ACTIONS["step"](workspace, fields)
+    return _moving(lambda timeline, _, lines: timeline.step_over(lines))(workspace, fields)
+
+
+def _reload(workspace: Workspace, fields: Fields) -> None:
+    workspace.input = str(fields["input"])
+    workspace.reload()
 
 
 def _pause(workspace: Workspace, _: Fields) -> None:
@@ -105,14 +124,14 @@ def _mouse(workspace: Workspace, fields: Fields) -> None:
 ACTIONS: dict[str, Callable[[Workspace, Fields], None]] = {
     "look": lambda _workspace, _fields: None,
     "step": _moving(Timeline.step),
-    "over": _moving(lambda timeline, _, lines: timeline.step_over(lines)),
+    "over": _step_over,
     "out": _moving(lambda timeline, *_: timeline.step_out()),
     "continue": _moving(lambda timeline, *_: timeline.resume()),
     "back": _moving(Timeline.back),
     "rewind": _moving(lambda timeline, *_: timeline.rewind()),
     "pause": _pause,
     "reset": lambda workspace, _: workspace.reset(),
-    "reload": lambda workspace, _: workspace.reload(),
+    "reload": _reload,
     "breakpoints": lambda workspace, fields: workspace.set_breakpoints(
         [[*map(int, lines)] for lines in fields["lines"]]
     ),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from typing import TYPE_CHECKING
 
 from tvm import machines
@@ -11,10 +10,11 @@ from tvm.runtime.alarm import Alarm
 from tvm.runtime.machine import Machine
 
 if TYPE_CHECKING:
-    from tvm.jit.tiers import Tiers
+    from tvm.jit.backends.wasm.images import Image
+    from tvm.jit.tiers import Shelf, Tiers
 
 Addresses = frozenset[int]
-_MOST_KEPT = 3  # sets of addresses whose code is kept: a replay has none, and Continue has some
+Purpose = tuple[Addresses, frozenset[str]]  # code is compiled for its traps and the warnings so far
 
 
 class _Trapped(Exception):
@@ -28,9 +28,9 @@ def _trap(_machine: Machine, _: None) -> None:
 class Engine:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        # Code is compiled for the warnings given so far, so these are kept beside it.
-        self._compiled: dict[Addresses, tuple[Tiers, set[str]]] = {}
-        self._active: Tiers | None = None
+        self._tiers: Tiers | None = None
+        self._purpose: Purpose = frozenset(), frozenset()
+        self._shelves: dict[Purpose, Shelf] = {}
 
     def advance(self, budget: int, traps: Addresses) -> None:
         """Take from 1 to `budget` steps. No step but the first is at one of `traps`."""
@@ -45,36 +45,49 @@ class Engine:
             if machine.options.engine == "interp":
                 interpret(machine, budget)
             else:
-                self._tiers(traps).advance(budget)
+                self._tiers_for(traps).advance(budget)
         except _Trapped:
             pass
         finally:
             for address, instruction in covered.items():
                 code[address] = instruction
 
-    def park(self) -> None:
-        """Put the state in the machine's own lists, where it can be copied or replaced."""
-        if self._active:
-            self.machine.memory.charge(0)  # the past's strings must not crowd out the present's
-            self._active.park()
-            self._compiled[self._active.flow.traps] = self._active, set(self.machine.warned)
-            self._active = None
-
-    def _tiers(self, traps: Addresses) -> Tiers:
-        from tvm.jit.tiers import Tiers
-
+    def _tiers_for(self, traps: Addresses) -> Tiers:
         machine = self.machine
-        tiers, warned = self._compiled.get(traps, (None, set()))
-        if tiers is None or tiers is not self._active:
-            self.park()
-            self._compiled.pop(traps, None)
-            if tiers is None or not warned <= machine.warned:
-                lowering = machines.part(machine.program.table.machine, "lowering", "LOWERING")
-                tiers = Tiers(lowering(machine), Alarm(machine), traps)
-                tiers.lowering.plain = frozenset()  # even stale cells are shown, so none may lag
-            self._compiled[traps] = tiers, set(machine.warned)
-            if len(self._compiled) > _MOST_KEPT:
-                del self._compiled[next(iter(self._compiled))]
-                gc.collect()  # gives its native memory back
-            self._active = tiers
-        return tiers
+        if self._tiers is None:
+            from tvm.jit.tiers import Tiers
+
+            lowering = machines.part(machine.program.table.machine, "lowering", "LOWERING")(machine)
+            lowering.plain = frozenset()  # even stale cells are shown, so none may lag
+            self._tiers = Tiers(lowering, Alarm(machine))
+        if (purpose := (traps, frozenset(machine.warned))) != self._purpose:
+            self._shelves[self._purpose] = self._tiers.switch(self._shelves.pop(purpose, {}))
+            self._tiers.flow.traps, self._purpose = traps, purpose
+        return self._tiers
+
+    def park(self) -> None:
+        """Put the state in the machine's own lists, where single steps are quicker."""
+        if self._tiers:
+            self.machine.memory.charge(0)  # the past's strings must not crowd out the present's
+            self._tiers.park()
+
+    def save(self) -> Image | None:
+        """A copy of what is in native memory, if the machine's lists are there."""
+        native = self._tiers and self._tiers.native
+        if not (native and native.state.is_in_charge):
+            return None
+        from tvm.jit.backends.wasm.images import Image
+
+        return Image(native.state)
+
+    def restore(self, image: Image | None) -> None:
+        """Follows the restoring of the machine's own fields."""
+        if tiers := self._tiers:
+            tiers.switch(tiers.switch({}))  # what it has given up on may be worth it at that time
+            if tiers.native:
+                tiers.native.state.set_in_charge(False)
+            if image:
+                image.restore()
+                if tiers.tier is not tiers.native:
+                    self.machine.memory.charge(0)
+                    image.state.move_out()

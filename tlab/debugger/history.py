@@ -61,7 +61,7 @@ class History:
         machine, limit = self.machine, self.machine.options.limits.max_steps
         self.stop, first, stride = None, machine.steps, 256
         if traps is None:
-            self._engine.park()  # single steps are quicker on lists
+            self._engine.park()
         started = clock = perf_counter()
         try:
             while (steps := machine.steps) < last:
@@ -93,8 +93,7 @@ class History:
 
     def go_to(self, target: int) -> Movement:
         """Replay to a step that has been taken. A snapshot near it makes the next replay short."""
-        self._engine.park()
-        self.snapshots.at_or_before(target).restore(self.view, self.world)
+        self.snapshots.at_or_before(target).restore(self.view, self.world, self._engine)
         self.stop, self._unsaved = None, 0
         if target - self.steps > SINGLE_STEPS:
             yield from self.run(target - SINGLE_STEPS // 2)
@@ -121,8 +120,7 @@ class History:
                 yield from self.run(self.steps + 1)
 
     def snapshot(self) -> Snapshot:
-        self._engine.park()
-        return Snapshot(self.view, self.world)
+        return Snapshot(self.view, self.world, self._engine)
 
     def keep(self) -> None:
         started = perf_counter()

@@ -103,6 +103,7 @@ class Presenter:
         is_running = self.workspace.movement is not None and not timeline.needs_input
         has_failed = stop is not None and stop.outcome not in ("done", "input")
         past = timeline.earlier.as_view(view) if timeline.earlier else None
+        view.bring_into_view(str(asked.get("follow", "")))
         picture = view.picture()
         if picture is not self._picture and not (
             isinstance(picture, tuple) and picture == self._picture

@@ -3,11 +3,12 @@
 from bisect import bisect_right
 from copy import copy
 
+from tlab.debugger.engine import Engine
 from tlab.debugger.world import World
 from tvm.runtime.view import View
 
 MOST_SNAPSHOTS = 48
-MOST_CELLS = 8_000_000  # in all of them together
+MOST_CELLS = 16_000_000  # in all of them together
 
 
 def _copied(fields: dict[str, object]) -> dict[str, object]:
@@ -19,7 +20,7 @@ def _copied(fields: dict[str, object]) -> dict[str, object]:
 
 
 class Snapshot:
-    def __init__(self, view: View, world: World) -> None:
+    def __init__(self, view: View, world: World, engine: Engine) -> None:
         machine = view.machine
         self.steps = machine.steps
         self._fields = _copied(
@@ -28,21 +29,24 @@ class Snapshot:
         self._world = world.save()
         self._devices, self.cells = view.save_devices()
         self.cells += sum(len(value) for value in self._fields.values() if isinstance(value, list))
+        self._image = engine.save()
+        self.cells += self._image.size // 8 if self._image else 0
         self._memory = machine.memory.used - machine.memory.in_strings
         self._collectable = machine.memory.collectable
 
-    def restore(self, view: View, world: World) -> None:
+    def restore(self, view: View, world: World, engine: Engine) -> None:
         machine = view.machine
         vars(machine).update(_copied(self._fields))
         machine.memory.used = self._memory + machine.memory.in_strings
         machine.memory.collectable = self._collectable
         world.restore(self._world)
         view.restore_devices(self._devices)
+        engine.restore(self._image)
 
     def as_view(self, present: View) -> View:
         """A view of the cells as they were, for reading only."""
         machine = copy(present.machine)
-        vars(machine).update(self._fields)
+        vars(machine).update(self._fields | (self._image.readable() if self._image else {}))
         return type(present)(machine)
 
 

@@ -50,7 +50,9 @@ class Workspace:
         if self.path:
             self._stamp = self._file_stamp()
             data, given = read_file(self.path, MAX_BYTECODE_BYTES), self.given_settings
-            self.open(base_name(self.path), data, given.machine, given.profile)
+            name = base_name(self.path)
+            chosen = self if is_c(name) and name == self.name else given  # C suits any machine
+            self.open(name, data, chosen.machine, chosen.profile)
             # Only here: marks that are typed or opened in the page must not reach the disk.
             if self.program and self.program.marks and not is_c(self.name):
                 names, read = list(dict(self.program.marks.places)), beside(self.path)
@@ -144,8 +146,8 @@ class Workspace:
             self.timeline.breakpoints = frozenset[int]().union(*each)
 
     @property
-    def line_starts(self) -> frozenset[int]:
-        return next((shown.starts for shown in self.listings if shown.is_source), frozenset())
+    def source(self) -> Listing:
+        return next((shown for shown in self.listings if shown.is_source), Listing(""))
 
     def advance(self) -> bool:
         """Give the present movement a slice of time. Tell whether it could use another at once."""

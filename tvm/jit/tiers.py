@@ -25,6 +25,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.backends.wasm.host import NativeTier
 
+Shelf = dict[Tier, dict[int, Compiled]]
+
 # Costs in nanoseconds, like those of `Tier`.
 INTERPRETED_STEP = 250
 NATIVE_CELLS_STEP = 2000  # more, when the cells are in native memory
@@ -47,13 +49,11 @@ NO_NATIVE_CODE = (
 
 
 class Tiers:
-    def __init__(
-        self, lowering: Lowering, alarm: Alarm, traps: frozenset[int] = frozenset()
-    ) -> None:
+    def __init__(self, lowering: Lowering, alarm: Alarm) -> None:
         self.lowering = lowering
         self.machine = machine = lowering.machine
         self.alarm = alarm
-        self.flow = ControlFlow(machine.program, traps)
+        self.flow = ControlFlow(machine.program)
         self.refused: dict[int, Facts] = {}  # states that compiled code would not start from
         self.seen = Observations()
         self.native: NativeTier | None = None
@@ -82,11 +82,6 @@ class Tiers:
             if self.tier is not self.native:
                 raise
             self._leave_native(for_good=True)
-
-    def park(self) -> None:
-        """Give the machine its own lists back, until the next `advance`."""
-        if self.native:
-            self.native.state.move_out()
 
     def _advance(self, budget: int) -> None:
         if self.native and self.tier is self.native:
@@ -267,3 +262,21 @@ class Tiers:
             if show := self.machine.console.show_note:
                 self.machine.console.flush()
                 show(NO_NATIVE_CODE)
+
+    # For a debugger, which stops, goes back, and changes its traps
+
+    def park(self) -> None:
+        """Give the machine its own lists back, until the next `advance`."""
+        if self.native:
+            self.native.state.move_out()
+
+    def switch(self, shelved: Shelf) -> Shelf:
+        """Put all compiled code aside, take up other code, and forget what the past has taught."""
+        tiers = list(filter(None, (self.native, self._python)))
+        present = {tier: tier.entries for tier in tiers}
+        for tier in tiers:
+            tier.entries = shelved.get(tier, {})
+        self._banned_until.clear()
+        self._heat, self._native_gain = max(self._heat, FIRST_HEAT), 0
+        self._native_from *= self._native_from == UNREACHED
+        return present

@@ -8,6 +8,7 @@ from tvm.base.encoding import printable, shorten
 from tvm.bytecode.listing import constant_text
 from tvm.runtime.frames import RETURN_ADDRESS, SAVED_FP, Frames
 from tvm.runtime.machine import Machine
+from tvm.runtime.strings import Rope
 
 LONGEST_VALUE = 120
 
@@ -65,7 +66,12 @@ class View:
         return self.fingerprint(cells[int(index)]) if int(index) < size else None
 
     def fingerprint(self, value: Any) -> object:
+        if isinstance(value, Rope):
+            return str, str(value)
         return type(value), repr(value) if isinstance(value, float) else value
+
+    def bring_into_view(self, cell: str) -> None:
+        """Make sure that a panel has this cell, if it exists."""
 
     def link(self, value: Any) -> str:
         return ""

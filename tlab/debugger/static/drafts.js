@@ -6,10 +6,10 @@ const LONGEST_LINK = 100_000;
 const KEY = `draft of ${location.pathname}`;
 
 // A tab has its own draft. The site also offers the latest edit to a new tab.
-export function keepDraft(draft, isEdit) {
+export function keepDraft(draft) {
   try {
     sessionStorage.setItem(KEY, JSON.stringify(draft));
-    if (IS_HOSTED && isEdit) localStorage.setItem(KEY, JSON.stringify(draft));
+    if (IS_HOSTED && draft.isUnsaved) localStorage.setItem(KEY, JSON.stringify(draft));
     return IS_HOSTED;
   } catch {
     return false; // storage is full or turned off

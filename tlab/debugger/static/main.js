@@ -40,11 +40,13 @@ let trouble = {};
 let animation = null;
 let hasUnsavedText = false;
 let isKeptForGood = false;
+let awaited = null; // set if a program has been asked for, and nothing has been typed since
 
 const texts = new Texts({
-  onEdit() {
-    [hasUnsavedText, trouble] = [true, {}];
-    isKeptForGood = keepDraft(draft(), true);
+  onEdit(isOfText) {
+    [awaited, trouble] = [null, {}];
+    hasUnsavedText ||= isOfText;
+    keep();
     display.showNotice("");
     act("pause");
     showControls();
@@ -78,7 +80,11 @@ function show(received, action) {
 }
 
 function showProgram(received, action) {
-  const isSameProgram = received.name === program.name && ["assemble", "reload"].includes(action);
+  const { text } = received.listings[0];
+  // The user typed on while it was assembled, or it is the work of another tab.
+  if (!awaited && (texts.isEdited || (hasUnsavedText && text !== texts.main.text))) return texts.outdate();
+  const isSameProgram = (program.name && text === texts.main.text) || (received.name === program.name && ["assemble", "reload"].includes(action));
+  if (received.machine !== program.machine && program.listings?.[0].isSource) texts.companion.breakpoints.clear();
   program = received;
   byId("name").textContent = program.name;
   document.title = `${program.name} – debugger`;
@@ -89,7 +95,7 @@ function showProgram(received, action) {
   byId("profile").value = program.profile ?? "";
   texts.load(program, isSameProgram);
   setWalls(program.walls);
-  keepDraft(draft(), hasUnsavedText);
+  keep();
 }
 
 const chosenMachine = () => machines.find(({ name }) => name === byId("machine").value);
@@ -134,6 +140,10 @@ function draft() {
   return { name, machine: byId("machine").value, profile: byId("profile").value, text: texts.main.text, input: texts.input };
 }
 
+function keep() {
+  isKeptForGood = keepDraft({ ...draft(), isUnsaved: hasUnsavedText });
+}
+
 function sendBreakpoints() {
   return link.send("breakpoints", { lines: texts.breakpoints });
 }
@@ -143,7 +153,9 @@ async function load(action, fields) {
   animation = null;
   display.showNotice("");
   if (action !== "reload" && fields.name !== program.name) link.send("breakpoints", { lines: [] });
+  const mine = (awaited = {});
   const { error } = await link.send(action, fields);
+  if (awaited === mine) awaited = null;
   if (!error) await sendBreakpoints();
   return !error;
 }
@@ -162,7 +174,7 @@ async function act(action) {
 
 function typeIn(text) {
   if (text !== null) texts.input = `${texts.input.replace(/[^\n]$/, "$&\n")}${text}\n`;
-  keepDraft(draft(), true);
+  keep();
   link.send("input", { text, input: texts.input });
 }
 
@@ -201,10 +213,13 @@ async function animate() {
   showControls();
 }
 
-function replaceText(action, fields) {
+async function replaceText(action, fields) {
   if (hasUnsavedText && texts.main.text.trim() && !confirm("Replace the text that you have edited?")) return false;
+  const wasUnsaved = hasUnsavedText;
   hasUnsavedText = false;
-  return load(action, fields);
+  const isLoaded = await load(action, fields);
+  hasUnsavedText ||= wasUnsaved && !isLoaded;
+  return isLoaded;
 }
 
 function turnPage(by) {
@@ -224,12 +239,13 @@ function onKey(event) {
 const clicks = {
   assemble,
   share,
-  reload: () => replaceText("reload"),
+  reload: () => replaceText("reload", { input: texts.input }),
   open: () => byId("file").click(),
   download() {
     const { name, text } = draft();
     download(name + (name.includes(".") ? "" : chosenMachine().suffix), text);
     hasUnsavedText = false;
+    keep();
   },
   theme() {
     const style = document.documentElement.style;
@@ -277,7 +293,7 @@ byId("examples").addEventListener("keydown", (event) => {
   event.target.showPicker();
 });
 addEventListener("keydown", onKey);
-addEventListener("beforeunload", (event) => texts.isEdited && !isKeptForGood && event.preventDefault());
+addEventListener("beforeunload", (event) => hasUnsavedText && !isKeptForGood && event.preventDefault());
 addEventListener("hashchange", openLink);
 watchMouse((position) => link.sendLatest("mouse", position));
 
@@ -289,11 +305,10 @@ byId("examples").append(
   ),
 );
 
-const kept = keptDraft();
+const { isUnsaved, ...kept } = keptDraft() ?? {};
 await link.send("look");
-if (kept && JSON.stringify(kept) !== JSON.stringify(draft())) {
-  await load("assemble", kept);
-  hasUnsavedText = !location.hash; // a link need not ask: the latest edit stays stored
-}
+if (kept.name && JSON.stringify(kept) !== JSON.stringify(draft())) await load("assemble", kept);
+hasUnsavedText = Boolean(isUnsaved) && !location.hash; // a link need not ask: the latest edit stays stored
+keep();
 await openLink();
 byId("text").readOnly = false; // only now, since what was typed sooner would be replaced

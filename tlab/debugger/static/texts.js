@@ -7,21 +7,24 @@ export class Texts {
   isEdited = false; // or the input is, since the program was assembled
 
   constructor({ onEdit, onBreakpoints }) {
-    const edited = () => {
-      this.isEdited = true;
-      this.#editors.forEach((editor) => editor.outdate());
-      onEdit();
+    const edited = (isOfText) => {
+      this.outdate();
+      onEdit(isOfText);
     };
     [this.main, this.companion] = ["editable", "companion"].map((id, own) => {
       const onPoint = (line, isChosen) => this.#editors.forEach((editor, i) => editor.light(line, isChosen && i !== own));
-      return new Editor(byId(id), { onEdit: edited, onBreakpoints, onPoint });
+      return new Editor(byId(id), { onEdit: () => edited(true), onBreakpoints, onPoint });
     });
-    byId("given-input").addEventListener("input", edited);
+    byId("given-input").addEventListener("input", () => edited(false));
     byId("clear-input").addEventListener("click", () => {
-      if (!this.input) return;
       this.input = "";
-      edited();
+      edited(false);
     });
+  }
+
+  outdate() {
+    this.isEdited = true;
+    this.#editors.forEach((editor) => editor.outdate());
   }
 
   get #editors() {

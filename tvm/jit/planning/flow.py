@@ -7,9 +7,9 @@ from tvm.bytecode.program import Program
 
 
 class ControlFlow:
-    def __init__(self, program: Program, traps: frozenset[int]) -> None:
+    def __init__(self, program: Program) -> None:
         self.program = program
-        self.traps = traps  # a debugger's: compiled code must leave these to the interpreter
+        self.traps = frozenset[int]()  # a debugger's, which are left to the interpreter
         self.joins: set[int] = set()  # where more than one path may arrive
         self.loop_heads: set[int] = set()
         self.jumps_out = program.jumps_out()

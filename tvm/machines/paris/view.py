@@ -16,8 +16,10 @@ from tvm.runtime.blocks import BLOCK_BITS, BLOCK_MASK, HEADER, NUMBER, SIZE
 from tvm.runtime.frames import Frames
 from tvm.runtime.view import Panel, Row, View
 
-# The heaps show what can be reached. Looking stops here, so that the page stays quick.
-_MOST_BLOCKS, _MOST_CELLS = 20_000, 200_000
+# The heaps show what can be reached. Looking stops here, so that the page stays quick, unless it
+# is for one block that the user has picked.
+_SHOWN_BLOCKS, _SEARCHED_BLOCKS, _CELLS_PER_BLOCK = 1000, 1_000_000, 5
+_Survey = tuple[dict[int, int], dict[int, String]]  # by number: where each block is, and strings
 _MAZE_INSTRUCTIONS = ("GET", "SET", "MOVE", "TURNLEFT", "TURNRIGHT")
 
 
@@ -47,11 +49,15 @@ class ParisView(View):
         super().__init__(machine)
         self._blocks: dict[int, int] = {}  # where each is, by number
         self._looked_for: dict[int, tuple[int, bool]] = {}
-        self._surveyed: dict[tuple[int, int], tuple[dict[int, int], dict[int, String]]] = {}
+        self._surveyed: dict[tuple[int, int], _Survey] = {}
+        self._picked: set[int] = set()  # blocks
 
     def link(self, value: Any) -> str:
         match value:
             case HeapAddress():
+                self._blocks[block_number(self.machine, value)] = (
+                    value & BLOCK_MASK
+                )  # saves a search
                 return f"heap:{block_number(self.machine, value)}:{value >> BLOCK_BITS}"
             case String():
                 return f"strings:{value.number}"
@@ -66,42 +72,62 @@ class ParisView(View):
             return super().read(cell)
         machine = self.machine
         number, offset = map(int, cell.split(":")[1:])
+        block = self._find(number)
+        if block is None or not 0 <= offset < machine.heap[block + SIZE]:
+            return None
+        return self.fingerprint(machine.heap[block + HEADER + offset])
+
+    def _find(self, number: int) -> int | None:
+        machine = self.machine
+
+        def place() -> int | None:
+            block = self._blocks.get(number, machine.heap_top)
+            is_there = block + HEADER <= machine.heap_top and machine.heap[block + NUMBER] == number
+            return block if is_there else None
+
         # A block appears when it is made, and moves only in a collection.
         moment = (machine.collections, number <= machine.blocks_made)
         if self._looked_for.get(number) != moment:
             self._looked_for[number] = moment
-            self._survey()
-        block = self._blocks.get(number, machine.heap_top)
-        is_there = block + HEADER <= machine.heap_top and machine.heap[block + NUMBER] == number
-        if not (is_there and 0 <= offset < machine.heap[block + SIZE]):
-            return None
-        return self.fingerprint(machine.heap[block + HEADER + offset])
+            for most in (_SHOWN_BLOCKS, _SEARCHED_BLOCKS) if moment[1] else ():
+                if place() is None:
+                    self._survey(most)
+        return place()
 
-    def _survey(self) -> tuple[dict[int, int], dict[int, String]]:
-        machine, heap = self.machine, self.machine.heap
+    def _survey(self, most_blocks: int) -> _Survey:
+        machine, heap, most_cells = self.machine, self.machine.heap, most_blocks * _CELLS_PER_BLOCK
         blocks: dict[int, int] = {}
         strings: dict[int, String] = {}
-        ends = min(machine.sp, _MOST_CELLS // 4)
+        ends = min(machine.sp, most_cells // 4)
         queue = [*machine.stack[machine.sp - ends : machine.sp], *machine.stack[:ends]]
-        queue += machine.numbered_blocks[:_MOST_BLOCKS]
+        queue += machine.numbered_blocks[:most_blocks]
         for value in queue:
             if type(value) is String:
                 strings[value.number] = value
-            elif type(value) is HeapAddress and len(blocks) < _MOST_BLOCKS:
+            elif type(value) is HeapAddress and len(blocks) < most_blocks:
                 block, number = value & BLOCK_MASK, block_number(machine, value)
                 if number not in blocks:
                     blocks[number] = block
-                    size = min(heap[block + SIZE], max(8, _MOST_CELLS - len(queue)))
+                    size = min(heap[block + SIZE], max(8, most_cells - len(queue)))
                     queue += heap[block + HEADER : block + HEADER + size]
-        if len(self._blocks) > 4 * _MOST_BLOCKS:
+        if len(self._blocks) > 2 * _SEARCHED_BLOCKS:
             self._blocks, self._looked_for = {}, {}
         self._blocks |= blocks
-        return dict(sorted(blocks.items())), dict(sorted(strings.items()))
+        return blocks, dict(sorted(strings.items()))
+
+    def bring_into_view(self, cell: str) -> None:
+        if cell.startswith("heap:"):
+            self._picked.add(int(cell.split(":")[1]))
 
     def data_panels(self) -> list[Panel]:
         moment = self.machine.steps, self.machine.collections
-        self._surveyed = {moment: self._surveyed.get(moment) or self._survey()}
+        self._surveyed = {moment: self._surveyed.get(moment) or self._survey(_SHOWN_BLOCKS)}
         blocks, strings = self._surveyed[moment]
+        places = {number: self._find(number) for number in self._picked - blocks.keys()}
+        self._picked -= {number for number, place in places.items() if place is None}
+        blocks = dict(
+            sorted((blocks | {n: at for n, at in places.items() if at is not None}).items())
+        )
         numbers = list(strings)
 
         def string_row(index: int) -> Row:

@@ -27,11 +27,15 @@ class NativeState:
         self.cells = {array: NativeCells(self.strings, storage, array) for array in storage.arrays}
         self._python_sweep = self.machine.memory.sweep
         self._collector: list[Callable[[], None]] = []
-        self._is_in = False
+        self.is_in_charge = False
+
+    def set_in_charge(self, is_in_charge: bool) -> None:
+        self.is_in_charge = is_in_charge
+        self.machine.memory.sweep = self._sweep if is_in_charge else self._python_sweep
 
     def move_in(self) -> None:
         """Raises MemoryError with the machine as it was."""
-        if self._is_in:
+        if self.is_in_charge:
             return
         self.strings.converted = {}
         try:
@@ -41,10 +45,10 @@ class NativeState:
             self.strings.converted = None
         for array, cells in self.cells.items():
             setattr(self.machine, array.name, cells)
-        self.machine.memory.sweep, self._is_in = self._sweep, True
+        self.set_in_charge(True)
 
     def move_out(self) -> None:
-        if not self._is_in:
+        if not self.is_in_charge:
             return
         meter = self.machine.memory
         self.machine.collect()
@@ -58,7 +62,7 @@ class NativeState:
         meter.recount(live - (meter.in_strings - in_strings))
         for array, values in lists.items():
             setattr(self.machine, array.name, values)
-        meter.sweep, self._is_in = self._python_sweep, False
+        self.set_in_charge(False)
 
     def _sweep(self) -> int:
         """Free what cannot be reached, and give the bytes that the rest counts for."""

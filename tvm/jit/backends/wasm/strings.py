@@ -39,7 +39,8 @@ class NativeStrings:
         self.are_numbered = bool(storage.string_bytes)
         self.traffic = 0  # bytes that have gone to or from Python
         self.used = 0  # bytes of the earlier spaces in use
-        self._spaces: list[range] = []  # those in use, the present one last
+        self.spaces: list[range] = []  # those in use, the present one last
+        self.moves = 0
         self._idle: list[range] = []
         self._constants: dict[str, int] = {}
         self._held: set[ref[Held]] = set()
@@ -54,7 +55,7 @@ class NativeStrings:
 
     @property
     def in_use(self) -> int:
-        return self.used + self.memory[at.TOP] - self._spaces[-1].start if self._spaces else 0
+        return self.used + self.memory[at.TOP] - self.spaces[-1].start if self.spaces else 0
 
     def open_space(self, size: int) -> None:
         """Go on in another space, with room for at least `size` bytes."""
@@ -67,15 +68,19 @@ class NativeStrings:
             start = self.memory.allocate(roomy)
             space = range(start, start + roomy)
         self.used, self.memory[at.WANTED] = self.in_use, 0
-        self._spaces.append(space)
+        self.spaces.append(space)
         self.memory[at.TOP], self.memory[at.LIMIT] = space.start, space.start + size
+
+    def take_spaces(self, spaces: list[range], used: int) -> None:
+        """All strings are now in these, and the other spaces are free."""
+        self._idle = [space for space in self._idle + self.spaces if space not in spaces]
+        self.spaces, self.used = spaces, used
+        self.moves += 1
+        self.memory.fill(at.WIDE, b"\0", at.WIDE_BYTES)
 
     def have_moved(self) -> None:
         """The collector has copied all that is alive to the present space."""
-        self._idle += self._spaces[:-1]
-        del self._spaces[:-1]
-        self.used = 0
-        self.memory.fill(at.WIDE, b"\0", at.WIDE_BYTES)
+        self.take_spaces(self.spaces[-1:], 0)
         for held in filter(None, [reference() for reference in list(self._held)]):
             text, _, _, seen, *_ = _HEADER.unpack_from(self.memory.bytes, held.address)
             held.address = text if seen == self.memory[at.EPOCH] + 1 else held.address
@@ -131,10 +136,8 @@ class NativeStrings:
         memory, is_constant = self.memory, isinstance(text, str) and len(text) > SHORT
         data = b"" if is_constant else str(text).encode()
         size = at.STRING_HEADER + (len(data) + 7) // 8 * 8
-        if not self._spaces or memory[at.TOP] + size > memory[at.LIMIT] + MARGIN // 2 * (
-            size < MIB
-        ):
-            had_space = bool(self._spaces)
+        if not self.spaces or memory[at.TOP] + size > memory[at.LIMIT] + MARGIN // 2 * (size < MIB):
+            had_space = bool(self.spaces)
             self.open_space(3 * size)
             memory[at.WANTED] = had_space  # so that the next slice begins with a collection
         address = memory[at.TOP]

@@ -1,0 +1,59 @@
+"""A copy of a machine's native state, for a debugger. It is bytes, so making one is quick."""
+
+from copy import copy
+from types import SimpleNamespace
+from typing import Any
+
+from tvm.jit.backends.wasm import addresses as at
+from tvm.jit.backends.wasm.state import NativeState
+
+
+class Image:
+    def __init__(self, state: NativeState) -> None:
+        self.state = state
+        data, strings = state.memory.bytes, state.strings
+        self._cells = {
+            cells: (
+                bytes(data[cells.payloads : cells.payloads + cells.length * at.WORD]),
+                bytes(data[cells.tags : cells.tags + cells.length]),
+            )
+            for cells in state.cells.values()
+        }
+        # Strings go back to the same addresses, so the cells that point at them need no mending.
+        self._words = {word: state.memory[word] for word in (at.TOP, at.LIMIT, at.WANTED)}
+        self._spaces = {
+            space: bytes(
+                data[space.start : top if (top := self._words[at.TOP]) in space else space.stop]
+            )
+            for space in strings.spaces
+        }
+        self._used, self._moves = strings.used, strings.moves
+        self.size = sum(map(len, self._spaces.values())) + sum(
+            len(payloads) for payloads, _ in self._cells.values()
+        )
+
+    def restore(self) -> None:
+        memory, strings = self.state.memory, self.state.strings
+        for cells, (payloads, tags) in self._cells.items():
+            memory.bytes[cells.payloads : cells.payloads + len(payloads)] = payloads
+            memory.bytes[cells.tags : cells.tags + len(tags)] = tags
+            cells.length = len(tags)
+        for space, data in self._spaces.items():
+            memory.bytes[space.start : space.start + len(data)] = data
+        for word, value in self._words.items():
+            memory[word] = value
+        strings.take_spaces(list(self._spaces), self._used)
+        self.state.set_in_charge(True)
+
+    def readable(self) -> dict[str, Any]:
+        """The machine's lists as they were. A string that has since moved reads as None."""
+        strings, lists = self.state.strings, {}
+        for cells, (payloads, tags) in self._cells.items():
+            twin: Any = copy(cells)
+            view = memoryview(payloads)
+            twin.memory = SimpleNamespace(bytes=tags, words=view.cast("q"), reals=view.cast("d"))
+            twin.payloads, twin.tags, twin.length = 0, 0, len(tags)
+            if strings.moves != self._moves:
+                twin.strings = SimpleNamespace(read=lambda _address: None)
+            lists[cells.array.name] = twin
+        return lists
