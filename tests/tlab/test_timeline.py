@@ -117,7 +117,11 @@ def test_a_breakpoint_after_a_long_loop_and_back_to_its_last_turn():
     line.breakpoints = frozenset({11})
     with patch.object(engine, "interpret", wraps=engine.interpret) as interpreted:
         complete(line.resume())
-    assert (line.steps, line.machine.globals[:], interpreted.called) == (3 + 8 * turns, [turns], False)
+    assert (line.steps, line.machine.globals[:], interpreted.called) == (
+        3 + 8 * turns,
+        [turns],
+        False,
+    )
     line.breakpoints = frozenset({3})
     complete(line.rewind())
     assert (line.steps, line.machine.globals[:]) == (3 + 8 * (turns - 1), [turns - 1])
@@ -140,6 +144,20 @@ def test_a_breakpoint_that_is_set_while_it_runs():
     line.breakpoints = frozenset({6})
     complete(movement)
     assert (line.machine.pc, line.machine.globals[:]) == (6, [(line.steps - 6) // 5])
+
+
+def test_strings_are_made_again_after_going_back_to_before_the_first():
+    count = "gload 0 | iconst 1 | iadd | gstore 0 | gload 0"
+    source = (f"galloc 2 | iconst 0 | gstore 0 | a: {count} | iconst 5000 | ieq | jumpf a"
+              f" | b: {count} | itos | gstore 1 | jump b | halt")  # fmt: skip
+    line, loop = opened(source, engine="native"), 3 + 8 * 5000
+    complete(line.run(20_000))
+    line.keep()
+    complete(line.run(loop + 8 * 3000))
+    for _ in range(2):
+        del line.snapshots.kept[2:]
+        complete(line.go_to(loop + 8 * 2000))
+        assert line.machine.globals[:] == [7000, "7000"]
 
 
 def test_a_warning_is_given_again_after_going_back_before_it():

@@ -12,7 +12,7 @@ from tvm.machines.paris.heap import block_number, is_freed
 from tvm.machines.paris.maze import HEIGHT, NORTH, START, WIDTH
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import CodeAddress, HeapAddress, StackAddress, String
-from tvm.runtime.blocks import BLOCK_BITS, BLOCK_MASK, HEADER, NUMBER, SIZE
+from tvm.runtime.blocks import BLOCK_BITS, BLOCK_MASK, HEADER, SIZE
 from tvm.runtime.frames import Frames
 from tvm.runtime.view import Panel, Row, View
 
@@ -47,18 +47,24 @@ class ParisView(View):
 
     def __init__(self, machine: ParisMachine) -> None:
         super().__init__(machine)
-        self._blocks: dict[int, int] = {}  # where each is, by number
-        self._looked_for: dict[int, tuple[int, bool]] = {}
-        self._surveyed: dict[tuple[int, int], _Survey] = {}
+        self._survey_moment: object = None  # the step and collection of `_surveyed`
+        self._surveyed: _Survey = {}, {}
+        self._places_moment: object = None  # the collection since which `_places` has been filled
+        self._places: dict[int, int | None] = {}
         self._picked: set[int] = set()  # blocks
+
+    def _known_places(self) -> dict[int, int | None]:
+        """Where blocks are, by number; None for one out of reach. A collection moves them."""
+        if self._places_moment != self.machine.collections:
+            self._places_moment, self._places = self.machine.collections, {}
+        return self._places
 
     def link(self, value: Any) -> str:
         match value:
             case HeapAddress():
-                self._blocks[block_number(self.machine, value)] = (
-                    value & BLOCK_MASK
-                )  # saves a search
-                return f"heap:{block_number(self.machine, value)}:{value >> BLOCK_BITS}"
+                number = block_number(self.machine, value)
+                self._known_places()[number] = value & BLOCK_MASK  # following it needs no search
+                return f"heap:{number}:{value >> BLOCK_BITS}"
             case String():
                 return f"strings:{value.number}"
         space = {StackAddress: "stack", CodeAddress: "code"}.get(type(value))
@@ -78,21 +84,13 @@ class ParisView(View):
         return self.fingerprint(machine.heap[block + HEADER + offset])
 
     def _find(self, number: int) -> int | None:
-        machine = self.machine
-
-        def place() -> int | None:
-            block = self._blocks.get(number, machine.heap_top)
-            is_there = block + HEADER <= machine.heap_top and machine.heap[block + NUMBER] == number
-            return block if is_there else None
-
-        # A block appears when it is made, and moves only in a collection.
-        moment = (machine.collections, number <= machine.blocks_made)
-        if self._looked_for.get(number) != moment:
-            self._looked_for[number] = moment
-            for most in (_SHOWN_BLOCKS, _SEARCHED_BLOCKS) if moment[1] else ():
-                if place() is None:
-                    self._survey(most)
-        return place()
+        places = self._known_places()
+        if number > self.machine.blocks_made:
+            return None
+        for most in (_SHOWN_BLOCKS, _SEARCHED_BLOCKS):
+            if number not in places:
+                places |= self._survey(most)[0]
+        return places.setdefault(number, None)
 
     def _survey(self, most_blocks: int) -> _Survey:
         machine, heap, most_cells = self.machine, self.machine.heap, most_blocks * _CELLS_PER_BLOCK
@@ -110,9 +108,6 @@ class ParisView(View):
                     blocks[number] = block
                     size = min(heap[block + SIZE], max(8, most_cells - len(queue)))
                     queue += heap[block + HEADER : block + HEADER + size]
-        if len(self._blocks) > 2 * _SEARCHED_BLOCKS:
-            self._blocks, self._looked_for = {}, {}
-        self._blocks |= blocks
         return blocks, dict(sorted(strings.items()))
 
     def bring_into_view(self, cell: str) -> None:
@@ -121,8 +116,9 @@ class ParisView(View):
 
     def data_panels(self) -> list[Panel]:
         moment = self.machine.steps, self.machine.collections
-        self._surveyed = {moment: self._surveyed.get(moment) or self._survey(_SHOWN_BLOCKS)}
-        blocks, strings = self._surveyed[moment]
+        if self._survey_moment != moment:
+            self._survey_moment, self._surveyed = moment, self._survey(_SHOWN_BLOCKS)
+        blocks, strings = self._surveyed
         places = {number: self._find(number) for number in self._picked - blocks.keys()}
         self._picked -= {number for number, place in places.items() if place is None}
         blocks = dict(
@@ -175,7 +171,7 @@ class ParisView(View):
 
     def restore_devices(self, saved: Any) -> None:
         vars(self.machine.devices).update(self._copy_of(saved))
-        self._looked_for, self._surveyed = {}, {}
+        self._places_moment = self._survey_moment = None
 
     def _copy_of(self, devices: dict[str, Any]) -> dict[str, Any]:
         copies = {name: copy(devices[name]) for name in ("picture", "dice", "maze")}

@@ -42,7 +42,10 @@ class Image:
             memory.bytes[space.start : space.start + len(data)] = data
         for word, value in self._words.items():
             memory[word] = value
+        has_made_strings = bool(strings.spaces)
         strings.take_spaces(list(self._spaces), self._used)
+        if has_made_strings and not strings.spaces:  # code compiled since then counts on one
+            strings.open_space(0)
         self.state.set_in_charge(True)
 
     def readable(self) -> dict[str, Any]:
