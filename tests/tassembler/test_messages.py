@@ -12,7 +12,7 @@ from support import diagnostics, run, translate
         ("atomc", "JNZ", "JT"), ("atomc", "EQQ.i", None), ("t", "ineg", "iuminus"), ("t", "jz", "jumpf"),
         ("t", "mul", "imult or dmult"), ("t", "iequal", "ieq"), ("t", "gloda", "gload"),
         ("paris", "lt", "INF"), ("paris", "nequal", None), ("paris", "jnz", None), ("paris", "dmul", "FMUL"),
-        ("mvd", "NOT", "NEG"), ("mvd", "JMPT", None), ("mvd", "CNEQ", None), ("mvd", "LE", "CMEQ"),
+        ("mvd", "NOT", "NEG"), ("mvd", "JMPT", None), ("mvd", "CNEQ", "CDIF"), ("mvd", "LE", "CMEQ"),
     ],
 )  # fmt: skip
 def test_the_mnemonic_that_was_meant(machine, word, meant):
