@@ -135,6 +135,7 @@ def test_editing_running_pausing_going_back_and_sharing(request, browser, serve,
     expect(page.get_by_label("Source text")).to_have_value(text, timeout=120_000)
     expect(page.get_by_label("Input", exact=True)).to_have_value("40\n")
     press(page, "Copy link")
+    expect(page.get_by_label("Link", exact=True)).to_be_visible()  # once the clipboard has answered
     link = page.get_by_label("Link", exact=True).input_value()
     page.get_by_label("Examples").select_option("choose.c")
     press(page, "Continue", "Finished")
