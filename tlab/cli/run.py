@@ -18,8 +18,7 @@ def run_source(path: str, settings: Settings, options: Options) -> int:
         print_error(report.render(paint))
         if assembly is None:
             return Status.WRONG_PROGRAM
-        # Nobody sees this assembly, so its comments are no fault and its warnings no help.
-        source, settings.strict, settings.warnings = assembly, False, False
+        source = assembly
     program, report = assemble_and_report(source, settings)
     if program is None:
         return Status.WRONG_PROGRAM

@@ -14,11 +14,16 @@ def is_c(path: str) -> bool:
 
 
 def compile_to_run(source: Source, settings: Settings) -> tuple[Source | None, Report]:
-    """The assembly, under the name that `tlab compile` would give it."""
+    """The assembly, under the name that `tlab compile` would give it.
+
+    `settings` are made fit to assemble it: the user did not write it, so its comments are no fault
+    and its warnings no help.
+    """
     from tlab.compiler.compiler import compile_source
 
     machine = settings.machine or machines.with_profile(settings.profile) or "atomc"
     text, report = compile_source(source, machine, must_run=True)
     report.machine = machine
+    settings.strict = settings.warnings = False
     name = os.path.splitext(source.path)[0] + suffix_of(machine)
     return None if text is None else Source(name, text), report

@@ -33,7 +33,7 @@ class Engine:
         self._shelves: dict[Purpose, Shelf] = {}
 
     def advance(self, budget: int, traps: Addresses) -> None:
-        """Take from 1 to `budget` steps. No step but the first is at one of `traps`."""
+        """Take at most `budget` steps, or only compile. No step but the first is at a trap."""
         machine, code = self.machine, self.machine.code
         if machine.pc in traps:
             return interpret(machine, 1)
@@ -83,7 +83,7 @@ class Engine:
     def restore(self, image: Image | None) -> None:
         """Follows the restoring of the machine's own fields."""
         if tiers := self._tiers:
-            tiers.switch(tiers.switch({}))  # what it has given up on may be worth it at that time
+            tiers.try_again()
             if tiers.native:
                 tiers.native.state.set_in_charge(False)
             if image:

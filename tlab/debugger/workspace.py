@@ -112,7 +112,6 @@ class Workspace:
 
     def _compile(self, source: Source, settings: Settings) -> Report:
         assembly, report = compile_to_run(source, settings)
-        settings.strict = settings.warnings = False  # the user did not write this assembly
         self.program = program = assemble_source(assembly, settings)[0] if assembly else None
         self.listings = [Listing("C", source.text, is_source=True)]
         if assembly and program and program.marks:

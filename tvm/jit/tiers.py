@@ -271,12 +271,17 @@ class Tiers:
             self.native.state.move_out()
 
     def switch(self, shelved: Shelf) -> Shelf:
-        """Put all compiled code aside, take up other code, and forget what the past has taught."""
+        """Put all compiled code aside, and take up other code."""
         tiers = list(filter(None, (self.native, self._python)))
         present = {tier: tier.entries for tier in tiers}
         for tier in tiers:
             tier.entries = shelved.get(tier, {})
+        self.try_again()
+        return present
+
+    def try_again(self) -> None:
+        """Forget what has been given up: with other traps, or at another step, it may pay."""
         self._banned_until.clear()
         self._heat, self._native_gain = max(self._heat, FIRST_HEAT), 0
-        self._native_from *= self._native_from == UNREACHED
-        return present
+        if self._native_from != UNREACHED:
+            self._native_from = 0

@@ -108,10 +108,6 @@ class Guards(Expressions):
             if node.op == "to_int" and node.args[0] is condition:
                 self.pending[place] = kind, self.node(int(truth))
 
-    def speculate(self, condition: Node) -> None:
-        """Require something that is usually so. If it keeps failing, the block turns `cautious`."""
-        self.require(condition, self.block_pc)
-
     def is_at_most(self, low: Node, high: Node) -> bool:
         """Whether low <= high is known already."""
         (low_base, low_offset), (high_base, high_offset) = split(low), split(high)
