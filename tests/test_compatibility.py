@@ -30,7 +30,8 @@ FLAGS = {
     " --timeout --max-steps --max-memory --max-output --stack-size --call-depth --engine --machine"
     " --profile --strict --course --seed --edition --config --build --build-timeout --run"
     " --folder --source-as --product --code-after --code-before --command-memory --feedback --xlsx"
-    " --gradescope --ignore-blank-lines --ignore-extra-lines",
+    " --gradescope --ignore-blank-lines --ignore-extra-lines --execute --output-after"
+    " --output-before --only-lines --ignore-status --ignore-echo",
     "vm": "-dump -silent -count -ssize -csize -maze -prompt --maze --profile --seed --canvas",
     "gvm": "-ssize -csize -maze --profile --seed --port --no-browser",
 }
@@ -98,7 +99,14 @@ def test_the_graders_json(tmp_path):
     assert report == {
         "version": 1,
         "interrupted": False,
-        "summary": {"total": 1, "passed": 0, "failed": 0, "unchecked": 1, "updated": 0},
+        "summary": {
+            "total": 1,
+            "passed": 0,
+            "failed": 0,
+            "unchecked": 1,
+            "updated": 0,
+            "undecided_points": 1,
+        },
         "cases": [
             {
                 "case": "p.tasm",
@@ -115,5 +123,5 @@ def test_the_graders_json(tmp_path):
     assert ", ".join(Verdict) == (
         "passed, unchecked, updated, wrong output, rejected by the assembler, run-time error,"
         " over the time limit, over the step limit, over the memory limit, over the output limit,"
-        " compiler failed, not graded, build failed, invalid bytecode"
+        " compiler failed, not graded, build failed, invalid bytecode, set by hand"
     )

@@ -11,6 +11,7 @@ SOURCES = sorted(
     path
     for path in INPUTS.rglob("*")
     if path.suffix in (".tasm", ".vm", ".mvd", ".obj", ".txt", ".atomc")
+    and "pairs" not in path.parts
 )
 
 

@@ -45,10 +45,20 @@ def grade(
     tolerance: Annotated[
         float | None, typer.Option(min=0, metavar="X", help="Reals may differ by this much.")
     ] = None,
-    submissions: Annotated[str | None, _option("DIR", "A folder or zip for each student.")] = None,
+    output_after: Annotated[str | None, _option("REGEX", "The line before the results.")] = None,
+    output_before: Annotated[str | None, _option("REGEX", "The line after the results.")] = None,
+    only_lines: Annotated[str | None, _option("REGEX", "Compare only these lines.")] = None,
+    ignore_status: Annotated[
+        bool, typer.Option("--ignore-status", help="Take any exit status on a valid case.")
+    ] = False,
+    ignore_echo: Annotated[
+        bool, typer.Option("--ignore-echo", help="Allow a newline, or the line, after a read.")
+    ] = False,
+    submissions: Annotated[str | None, _option("CLASS", "A folder or archive of hand-ins.")] = None,
     sources: Annotated[list[str] | None, _option("PATTERN", "The sources, as '*.pas'.")] = None,
     build: Annotated[str | None, _command("Runs once for each submission.")] = None,
     compile: Annotated[str | None, _command("Compiles {src}; we run the code.")] = None,
+    execute: Annotated[str | None, _command("Runs the {code} of --compile, in our place.")] = None,
     run: Annotated[str | None, _command("Compiles and runs {src} by itself.")] = None,
     against: Annotated[str | None, _command("Runs {src}, and must print what we do.")] = None,
     folder: Annotated[str | None, _option("PATH", "Where in a submission to run.")] = None,

@@ -26,13 +26,16 @@ class Config:
     values: Values = field(default_factory=dict)
     students: dict[str, Values] = field(default_factory=dict)
     points: dict[str, float] = field(default_factory=dict)
+    skips: dict[str, str] = field(default_factory=dict)  # these two by student
+    marks: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
 def read_config(path: Path, context: typer.Context) -> Config:
     try:
         tables = tomllib.loads(decode(read_file(str(path), 16 * MIB)))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        help = "a Windows path goes in single quotes" * ("\\" in str(error) or "hex" in str(error))
+        is_escape = "\\" in str(error) or "hex" in str(error)
+        help = "a Windows path goes in single quotes" if is_escape else ""
         raise CommandError(f"{path}: {error}", help) from None
     students, points = (_table(tables.pop(k, {}), f"{path}: {k}") for k in ("students", "points"))
     config = Config(_values(tables, str(path), context, ("students", "points")))
@@ -44,17 +47,28 @@ def read_config(path: Path, context: typer.Context) -> Config:
             config.values[name] = path.parent / given
     for student, table in students.items():
         where = f"{path}: [students.{student}]"
-        config.students[student] = own = _values(_table(table, where), where, context, ())
+        table = _table(table, where)
+        config.marks[student] = _points(_table(table.pop("marks", {}), f"{where}: marks"), where)
+        config.skips[student] = reason = table.pop("skip", "")
+        if not isinstance(reason, str):
+            raise CommandError(f"{where}: skip must be the reason, in quotes")
+        config.students[student] = own = _values(table, where, context, ("skip", "marks"))
         for name in own.keys() & _FOR_ALL:
             raise CommandError(f"{where}: {name} cannot differ by student")
-    for pattern, worth in points.items():
-        if type(worth) not in (int, float) or not (isfinite(worth) and worth >= 0):
-            help = 'a pattern with a dot in it needs quotes: "sum.pas" = 2' * isinstance(
-                worth, dict
-            )
-            raise CommandError(f"{path}: the points of {pattern} must be a number, 0 or more", help)
-    config.points = points
+    config.points = _points(points, str(path))
     return config
+
+
+def _points(table: dict[str, Any], where: str) -> dict[str, float]:
+    for name, worth in table.items():
+        if type(worth) not in (int, float) or not (isfinite(worth) and worth >= 0):
+            help = (
+                'a name with a dot in it needs quotes: "sum.pas" = 2'
+                if isinstance(worth, dict)
+                else ""
+            )
+            raise CommandError(f"{where}: the points of {name} must be a number, 0 or more", help)
+    return table
 
 
 def _table(value: object, where: str) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from typing import Any
 import typer
 
 from tassembler.cli.flags import settings
-from tlab.grading.plan import Comparison, Plan, Recipe
+from tlab.grading.plan import Comparison, Plan, Recipe, Table
+from tlab.grading.reports.writing import OPTIONS as REPORTS
 from tlab.grading.students.commands import split_command
 from tvm import machines
 from tvm.base.errors import CommandError
@@ -28,7 +29,7 @@ def make_plan(context: typer.Context) -> tuple[Plan, Values]:
     typed = {n: context.params[n] for n, s in sources.items() if s and s.name == "COMMANDLINE"}
     typed["paths"] = expand_wildcards([str(path) for path in context.params["paths"] or ()])
     typed = {name: value for name, value in typed.items() if value != []}
-    values, home, recipes, points = _over(context.params, typed), Path(), {}, {}
+    values, home, tables, points = _over(context.params, typed), Path(), {}, {}
     if path := context.params["config"]:
         from tlab.cli.grade_config import read_config
 
@@ -36,9 +37,9 @@ def make_plan(context: typer.Context) -> tuple[Plan, Values]:
         shared = _over(context.params, config.values)
         values, points = _over(shared, typed), config.points
         home = Path(path).parent if typed.keys().isdisjoint(_MODES) else home
-        recipes = {
-            name: _own_recipe(name, shared, own, typed) for name, own in config.students.items()
-        }
+        for name, own in config.students.items():
+            recipe = _own_recipe(name, shared, own, typed)
+            tables[name] = Table(recipe, config.skips[name], config.marks[name])
     expected, submissions = (
         Path(values[n]) if values[n] else None for n in ("expected", "submissions")
     )
@@ -46,8 +47,9 @@ def make_plan(context: typer.Context) -> tuple[Plan, Values]:
     patterns = list(filter(None, values["sources"] or ()))
     recipe = _recipe(values)
     plan = Plan(
-        paths, recipe, expected, values["update"], patterns, submissions, home, recipes, points
+        paths, recipe, expected, values["update"], patterns, submissions, home, tables, points
     )
+    plan.own_files = [Path(values[name]) for name in ("config", *REPORTS) if values[name]]
     _check(plan)
     return plan, values
 
@@ -57,7 +59,7 @@ def _over(lower: Values, upper: Values) -> Values:
     if any(upper.get(mode) for mode in _MODES):
         lower = lower | dict.fromkeys(_MODES)
         if not upper.get("compile"):
-            lower |= dict.fromkeys(("product", "code_after", "code_before"))
+            lower |= dict.fromkeys(("execute", "product", "code_after", "code_before"))
     return lower | upper
 
 
@@ -73,17 +75,17 @@ def _own_recipe(student: str, shared: Values, own: Values, typed: Values) -> Rec
 
 
 def _recipe(values: Values) -> Recipe:
-    commands = {name: split_command(values[name] or "") for name in ("build", *_MODES)}
+    commands = {name: split_command(values[name] or "") for name in ("build", "execute", *_MODES)}
     texts = {name: values[name] or "" for name in _TEXTS}
     limits = {name: values[name] for name in ("build_timeout", "command_memory")}
     comparison = Comparison(**{field.name: values[field.name] for field in fields(Comparison)})
     rest: Values = {**commands, **texts, **limits}
     recipe = Recipe(settings(values), run_options(values), comparison, **rest)
-    for name in ("code_after", "code_before"):
+    for name in ("code_after", "code_before", "output_after", "output_before", "only_lines"):
         try:
-            re.compile(texts[name])
+            re.compile(values[name] or "")
         except re.error as error:
-            raise CommandError(f"{texts[name]} is no regular expression: {error}") from None
+            raise CommandError(f"{values[name]} is no regular expression: {error}") from None
     machine, profile = values["machine"], values["profile"]
     is_cut = recipe.code_after or recipe.code_before
     _refuse({
@@ -94,8 +96,12 @@ def _recipe(values: Values) -> Recipe:
             sum(bool(commands[m]) for m in _MODES) > 1,
         "--against needs {src}, {dir} or --source-as":
             recipe.against and recipe.reads_source_from_input,
-        "--product, --code-after and --code-before are for --compile":
-            (recipe.product or is_cut) and (recipe.run or recipe.against),
+        "--execute, --product, --code-after and --code-before need --compile":
+            (recipe.execute or recipe.product or is_cut) and (recipe.run or recipe.against),
+        "--execute takes a file, so --code-after and --code-before cannot apply":
+            recipe.execute and is_cut,
+        "--ignore-echo needs our machine to execute the code":
+            comparison.ignore_echo and (recipe.execute or recipe.run or recipe.against),
     })  # fmt: skip
     return recipe
 
@@ -106,14 +112,17 @@ def _check(plan: Plan) -> None:
     ):
         if not os.path.exists(path):
             raise CommandError(f"cannot read {path}: no such file or directory")
-    shared, recipes = plan.recipe, [plan.recipe, *plan.recipes.values()]
-    is_for_commands = shared.build or any(getattr(shared, name) for name in _TEXTS)
+    shared, recipes = plan.recipe, [plan.recipe, *(table.recipe for table in plan.tables.values())]
+    is_for_commands = (
+        shared.build or shared.execute or any(getattr(shared, name) for name in _TEXTS)
+    )
+    is_for_compilers = any(recipe.compile and not recipe.execute for recipe in recipes)
     _refuse({
         "name a folder of cases, or give --config a file that has paths": not plan.paths,
         "--expected takes a folder": plan.expected and plan.expected.is_file(),
-        "--compile needs --sources, such as '*.pas'": not plan.patterns
-            and any(recipe.compile for recipe in recipes) and any(map(Path.is_dir, plan.paths)),
-        "[students] needs --submissions": plan.recipes and not plan.submissions,
+        "--compile needs --sources, such as '*.pas'":
+            not plan.patterns and is_for_compilers and any(map(Path.is_dir, plan.paths)),
+        "[students] needs --submissions": plan.tables and not plan.submissions,
         "--build and the options for commands need --compile, --run or --against":
             is_for_commands and not any(recipe.command for recipe in recipes),
         "--update cannot go with --submissions or --against":

@@ -19,7 +19,17 @@ from tvm.runtime.options import EDITIONS
 Warn = Callable[[str], object]
 _BYTECODE = (".tbc", ".bc")
 _MAYBE_SOURCE = (".txt", ".asm", "")
-_COMPANION = re.compile(r"(?s)(.*?)(?:\.(\d+))?(\.(?:in|out|exit|err))")
+_COMPANION = re.compile(r"(?s)(.*?)(?:\.(\d+))?(\.(?:in|out|exit|err|needs))")
+_NEAR_SUFFIXES = {
+    ".out": "out|output|stdout|exp|expect|expected|expected[._-]out(?:put)?|ans",
+    ".in": "in|input|stdin",
+    ".err": "err|stderr",
+    ".exit": "exit",
+    ".needs": "needs",
+}
+_NEAR_NAME = re.compile(
+    rf"(?is)(.*?)(\.\d+)?[._-](?:({')|('.join(_NEAR_SUFFIXES.values())}))(\.txt)?"
+)
 
 
 @dataclass
@@ -99,27 +109,35 @@ def _in_folder(
     companions = dict.fromkeys((name for name in files if name.endswith(".in")), folder)
     companions |= dict.fromkeys(filter(_COMPANION.fullmatch, at_home), home)
     others = [name for name in files if not _COMPANION.fullmatch(name)]
+    misnamed = _misnamed([*files, *at_home], others, companions)
+    others = [name for name in others if name not in misnamed]
+    strays: dict[str, dict[str, str]] = {}
+    for name, right in misnamed.items():
+        strays.setdefault(os.path.splitext(right)[0], {})[name] = right
     stems = {os.path.splitext(name)[0] for name in others if not name.endswith(_BYTECODE)}
     assembly_suffixes = (*detection.SUFFIXES, ".asm", ".txt")
     assembly_stems = {os.path.splitext(n)[0] for n in others if n.endswith(assembly_suffixes)}
     numbers: dict[str, set[str]] = {}
-    for match in filter(None, map(_COMPANION.fullmatch, companions)):
+    for match in filter(None, map(_COMPANION.fullmatch, [*companions, *misnamed.values()])):
         if match[2] and f"{match[1]}.{match[2]}" not in stems:
             numbers.setdefault(match[1], set()).add(match[2])
 
-    def case(name: str, stem: str) -> Case:
-        names = {suffix: stem + suffix for suffix in (".in", *SUFFIXES)}
+    def case(source: str, number: str = "") -> Case:
+        stem = common = os.path.splitext(source)[0]
+        name, stem = (f"{source} [{number}]", f"{stem}.{number}") if number else (source, stem)
+        names = {suffix: stem + suffix for suffix in (".in", *SUFFIXES, ".needs")}
+        if names[".needs"] not in companions:
+            names[".needs"] = common + ".needs"
         found = {suffix: companions[n] / n for suffix, n in names.items() if n in companions}
-        return Case(readable((place / name).as_posix()), found, home / stem)
+        name = readable((place / name).as_posix())
+        return Case(name, folder / source, found, home / stem, strays.get(stem, {}))
 
     owners: dict[str, str] = {}  # the source of each stem
     for name in [chosen] if chosen else sorted(others, key=natural_order):
         stem, suffix = os.path.splitext(name)
-        plain = case(name, stem)
-        cases = [
-            case(f"{name} [{n}]", f"{stem}.{n}") for n in sorted(numbers.get(stem, ()), key=int)
-        ]
-        if plain.files or not cases:
+        plain = case(name)
+        cases = [case(name, number) for number in sorted(numbers.get(stem, ()), key=int)]
+        if plain.files.keys() - {".needs"} or plain.misnamed or not cases:
             cases.insert(0, plain)
         is_built_from_source = suffix in _BYTECODE and stem in assembly_stems
         if chosen or (not is_built_from_source and _is_source(plan, folder / name, cases)):
@@ -130,10 +148,38 @@ def _in_folder(
     orphans = sorted(
         stem + suffix
         for stem, suffix in map(os.path.splitext, companions)
-        if suffix in SUFFIXES and stem not in owners and stem not in runs
+        if suffix in SUFFIXES
+        and stem not in owners
+        and stem not in runs
+        and stem + suffix not in misnamed
     )
     if orphans and not chosen:
         warn(f"no source in {folder} goes with {shorten(', '.join(orphans), 200)}")
+
+
+def _misnamed(names: list[str], sources: list[str], companions: dict[str, Path]) -> dict[str, str]:
+    """The files that are nearly named as a case's missing file would be, each with that name."""
+    near = [found for found in map(_NEAR_NAME.fullmatch, names) if found]
+    stems = {os.path.splitext(name)[0] for name in sources if not _NEAR_NAME.fullmatch(name)}
+    near = [found for found in near if not (found[0] in companions and found[1] in stems)]
+    if not near:
+        return {}
+    owners = {name.lower(): os.path.splitext(name)[0] for name in sources}  # as in sum.pas.out
+    owners |= {stem.lower(): stem for stem in stems}
+    misnamed = {}
+    for found in near:
+        suffix = next(
+            s for s, text in zip(_NEAR_SUFFIXES, found.groups()[2:], strict=False) if text
+        )
+        if (stem := owners.get(found[1].lower())) in stems:
+            right = f"{stem}{found[2] or ''}{suffix}"
+            own = os.path.splitext(found[0])[0]  # sum_in.out may be that of sum_in.pas
+            is_a_source = own in stems or (
+                found[0] not in companions and f"{own}.out" in companions
+            )
+            if right not in companions and right != found[0] and (own == stem or not is_a_source):
+                misnamed[found[0]] = right
+    return misnamed
 
 
 def _is_source(plan: Plan, path: Path, cases: list[Case]) -> bool:
@@ -143,7 +189,7 @@ def _is_source(plan: Plan, path: Path, cases: list[Case]) -> bool:
         return True
     if path.suffix.lower() not in _MAYBE_SOURCE:
         return False
-    if any(case.has_expectation for case in cases):
+    if any(case.has_expectation or case.misnamed for case in cases):
         # Notes on X.tasm may be kept in X.txt.
         return not any(path.with_suffix(suffix).exists() for suffix in detection.SUFFIXES)
     try:

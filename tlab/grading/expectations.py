@@ -1,28 +1,31 @@
 """What a case expects: reading its files, and recording them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from tlab.grading.grades import REJECTED, RUN_TIME_ERROR, Attempt
 from tvm.base.encoding import decode, shorten
 from tvm.base.errors import CommandError
 from tvm.base.files import read_file, write_file
 from tvm.base.limits import MIB
 
 SUFFIXES = (".out", ".exit", ".err")
+REJECTED, RUN_TIME_ERROR = "rejected", "run-time error"  # what an X.exit may say
 _LARGEST_FILE = 1024 * MIB
 _TRACE_HEADING = "\nTrace while running the code\n"
 _COURSE_MARKS = re.compile(
     r"(?m)^(\*\*\* VM output \*\*\*|.* has \d+ semantic errors|runtime error: .*)$"
 )
+_VALUES = "true false verdadeiro falso infinity nan nil"
 
 
 @dataclass
 class Case:
     name: str
+    source: Path
     files: dict[str, Path]  # those that exist, by suffix
     stem: Path  # where expected files go, less the suffix
+    misnamed: dict[str, str] = field(default_factory=dict)  # each with the name that it needs
 
     @property
     def has_expectation(self) -> bool:
@@ -32,32 +35,71 @@ class Case:
         path = self.files.get(suffix)
         return read_file(str(path.absolute()), _LARGEST_FILE) if path else b""
 
+    def lines(self, suffix: str) -> list[str]:
+        return [line for line in decode(self.read(suffix)).split("\n") if line.strip()]
 
+
+@dataclass
 class Expectation:
-    def __init__(self, case: Case) -> None:
-        self.case = case
-        self.output = case.read(".out")
-        self.text = decode(self.output)
-        self.error_lines = list(filter(None, decode(case.read(".err")).split("\n")))
-        ending = decode(case.read(".exit")).strip().lower() or "0"
-        self.word = ending if ending in (REJECTED, RUN_TIME_ERROR) else ""
-        if not (self.word or re.fullmatch("[0-9]{1,3}", ending)):
-            wanted = f"an exit status, {REJECTED} or {RUN_TIME_ERROR}"
-            raise CommandError(f"{case.files['.exit']} must hold {wanted}, not {shorten(ending)}")
-        self.status = None if self.word else int(ending)
-        # A case has no way to pass flags, so its expected output tells how it was run.
-        self.is_trace = _TRACE_HEADING in self.text
-        self.is_course = bool(_COURSE_MARKS.search(self.text))
+    case: Case
+    output: bytes = b""
+    error: str = ""  # REJECTED or RUN_TIME_ERROR, in place of a status
+    status: int | None = 0
+    error_lines: list[str] = field(default_factory=list)
+    is_checked: bool = True
+    has_output: bool = False
+    output_holds_message: bool = False
 
-    def is_ended_by(self, attempt: Attempt) -> bool:
-        return self.word in attempt.endings if self.word else attempt.status == self.status
+    @property
+    def is_valid(self) -> bool:
+        return self.status == 0
 
-    def record(self, attempt: Attempt) -> None:
-        stem = self.case.stem
-        stem.parent.mkdir(parents=True, exist_ok=True)
-        write_file(f"{stem}.out", attempt.output.encode())
-        if not self.is_ended_by(attempt):
-            if attempt.status:
-                write_file(f"{stem}.exit", f"{attempt.status}\n".encode())
-            else:
-                self.case.files[".exit"].unlink()
+    # A case has no way to pass flags, so its expected output tells how it was run.
+
+    @property
+    def is_trace(self) -> bool:
+        return _TRACE_HEADING in decode(self.output)
+
+    @property
+    def is_course(self) -> bool:
+        return bool(_COURSE_MARKS.search(decode(self.output)))
+
+
+def read_expectation(case: Case, source: bytes) -> Expectation:
+    for name, right in case.misnamed.items():
+        raise CommandError(f"{name} is not read under that name: call it {right}")
+    ending = decode(case.read(".exit")).strip().lower() or "0"
+    error = ending if ending in (REJECTED, RUN_TIME_ERROR) else ""
+    if not (error or re.fullmatch("[0-9]{1,3}", ending)):
+        wanted = f"an exit status, {REJECTED} or {RUN_TIME_ERROR}"
+        raise CommandError(f"{case.files['.exit']} must hold {wanted}, not {shorten(ending)}")
+    status = None if error else int(ending)
+    expected = Expectation(case, case.read(".out"), error, status, case.lines(".err"))
+    expected.is_checked = case.has_expectation
+    text = decode(expected.output).strip()
+    expected.has_output = bool(text)
+    if error and text:
+        last_line = text.rpartition("\n")[2]
+        expected.output_holds_message = (
+            error == REJECTED
+            or any(line in last_line for line in expected.error_lines)
+            or _is_message(last_line, decode(source) + decode(case.read(".in")))
+        )
+    return expected
+
+
+def _is_message(line: str, given: str) -> bool:
+    """A program's own words come from its source or its input. A message brings others."""
+    known = f"{given.lower()} {_VALUES}"
+    words = [word for word in re.findall(r"[^\W\d_]{3,}", line.lower()) if word not in known]
+    return len(words) > 1 or any(re.search("err|exce", word) for word in words)
+
+
+def record(case: Case, output: str, status: int | None) -> None:
+    """Without a status, X.exit stays as it is."""
+    case.stem.parent.mkdir(parents=True, exist_ok=True)
+    write_file(f"{case.stem}.out", output.encode())
+    if status:
+        write_file(f"{case.stem}.exit", f"{status}\n".encode())
+    elif status == 0 and ".exit" in case.files:
+        case.files[".exit"].unlink()

@@ -1,17 +1,19 @@
 """What `tlab grade` does once its options are understood."""
 
-import signal
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import groupby
 
-from tlab.grading.cases import find_tasks
-from tlab.grading.marking import without_bare_errors
+from tassembler.source.spelling import nearest
+from tlab.grading.cases import Warn, find_tasks
+from tlab.grading.expectations import Case
+from tlab.grading.marking import mark_all
+from tlab.grading.needs import Needs, read_needs
 from tlab.grading.plan import Plan, names
 from tlab.grading.reports import writing
 from tlab.grading.reports.gradebook import Gradebook
 from tlab.grading.reports.screen import Screen, with_progress
-from tlab.grading.students.roster import Student, find_students
+from tlab.grading.students.roster import Student, students_of
 from tlab.grading.workers.capacity import processors
 from tlab.grading.workers.pool import Pool
 from tlab.grading.workers.worker import Batch
@@ -25,46 +27,70 @@ _STUDENTS_PER_WORKER = 2  # with fewer, one submission's cases are shared out to
 def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
     """`reports` gives a path for each report's option."""
     writing.check_paths(reports, plan)
-    students = find_students(plan, print_warning)
+    with students_of(plan, print_warning) as students:
+        _check_students(students, plan, reports)
+        cases, needs = _survey(plan, students)
+        pool = Pool(plan, jobs or processors())
+        pool.stop_on_signals()
+        screen = Screen(has_output=STANDARD_STREAM not in reports.values())
+        trials = pool.trials(_batches(plan, students, pool.jobs))
+        by_name = {student.name: student for student in students}
+        is_weighted = bool(plan.points) or any(student.marks for student in students)
+        with closing(Gradebook(is_weighted=is_weighted)) as book:
+            shown = with_progress(trials, cases * len(students), "grading")
+            for name, own in groupby(shown, lambda trial: trial.student):
+                for result in mark_all(own, by_name[name], plan, needs, cases):
+                    book.add(result)
+                    screen.show(result)
+            book.interrupted = pool.interrupted
+            screen.conclude(book)
+            failures = filter(None, [screen.failure, *writing.write_all(reports, book)])
+            if statuses := [complain(failure) for failure in failures]:
+                return max(statuses)
+    if pool.interrupted:
+        return Status.INTERRUPTED
+    return Status.WRONG_PROGRAM if book.failed else Status.DONE
+
+
+def _check_students(students: list[Student], plan: Plan, reports: dict[str, str]) -> None:
     for student in students:
-        if student.name is not None and not student.recipe.command:
-            who = f" for {student.name}" * bool(plan.recipes)
+        if student.name is not None and not (student.recipe.command or student.skip):
+            who = f" for {student.name}" if plan.tables else ""
             raise CommandError(f"--submissions needs --compile, --run or --against{who}")
     if "gradescope" in reports and len(students) > 1:
         raise CommandError(f"--gradescope is for one submission, and there are {len(students)}")
-    total = _count_cases(plan) * len(students)
-    pool = Pool(plan, jobs or processors())
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
-            signal.signal(getattr(signal, name), lambda *_: setattr(pool, "interrupted", True))
-    screen = Screen(has_output=STANDARD_STREAM not in reports.values())
-    with closing(Gradebook(is_weighted=bool(plan.points))) as book:
-        by_student = groupby(pool.grade(_batches(plan, students, pool.jobs)), lambda g: g.student)
-        grades = (grade for _, own in by_student for grade in without_bare_errors(own))
-        for result in with_progress(grades, total):
-            result.max_points = plan.max_points(result.case)
-            book.add(result)
-            screen.show(result)
-        book.interrupted = pool.interrupted
-        screen.conclude(book)
-        failures = filter(None, [screen.failure, *writing.write_all(reports, book)])
-        if statuses := [complain(failure) for failure in failures]:
-            return max(statuses)
-    return Status.INTERRUPTED if pool.interrupted else Status.WRONG_PROGRAM * bool(book.failed)
 
 
-def _count_cases(plan: Plan) -> int:
-    """This first look at them also gives the warnings."""
-    count, unused = 0, list(plan.points)
-    for task in find_tasks(plan, print_warning):
-        count += len(task.cases)
-        unused = [p for p in unused if not any(names(p, case.name) for case in task.cases)]
+def _survey(plan: Plan, students: list[Student]) -> tuple[int, Needs]:
+    """Counts the cases. This first look at them also gives the warnings."""
+    count, unused, needy = 0, list(plan.points), []
+    for case in _cases(plan, print_warning):
+        count += 1
+        unused = [pattern for pattern in unused if not names(pattern, case.name)]
+        if ".needs" in case.files:
+            needy.append(case)
     if not count:
-        help = "name the sources' pattern with --sources" * (not plan.patterns)
+        help = "" if plan.patterns else "name the sources' pattern with --sources"
         raise CommandError(f"found no case in {', '.join(map(str, plan.paths))}", help)
     for pattern in unused:
         print_warning(f"the pattern {pattern} under [points] matches no case")
-    return count
+    if marked := [student for student in students if student.marks]:
+        _check_marks(marked, [case.name for case in _cases(plan)], plan)
+    return count, read_needs(needy, lambda: _cases(plan))
+
+
+def _cases(plan: Plan, warn: Warn = lambda _: None) -> Iterator[Case]:
+    return (case for task in find_tasks(plan, warn) for case in task.cases)
+
+
+def _check_marks(students: list[Student], cases: list[str], plan: Plan) -> None:
+    for student in students:
+        where = f"[students.{student.name}.marks]"
+        for case, points in student.marks.items():
+            if case not in cases:
+                raise CommandError(f"{where}: there is no case {case}", nearest(case, cases))
+            if points > plan.max_points(case):
+                raise CommandError(f"{where}: {case} is worth at most {plan.max_points(case)}")
 
 
 def _batches(plan: Plan, students: list[Student], jobs: int) -> Iterator[Batch]:

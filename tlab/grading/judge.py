@@ -1,162 +1,173 @@
-"""Grades the cases of one source: gets an attempt at each, and has it marked."""
+"""The one judge of errors: a function that names each stage's ending, and a table of verdicts."""
 
-import time
-from collections.abc import Iterator
-from copy import copy
-from dataclasses import replace
-from functools import cached_property
-from pathlib import Path
+from enum import Enum, Flag, auto
 
-from tlab.grading import marking
-from tlab.grading.cases import Task
-from tlab.grading.code import Code
-from tlab.grading.expectations import Case, Expectation
-from tlab.grading.grades import Attempt, Grade, Verdict, not_graded
-from tlab.grading.marking import Mark
-from tlab.grading.plan import Plan
-from tlab.grading.students.commands import fill
-from tlab.grading.students.workbench import Workbench
-from tvm.base.encoding import decode, printable, shorten
-from tvm.base.errors import Status
-from tvm.base.files import read_file, readable
-from tvm.base.limits import MAX_BYTECODE_BYTES
-from tvm.bytecode.marks import beside
-from tvm.runtime.options import EDITIONS, Options
-
-_FIRST_LINES, _LAST_LINES = 14, 4  # of a message; the help comes last
-_MOST_STEPS_RETRIED = 1_000_000
+from tlab.grading.expectations import REJECTED, RUN_TIME_ERROR
+from tlab.grading.habits import Habit, Habits, without_file_names
+from tlab.grading.runs import Run, Stage, Trial
 
 
-class Judge:
-    def __init__(self, task: Task, plan: Plan, bench: Workbench) -> None:
-        self.task = task
-        self.plan = plan
-        self.bench = bench
-        self.recipe = bench.student.recipe
-
-    def grades(self) -> Iterator[Grade]:
-        for case in self.task.cases:
-            started = time.monotonic()
-            try:
-                attempt, mark = self._grade(case)
-            except Exception as error:
-                attempt = not_graded(error)
-                mark = Mark(attempt.verdict, attempt.message)
-            message = _presentable(self.bench.without_own_paths(mark.message))
-            yield Grade(
-                case.name,
-                self.bench.student.name,
-                mark.verdict,
-                message,
-                mark.diff,
-                attempt.steps,
-                seconds=round(time.monotonic() - started, 4),
-                never_ran=attempt.never_ran and mark.verdict.is_failure,
-                is_bare_error=mark.is_bare_error,
-                command_works=mark.command_works,
-            )
-
-    def _grade(self, case: Case) -> tuple[Attempt, Mark]:
-        if failure := self.recipe.command and self.bench.prepare():
-            return failure, Mark(failure.verdict, failure.message)
-        expected = Expectation(case)
-        if self.recipe.against:
-            return self._against(expected)
-        attempt = self._theirs(expected) if self.recipe.run else self._ours(expected)
-        mark = marking.against_files(attempt, expected, self.recipe.comparison)
-        has_proof = bool(expected.text or expected.error_lines)
-        mark.weigh(attempt, is_valid=expected.status == Status.DONE, has_proof=has_proof)
-        is_recordable = attempt.status in (Status.DONE, Status.WRONG_PROGRAM) and not attempt.doubt
-        if self.plan.update and mark.verdict is not Verdict.PASSED and is_recordable:
-            if attempt.verdict is not Verdict.COMPILER_FAILED:
-                expected.record(attempt)
-                if all(line in attempt.warnings + attempt.message for line in expected.error_lines):
-                    mark = Mark(Verdict.UPDATED, attempt.message)
-        elif mark.verdict in (Verdict.WRONG_OUTPUT, Verdict.RUNTIME_ERROR):
-            mark.add(self._option_that_mends(attempt, expected))
-        return attempt, mark
-
-    def _against(self, expected: Expectation) -> tuple[Attempt, Mark]:
-        ours, how = self._ours(expected), self.recipe.comparison
-        if ours.status == Status.LIMIT:
-            return ours, Mark(ours.verdict, ours.message)
-        if ".out" in expected.case.files and (
-            diff := marking.compare(expected.output, ours.output, how)[0]
-        ):
-            message = f"our own output differs from {expected.case.files['.out'].name}"
-            return ours, Mark(Verdict.NOT_GRADED, message, diff)
-        theirs = self._theirs(expected)
-        mark = marking.against_ours(theirs, ours, how)
-        mark.weigh(theirs, is_valid=ours.status == Status.DONE, has_proof=bool(ours.output))
-        return theirs, mark
-
-    def _theirs(self, expected: Expectation) -> Attempt:
-        return self.bench.run(self._source, expected)
-
-    def _ours(self, expected: Expectation) -> Attempt:
-        if isinstance(self._code, Attempt):
-            attempt = self._code
-        else:
-            typed, options = expected.case.read(".in"), self._options(expected)
-            attempt = self._code.run(typed, options, warnings=bool(expected.error_lines))
-        if not (self.recipe.compile and attempt.never_ran):
-            return attempt
-        if isinstance(self._code, Code):  # a compiler that writes bad code has rejected nothing
-            attempt = replace(attempt, endings=())
-        doubt = f"a broken compiler also ends with status {attempt.status}"
-        return attempt if expected.word else replace(attempt, doubt=doubt)
-
-    @cached_property
-    def _source(self) -> Code:
-        path = self.task.source.absolute()
-        data = read_file(str(path), MAX_BYTECODE_BYTES)
-        return Code(path.name, data, self.recipe.settings, path.parent.name)
-
-    @cached_property
-    def _code(self) -> Code | Attempt:
-        if not self.recipe.compile:
-            self._source.read_source = beside(str(self.task.source))
-            return self._source
-        code = self.bench.compile(self._source)
-        if isinstance(code, Code):  # a student's marks may show the source, and no other file
-            given = Path(fill(self.recipe.source_as, {"stem": self.task.source.stem})).name
-            names = self._source.name, given
-            code.read_source = lambda name: decode(self._source.data) if name in names else None
-        return code
-
-    def _options(self, expected: Expectation) -> Options:
-        options = copy(self.recipe.options)
-        options.course |= expected.is_course
-        options.trace, options.maze = expected.is_trace, True
-        options.edition = options.edition or self.task.edition
-        return options
-
-    def _option_that_mends(self, attempt: Attempt, expected: Expectation) -> str:
-        """Try a short run again under each other edition or profile."""
-        if attempt.steps is None or attempt.steps > _MOST_STEPS_RETRIED:
-            return ""
-        code, options = self._code, self._options(expected)
-        if not (isinstance(code, Code) and code.program and expected.case.has_expectation):
-            return ""
-        options.limits = copy(options.limits)
-        options.limits.max_steps, options.limits.timeout = _MOST_STEPS_RETRIED, 1
-        program, trials = code.program, {}
-        for profile in reversed(program.table.profiles):  # the most used is last
-            if profile and profile != program.profile:
-                trials[f"--profile {profile}"] = code.with_profile(profile), options.edition
-        if program.profile not in program.table.profiles:  # an S file
-            trials = {f"--edition {edition}": (code, edition) for edition in EDITIONS}
-        for flag, (other, options.edition) in trials.items():
-            retried = other.run(expected.case.read(".in"), options)
-            if not marking.against_files(
-                retried, expected, self.recipe.comparison
-            ).verdict.is_failure:
-                return f"help: it would pass with {flag}"
-        return ""
+class Ending(Flag):
+    ACCEPTED = auto()
+    WARNED = auto()  # a message, but also code and the usual status
+    DIAGNOSED = auto()
+    UNCLEAR = auto()  # a message on standard output, and the usual status
+    SILENT = auto()  # no message, though it left no code or ended with an unusual status
+    CRASHED = auto()
+    CRASHED_LATE = auto()  # after a message
+    OVER_A_LIMIT = auto()
+    NOT_RUN = auto()
 
 
-def _presentable(message: str) -> str:
-    lines = readable(message).strip("\n").split("\n")
-    if len(lines) > _FIRST_LINES + _LAST_LINES + 1:
-        lines[_FIRST_LINES:-_LAST_LINES] = ["..."]
-    return "\n".join(printable(shorten(line.expandtabs(4), 300)) for line in lines)
+class Ruling(Enum):
+    PASS = auto()
+    FAIL = auto()
+    NO_MARK = auto()
+
+
+E = Ending
+ANY, TOOK_IT = ~E(0), E.ACCEPTED | E.WARNED
+PASS, FAIL, NO_MARK = Ruling
+LATE_CRASH = "it gave a message, and then crashed"
+MAY_BE_A_RESULT = "what it printed may be a message or a result, and its status is the usual one"
+CODE_TOO = "it gave a message, and wrote code all the same"
+NOTHING_SAID = "nothing was said about the error"
+WRONG_STAGE = "the error came in the wrong stage"
+
+
+def ending(run: Run | None, habit: Habit, trial: Trial) -> Ending:
+    if run is None:
+        return E.NOT_RUN
+    if run.limit:
+        return E.OVER_A_LIMIT
+    if run.stage.is_ours:
+        return E.DIAGNOSED if run.status == 1 else E.CRASHED if run.status else E.ACCEPTED
+    complaints, printed = habit.messages(run.errors, trial), habit.messages(run.output, trial)
+    has_message = bool(complaints or printed)
+    is_usual = run.status in habit.statuses
+    if run.crash and not habit.has(run.crash, trial):
+        return E.CRASHED_LATE if has_message else E.CRASHED
+    if run.stage is Stage.COMPILER:
+        if is_usual and habit.finds_code_in(run):
+            return E.WARNED if has_message else E.ACCEPTED
+        return E.DIAGNOSED if has_message else E.SILENT
+    if not has_message:
+        return E.ACCEPTED if is_usual else E.SILENT
+    return E.UNCLEAR if is_usual and not (complaints or _is_foretold(trial)) else E.DIAGNOSED
+
+
+# What the case expects, the endings of the two stages, and the ruling. The first row to fit counts.
+TABLE = [
+    (REJECTED,       E.DIAGNOSED,    ANY,            PASS,    ""),
+    (REJECTED,       E.CRASHED_LATE, ANY,            NO_MARK, LATE_CRASH),
+    (REJECTED,       E.WARNED,       ANY,            FAIL,    CODE_TOO),
+    (REJECTED,       E.ACCEPTED,     E.DIAGNOSED,    FAIL,    WRONG_STAGE),
+    (REJECTED,       E.ACCEPTED,     ANY,            FAIL,    NOTHING_SAID),
+    (RUN_TIME_ERROR, TOOK_IT,        E.DIAGNOSED,    PASS,    ""),
+    (RUN_TIME_ERROR, TOOK_IT,        E.UNCLEAR,      NO_MARK, MAY_BE_A_RESULT),
+    (RUN_TIME_ERROR, TOOK_IT,        E.CRASHED_LATE, NO_MARK, LATE_CRASH),
+    (RUN_TIME_ERROR, TOOK_IT,        E.CRASHED,      FAIL,    "it crashed"),
+    (RUN_TIME_ERROR, TOOK_IT,        E.OVER_A_LIMIT, FAIL,    "it reached a limit"),
+    (RUN_TIME_ERROR, TOOK_IT,        ANY,            FAIL,    NOTHING_SAID),
+    (RUN_TIME_ERROR, E.DIAGNOSED,    ANY,            FAIL,    WRONG_STAGE),
+    (None,           E.OVER_A_LIMIT, ANY,            FAIL,    "it reached a limit"),
+    (None,           E.SILENT,       ANY,            FAIL,    NOTHING_SAID),
+    (None,           ANY,            ANY,            FAIL,    "it crashed"),
+]  # fmt: skip
+
+
+def look_up(expects: str, first: Ending, second: Ending) -> tuple[Ruling, str]:
+    return next(
+        (ruling, reason)
+        for error, firsts, seconds, ruling, reason in TABLE
+        if error in (expects, None) and first in firsts and second in seconds
+    )
+
+
+def rule(trial: Trial, habits: Habits, *, ignore_status: bool) -> tuple[Ruling, str]:
+    """The ruling on any case, and its reason where the runs do not speak for themselves."""
+    expected = trial.expected
+    ruling, reason = on_ending(trial, habits, ignore_status=ignore_status)
+    if ruling is FAIL:
+        return ruling, reason
+    if not expected.is_valid and any(habits.get(r.stage, Habit()) is None for r in _judged(trial)):
+        return FAIL, "the command does its job on no valid source, so its errors show nothing"
+    if lacking := _lacking(trial, habits):
+        return FAIL, "\n".join(f"the messages lack: {line}" for line in lacking)
+    return (FAIL, "") if trial.diff else (ruling, reason)
+
+
+def on_ending(trial: Trial, habits: Habits, *, ignore_status: bool) -> tuple[Ruling, str]:
+    """The ruling before the output and the words of the messages are looked at."""
+    if trial.expected.error:
+        return _on_error(trial, habits)
+    return _on_status(trial, ignore_status=ignore_status)
+
+
+def _on_error(trial: Trial, habits: Habits) -> tuple[Ruling, str]:
+    expects = trial.expected.error
+    first, second = (
+        ending(run, habit_of(run, habits), trial) for run in (trial.first, trial.second)
+    )
+    if trial.first is None:  # with one command, a rejection is an error with no output before it
+        expects, first = RUN_TIME_ERROR, E.ACCEPTED
+    elif trial.second and trial.second.stage in (Stage.OUR_ASSEMBLER, Stage.OUR_LOADER):
+        second = E.NOT_RUN  # a compiler that writes bad code has found no error
+    ruling, reason = look_up(expects, first, second)
+    if ruling is PASS and expects == RUN_TIME_ERROR and trial.went_on:
+        return FAIL, "it printed further results"
+    has_proof = trial.expected.has_output or trial.expected.error_lines
+    if ruling is PASS and not (habits or has_proof or _judged(trial)[-1].status):
+        return FAIL, "with no valid case to show its habits, a status of 0 shows no error"
+    return ruling, reason
+
+
+def _on_status(trial: Trial, *, ignore_status: bool) -> tuple[Ruling, str]:
+    expected, last = trial.expected, trial.runs[-1]
+    if any(run.status is None or not run.has_started for run in trial.runs):
+        return FAIL, ""
+    if expected.is_valid:
+        failed = (run for run in trial.runs if run.status)
+        is_excused = all(ignore_status and not run.stage.is_ours for run in failed)
+        return (PASS if trial.second and is_excused else FAIL), ""
+    ended = next((run for run in trial.runs if run.status), last)
+    if ended.status != expected.status:
+        return FAIL, f"the exit status is {ended.status}, not {expected.status}"
+    is_compilers = trial.runs[0].stage is Stage.COMPILER and ended.stage not in (
+        Stage.OUR_VM,
+        Stage.VM,
+    )
+    if is_compilers and not (expected.has_output or expected.error_lines):
+        return (
+            FAIL,
+            f"a broken compiler also ends with status {ended.status}; X.exit can say {REJECTED}",
+        )
+    return PASS, ""
+
+
+def habit_of(run: Run | None, habits: Habits) -> Habit:
+    return (run and habits.get(run.stage)) or Habit()
+
+
+def _judged(trial: Trial) -> list[Run]:
+    """The stages that the case is about."""
+    return trial.runs[:1] if trial.expected.error == REJECTED else trial.runs
+
+
+def _is_foretold(trial: Trial) -> bool:
+    """The case says what the message is, so a line that matches it is no result."""
+    return bool(trial.expected.error_lines) or trial.expected.output_holds_message
+
+
+def _lacking(trial: Trial, habits: Habits) -> list[str]:
+    if not trial.expected.error_lines:
+        return []
+    said = []
+    for run in _judged(trial):
+        if run.stage.is_ours:
+            said.append(run.errors)
+        else:  # what a valid case makes a command say is habit by definition
+            habit = Habit() if trial.expected.is_valid else habit_of(run, habits)
+            said += habit.messages(f"{run.errors}\n{run.output}", trial)
+    text = without_file_names("\n".join(said), trial)
+    return [x for x in trial.expected.error_lines if without_file_names(x, trial) not in text]

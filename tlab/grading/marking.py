@@ -1,100 +1,130 @@
-"""Decides a case's verdict, from what happened and what should have."""
+"""Turns one student's trials into grades, once the habits that they show are known."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Iterable, Iterator
 
-from tlab.grading import comparing
-from tlab.grading.expectations import Expectation
-from tlab.grading.grades import REJECTED, Attempt, Grade, Verdict
-from tlab.grading.plan import Comparison
-from tvm.base.encoding import decode
-from tvm.base.errors import Status
-
-
-@dataclass
-class Mark:
-    verdict: Verdict
-    message: str = ""
-    diff: str = ""
-    is_bare_error: bool = False  # these two are explained in Grade
-    command_works: bool | None = None
-
-    def weigh(self, attempt: Attempt, *, is_valid: bool, has_proof: bool) -> None:
-        has_failed = attempt.is_students and attempt.verdict is not Verdict.PASSED
-        self.is_bare_error = has_failed and self.verdict is Verdict.PASSED and not has_proof
-        if is_valid and (attempt.status is not None or attempt.never_ran):
-            self.command_works = not has_failed
-
-    def add(self, remark: str) -> None:
-        self.message = "\n".join(filter(None, [self.message.rstrip("\n"), remark]))
+from tlab.grading import accounts, judge
+from tlab.grading.expectations import REJECTED, record
+from tlab.grading.grades import Grade, Verdict
+from tlab.grading.habits import Habits, learn
+from tlab.grading.needs import Needs
+from tlab.grading.plan import Plan
+from tlab.grading.runs import Stage, Trial
+from tlab.grading.students.roster import Student
+from tvm.base.errors import CommandError, Status, counted
 
 
-def against_files(attempt: Attempt, expected: Expectation, how: Comparison) -> Mark:
-    has_expectation, has_ended_so = expected.case.has_expectation, expected.is_ended_by(attempt)
-    # What a compiler prints as it rejects a source is its own affair, unless an X.out says.
-    is_compared = has_expectation and (expected.word != REJECTED or ".out" in expected.case.files)
-    diff, remark = compare(expected.output, attempt.output, how) if is_compared else ("", "")
-    said = attempt.warnings + attempt.message
-    if attempt.is_students:  # neither our words count, nor the code that a traceback quotes
-        said = re.sub(r'(?m)^  File ".*\n(    .*\n)*', "", attempt.warnings) + attempt.output
-    notes = [f"the messages lack: {line}" for line in expected.error_lines if line not in said]
-    if not has_ended_so and attempt.status != Status.DONE:
-        mark = Mark(attempt.verdict, attempt.message, "" if attempt.never_ran else diff)
-        mark.add(f"the case expects: {expected.word}" * bool(expected.word))
-    elif not has_expectation:
-        return Mark(Verdict.UNCHECKED)
-    elif has_ended_so and attempt.doubt and not (expected.text or expected.error_lines):
-        mark = Mark(attempt.verdict, attempt.message)
-        mark.add(f"help: {attempt.doubt}; an X.err can say what message to expect")
-    elif has_ended_so and not (diff or notes):
-        return Mark(Verdict.PASSED, remark)
-    else:
-        if not has_ended_so:
-            notes.append(f"the exit status is 0, not {expected.word or expected.status}")
-        mark = Mark(Verdict.WRONG_OUTPUT, "\n".join([*notes, attempt.message]), diff)
-        mark.add(remark * bool(diff))
-    mark.add(attempt.remark)
-    return mark
-
-
-def against_ours(theirs: Attempt, ours: Attempt, how: Comparison) -> Mark:
-    """`ours` ended by itself, within the limits."""
-    diff, remark = compare(ours.output.encode(), theirs.output, how)
-    if theirs.status is None or theirs.never_ran or (theirs.status and not ours.status):
-        return Mark(theirs.verdict, theirs.message, diff)
-    if ours.status and not (theirs.status or theirs.output.strip() or theirs.warnings.strip()):
-        what = "reject the source" if ours.never_ran else "stop with an error"
-        message = f"the command printed nothing and ended with status 0, where our tools {what}"
-        return Mark(Verdict.WRONG_OUTPUT, f"{message}\n{ours.message}", diff)
-    return Mark(Verdict.WRONG_OUTPUT if diff else Verdict.PASSED, remark, diff)
-
-
-def compare(expected: bytes, actual: str, how: Comparison) -> tuple[str, str]:
-    """The diff, and a remark on the way of comparing."""
-    if actual.encode() == expected:  # output with a real CR in it matches only as it was recorded
-        return "", ""
-    text = decode(expected)
-    diff = comparing.difference(text, actual, how)
-    return diff, comparing.remark(text, actual, how, is_same=not diff)
-
-
-def without_bare_errors(grades: Iterator[Grade]) -> Iterator[Grade]:
-    """One student's grades. A command that fails on every source has found no error."""
-    held: list[Grade] = []
-    is_broken = False
-    for grade in grades:
-        if grade.command_works:
-            yield from chain(held, [grade], grades)
-            return
-        is_broken |= grade.command_works is False
-        if held or grade.is_bare_error:
-            held.append(grade)
-        else:
-            yield grade
-    for grade in held:
-        if is_broken and grade.is_bare_error:
-            grade.verdict = Verdict.WRONG_OUTPUT
-            grade.message = "the command fails on every valid source too, so this shows nothing"
+def mark_all(
+    trials: Iterable[Trial], student: Student, plan: Plan, needs: Needs, cases: int
+) -> Iterator[Grade]:
+    """`cases` is how many trials there are, unless the run was interrupted."""
+    if not (student.recipe.command or needs):  # no grade waits for another, so memory stays flat
+        yield from (_grade(trial, {}, student, plan) for trial in trials)
+        return
+    trials = list(trials)
+    habits = learn(trials)
+    if len(trials) < cases and student.recipe.command:  # half a habit could give a wrong mark
+        trials = [trial for trial in trials if trial.expected.is_valid]
+    grades = {trial.expected.case.name: _grade(trial, habits, student, plan) for trial in trials}
+    for name, needed in needs.items():
+        if not all(other in grades for other in needed):
+            grades.pop(name, None)
+        elif name in grades:
+            _hold_to(grades[name], [grades[other] for other in needed])
+    given: set[str] = set()
+    for grade in grades.values():
+        grade.advice = [line for line in grade.advice if line not in given]
+        given.update(grade.advice)
         yield grade
+
+
+def _grade(trial: Trial, habits: Habits, student: Student, plan: Plan) -> Grade:
+    name = trial.expected.case.name
+    grade = Grade(name, trial.student, Verdict.PASSED, seconds=trial.seconds)
+    grade.max_points = plan.max_points(name)
+    if trial.obstacle:
+        grade.verdict, grade.account = trial.obstacle[0], accounts.presentable(trial.obstacle[1])
+        grade.diff = trial.diff
+    else:
+        _judge(grade, trial, habits, ignore_status=student.recipe.comparison.ignore_status)
+        if plan.update and grade.verdict not in (Verdict.PASSED, Verdict.NOT_GRADED):
+            _update(grade, trial)
+    if name in student.marks:
+        points = f"{student.marks[name]:g} of {counted(grade.max_points, 'point')}"
+        grade.account = (
+            f"{points}, set by hand in place of: {grade.verdict}\n{grade.account}".strip()
+        )
+        grade.verdict, grade.points_by_hand, grade.advice = Verdict.BY_HAND, student.marks[name], []
+    return grade
+
+
+def _judge(grade: Grade, trial: Trial, habits: Habits, *, ignore_status: bool) -> None:
+    grade.steps = trial.runs[-1].steps
+    if trial.runs[0].stage is Stage.BUILD:
+        grade.verdict = accounts.failure(trial, is_ending_wrong=True, ignore_status=False)
+        grade.account = accounts.account_of_build(trial.runs[0])
+        grade.advice = trial.runs[0].advice
+        return
+    ruling, reason = judge.rule(trial, habits, ignore_status=ignore_status)
+    if ruling is judge.PASS:
+        grade.verdict = Verdict.PASSED if trial.expected.is_checked else Verdict.UNCHECKED
+        grade.account = trial.remark
+        return
+    is_excused = ignore_status and trial.expected.is_valid
+    grade.account = accounts.account(trial, habits, reason, ignore_status=is_excused)
+    grade.diff = trial.diff if trial.runs[-1].has_started else ""
+    if ruling is judge.NO_MARK:
+        grade.verdict = Verdict.NOT_GRADED
+        return
+    is_ending_wrong = judge.on_ending(trial, habits, ignore_status=ignore_status)[0] is judge.FAIL
+    grade.verdict = accounts.failure(
+        trial, is_ending_wrong=is_ending_wrong, ignore_status=is_excused
+    )
+    if trial.expected.error != REJECTED:
+        grade.advice = [accounts.presentable(line) for run in trial.runs for line in run.advice]
+    if judge.rule(trial, habits, ignore_status=True)[0] is judge.PASS:
+        grade.advice = ["it would pass with --ignore-status"]
+
+
+def _update(grade: Grade, trial: Trial) -> None:
+    """Record what the last stage did, unless that may be only a broken tool's doing."""
+    expected, first, last = trial.expected, trial.runs[0], trial.runs[-1]
+    if first.stage is Stage.COMPILER and (
+        first.status or last.stage not in (Stage.OUR_VM, Stage.VM)
+    ):
+        return
+    is_broken = (
+        first.stage is Stage.BUILD or not last.has_started or (last.crash and expected.error)
+    )
+    if is_broken or last.status not in (Status.DONE, Status.WRONG_PROGRAM):
+        return
+    is_rejection = last.stage is Stage.OUR_ASSEMBLER
+    is_that_error = last.stage is Stage.COMMAND or is_rejection == (expected.error == REJECTED)
+    is_exit_right = (
+        last.status and is_that_error if expected.error else last.status == expected.status
+    )
+    try:
+        record(expected.case, trial.output, None if is_exit_right else last.status)
+    except (CommandError, OSError) as error:
+        grade.verdict, grade.account = Verdict.NOT_GRADED, accounts.presentable(str(error))
+        return
+    if all(line in last.errors for line in expected.error_lines):
+        grade.verdict, grade.diff, grade.advice = Verdict.UPDATED, "", []
+        grade.account = accounts.presentable(last.errors) if last.status else ""
+
+
+def _hold_to(grade: Grade, needed: list[Grade]) -> None:
+    """A case earns nothing unless those that it needs have passed."""
+    if grade.verdict not in (Verdict.PASSED, Verdict.NOT_GRADED):
+        return
+    unmet = [other for other in needed if not _is_met(other)]
+    if failed := [other for other in unmet if other.verdict.is_mark]:
+        grade.verdict = Verdict.WRONG_OUTPUT
+        grade.account = accounts.presentable(f"it needs {failed[0].case}, which did not pass")
+    elif unmet and grade.verdict is Verdict.PASSED:
+        grade.verdict = Verdict.NOT_GRADED
+        grade.account = accounts.presentable(f"it needs {unmet[0].case}, which has no mark")
+
+
+def _is_met(grade: Grade) -> bool:
+    is_full = grade.verdict is Verdict.BY_HAND and grade.points == grade.max_points
+    return is_full or grade.verdict in (Verdict.PASSED, Verdict.UPDATED)

@@ -1,5 +1,6 @@
 """What a grading run has been asked to do."""
 
+import shlex
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -24,6 +25,17 @@ class Comparison:
     ignore_blank_lines: bool = False
     tolerance: float | None = None
     ignore_extra_lines: bool = False
+    output_after: str | None = None
+    output_before: str | None = None
+    only_lines: str | None = None
+    ignore_status: bool = False
+    ignore_echo: bool = False
+
+
+def as_flag(name: str, value: object) -> str:
+    """An option as the command line has it."""
+    flag = "--" + name.replace("_", "-")
+    return flag if value is True else f"{flag} {shlex.quote(str(value))}"
 
 
 @dataclass
@@ -35,6 +47,7 @@ class Recipe:
     comparison: Comparison
     build: Command
     compile: Command
+    execute: Command
     run: Command
     against: Command
     folder: str
@@ -63,6 +76,15 @@ class Recipe:
 
 
 @dataclass
+class Table:
+    """What the class's file says of one student."""
+
+    recipe: Recipe
+    skip: str = ""  # why nothing is to be run
+    marks: dict[str, float] = field(default_factory=dict)  # the teacher's own points, by case
+
+
+@dataclass
 class Plan:
     paths: list[Path]
     recipe: Recipe
@@ -71,8 +93,9 @@ class Plan:
     patterns: list[str]
     submissions: Path | None
     home: Path  # the one submission, if there is no class
-    recipes: dict[str, Recipe] = field(default_factory=dict)  # of the students who differ
+    tables: dict[str, Table] = field(default_factory=dict)  # of the students who differ
     points: dict[str, float] = field(default_factory=dict)  # by pattern
+    own_files: list[Path] = field(default_factory=list)  # the class's file and the reports
 
     def max_points(self, case: str) -> float:
         worth = (

@@ -20,19 +20,39 @@ def wide_encoding(head: bytes) -> str | None:
             return codec
     # Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
     even, odd = head[0:64:2], head[1:64:2]
-    if 0 not in even and odd.count(0) * 2 > len(odd):
-        return "utf-16-le"
-    if odd and 0 not in odd and even.count(0) * 2 > len(even):
-        return "utf-16-be"
+    if len(even) != len(odd):
+        return None
+    for low, high, codec in ((even, odd, "utf-16-le"), (odd, even, "utf-16-be")):
+        if 0 not in low and b"\n" not in high and high.count(0) * 2 > len(high):
+            return codec
     return None
 
 
 def decode_narrow(data: bytes) -> str:
-    """UTF-8 if it is valid, which legacy text almost never is; otherwise Windows-1252."""
+    """UTF-8 where it is valid, which legacy text almost never is; elsewhere Windows-1252."""
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        if data.decode(errors="ignore").isascii():
+            return data.decode("cp1252", "replace")
+        return "".join(map(_decode_mixed_line, data.splitlines(keepends=True)))
+
+
+def _decode_mixed_line(line: bytes) -> str:
+    """A stray byte must not spoil the letters around it."""
+    text = line.decode(errors="surrogateescape")
+    strays = sum("\udc80" <= char <= "\udcff" for char in text)
+    if 2 * strays > sum(char > "\x7f" for char in text):
+        return line.decode("cp1252", "replace")
+    legacy = bytes(range(128, 256)).decode("cp1252", "replace")
+    return text.translate(dict(enumerate(legacy, 0xDC80)))
+
+
+def decode_output(data: bytes) -> str:
+    """What a program printed. There, a zero byte is more often a bug than a sign of UTF-16."""
+    if b"\n\0" in data or b"\0\n" in data or b"\0" not in data[:2]:
+        return decode(data)
+    return normalize(decode_narrow(data))
 
 
 def decode(data: bytes) -> str:

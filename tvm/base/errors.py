@@ -103,8 +103,8 @@ class Interrupted(Stop):
         return "interrupted"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" + "s" * (count != 1)
+def counted(count: float, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def with_article(noun: str) -> str:

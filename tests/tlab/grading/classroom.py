@@ -1,8 +1,10 @@
 """Lays out cases and submissions, and grades them with the real command."""
 
+import io
 import json
 import sys
 import time
+import zipfile
 
 import psutil
 import pytest
@@ -78,3 +80,15 @@ def one(folder, script, *arguments, files=()):
 def by_student(cases):
     students = dict.fromkeys(case["student"] for case in cases)
     return {s: {c["verdict"] for c in cases if c["student"] == s} for s in students}
+
+
+PRINTS = PRELUDE + "print(code)"
+CLASS = [*COMPILE, "--submissions", "class"]
+
+
+def zipped(files):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()

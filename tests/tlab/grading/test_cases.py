@@ -335,7 +335,7 @@ def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
     [
         ("", None, "wrong output"),
         ("import sys; sys.exit('no')", None, "passed"),
-        ("import sys; print('no', file=sys.stderr)", None, "passed"),
+        ("import sys; print('no', file=sys.stderr)", None, "wrong output"),
         ("import missing_module", None, "run-time error"),
         ("import sys; sys.exit('no')", "7\n", "not graded"),
     ],
@@ -347,3 +347,9 @@ def test_against_passes_only_on_evidence(tmp_path, source, script, expected, ver
         {"cases/p.tasm": source, "vm.py": script} | ({"cases/p.out": expected} if expected else {}),
     )
     assert verdicts(tmp_path, "--against", python("vm.py", "{src}")) == {"p.tasm": verdict}
+
+
+def test_the_made_up_class_of_compilers():
+    cases = grade(INPUTS / "class", "--config", "class.toml")
+    failed = {(case["student"], case["verdict"]) for case in cases if case["verdict"] != "passed"}
+    assert failed == {("group2", "wrong output"), ("group5", "build failed"), ("group6", "run-time error")}  # fmt: skip

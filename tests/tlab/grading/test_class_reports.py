@@ -62,8 +62,8 @@ def test_every_report_carries_the_points(course, tmp_path):
         (0, 2.5),
     ]
     assert report["students"] == [
-        {"student": "=joão", "points": 2.7, "max_points": 2.7},
-        {"student": "group2", "points": 0.2, "max_points": 2.7},
+        {"student": "=joão", "points": 2.7, "max_points": 2.7, "undecided_points": 0},
+        {"student": "group2", "points": 0.2, "max_points": 2.7, "undecided_points": 0},
     ]
     assert [
         row[-2] for row in csv.reader((tmp_path / "r.csv").read_text("utf-8").splitlines())
@@ -121,6 +121,9 @@ def test_the_command_line_wins(course):
         ('json = "r.json"', "timeout = 0", "above 0"),
         ('json = "r.json"', 'engine = "fast"', "engine"),
         ('json = "r.json"', 'code-after = "("', "no regular expression"),
+        ('folder = "src"', "skip = true", "the reason"),
+        ('folder = "src"', 'marks = {"4.pas" = 1}', "no case 4.pas"),
+        ('folder = "src"', 'marks = {"3.pas" = 3}', "at most 2.5"),
         ("2.5", "-1", "0 or more"),
         ('"3.pas"', "3.pas", "needs quotes"),
         ("[points]", "[points", "line 12"),
@@ -176,3 +179,30 @@ def test_a_private_report_stays_private(tmp_path):
     command("tlab", "grade", ".", "--csv", "r.csv", cwd=tmp_path)
     status = (tmp_path / "r.csv").stat()
     assert (status.st_mode & 0o777, status.st_size > 0) == (0o600, True)
+
+
+def test_no_mark_is_not_zero_and_the_teachers_marks_say_so(course):
+    own = '[students.group2]\nskip = "late"\n[students.group2.marks]\n"3.pas" = 0.5\n'
+    lay_out(course, {"class.toml": CONFIG + own})
+    reports = "--xlsx", "r.xlsx", "--csv", "r.csv", "--junit", "r.xml", "--html", "r.html"
+    done = command(
+        "tlab", "grade", "--config", "class.toml", *reports, "--feedback", "p", cwd=course
+    )
+    assert b"group2   ?   ?   H  0/3     0.5/2.7 (0.2 undecided)" in done.stdout
+    assert done.stdout.endswith(b"to decide:\n  late\n      group2: 1.pas, 2.pas\n")
+    report = json.loads((course / "r.json").read_text())
+    assert report["students"][1] == {"student": "group2", "points": 0.5, "max_points": 2.7, "undecided_points": 0.2}  # fmt: skip
+    cells = openpyxl.load_workbook(course / "r.xlsx").active[3]
+    assert [cell.value for cell in cells] == ["group2", 0.5, 2.7, None, None, 0.5, 0.2]
+    assert (cells[3].fill.fill_type, "by hand" in cells[5].comment.text) == ("solid", True)
+    for name in ("r.json", "r.csv", "r.xml", "r.html", "p/group2.html"):
+        assert "set by hand" in (course / name).read_text("utf-8")
+
+
+def test_gradescope_gets_no_score_where_there_is_no_mark(tmp_path):
+    lay_out(tmp_path, {"a.tasm": ONE, "b.tasm": ONE, "b.exit": "?"})
+    results = json.loads(command("tlab", "grade", ".", "--gradescope", "-", cwd=tmp_path).stdout)
+    assert [test.keys() & {"score", "max_score", "status"} for test in results["tests"]] == [
+        set()
+    ] * 2
+    assert "2 points" in results["output"]

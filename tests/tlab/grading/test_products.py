@@ -41,7 +41,7 @@ def test_the_code_is_found(tmp_path, script, flags):
     [
         ("print('All went well')", ["--profile", "ewvm"], "compiler failed", ["no program", "All went well"]),
         ("Path('out.vm').write_text('')", [], "compiler failed", ["it wrote out.vm"]),
-        ("Path('notes').write_text('hi')", [], "compiler failed", ["it wrote notes", "--product"]),
+        ("Path('notes').write_text('hi')", [], "compiler failed", ["it wrote notes"]),
         ("Path('a.vm').write_text(code); Path('b.vm').write_text('stop')", [], "compiler failed", ["a.vm, b.vm", "--product"]),
         ("Path('a.vm').write_text(code)", ["--product", "b.vm"], "compiler failed", ["--product b.vm", "it wrote a.vm"]),
         (BANNER, [], "rejected by the assembler", ["--code-after", "--code-before"]),
@@ -120,7 +120,7 @@ def test_one_program_that_compiles_and_runs(tmp_path):
         "passed",
         "wrong output",
         "run-time error",
-        "passed",
+        "wrong output",  # a crash is no message
     ]
     assert "ZeroDivisionError" in cases[2]["message"]
 
@@ -160,4 +160,4 @@ def test_a_command_that_always_fails_has_found_no_error(tmp_path, mode, order):
 )
 def test_only_the_compilers_own_words_match_an_err_file(tmp_path, script, line):
     files = {"cases/1.exit": "rejected", "cases/1.err": line, "cases/1.out": ""}
-    assert one(tmp_path, script, files=files)["verdict"] == "wrong output"
+    assert one(tmp_path, script, files=files)["verdict"] == "compiler failed"

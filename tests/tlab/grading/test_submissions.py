@@ -1,6 +1,5 @@
 """What students hand in: unpacking, building, and keeping cases and students apart."""
 
-import io
 import shutil
 import stat
 import sys
@@ -10,8 +9,10 @@ from pathlib import Path
 import pytest
 
 from classroom import (
+    CLASS,
     COMPILE,
     PRELUDE,
+    PRINTS,
     by_student,
     contents,
     grade,
@@ -21,22 +22,11 @@ from classroom import (
     one,
     posix_only,
     python,
+    zipped,
 )
 from support import command
-from tlab.grading.students import archives, commands
-from tvm.base.errors import CommandError
+from tlab.grading.students import commands
 from tvm.base.files import expand_wildcards
-
-PRINTS = PRELUDE + "print(code)"
-CLASS = [*COMPILE, "--submissions", "class"]
-
-
-def zipped(files):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 def test_each_way_of_handing_in_and_each_bad_zip(tmp_path):
@@ -65,20 +55,6 @@ def test_each_way_of_handing_in_and_each_bad_zip(tmp_path):
     }
     assert "leaves the zip" in next(c["message"] for c in cases if c["student"] == "escapes")
     assert contents(tmp_path) == before
-
-
-@pytest.mark.parametrize(("limit", "reason"), [("MOST_BYTES", "1 GiB"), ("MOST_FILES", "files")])
-def test_a_zip_that_unpacks_to_too_much(tmp_path, monkeypatch, limit, reason):
-    monkeypatch.setattr(archives, limit, 2)
-    lay_out(tmp_path, {"a.zip": zipped(dict.fromkeys("abc", "x"))})
-    with pytest.raises(CommandError, match=reason):
-        archives.unpack(tmp_path / "a.zip", tmp_path / "unpacked")
-    assert not (tmp_path / "unpacked").exists()
-
-
-def test_an_archive_that_is_no_zip_is_not_passed_over_in_silence(tmp_path):
-    lay_out(tmp_path, {**numbers(1), "class/a/main.py": PRINTS, "class/b.rar": ""})
-    assert b"b.rar is not graded" in command("tlab", "grade", "cases", *CLASS, cwd=tmp_path).stderr
 
 
 VANDAL = """
@@ -257,5 +233,38 @@ def test_code_left_beside_the_submissions_is_neither_graded_nor_written(tmp_path
 
 
 def test_a_program_that_is_not_there_shows_what_is(tmp_path):
-    lay_out(tmp_path, {**numbers(1), "class/a/p.zip": "", "class/a/report.pdf": ""})
-    assert grade(tmp_path, *CLASS)[0]["message"].endswith("the folder holds p.zip, report.pdf")
+    lay_out(tmp_path, {**numbers(1), "class/a/p.py": "", "class/a/report.pdf": ""})
+    assert grade(tmp_path, *CLASS)[0]["message"].endswith("the folder holds p.py, report.pdf")
+
+
+@posix_only
+@pytest.mark.parametrize(
+    "script",
+    ["os.chmod('d/old.vm', 0o600)", "os.link('d/old.vm', 'new.vm')", "os.rename('d/old.vm', 'new.vm')", "os.rename('d', 'x'); os.symlink('x', 'd')"],
+)  # fmt: skip
+def test_stale_code_is_not_written_by_a_new_mode_or_name(tmp_path, script):
+    case = one(tmp_path, script, files={"d/old.vm": "pushi 1 writei writeln stop"})
+    assert case["verdict"] == "compiler failed"
+
+
+@posix_only
+@pytest.mark.parametrize("moved", ["d", "d/e", "../a"])
+def test_a_folder_that_became_a_link_is_put_back(tmp_path, moved):
+    script = f"open('d/e/f'); print(code); p = os.path.abspath({moved!r}); os.rename(p, p + 'x'); os.symlink(p + 'x', p)"  # fmt: skip
+    lay_out(tmp_path, numbers(3) | {"class/a/main.py": PRELUDE + script, "class/a/d/e/f": ""})
+    assert by_student(grade(tmp_path, *CLASS, "-j", 1)) == {"a": {"passed"}}
+
+
+def test_a_program_that_needs_a_relative_path(tmp_path):
+    message = one(tmp_path, "open('./' + sys.argv[1])")["message"]
+    assert ("absolute path" in message, "--source-as" in message, "./1.pas" in message) == (True, True, False)  # fmt: skip
+
+
+def test_a_failed_build_shows_its_first_errors_without_colours(tmp_path):
+    log = "print('ok\\n' * 30 + ''.join(f'\\x1b[31merror\\x1b[0m: no. {n}\\n' for n in range(99))); exit(1)"  # fmt: skip
+    message = one(tmp_path, "", "--build", python("b.py"), files={"b.py": log})["message"]
+    assert ("error: no. 0\n" in message, "no. 98" in message) == (True, False)
+
+
+def test_a_source_that_this_python_cannot_read(tmp_path):
+    assert "newer Python" in one(tmp_path, "type ~ syntax of the future")["message"]

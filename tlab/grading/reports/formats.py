@@ -6,9 +6,10 @@ import json
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from tlab.grading.grades import Verdict
+from tlab.grading.grades import Grade, Verdict
 from tlab.grading.reports.gradebook import Gradebook
 from tvm.base.encoding import printable
+from tvm.base.errors import counted
 
 JSON_VERSION = 1
 _CASE_KEYS = (
@@ -22,6 +23,7 @@ _CASE_KEYS = (
     "points",
     "max_points",
 )
+_TOTALS = ("points", "max_points", "undecided_points")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -37,13 +39,12 @@ def as_json(book: Gradebook) -> Iterator[str]:
         "failed": book.failed,
         "unchecked": book.counts[Verdict.UNCHECKED],
         "updated": book.counts[Verdict.UPDATED],
+        "undecided_points": book.undecided_points,
     }
     head = {"version": JSON_VERSION, "interrupted": book.interrupted, "summary": summary}
     if book.class_cases:
-        head["students"] = [
-            {"student": sheet.student, "points": sheet.points, "max_points": sheet.max_points}
-            for sheet in book.sheets()
-        ]
+        keys = "student", *_TOTALS
+        head["students"] = [{key: getattr(sheet, key) for key in keys} for sheet in book.sheets()]
     yield json.dumps(head)[:-1] + ', "cases": ['
     for index, grade in enumerate(book):
         yield (
@@ -62,7 +63,7 @@ def as_junit(book: Gradebook) -> Iterator[str]:
         totals = (
             (f"{sheet.student}: {name}", getattr(sheet, name))
             for sheet in book.sheets()
-            for name in ("points", "max_points")
+            for name in _TOTALS
         )
         yield _properties(totals) + "\n"
     for grade in book:
@@ -75,6 +76,8 @@ def as_junit(book: Gradebook) -> Iterator[str]:
             yield f'<failure message="{grade.verdict}">{markup_safe(grade.details)}</failure>'
         elif grade.verdict is Verdict.UNCHECKED:
             yield f'<skipped message="{grade.verdict}"/>'
+        elif grade.verdict is Verdict.BY_HAND:
+            yield f"<system-out>{markup_safe(grade.account)}</system-out>"
         yield "</testcase>\n"
     yield "</testsuite>\n</testsuites>\n"
 
@@ -85,18 +88,21 @@ def _properties(pairs: Iterable[tuple[str, float]]) -> str:
 
 
 def as_gradescope(book: Gradebook) -> Iterator[str]:
-    tests = [
-        {
-            "name": grade.case,
-            "score": grade.points,
-            "max_score": grade.max_points,
-            "status": "passed" if grade.verdict is Verdict.PASSED else "failed",
-            "output": f"{grade.verdict}\n{grade.details}".strip(),
-            "output_format": "text",
-        }
-        for grade in book
-    ]
-    yield json.dumps({"score": book.score()[0], "tests": tests}, indent=1) + "\n"
+    results = {"score": book.score()[0], "tests": list(map(_for_gradescope, book))}
+    if points := book.undecided_points:
+        results["output"] = f"The score is not final: {counted(points, 'point')} still undecided."
+    yield json.dumps(results, indent=1) + "\n"
+
+
+def _for_gradescope(grade: Grade) -> dict[str, object]:
+    """Students read this, and a case with no mark must not look failed."""
+    output = "\n".join(filter(None, [grade.verdict, grade.account, grade.diff]))
+    test: dict[str, object] = {"name": grade.case, "output": output, "output_format": "text"}
+    if grade.verdict.is_mark:
+        is_full = not grade.verdict.is_failure and grade.points == grade.max_points
+        test["status"] = "passed" if is_full else "failed"
+        test["score"], test["max_score"] = grade.points, grade.max_points
+    return test
 
 
 def as_csv(book: Gradebook) -> Iterator[str]:
@@ -104,7 +110,7 @@ def as_csv(book: Gradebook) -> Iterator[str]:
 
     Scripts count these columns, so the points are added only when they differ from the passes.
     """
-    weights = ["points", "max_points"] * book.is_weighted
+    weights = ["points", "max_points"] if book.is_weighted else []
     if book.class_cases:
         yield _csv_row(["student", "passed", *book.class_cases, *weights])
         for sheet in book.sheets():

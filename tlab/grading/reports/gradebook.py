@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from math import fsum
 
+from tlab.grading.accounts import NOT_STARTED
 from tlab.grading.grades import Grade, Verdict
 
 
@@ -35,6 +36,10 @@ class Sheet:
     @property
     def max_points(self) -> float:
         return total(grade.max_points for grade in self.grades.values())
+
+    @property
+    def undecided_points(self) -> float:
+        return total(grade.undecided_points for grade in self.grades.values())
 
 
 class Gradebook:
@@ -75,21 +80,39 @@ class Gradebook:
     def score(self) -> tuple[float, float]:
         return total(grade.points for grade in self), total(grade.max_points for grade in self)
 
+    @property
+    def undecided_points(self) -> float:
+        return total(grade.undecided_points for grade in self)
+
     def summary(self) -> str:
-        parts = [f"{self.counts[Verdict.PASSED]} passed", f"{self.failed} failed"]
-        parts += (
-            f"{self.counts[v]} {v}" for v in (Verdict.UNCHECKED, Verdict.UPDATED) if self.counts[v]
-        )
+        failed = self.failed - self.counts[Verdict.NOT_GRADED]
+        parts = [f"{self.counts[Verdict.PASSED]} passed", f"{failed} failed"]
+        others = Verdict.NOT_GRADED, Verdict.BY_HAND, Verdict.UNCHECKED, Verdict.UPDATED
+        parts += (f"{self.counts[verdict]} {verdict}" for verdict in others if self.counts[verdict])
         if self.is_weighted and not self.class_cases:
-            parts.append("{} of {} points".format(*self.score()))
-        return ", ".join(parts) + " (interrupted)" * self.interrupted
+            parts.append("{} of {} points".format(*self.score()) + undecided(self.undecided_points))
+        return ", ".join(parts) + (" (interrupted)" if self.interrupted else "")
+
+    def to_decide(self) -> Iterator[str]:
+        """What is not graded: a line for each cause, and under it one for each student."""
+        causes: dict[str, dict[str | None, list[str]]] = {}
+        for grade in self if self.counts[Verdict.NOT_GRADED] else ():
+            if grade.verdict is Verdict.NOT_GRADED:
+                causes.setdefault(grade.cause, {}).setdefault(grade.student, []).append(grade.case)
+        for cause, students in causes.items():
+            yield cause
+            for student, cases in students.items():
+                which = (
+                    "every case" if len(cases) == len(self.class_cases) > 1 else ", ".join(cases)
+                )
+                yield f"    {which}" if student is None else f"    {student}: {which}"
 
     def common_cause(self) -> str:
         """A remark, if most of a class fails in one way before any program runs."""
         students, stuck = 0, Counter[Verdict]()
         for sheet in self.sheets() if self.class_cases else ():
             students += 1
-            early = Counter(grade.verdict for grade in sheet.grades.values() if grade.never_ran)
+            early = Counter(g.verdict for g in sheet.grades.values() if _is_before_any_program(g))
             stuck.update(v for v, count in early.items() if 2 * count > len(sheet.grades))
         for verdict, count in stuck.items():
             if count > 1 and 2 * count > students:
@@ -98,3 +121,18 @@ class Gradebook:
                     " program runs: the command is the likely cause"
                 )
         return ""
+
+
+def undecided(points: float) -> str:
+    """What follows a total."""
+    return f" ({points} undecided)" if points else ""
+
+
+def _is_before_any_program(grade: Grade) -> bool:
+    early = (
+        Verdict.BUILD_FAILED,
+        Verdict.COMPILER_FAILED,
+        Verdict.REJECTED,
+        Verdict.INVALID_BYTECODE,
+    )
+    return grade.verdict in early or grade.cause.endswith(NOT_STARTED)

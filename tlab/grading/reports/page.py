@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tlab.grading.grades import Grade, Verdict
 from tlab.grading.reports.formats import markup_safe
-from tlab.grading.reports.gradebook import Gradebook, Sheet
+from tlab.grading.reports.gradebook import Gradebook, Sheet, undecided
 
 _HEAD = """<!doctype html>
 <html lang="en">
@@ -24,6 +24,8 @@ th[scope="row"] { position: sticky; left: 0; background: Canvas; }
 .good, del { background: var(--good); }
 .bad, ins { background: var(--bad); }
 ins, del { text-decoration: none; }
+p { white-space: pre-wrap; }
+.open { background: #d4a72c40; }
 a { color: inherit; }
 h3 { font-size: 1rem; margin: 1.4rem 0 .3rem; }
 h3 span { font-weight: normal; padding: .1rem .5rem; margin-left: .5rem; border-radius: .3rem; }
@@ -35,19 +37,25 @@ section:target pre { outline: 2px solid Highlight; }
 
 def as_html(book: Gradebook) -> Iterator[str]:
     table = _class_table(book) if book.class_cases else _case_table(book)
-    return _page(book.summary(), book.common_cause(), table, book)
+    open_cases = "\n".join(book.to_decide())
+    remark = open_cases and f"Not graded, and for you to decide:\n{open_cases}"
+    return _page(book.summary(), f"{book.common_cause()}\n{remark}".strip(), table, book)
 
 
 def feedback(sheet: Sheet, *, interrupted: bool) -> Iterator[str]:
     """One student's page. It says nothing of anybody else."""
-    grades = [replace(grade, student=None) for grade in sheet.grades.values()]
-    score = f"{sheet.points} of {sheet.max_points} points"
+    grades = [replace(grade, student=None, advice=[]) for grade in sheet.grades.values()]
+    score = f"{sheet.points} of {sheet.max_points} points{undecided(sheet.undecided_points)}"
     title = f"{sheet.student}: {score}" if sheet.student else score
-    return _page(title, "Grading was interrupted." * interrupted, _case_table(grades), grades)
+    return _page(
+        title, "Grading was interrupted." if interrupted else "", _case_table(grades), grades
+    )
 
 
 def _page(title: str, remark: str, table: Iterator[str], grades: Iterable[Grade]) -> Iterator[str]:
-    yield f"{_HEAD}<h1>{markup_safe(title)}</h1>\n" + f"<p>{remark}</p>\n" * bool(remark)
+    yield f"{_HEAD}<h1>{markup_safe(title)}</h1>\n"
+    if remark:
+        yield f"<p>{markup_safe(remark)}</p>\n"
     yield '<div class="scroll"><table>\n'
     yield from table
     yield "</table></div>\n"
@@ -58,7 +66,7 @@ def _page(title: str, remark: str, table: Iterator[str], grades: Iterable[Grade]
 
 
 def _has_details(grade: Grade) -> bool:
-    return grade.verdict.is_failure or (grade.verdict is Verdict.PASSED and bool(grade.message))
+    return grade.verdict.is_failure or (grade.verdict.is_mark and bool(grade.message))
 
 
 def _heading(*titles: str) -> str:
@@ -70,7 +78,9 @@ def _heading(*titles: str) -> str:
 
 
 def _style(grade: Grade) -> str:
-    return "bad" if grade.verdict.is_failure else "good" * (grade.verdict is Verdict.PASSED)
+    if not grade.verdict.is_mark or grade.verdict is Verdict.BY_HAND:
+        return "open"
+    return "bad" if grade.verdict.is_failure else "good"
 
 
 def _cell(number: int, grade: Grade | None) -> str:
@@ -89,10 +99,8 @@ def _case_table(grades: Iterable[Grade]) -> Iterator[str]:
     for number, grade in enumerate(grades):
         steps = "" if grade.steps is None else f"{grade.steps:,}"
         yield f"<tr><td>{markup_safe(grade.case)}</td>{_cell(number, grade)}"
-        yield (
-            _numbers(f"{grade.points}/{grade.max_points}", steps, f"{grade.seconds:.2f}")
-            + "</tr>\n"
-        )
+        points = f"{grade.points if grade.verdict.is_mark else '?'}/{grade.max_points}"
+        yield _numbers(points, steps, f"{grade.seconds:.2f}") + "</tr>\n"
 
 
 def _class_table(book: Gradebook) -> Iterator[str]:
@@ -101,7 +109,8 @@ def _class_table(book: Gradebook) -> Iterator[str]:
     for sheet in book.sheets():
         yield f'<tr><th scope="row">{markup_safe(sheet.student)}</th>'
         yield _numbers(
-            f"{sheet.points}/{sheet.max_points}", f"{sheet.passed}/{len(book.class_cases)}"
+            f"{sheet.points}/{sheet.max_points}{undecided(sheet.undecided_points)}",
+            f"{sheet.passed}/{len(book.class_cases)}",
         )
         for grade in book.row(sheet):
             yield _cell(number, grade)
@@ -110,7 +119,7 @@ def _class_table(book: Gradebook) -> Iterator[str]:
 
 
 def _details(number: int, grade: Grade) -> str:
-    lines = [markup_safe(grade.message)] * bool(grade.message)
+    lines = [markup_safe(grade.message)] if grade.message else []
     for line in filter(None, markup_safe(grade.diff).split("\n")):
         tag = {"-": "del", "+": "ins"}.get(line[0])
         lines.append(f"<{tag}>{line}</{tag}>" if tag else line)

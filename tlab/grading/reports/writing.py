@@ -14,6 +14,7 @@ from tlab.grading.reports.formats import as_csv, as_gradescope, as_json, as_juni
 from tlab.grading.reports.gradebook import Gradebook
 from tlab.grading.reports.page import as_html, feedback
 from tlab.grading.reports.workbook import as_xlsx
+from tlab.grading.students.handins import ARCHIVE
 from tvm.base.errors import CommandError
 from tvm.base.files import STANDARD_STREAM, identity, reason, write_file
 from tvm.cli.terminal import ClosedPipe, write_output
@@ -27,7 +28,7 @@ _FORMATS: dict[str, Callable[[Gradebook], Iterable[str | bytes]]] = {
     "gradescope": as_gradescope,
 }
 OPTIONS = (*_FORMATS, "feedback")
-_INPUT_SUFFIXES = (".in", ".toml", ".zip", *expectations.SUFFIXES, *detection.SUFFIXES)
+_INPUT_SUFFIXES = (".in", ".needs", ".toml", *expectations.SUFFIXES, *detection.SUFFIXES)
 
 
 def check_paths(reports: dict[str, str], plan: Plan) -> None:
@@ -48,7 +49,9 @@ def _check_file(path: Path, plan: Plan) -> None:
     if path.is_dir():
         raise CommandError(f"cannot write {path}: it is a folder")
     if path.is_file() and (
-        path.suffix in _INPUT_SUFFIXES or any(t.source.samefile(path) for t in find_tasks(plan))
+        path.suffix in _INPUT_SUFFIXES
+        or ARCHIVE.search(path.name)
+        or any(t.source.samefile(path) for t in find_tasks(plan))
     ):
         raise CommandError(f"the report would overwrite {path}")
     is_device = str(path).startswith("/dev/") or (path.exists() and not path.is_file())

@@ -57,7 +57,7 @@ def anchored(argument: str, folder: Path, root: Path) -> str:
     return re.sub(r"(?<![^=;:])\.\.[/\\][^;:]*", anchor, argument)
 
 
-def shell_advice(command: Command) -> str:
+def shell_advice(command: Command) -> list[str]:
     if _SHELL_WORDS.isdisjoint(command) and not any(re.search(r"^\S*\*\.\w+$", a) for a in command):
-        return ""
-    return "help: no shell reads the command; for *, && or >, write sh -c '...' or cmd /c ..."
+        return []
+    return ["no shell reads the command; for *, && or >, write sh -c '...' or cmd /c ..."]

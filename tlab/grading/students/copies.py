@@ -19,6 +19,7 @@ from tvm.base.limits import MIB
 
 Stamp = tuple[int, int, int]
 _STAMP = attrgetter("st_mtime_ns", "st_ctime_ns", "st_size")
+_WRITING = attrgetter("st_mtime_ns", "st_size")
 _LONG_AGO = (946_684_800, 946_684_800)
 _CLOCK_TICK = 0.02  # seconds; two writes within one can get the same time
 _CODE_SUFFIXES = (*SUFFIXES, ".tbc", ".bc", ".asm")
@@ -90,6 +91,7 @@ class PrivateCopy:
 
     def _take_stock(self) -> None:
         self._survey(str(self._top))
+        self._writings = {stamp[::2] for stamp in self._stamps.values() if stamp}
         self._short_paths = [
             os.fsencode(p.removeprefix(f"{self.root}{os.sep}")) for p in self._stamps
         ]
@@ -121,10 +123,20 @@ class PrivateCopy:
         time.sleep(_CLOCK_TICK)
 
     def changes(self) -> list[str]:
+        changes = None
         if os.stat in os.supports_dir_fd:
             with suppress(OSError):  # something is gone
-                return self._quick_changes()
-        return [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+                changes = self._quick_changes()
+        if changes is None:
+            changes = [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+        # What is seen through a link that has taken a folder's place only looks unchanged.
+        if lost := tuple(path + os.sep for path in changes if self._is_lost_folder(path)):
+            known = set(changes)
+            changes = [path for path in self._stamps if path in known or path.startswith(lost)]
+        return changes
+
+    def _is_lost_folder(self, path: str) -> bool:
+        return path in self._folders and (os.path.islink(path) or not os.path.isdir(path))
 
     def _quick_changes(self) -> list[str]:
         """This is most of a case's cost. Short paths, and a loop that stays in C, halve it."""
@@ -136,16 +148,19 @@ class PrivateCopy:
         return list(compress(self._stamps, map(ne, stamps, self._stamps.values())))
 
     def written(self, changes: list[str]) -> list[Path]:
-        """The files that have been made or changed."""
-        paths = [path for path in changes if path not in self._folders]
-        for folder in filter(self._folders.__contains__, changes):
-            paths += self._strangers(folder)
-        return [file for path in paths for file in files_in(Path(path))]
+        """The files that have been written to. One given a new mode, name or link has not."""
+        lost = tuple(path + os.sep for path in changes if self._is_lost_folder(path))
+        paths = []
+        for path in changes:
+            if not (path + os.sep).startswith(lost):
+                paths += self._strangers(path) if path in self._folders else [path]
+        files = [file for path in paths for file in files_in(Path(path))]
+        return [file for file in files if _WRITING(file.stat()) not in self._writings]
 
     def restore(self, changes: list[str]) -> None:
         folders = sorted(filter(self._folders.__contains__, changes))
         for folder in folders:
-            if os.path.islink(folder) or not os.path.isdir(folder):
+            if self._is_lost_folder(folder):
                 remove(folder)
                 os.mkdir(folder)
             os.chmod(folder, 0o700)

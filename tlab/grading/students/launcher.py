@@ -1,6 +1,7 @@
 """Runs a student's own program. It is limited in time, output and memory, but not sandboxed."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,8 +10,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryFile
 from threading import Thread
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from tlab.grading.plan import Command
 from tvm.base.files import reason
@@ -20,7 +22,9 @@ if TYPE_CHECKING:
     from psutil import Process
 
 STARTING = 0  # in place of the id of a process that is being started
-_ERROR_BYTES_KEPT = 1 << 16
+_DRAINING_SECONDS = 2  # a pipe stays open for as long as any stray child holds it
+_JAVA_OPTIONS = "JAVA_TOOL_OPTIONS"
+_JAVA_NOTICE, _NOTICE_BYTES = re.compile(rb"Picked up JAVA_TOOL_OPTIONS: .*\n"), 4096
 # Seconds between looks at: the clock, output and memory; new children; the files in its folder.
 _GLANCE, _CENSUS, _AUDIT = 0.02, 0.1, 0.5
 
@@ -38,12 +42,11 @@ class Allowance:
 
 
 @dataclass
-class Ending:
+class Finished:
     status: int | None  # None if it did not start or did not finish
     output: bytes = b""
     errors: bytes = b""
     limit: str = ""  # "time", "output" or "memory", if one stopped it
-    folder_holds: str = ""
 
 
 class Family:
@@ -89,48 +92,76 @@ class Launcher:
     scratch: Path
     announce: Callable[[int | None], None]
 
-    def run(self, command: Command, folder: Path, typed: bytes, allowance: Allowance) -> Ending:
-        # Files, not pipes: a pipe stays open for as long as any stray child holds it.
-        streams = [self.scratch / name for name in ("stdin", "stdout", "stderr")]
-        for path in streams:
-            path.unlink(missing_ok=True)  # or such a child could write into this run's
-        streams[0].write_bytes(typed)
+    def run(self, command: Command, folder: Path, typed: bytes, allowance: Allowance) -> Finished:
+        environment = {**os.environ, "PWD": str(folder)}
+        # Left alone, Java sizes its heap by the computer, and is slow to collect in a large one.
+        heap = f"-Xmx{max(8, allowance.memory * 2 // 3 - 32)}m"
+        environment[_JAVA_OPTIONS] = f"{heap} {environment.get(_JAVA_OPTIONS, '')}".strip()
         self.announce(STARTING)
         try:
-            process = _start(command, folder, streams)
+            process = self._start(command, folder, typed, environment)
         except (OSError, ValueError) as error:
             self.announce(None)
             message = f"cannot run {os.path.basename(command[0])}: {reason(error)}"
-            return Ending(None, errors=message.encode(errors="replace"))
+            return Finished(None, errors=message.encode(errors="replace"))
         family = Family(process.pid)
         try:
             self.announce(process.pid)
-            limit = _watch(process, family, streams[1:], allowance)
+            streams = [_Stream(pipe, allowance.output) for pipe in (process.stdout, process.stderr)]
+            limit = _watch(process, family, streams, allowance)
         finally:
             family.kill(is_running=process.returncode is None)
             process.wait()
         self.announce(None)
-        output, errors = _read(streams[1], allowance.output), _read(streams[2], _ERROR_BYTES_KEPT)
-        return Ending(None if limit else process.returncode, output, errors, limit)
+        output, errors = (stream.drained() for stream in streams)
+        limit = limit or ("output" if max(len(output), len(errors)) > allowance.output else "")
+        return Finished(None if limit else process.returncode, output, errors, limit)
+
+    def _start(
+        self, command: Command, folder: Path, typed: bytes, environment: dict[str, str]
+    ) -> subprocess.Popen[bytes]:
+        with TemporaryFile(dir=self.scratch) as stdin:
+            stdin.write(typed)
+            stdin.seek(0)
+            # A group of its own keeps the teacher's Ctrl-C from turning its run into a failure.
+            return subprocess.Popen(
+                command,
+                bufsize=0,
+                stdin=stdin,
+                stdout=subprocess.PIPE,  # a file would be emptied by opening /dev/stdout
+                stderr=subprocess.PIPE,
+                cwd=folder,
+                env=environment,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
 
 
-def _start(command: Command, folder: Path, streams: list[Path]) -> subprocess.Popen[bytes]:
-    with streams[0].open("rb") as stdin, streams[1].open("wb") as out, streams[2].open("wb") as err:
-        # A group of its own keeps the teacher's Ctrl-C from turning its run into a failure.
-        return subprocess.Popen(
-            command,
-            stdin=stdin,
-            stdout=out,
-            stderr=err,
-            cwd=folder,
-            env={**os.environ, "PWD": str(folder)},
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+class _Stream:
+    """Reads a pipe in a thread, until it ends or has given more than `most` bytes."""
+
+    def __init__(self, pipe: IO[bytes] | None, most: int) -> None:
+        self.data = bytearray()
+        self._most = most + _NOTICE_BYTES
+        self._reader = Thread(target=self._read, args=[pipe], daemon=True)
+        self._reader.start()
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.data) > self._most
+
+    def _read(self, pipe: IO[bytes]) -> None:
+        with pipe:
+            while not self.is_full and (piece := pipe.read(1 << 16)):
+                self.data += piece
+
+    def drained(self) -> bytes:
+        self._reader.join(_DRAINING_SECONDS)
+        return _JAVA_NOTICE.sub(b"", bytes(self.data))
 
 
 def _watch(
-    process: subprocess.Popen[bytes], family: Family, streams: list[Path], allowance: Allowance
+    process: subprocess.Popen[bytes], family: Family, streams: list[_Stream], allowance: Allowance
 ) -> str:
     """The limit that it passes, if any. Waiting in a thread tells of its end without delay."""
     waiter = Thread(target=process.wait, daemon=True)
@@ -140,26 +171,16 @@ def _watch(
     while True:
         waiter.join(_GLANCE)
         has_ended, now = not waiter.is_alive(), time.monotonic()
-        if any(path.stat().st_size > allowance.output for path in streams):
+        if any(stream.is_full for stream in streams):
             return "output"
         if has_ended or now > deadline:
             return "" if has_ended else "time"
         family.find_members(with_children=now > census)  # that takes a look at every process
-        census += _CENSUS * (now > census)
+        if now > census:
+            census += _CENSUS
         if family.resident_bytes() > allowance.memory * MIB:
             return "memory"
         if now > audit:
             if allowance.is_flooding():
                 return "output"
             audit = time.monotonic() + _AUDIT
-
-
-def _read(path: Path, most: int) -> bytes:
-    """All of it, or else both its ends."""
-    size = path.stat().st_size
-    with path.open("rb") as file:
-        if size <= most:
-            return file.read(size)
-        head = file.read(most // 2)
-        file.seek(size - most // 2)
-        return head + b"\n...\n" + file.read(most // 2)

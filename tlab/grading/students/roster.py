@@ -1,17 +1,24 @@
 """Who is in the class, and what each handed in."""
 
 import os
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from unicodedata import normalize
 
+from tassembler.languages import detection
 from tassembler.source.spelling import nearest
 from tlab.grading.cases import Warn, listing, natural_order
 from tlab.grading.plan import Plan, Recipe
+from tlab.grading.students.handins import ARCHIVE, DOCUMENT, unwrapped
 from tvm.base.errors import CommandError
-from tvm.base.files import readable
+from tvm.base.files import identity, readable
 from tvm.base.limits import MIB
 
-_OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz")
+_CANVAS = re.compile(r"(?s)(.+?)(?:_LATE|_late)?_\d+_\d+_(.+)")
 _MOST_FILES, _MOST_BYTES = 20_000, 512 * MIB
 
 
@@ -20,54 +27,100 @@ class Student:
     name: str | None  # None if there is no class
     place: Path  # the folder from which relative paths start, or would if it were unpacked
     recipe: Recipe
-    archive: Path | None = None
+    folder: Path  # where it really is, unless it came as loose files
+    loose_files: dict[str, Path] = field(default_factory=dict)  # by the student's names for them
+    skip: str = ""  # why nothing is run
+    marks: dict[str, float] = field(default_factory=dict)
     is_in_place: bool = False  # too large to copy
 
 
-def find_students(plan: Plan, warn: Warn) -> list[Student]:
+@contextmanager
+def students_of(plan: Plan, warn: Warn) -> Iterator[list[Student]]:
+    """A class that came as one archive stays unpacked until this is left."""
     if plan.submissions is None:
-        return [_only_student(plan, warn)]
-    folders, files = listing(plan.submissions)
-    found = {name: _zip_alone_in(plan.submissions / name) for name in folders}
-    for file in sorted(files):
-        stem, suffix = os.path.splitext(file)
-        if suffix.lower() == ".zip":
-            found[file if stem in found else stem] = plan.submissions / file
-        elif suffix.lower() in _OTHER_ARCHIVES:
-            warn(f"{plan.submissions / file} is not graded: unpack it, or make it a .zip")
-    if not found:
-        raise CommandError(f"{plan.submissions} needs a subfolder or a .zip for each student")
-    names = {name: readable(name) for name in sorted(found, key=natural_order)}
-    recipes = {_known(name, list(names.values())): own for name, own in plan.recipes.items()}
-    return [
-        Student(text, plan.submissions / name, recipes.get(text, plan.recipe), found[name])
-        for name, text in names.items()
-    ]
+        yield [_only_student(plan, warn)]
+    elif plan.submissions.is_dir():
+        yield _class_in(plan.submissions, plan.submissions, plan, warn)
+    else:
+        from tlab.grading.students.archives import Unpacker
+
+        with TemporaryDirectory(prefix="tlab-", ignore_cleanup_errors=True) as scratch:
+            Unpacker().unpack(plan.submissions, top := Path(scratch, "class"))
+            loose = listing(inner := unwrapped(top))[1]
+            is_class = all(
+                ARCHIVE.search(n) or DOCUMENT.search(n) or _CANVAS.match(n) for n in loose
+            )
+            yield _class_in(inner if is_class else top, plan.submissions, plan, warn)
 
 
-def _known(name: str, names: list[str]) -> str:
+def _class_in(home: Path, given: Path, plan: Plan, warn: Warn) -> list[Student]:
+    folders, files = listing(home)
+    found = {name: Student(name, given / name, plan.recipe, home / name) for name in folders}
+    own_files = set(map(identity, map(str, plan.own_files)))
+    for file in sorted(files, key=lambda name: (not ARCHIVE.search(name), name)):
+        canvas, is_archive = _CANVAS.fullmatch(file), ARCHIVE.search(file)
+        name, own_name = canvas.groups() if canvas else (_stem(file), file)
+        if identity(str(home / file)) in own_files or (
+            name in folders and not is_archive and not canvas
+        ):
+            continue
+        if not (canvas or is_archive or name in found) and _is_the_teachers(file, plan):
+            warn(f"{given / file} is not taken for a submission")
+            continue
+        name = file if name in folders else name
+        student = found.setdefault(name, Student(name, given / name, plan.recipe, home))
+        if own_name in student.loose_files:
+            student.skip = (
+                f"there are rival files\ntwo are called {own_name}: leave the one that counts"
+            )
+        student.loose_files[own_name] = home / file
+    for student in found.values():
+        if student.loose_files and not any(map(_is_submission, student.loose_files.items())):
+            names = ", ".join(student.loose_files)
+            student.skip = f"a loose file is no submission\n{names}: a folder or archive is needed"
+    if all(student.skip for student in found.values()):
+        raise CommandError(f"{given} needs a subfolder or an archive for each student")
+    return _with_tables([found[name] for name in sorted(found, key=natural_order)], plan)
+
+
+def _is_submission(file: tuple[str, Path]) -> bool:
+    name, path = file
+    return bool(ARCHIVE.search(name) or (_CANVAS.match(path.name) and not DOCUMENT.search(name)))
+
+
+def _stem(file: str) -> str:
+    return ARCHIVE.sub("", file) if ARCHIVE.search(file) else os.path.splitext(file)[0]
+
+
+def _is_the_teachers(file: str, plan: Plan) -> bool:
+    """Such as a library that the commands name, or code that an earlier run left."""
+    recipes = [plan.recipe, *(table.recipe for table in plan.tables.values())]
+    words = (word for r in recipes for word in (*r.build, *r.command, *r.execute))
+    return bool(detection.by_suffix(file)) or any(f"/{file}" in word for word in words)
+
+
+def _with_tables(students: list[Student], plan: Plan) -> list[Student]:
+    for student in students:
+        student.name = readable(student.name or "")
+    for name, table in plan.tables.items():
+        student = named(name, students)
+        student.recipe, student.marks = table.recipe, table.marks
+        student.skip = table.skip or student.skip
+    return students
+
+
+def named(name: str, students: list[Student]) -> Student:
     """macOS stores an accent apart from its letter, where an editor writes the two as one."""
-    from unicodedata import normalize
-
-    spellings = {normalize("NFC", known): known for known in names}
-    for wanted in (name, name.removesuffix(".zip")):
-        if known := spellings.get(normalize("NFC", wanted)):
-            return known
-    raise CommandError(f"the class has no student {name}", nearest(name, names))
-
-
-def _zip_alone_in(folder: Path) -> Path | None:
-    try:
-        folders, files = listing(folder)
-    except CommandError:
-        return None  # which costs only this student's marks, when the folder is copied
-    is_alone = not folders and len(files) == 1 and files[0].lower().endswith(".zip")
-    return folder / files[0] if is_alone else None
+    spellings = {normalize("NFC", student.name or ""): student for student in students}
+    for wanted in (name, ARCHIVE.sub("", name)):
+        if student := spellings.get(normalize("NFC", wanted)):
+            return student
+    raise CommandError(f"the class has no student {name}", nearest(name, list(spellings)))
 
 
 def _only_student(plan: Plan, warn: Warn) -> Student:
     """The submission is the current folder, which may be somebody's whole home."""
-    student = Student(None, plan.home, plan.recipe)
+    student = Student(None, plan.home, plan.recipe, plan.home)
     if plan.recipe.command and _is_too_large(plan.home):
         problem = f"{plan.home.absolute()} is too large to copy"
         if plan.recipe.build or plan.recipe.source_as or plan.recipe.product:

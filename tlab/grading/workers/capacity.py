@@ -29,7 +29,8 @@ def _quotas(system: Path) -> list[float]:
             folder = system / "sys/fs/cgroup" / ("cpu" if len(files) == 2 else "") / group
             with suppress(OSError, ValueError):  # no such file, or no quota
                 quota, period = map(int, " ".join((folder / f).read_text() for f in files).split())
-                quotas += [quota / period] * (quota > 0)
+                if quota > 0:
+                    quotas.append(quota / period)
     return quotas
 
 

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import signal
 import sys
 import tempfile
 import time
@@ -12,16 +13,18 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from typing import Any
 
-from tlab.grading.grades import Grade, Verdict
+from tlab.grading.expectations import Expectation
+from tlab.grading.grades import Verdict
 from tlab.grading.plan import Plan
+from tlab.grading.runs import Trial
 from tlab.grading.students.launcher import Family
 from tlab.grading.workers.capacity import within_open_files
 from tlab.grading.workers.worker import Batch, deaf_to_ctrl_c, serve
 from tvm.base.errors import CommandError
 from tvm.base.files import reason
 
-# A case's limit applies to each of: compiling, assembling and running. Past this it is hung.
-_STAGES, _GRACE_SECONDS = 3, 5.0
+# A case's limit applies to each of: our run, compiling, assembling, running, and running again.
+_STAGES, _GRACE_SECONDS = 5, 10.0
 _COPYING_SECONDS = 600
 _MOST_WAITING = 2000  # finished batches held back for a slow one before them
 # Forking shares the modules already imported, but is safe only on Linux.
@@ -31,7 +34,8 @@ _CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" el
 class Worker:
     def __init__(self, plan: Plan, scratch: str, others: list["Worker"]) -> None:
         self.pipe, far_end = _CONTEXT.Pipe()
-        inherited = [self.pipe, *(other.pipe for other in others)] * (sys.platform == "linux")
+        pipes = [self.pipe, *(other.pipe for other in others)]
+        inherited = pipes if sys.platform == "linux" else []
         self.process = _CONTEXT.Process(
             target=serve, args=(far_end, inherited, plan, scratch), daemon=True
         )
@@ -65,10 +69,15 @@ class Pool:
         self.interrupted = False
         self._workers: list[Worker] = []
         self._unassigned: list[tuple[int, Batch]] = []
-        self._held: dict[int, list[Grade]] = {}  # by batch number, in order
+        self._held: dict[int, list[Trial]] = {}  # by batch number, in order
 
-    def grade(self, batches: Iterator[Batch]) -> Iterator[Grade]:
-        """The grades in the order of the batches; after an interruption, the finished ones."""
+    def stop_on_signals(self) -> None:
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+                signal.signal(getattr(signal, name), lambda *_: setattr(self, "interrupted", True))
+
+    def trials(self, batches: Iterator[Batch]) -> Iterator[Trial]:
+        """The trials in the order of the batches; after an interruption, the finished ones."""
         numbered = enumerate(batches)
         with tempfile.TemporaryDirectory(prefix="tlab-", ignore_cleanup_errors=True) as scratch:
             self._scratch = os.path.realpath(scratch)
@@ -82,8 +91,8 @@ class Pool:
             finally:
                 for worker in self._workers:
                     worker.stop()
-        for grades in self._held.values():
-            yield from grades
+        for trials in self._held.values():
+            yield from trials
 
     def _busy(self) -> list[Worker]:
         return [worker for worker in self._workers if worker.batch]
@@ -134,14 +143,14 @@ class Pool:
                     worker, Verdict.TIME_LIMIT, "it did not stop at the time limit, and was killed"
                 )
 
-    def _receive(self, worker: Worker, message: Grade | str | int | None) -> None:
+    def _receive(self, worker: Worker, message: Trial | str | int | None) -> None:
         if isinstance(message, int | None):
             worker.command_pid = message
             return
-        if isinstance(message, Grade) and worker.batch:
+        if isinstance(message, Trial) and worker.batch:
             self._held[worker.number].append(message)
             first, *rest = worker.batch.tasks
-            tasks = [replace(first, cases=first.cases[1:])] * (len(first.cases) > 1) + rest
+            tasks = [replace(first, cases=first.cases[1:]), *rest] if first.cases[1:] else rest
             worker.batch = Batch(worker.batch.student, tasks) if tasks else None
         self._wind_up(worker)
 
@@ -149,12 +158,13 @@ class Pool:
         worker.stop()
         self._workers.remove(worker)
         if (batch := worker.batch) and not self.interrupted:
-            case = batch.tasks[0].cases[0]
-            self._receive(worker, Grade(case.name, batch.student.name, verdict, message))
+            lost = Trial(batch.student.name, Expectation(batch.tasks[0].cases[0]))
+            lost.obstacle = verdict, message
+            self._receive(worker, lost)
             if worker.batch:
                 self._unassigned.append((worker.number, worker.batch))
 
-    def _release(self) -> Iterator[Grade]:
+    def _release(self) -> Iterator[Trial]:
         unfinished = {w.number for w in self._busy()} | {number for number, _ in self._unassigned}
         for number in list(self._held):
             yield from self._held[number]

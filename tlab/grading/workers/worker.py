@@ -1,4 +1,4 @@
-"""A worker process: it is sent batches, and sends back a grade for each case."""
+"""A worker process: it is sent batches, and sends back a trial for each case."""
 
 import gc
 import os
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tlab.grading.cases import Task
-from tlab.grading.judge import Judge
+from tlab.grading.examiner import Examiner
 from tlab.grading.plan import Plan
 from tlab.grading.students.launcher import STARTING, Family
 from tlab.grading.students.roster import Student
@@ -73,12 +73,13 @@ class _Server:
                 self.bench.close()
             self.bench = Workbench(batch.student, self.scratch, self.announce)
         if batch.student.recipe.command:
-            self.bench.prepare()
+            with suppress(Exception):  # each case then says so
+                self.bench.prepare()
             self.pipe.send(PREPARED)
         for task in batch.tasks:
             started = time.process_time()
-            for grade in Judge(task, self.plan, self.bench).grades():
-                self.pipe.send(grade)
+            for trial in Examiner(task, self.bench, keeps_output=self.plan.update).trials():
+                self.pipe.send(trial)
             if time.process_time() - started > _LONG_SECONDS:
                 gc.collect()  # a long case may leave a large machine behind
 

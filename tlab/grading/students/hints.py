@@ -1,0 +1,50 @@
+"""The likely cause, when a student's command fails for a reason outside its own logic."""
+
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from tlab.grading.plan import Command
+from tvm.base.encoding import shorten
+
+_MISSING = re.compile(
+    r"No module named '([\w-]+)|Cannot find module '([^./][^']*)'|error: package ([\w.]+) does not"
+    r"|NoClassDefFoundError: (org/[\w/]+)"
+)
+# The compiler names no function in a frame, where a student's own SyntaxError does.
+_UNPARSED = re.compile(r'(?m)^  File ".*", line \d+\n(?:    .*\n)*SyntaxError')
+_NEWER = re.compile(
+    r"cannot import name '\w+' from 'typing'|operand type\(s\) for \|: '(?:type|types\.)"
+    r"|'type' object is not subscriptable"
+)
+
+
+def likely_causes(said: str, command: Command, folder: Path) -> list[str]:
+    causes = []
+    if missing := _MISSING.search(said):
+        name = "".join(missing.groups(""))
+        causes.append(f"the package {name} is missing: it was not handed in, and is not installed")
+    if _UNPARSED.search(said) or _NEWER.search(said):
+        causes.append("this Python cannot read the source, which may need a newer Python")
+    is_by_shell = os.path.basename(command[0]) in ("sh", "bash", "dash", "zsh")
+    for script in command[: 2 if is_by_shell else 1]:
+        if _has_windows_line_ends(folder / script):
+            causes.append(
+                f"{os.path.basename(script)} has Windows line ends (CRLF), so its #! line"
+                " names no program and a shell misreads it: save it with LF"
+            )
+    return [f"help: {cause}" for cause in causes]
+
+
+def _has_windows_line_ends(script: Path) -> bool:
+    with suppress(OSError, ValueError):
+        if script.is_file() and not script.is_symlink():
+            with script.open("rb") as file:
+                return bool(re.match(rb"#!.*\r\n", file.readline(300)))
+    return False
+
+
+def holding(folder: Path) -> str:
+    names = sorted(f"{path.name}/" if path.is_dir() else path.name for path in folder.glob("[!.]*"))
+    return f"the folder holds {shorten(', '.join(names), 200) or 'nothing'}"
