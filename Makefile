@@ -22,7 +22,7 @@ test: $(VENV)/.test compile
 	$(BIN)/python -m pytest --numprocesses auto -ra
 
 check-inputs: $(VENV)/.run
-	$(BIN)/tlab grade inputs/t inputs/paris inputs/mvd inputs/atomc
+	$(BIN)/tlab grade inputs/t inputs/paris inputs/mvd inputs/atomc tlab/suites
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -23,6 +23,7 @@ FLAGS = {
     "tassembler": f"{ASSEMBLING} -o --output --format",
     "tvm": RUNNING,
     "tlab run": f"{ASSEMBLING} {RUNNING}",
+    "tlab cases": "",
     "tlab compile": "--machine -o --output --show",
     "tlab debug": f"{ASSEMBLING} {RUNNING} --port --no-browser",
     "tlab grade": "--expected --update --ignore-trailing-space --ignore-trailing-whitespace"

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from tassembler.cli import flags as assembler
+from tlab.cli.cases import cases
 from tlab.cli.compile import compile
 from tlab.cli.flags import NoBrowser, Port
 from tlab.cli.grade import grade
@@ -58,5 +59,6 @@ def debug(
 
 app.command()(flags.with_options_of(tvm, run))
 app.command()(compile)
+app.command()(cases)
 app.command()(grade)
 app.command()(flags.with_options_of(run, debug))

@@ -47,6 +47,8 @@ def account(trial: Trial, habits: Habits, reason: str, *, ignore_status: bool) -
         is_beside_the_point = trial.expected.error == REJECTED and run.stage != trial.runs[0].stage
         if not (is_beside_the_point and run.status == 0):
             lines += _told(run, habit_of(run, habits), trial)
+        if run.status:
+            break  # what the next stage made of its leavings tells nothing more
     if trial.expected.error:
         lines.append(f"the case expects: {trial.expected.error}")
     return presentable("\n".join(line.strip("\n") for line in lines if line.strip()))

@@ -49,7 +49,8 @@ def find_tasks(plan: Plan, warn: Warn = lambda _: None) -> Iterator[Task]:
     except ValueError:
         raise CommandError("the paths must be on one drive") from None
     found: set[tuple[str, str]] = set()
-    for path, folder in zip(plan.paths, folders, strict=True):
+    folders += (os.path.abspath(path.parent) for path in plan.needed)
+    for path, folder in zip([*plan.paths, *plan.needed], folders, strict=True):
         place = Path(os.path.relpath(folder, root))
         if path.is_dir():
             tasks = _walk(plan, path, place, warn)
@@ -61,8 +62,12 @@ def find_tasks(plan: Plan, warn: Warn = lambda _: None) -> Iterator[Task]:
                 inwards = [Path(root).name, *task.cases[0].name.split("/")[:-1]]
                 task.edition = next((name for name in inwards[::-1] if name in EDITIONS), None)
                 yield task
-            if len(plan.paths) > 1:  # which may overlap
+            if len(plan.paths) > 1 or plan.needed:  # which may overlap
                 found.add(source)
+
+
+def all_cases(plan: Plan, warn: Warn = lambda _: None) -> Iterator[Case]:
+    return (case for task in find_tasks(plan, warn) for case in task.cases)
 
 
 def natural_order(name: str) -> str:

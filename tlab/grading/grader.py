@@ -5,10 +5,9 @@ from contextlib import closing
 from itertools import groupby
 
 from tassembler.source.spelling import nearest
-from tlab.grading.cases import Warn, find_tasks
-from tlab.grading.expectations import Case
+from tlab.grading.cases import all_cases, find_tasks
 from tlab.grading.marking import mark_all
-from tlab.grading.needs import Needs, read_needs
+from tlab.grading.needs import read_needs
 from tlab.grading.plan import Plan, names
 from tlab.grading.reports import writing
 from tlab.grading.reports.gradebook import Gradebook
@@ -29,7 +28,9 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
     writing.check_paths(reports, plan)
     with students_of(plan, print_warning) as students:
         _check_students(students, plan, reports)
-        cases, needs = _survey(plan, students)
+        cases, has_needs = _survey(plan, students)
+        needs, unasked = read_needs(plan) if has_needs else ({}, set())
+        cases += len(unasked)
         pool = Pool(plan, jobs or processors())
         pool.stop_on_signals()
         screen = Screen(has_output=STANDARD_STREAM not in reports.values())
@@ -40,8 +41,9 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
             shown = with_progress(trials, cases * len(students), "grading")
             for name, own in groupby(shown, lambda trial: trial.student):
                 for result in mark_all(own, by_name[name], plan, needs, cases):
-                    book.add(result)
-                    screen.show(result)
+                    if result.case not in unasked:
+                        book.add(result)
+                        screen.show(result)
             book.interrupted = pool.interrupted
             screen.conclude(book)
             failures = filter(None, [screen.failure, *writing.write_all(reports, book)])
@@ -61,26 +63,21 @@ def _check_students(students: list[Student], plan: Plan, reports: dict[str, str]
         raise CommandError(f"--gradescope is for one submission, and there are {len(students)}")
 
 
-def _survey(plan: Plan, students: list[Student]) -> tuple[int, Needs]:
-    """Counts the cases. This first look at them also gives the warnings."""
-    count, unused, needy = 0, list(plan.points), []
-    for case in _cases(plan, print_warning):
+def _survey(plan: Plan, students: list[Student]) -> tuple[int, bool]:
+    """How many cases there are, and whether any needs another. It also gives the warnings."""
+    count, unused, has_needs = 0, list(plan.points), False
+    for case in all_cases(plan, print_warning):
         count += 1
         unused = [pattern for pattern in unused if not names(pattern, case.name)]
-        if ".needs" in case.files:
-            needy.append(case)
+        has_needs |= ".needs" in case.files
     if not count:
         help = "" if plan.patterns else "name the sources' pattern with --sources"
         raise CommandError(f"found no case in {', '.join(map(str, plan.paths))}", help)
     for pattern in unused:
         print_warning(f"the pattern {pattern} under [points] matches no case")
     if marked := [student for student in students if student.marks]:
-        _check_marks(marked, [case.name for case in _cases(plan)], plan)
-    return count, read_needs(needy, lambda: _cases(plan))
-
-
-def _cases(plan: Plan, warn: Warn = lambda _: None) -> Iterator[Case]:
-    return (case for task in find_tasks(plan, warn) for case in task.cases)
+        _check_marks(marked, [case.name for case in all_cases(plan)], plan)
+    return count, has_needs
 
 
 def _check_marks(students: list[Student], cases: list[str], plan: Plan) -> None:

@@ -95,6 +95,7 @@ class Plan:
     home: Path  # the one submission, if there is no class
     tables: dict[str, Table] = field(default_factory=dict)  # of the students who differ
     points: dict[str, float] = field(default_factory=dict)  # by pattern
+    needed: list[Path] = field(default_factory=list)  # sources run only for an X.needs
     own_files: list[Path] = field(default_factory=list)  # the class's file and the reports
 
     def max_points(self, case: str) -> float:
