@@ -26,7 +26,7 @@ from tvm.bytecode.marks import beside
 from tvm.runtime.options import Options
 
 _MOST_KEPT = 1 << 17  # characters at each end of a stream that no message is sought in
-_A_RESULT = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?|true|false|-?Infinity|NaN")
+_A_RESULT = re.compile(r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?|true|false|-?Infinity|NaN")
 
 
 class Examiner:
@@ -115,7 +115,8 @@ class Examiner:
         match = match_output(expected, run, how, may_go_on=bool(is_open))
         trial.diff = match.diff
         if expected.error:
-            trial.went_on = bool(is_open) and any(map(self._is_result, match.rest.split("\n")))
+            trial.went_on = bool(is_open) and self._is_result(match.rest.strip().partition("\n")[0])
+            match.rest = match.rest if match.rest.strip() else expected.possible_message
         elif match.diff:
             run.advice += self._options_that_mend(run, expected) if expected.is_valid else []
         elif how.ignore_extra_lines:
@@ -128,8 +129,10 @@ class Examiner:
         run.output = run.output if may_hold_message else match.rest
 
     def _is_result(self, line: str) -> bool:
-        is_quoted = line.strip() and any(f"{q}{line}{q}" in self._text for q in "\"'")
-        return bool(is_quoted or _A_RESULT.fullmatch(line))
+        """A value, or one of the source's own strings with values around it."""
+        words = _A_RESULT.sub("", line).strip()
+        is_quoted = words and re.search(rf"""(["']) *{re.escape(words[:1000])} *\1""", self._text)
+        return bool(is_quoted or _A_RESULT.fullmatch(line.strip()))
 
     def _sift(self, trial: Trial) -> None:
         """Part the crashes from the messages, and drop what no judgement needs."""

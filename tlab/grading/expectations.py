@@ -16,6 +16,7 @@ _TRACE_HEADING = "\nTrace while running the code\n"
 _COURSE_MARKS = re.compile(
     r"(?m)^(\*\*\* VM output \*\*\*|.* has \d+ semantic errors|runtime error: .*)$"
 )
+_ERROR_WORD = re.compile(r"\w*(?:erro|erreu|exce[pç]|fault|fail|falh|inv[aá]lid|flow|divis|zero)")
 _VALUES = "true false verdadeiro falso infinity nan nil"
 
 
@@ -49,6 +50,7 @@ class Expectation:
     is_checked: bool = True
     has_output: bool = False
     output_holds_message: bool = False
+    possible_message: str = ""  # the output's last line, if that may be either
 
     @property
     def is_valid(self) -> bool:
@@ -80,19 +82,16 @@ def read_expectation(case: Case, source: bytes) -> Expectation:
     expected.has_output = bool(text)
     if error and text:
         last_line = text.rpartition("\n")[2]
+        # A program's own words mostly come from its source or its input. A message brings others.
+        known = f"{decode(source)} {decode(case.read('.in'))} {_VALUES}".lower()
+        words = [w for w in re.findall(r"[^\W\d_]{3,}", last_line.lower()) if w not in known]
+        expected.possible_message = last_line if len(words) > 1 else ""
         expected.output_holds_message = (
             error == REJECTED
             or any(line in last_line for line in expected.error_lines)
-            or _is_message(last_line, decode(source) + decode(case.read(".in")))
+            or any(map(_ERROR_WORD.match, words))
         )
     return expected
-
-
-def _is_message(line: str, given: str) -> bool:
-    """A program's own words come from its source or its input. A message brings others."""
-    known = f"{given.lower()} {_VALUES}"
-    words = [word for word in re.findall(r"[^\W\d_]{3,}", line.lower()) if word not in known]
-    return len(words) > 1 or any(re.search("err|exce", word) for word in words)
 
 
 def record(case: Case, output: str, status: int | None) -> None:

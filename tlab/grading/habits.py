@@ -1,15 +1,19 @@
 """What a student's command says when all is well, and so what it says only when it is not."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
 from tlab.grading.runs import Run, Stage, Trial
 
-_VARYING = re.compile(
-    r"(?<![^\s'\"])[^\s'\"/\\]*+[/\\][^\s'\"]+|(?:0x|@)[0-9a-f]+|[-+]?\d+(?:[.,]\d+)?"
+_PATH = r"(?<![^\s'\"])[^\s'\"/\\]*+[/\\][^\s'\"]+"
+_NUMBER = (
+    r"(?:0x|@)[0-9a-f]+|(?!0 (?:\w+ )?[Ee]rr)[-+]?\d+(?:[.,]\d+)?"  # but "0 errors" is no error
 )
+_VARYING = re.compile(f"{_PATH}|{_NUMBER}")
 _A_LETTER = re.compile(r"[^\W\d_]")
+_NOTHING = ("None", "null", "undefined")  # what printing a failed parse's result gives
 
 
 @dataclass
@@ -25,7 +29,7 @@ class Habit:
         return not self.lines.isdisjoint(_shapes(line, trial))
 
     def messages(self, stream: str, trial: Trial) -> list[str]:
-        lines = filter(_A_LETTER.search, stream.split("\n"))
+        lines = (x for x in stream.split("\n") if _A_LETTER.search(x) and x.strip() not in _NOTHING)
         return [line for line in lines if not (self.lines and self.has(line, trial))]
 
     def finds_code_in(self, run: Run) -> bool:
@@ -46,32 +50,42 @@ def learn(trials: list[Trial]) -> Habits:
 
 
 def _habit(stage: Stage, valid: list[Trial]) -> Habit | None:
-    runs = [(run, trial) for trial in valid for run in trial.runs if run.stage is stage]
+    is_output_known = any(trial.expected.has_output for trial in valid)
+    runs = [
+        (_sureness(run, trial, is_output_known), run, trial)
+        for trial in valid
+        for run in trial.runs
+        if run.stage is stage
+    ]
     # Only the surest are learnt from: an error message and half a program must not become habit.
-    best = max((_sureness(run, trial) for run, trial in runs), default=0)
+    best = max((sureness for sureness, _, _ in runs), default=0)
     if not best:
         return None
-    habit = Habit(statuses=set(), is_learnt=True)
-    for run, trial in runs:
-        if _sureness(run, trial) == best:
-            habit.statuses.add(run.status)
-            habit.code_suffixes.add(PurePath(run.code).suffix)
+    surest = [(run, trial) for sureness, run, trial in runs if sureness == best]
+    statuses = Counter(run.status for run, _ in surest)
+    usual = max(statuses, key=lambda status: (statuses[status], status == 0))
+    habit = Habit(set(statuses), is_learnt=True)
+    for run, trial in surest:
+        habit.code_suffixes.add(PurePath(run.code).suffix)
+        if run.status == usual:  # else it may have met an error after its last result
             for line in {*run.output.split("\n"), *run.errors.split("\n"), run.crash}:
                 habit.lines.update(_shapes(line, trial))
     return habit
 
 
-def _sureness(run: Run, trial: Trial) -> int:
+def _sureness(run: Run, trial: Trial, is_output_known: bool) -> int:
     """How sure it is that the stage did its job: 0 if it did not."""
-    second = trial.second
+    second, expected = trial.second, trial.expected
     if second is None or run.limit or not run.has_started:
         return 0
     has_run = second.has_started and second.stage not in (Stage.OUR_ASSEMBLER, Stage.OUR_LOADER)
-    if has_run and trial.expected.is_checked and not (trial.diff or second.limit):
-        return 4 if trial.expected.has_output else 3
+    is_right = has_run and not (trial.diff or second.limit)
+    if is_right and expected.has_output:
+        return 3
     if run.stage is Stage.COMPILER and run.code:
         return 1 if run.status else 2
-    return 1 if run.status == 0 and not trial.expected.is_checked else 0
+    # Printing nothing is easy, so it counts only where nothing better was asked for.
+    return 1 if is_right and run.status == 0 and not is_output_known else 0
 
 
 def _shapes(line: str, trial: Trial) -> set[str]:

@@ -45,11 +45,11 @@ def ending(run: Run | None, habit: Habit, trial: Trial) -> Ending:
     complaints, printed = habit.messages(run.errors, trial), habit.messages(run.output, trial)
     has_message = bool(complaints or printed)
     is_usual = run.status in habit.statuses
+    if run.stage is Stage.COMPILER and is_usual and habit.finds_code_in(run):
+        return E.WARNED if has_message else E.ACCEPTED
     if run.crash and not habit.has(run.crash, trial):
         return E.CRASHED_LATE if has_message else E.CRASHED
     if run.stage is Stage.COMPILER:
-        if is_usual and habit.finds_code_in(run):
-            return E.WARNED if has_message else E.ACCEPTED
         return E.DIAGNOSED if has_message else E.SILENT
     if not has_message:
         return E.ACCEPTED if is_usual else E.SILENT

@@ -25,10 +25,11 @@ def mark_all(
     if len(trials) < cases and student.recipe.command:  # half a habit could give a wrong mark
         trials = [trial for trial in trials if trial.expected.is_valid]
     grades = {trial.expected.case.name: _grade(trial, habits, student, plan) for trial in trials}
+    untried = {trial.expected.case.name for trial in trials if trial.obstacle}
     for name, needed in needs.items():
         if not all(other in grades for other in needed):
             grades.pop(name, None)
-        elif name in grades:
+        elif name in grades and name not in untried:
             _hold_to(grades[name], [grades[other] for other in needed])
     given: set[str] = set()
     for grade in grades.values():

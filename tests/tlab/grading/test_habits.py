@@ -45,6 +45,11 @@ HABITS = {
     "crash within a raise": (pair("raise Mine({}[1])"), "compiler failed: KeyError", "passed"),
     "library": (pair("import json; json.loads(text)"), "compiler failed: it crashed", "passed"),
     "caught crash": (pair("try: None[0]\n    except Exception as e: print('Error:', e)"), "not graded: NoneType", "passed"),
+    "catch-all": (pair("try: {}['k']\n    except Exception as e: print('Error:', e)", "try: [].pop()\n    except Exception as e: sys.exit(f'Error: {e}')"), "not graded: 'k'", "not graded: empty list"),
+    "own words": (pair("print('Error: %r' % 'k')", "sys.exit('division by zero')"), "passed", "passed"),
+    "None": (pair("print(None)"), "compiler failed: nothing was said", "passed"),
+    "count of errors": (pair("pass", always="print(f'{2 * (text == \"bad\")} errors', file=error)"), "passed", "passed"),
+    "stack dump": (pair("sys.exit('asm.sh: label x not found')", "print('zero, with\\n7'); sys.exit(1)"), "passed", "passed"),
     "signal": (pair("os.abort()", "sys.stdout.flush(); os.abort()"), "compiler failed: it crashed", "run-time error: it crashed"),
     "message, then crash": (pair("print('bad'); None.x", "print('zero'); None.x"), "not graded: then crashed", "not graded: then crashed"),
     "banner": (pair("sys.exit(1)", "sys.exit(1)", always=BANNER), "compiler failed: nothing was said", "run-time error: nothing was said"),
@@ -140,6 +145,8 @@ def test_an_err_file_is_sought_in_all_the_messages_and_nowhere_else(tmp_path):
     [
         ("1\nDivision by zero\n", "print('Division by zero')", "passed"),
         ("1\nDivision by zero\n", "sys.exit('Division by zero')", "wrong output"),
+        ("1\nabcd efgh\n", "print('abcd efgh')", "not graded"),  # it may have joined strings
+        ("1\nabcd efgh\n", "print('abcd efgh\\nzero!'); sys.exit(1)", "passed"),
         ("1\nfault\n", "print('fault')", "wrong output"),  # a word of the program's own
     ],
 )
@@ -220,7 +227,14 @@ def test_javas_exceptions_and_its_heap(tmp_path):
     lay_out(tmp_path, {"Main.java": JAVA, "cases/heap.x": "heap", "cases/heap.out": "true\n"})
     for name in meant + others:
         lay_out(tmp_path / "cases", {f"{name}.x": name, f"{name}.exit": "run-time error"})
-    flags = "--build", "javac Main.java", "--run", "java Main {src}", "--command-memory", 500
+    flags = (
+        "--build",
+        "javac Main.java",
+        "--run",
+        "java -Xms16m Main {src}",
+        "--command-memory",
+        500,
+    )
     cases = grade(tmp_path, "--sources", "*.x", *flags, "--timeout", 60)
     assert {c["case"][:-2] for c in cases if c["verdict"] == "passed"} == {"heap", *meant}
     assert "not graded" not in json.dumps(cases) and "Picked up" not in json.dumps(cases)

@@ -36,6 +36,7 @@ GOOD = {
     "beside.zip": zipped(WORK), "beside.pdf": "",
     "nested.zip": zipped({"a/report.docx": "", "a/code.tgz": tarred(WORK, "gz")}),
     "fixtures/main.py": PRINTS, "fixtures/tests.zip": zipped({"x": ""}),
+    "tp_1_2_3.zip": zipped(WORK), "tp_4_5_6.zip": zipped(WORK),
     "rooted.zip": zipped({"/": "", **WORK}),
     "doejo_12_34_main.py": "import helper", "doejo_12_35_helper.py": PRINTS,
     "roeann_LATE_13_36_work.zip": zipped(WORK), "roeann_LATE_13_37_report.pdf": "",
@@ -44,11 +45,11 @@ BAD = {
     "winrar.rar": b"Rar!\x1a\7\0",
     "renamed.zip": b"7z\xbc\xaf\x27\x1c",
     "rivals/v1.zip": zipped(WORK), "rivals/v2.zip": zipped(WORK),
-    "loose.pdf": "",
+    "loose.py": "",
     "leaves.tar": tarred({"../main.py": PRINTS}),
     "poeed_14_38_report.pdf": "",
 }  # fmt: skip
-REASONS = {"winrar": "rar", "renamed": "7z", "rivals": "v1.zip and v2.zip", "loose": "loose.pdf", "leaves": "leaves", "poeed": "report.pdf"}  # fmt: skip
+REASONS = {"winrar": "rar", "renamed": "7z", "rivals": "v1.zip and v2.zip", "loose": "loose.py", "leaves": "leaves", "poeed": "report.pdf"}  # fmt: skip
 
 
 @pytest.mark.parametrize("whole", ["class", "class.zip", "class.tar.gz"])
@@ -57,7 +58,9 @@ def test_every_way_of_handing_in(tmp_path, whole):
     packed = {"class": files, "class.zip": {whole: zipped(files)}}
     lay_out(tmp_path, numbers(1) | packed.get(whole, {whole: tarred(files, "gz")}))
     cases = grade(tmp_path, *CLASS, "--submissions", whole)
-    passing = "plain gzip bzip xz report beside nested fixtures rooted doejo roeann"
+    passing = (
+        "plain gzip bzip xz report beside nested fixtures rooted tp_1_2_3 tp_4_5_6 doejo roeann"
+    )
     assert by_student(cases) == {
         **{name: {"passed"} for name in passing.split()},
         **{name: {"not graded"} for name in REASONS},

@@ -43,6 +43,7 @@ USUAL = "Compiling bad.pas to /out/88/bad.tbc\nUnit bad took 7 ms"
         (compiler(2, "", "no such label", "bad.tbc"), E.DIAGNOSED),
         (compiler(0, "no such label", "", "bad.log", may_be_litter=True), E.DIAGNOSED),
         (compiler(0, "no such label", "", "bad.tbc", may_be_litter=True), E.WARNED),
+        (compiler(0, "no such label", "", "bad.tbc", crash="KeyError"), E.WARNED),
         (compiler(1, USUAL, crash="KeyError"), E.CRASHED),
         (compiler(1, "no such label", crash="KeyError"), E.CRASHED_LATE),
         (compiler(None, "no such label", limit="time"), E.OVER_A_LIMIT),
@@ -117,3 +118,14 @@ def test_rulings(tried, ruling, reason):
 def test_what_the_valid_cases_show(valid, status, err, ruling):
     tried = trial("bad", compiler(status, "no such label"), error=REJECTED, err=err)
     assert judge.rule(tried, learn([*valid, tried]), ignore_status=False)[0] is ruling
+
+
+def test_a_valid_case_that_ends_in_an_error_teaches_no_habit():
+    tried = trial("bad", TOOK_IT, vm(1, "", "empty stack"), error=RUN_TIME_ERROR)
+    right, late = trial("a", TOOK_IT, vm()), trial("b", TOOK_IT, vm(1, "", "empty stack"))
+    assert judge.rule(tried, learn([right, late]), ignore_status=False)[0] is PASS
+    wrong, silent = (
+        trial("a", TOOK_IT, vm(), diff="- 1"),
+        trial("b", TOOK_IT, vm(), has_output=False),
+    )
+    assert judge.rule(tried, learn([wrong, silent]), ignore_status=False)[0] is FAIL

@@ -10,7 +10,8 @@ from tvm.base.errors import CommandError
 
 ARCHIVE = re.compile(r"(?i)\.(?:zip|rar|7z|t[gbx]z2?|tar|(?:tar\.)?(?:gz|bz2|xz))$")
 DOCUMENT = re.compile(
-    r"(?i)\.(?:pdf|docx?|od[tp]|rtf|txt|md|tex|html?|pptx?|xlsx?|csv|png|jpe?g|gif|mp4|url|ini)$"
+    r"(?i)\.(?:pdf|docx?|od[tps]|rtf|txt|md|tex|html?|pptx?|xlsx?|csv|pages|key|numbers|url|ini"
+    r"|png|jpe?g|gif|svg|bmp|heic|webp|mp[34]|m4[av]|mov|mkv|avi|webm|wmv)$"
     r"|^(?:readme|licen[sc]e|thumbs\.db)$"
 )
 _MOST_LEVELS = 8

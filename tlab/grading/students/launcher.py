@@ -95,7 +95,9 @@ class Launcher:
     def run(self, command: Command, folder: Path, typed: bytes, allowance: Allowance) -> Finished:
         environment = {**os.environ, "PWD": str(folder)}
         # Left alone, Java sizes its heap by the computer, and is slow to collect in a large one.
-        heap = f"-Xmx{max(8, allowance.memory * 2 // 3 - 32)}m"
+        # Unlike -Xmx, these yield to any size that the student's own command gives.
+        size = max(8, allowance.memory * 2 // 3 - 32)
+        heap = f"-XX:MaxRAMPercentage=90.0 -XX:ErgoHeapSizeLimit={size}m"
         environment[_JAVA_OPTIONS] = f"{heap} {environment.get(_JAVA_OPTIONS, '')}".strip()
         self.announce(STARTING)
         try:

@@ -145,7 +145,7 @@ class Search:
     def _read(self, names: list[str]) -> list[Code]:
         fitting = (name for name in names if self.written[name].stat().st_size <= MAX_SOURCE_BYTES)
         found = (self.code(n, read_file(str(self.written[n]), MAX_SOURCE_BYTES)) for n in fitting)
-        return [code for code in found if code.data.strip()]
+        return [code for code in found if (code.data if self.recipe.execute else code.data.strip())]
 
     def _one_of(self, candidates: list[Code]) -> Code | None:
         if len({code.data for code in candidates}) > 1:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,12 +14,12 @@ from tassembler.languages import detection
 from tassembler.source.spelling import nearest
 from tlab.grading.cases import Warn, listing, natural_order
 from tlab.grading.plan import Plan, Recipe
-from tlab.grading.students.handins import ARCHIVE, DOCUMENT, unwrapped
+from tlab.grading.students.handins import ARCHIVE, DOCUMENT
 from tvm.base.errors import CommandError
 from tvm.base.files import identity, readable
 from tvm.base.limits import MIB
 
-_CANVAS = re.compile(r"(?s)(.+?)(?:_LATE|_late)?_\d+_\d+_(.+)")
+_CANVAS = re.compile(r"(?s)(.+?)(?:_LATE|_late)?_(\d+)_\d+_(.+)")  # with the student's number
 _MOST_FILES, _MOST_BYTES = 20_000, 512 * MIB
 
 
@@ -46,20 +47,33 @@ def students_of(plan: Plan, warn: Warn) -> Iterator[list[Student]]:
 
         with TemporaryDirectory(prefix="tlab-", ignore_cleanup_errors=True) as scratch:
             Unpacker().unpack(plan.submissions, top := Path(scratch, "class"))
-            loose = listing(inner := unwrapped(top))[1]
-            is_class = all(
-                ARCHIVE.search(n) or DOCUMENT.search(n) or _CANVAS.match(n) for n in loose
-            )
-            yield _class_in(inner if is_class else top, plan.submissions, plan, warn)
+            yield _class_in(_within_wrapper(top), plan.submissions, plan, warn)
+
+
+def _within_wrapper(top: Path) -> Path:
+    """A lone folder is the class, unless it looks more like one student's work."""
+    folders, files = listing(top)
+    if len(folders) != 1 or not all(map(DOCUMENT.search, files)):
+        return top
+    inner_folders, files = listing(top / folders[0])
+    handed_in = [name for name in files if ARCHIVE.search(name) or _CANVAS.match(name)]
+    programs = [name for name in files if not (name in handed_in or DOCUMENT.search(name))]
+    return top / folders[0] if len(inner_folders) + len(handed_in) > len(programs) else top
 
 
 def _class_in(home: Path, given: Path, plan: Plan, warn: Warn) -> list[Student]:
     folders, files = listing(home)
     found = {name: Student(name, given / name, plan.recipe, home / name) for name in folders}
     own_files = set(map(identity, map(str, plan.own_files)))
+    # Numbers that differ show namesakes, or a name that only looks like one of Canvas's.
+    numbers = Counter(n for n, _ in {m.group(1, 2) for m in map(_CANVAS.fullmatch, files) if m})
     for file in sorted(files, key=lambda name: (not ARCHIVE.search(name), name)):
         canvas, is_archive = _CANVAS.fullmatch(file), ARCHIVE.search(file)
-        name, own_name = canvas.groups() if canvas else (_stem(file), file)
+        name, own_name = _stem(file), file
+        if canvas and numbers[canvas[1]] == 1:
+            name, own_name = canvas[1], canvas[3]
+        elif canvas and not is_archive:
+            name, own_name = f"{canvas[1]}_{canvas[2]}", canvas[3]
         if identity(str(home / file)) in own_files or (
             name in folders and not is_archive and not canvas
         ):

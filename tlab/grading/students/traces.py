@@ -13,7 +13,8 @@ _NEVER_STARTED = re.compile(
     r"can't open file '|No module named |^ImportError|^Error: Cannot find module"
     r"|Could not find or load main class|Main method not found|NoClassDefFoundError"
     r"|UnsupportedClassVersionError|(?:Unable to access|corrupt) jarfile|No rule to make target"
-    r"|^\S*sh: .*(?:not found|No such file or directory|Permission denied)$|^/usr/bin/env: "
+    r"|^(?:(?:\S*/)?[a-z]{0,2}sh|\S+: (?:line )?\d+): \S+: (?:(?:command )?not found|No such file"
+    r"|Permission denied)|^/usr/bin/env: "
 )
 _FATAL = re.compile(
     r"Segmentation fault|\(core dumped\)|Floating point exception$|stack smashing detected"
@@ -25,7 +26,9 @@ _ACCIDENT = re.compile(
     r"' object (?:is not|has no attribute|does not support)|unsupported operand type\(s\)"
     r"|(?:list|string|tuple) index out of range|can only concatenate|cannot unpack non-"
     r"|name '\w+' is not defined|maximum recursion depth|cannot access local variable"
-    r"|\b(?:Key|Attribute)Error\b|/ by zero|Cannot (?:invoke|read field) \".*\" because"
+    r"|pop from (?:an )?empty \w+|(?:division|modulo) by zero|invalid literal for int\(\)"
+    r"|could not convert string to float|values to unpack|' is not in list|between instances of"
+    r"|/ by zero|Cannot (?:invoke|read field) \".*\" because|For input string: |No enum constant"
     r"|class [\w.$]+ cannot be cast to class|Index -?\d+ out of bounds for length"
     r"|Cannot read properties of (?:undefined|null)"
 )
@@ -95,8 +98,7 @@ def _sifted(text: str, own: OwnCode) -> tuple[str, str]:
     for line in text.split("\n"):
         if line not in meant and _is_crash(line, own):
             return "\n".join(kept), line
-        is_exempt = line in meant or "SyntaxWarning" in line
-        if not (crash or is_exempt) and _is_foreign(_ACCIDENT.search(line), own):
+        if not crash and "SyntaxWarning" not in line and _is_caught_crash(line, own):
             crash = line
         if not _MAKE.match(line):
             kept.append(line)
@@ -141,8 +143,8 @@ def _is_thrown(trace: re.Match[str], own: OwnCode) -> bool:
     if not place:
         return False
     number = int(place[2])
-    lines = ["".join(text.split("\n")[number - 1 : number]) for text in own(place[1])]
-    return _constructs(kind, lines)
+    lines = (text.split("\n")[number - 1 : number + 1] for text in own(place[1]))
+    return _constructs(kind, ["\n".join(two) for two in lines if two and "new" in two[0]])
 
 
 def _is_thrown_in_node(trace: re.Match[str], _: OwnCode) -> bool:
@@ -165,10 +167,21 @@ def _is_crash(line: str, own: OwnCode) -> bool:
 
 def _is_foreign(words: re.Match[str] | None, own: OwnCode) -> bool:
     """A student's own message may be worded as a run-time system's is."""
-    if not words or " " not in words[0]:
-        return bool(words)
     texts = (text for suffix in ("py", "java", "js", "c", "cpp") for text in own(f"*.{suffix}"))
-    return not any(words[0][-14:] in text for text in texts)
+    return words is not None and not any(words[0][-14:] in text for text in texts)
+
+
+def _is_caught_crash(line: str, own: OwnCode) -> bool:
+    if _is_foreign(_ACCIDENT.search(line), own) or re.search(r": null$", line):
+        return True
+    if named := re.search(r"\bjava\.[\w.]+(?:Exception|Error)\b", line):
+        return bool(own("*.java")) and not _constructs(named[0], own("*.java"))
+    if named := _RAISED_BY_PYTHON.search(line):
+        return not _mentions(rf"raise {named[0]}\b", own("*.py"))
+    # A KeyError's whole text is the key, in quotes. Does the code print an exception just there?
+    key = re.search(r"(\S{1,12}) '[^'\s]*'$", line[-200:])
+    printing = r"""\s*(?:\{|["']\s*[,+]\s*)(?:str\()?(?:e|ex|exc|err)[,)}]"""
+    return key is not None and _mentions(re.escape(key[1]) + printing, own("*.py"))
 
 
 def _constructs(kind: str, texts: list[str]) -> bool:
