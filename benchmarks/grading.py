@@ -64,7 +64,9 @@ def whole_class() -> None:
     command = tool(
         "tlab", "grade", "sources", *options, "--compile", f'"{sys.executable}" main.py {{src}}'
     )
-    (graded,) = race([command], None, 1).seconds
+    graded, confined = race([command, [*command, "--sandbox"]], None, 1).seconds
     each = alone * JOBS / STUDENTS / CASES
     result = f"{graded / alone:.2f} x the commands alone, which take {each * 1000:.0f} ms each"
     show("100 students", result, "1.3", graded <= 1.3 * alone)
+    ratio = confined / graded
+    show("with --sandbox", f"{ratio:.2f} x the same without", "1.1", ratio <= 1.1)

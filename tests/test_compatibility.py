@@ -32,7 +32,8 @@ FLAGS = {
     " --profile --strict --course --seed --edition --config --build --build-timeout --run"
     " --folder --source-as --product --code-after --code-before --command-memory --feedback --xlsx"
     " --gradescope --ignore-blank-lines --ignore-extra-lines --execute --output-after"
-    " --output-before --only-lines --ignore-status --ignore-echo",
+    " --output-before --only-lines --ignore-status --ignore-echo --sandbox"
+    " --no-sandbox --allow --env",
     "vm": "-dump -silent -count -ssize -csize -maze -prompt --maze --profile --seed --canvas",
     "gvm": "-ssize -csize -maze --profile --seed --port --no-browser",
 }

@@ -16,10 +16,6 @@ def _option(metavar: str, help: str) -> object:
     return typer.Option(metavar=metavar, help=help)
 
 
-def _command(help: str) -> object:
-    return typer.Option(metavar="COMMAND", help=f"{help} It is not sandboxed.")
-
-
 def grade(
     context: typer.Context,
     paths: Annotated[list[str] | None, typer.Argument(help="Folders of cases, or sources.")] = None,
@@ -56,16 +52,25 @@ def grade(
     ] = False,
     submissions: Annotated[str | None, _option("CLASS", "A folder or archive of hand-ins.")] = None,
     sources: Annotated[list[str] | None, _option("PATTERN", "The sources, as '*.pas'.")] = None,
-    build: Annotated[str | None, _command("Runs once for each submission.")] = None,
-    compile: Annotated[str | None, _command("Compiles {src}; we run the code.")] = None,
-    execute: Annotated[str | None, _command("Runs the {code} of --compile, in our place.")] = None,
-    run: Annotated[str | None, _command("Compiles and runs {src} by itself.")] = None,
-    against: Annotated[str | None, _command("Runs {src}, and must print what we do.")] = None,
+    build: Annotated[str | None, _option("COMMAND", "Runs once for each submission.")] = None,
+    compile: Annotated[str | None, _option("COMMAND", "Compiles {src}; we run the code.")] = None,
+    execute: Annotated[
+        str | None, _option("COMMAND", "Runs the {code} of --compile, in our place.")
+    ] = None,
+    run: Annotated[str | None, _option("COMMAND", "Compiles and runs {src} by itself.")] = None,
+    against: Annotated[
+        str | None, _option("COMMAND", "Runs {src}, and must print what we do.")
+    ] = None,
     folder: Annotated[str | None, _option("PATH", "Where in a submission to run.")] = None,
     source_as: Annotated[str | None, _option("PATH", "Put the source there first.")] = None,
     product: Annotated[str | None, _option("PATTERN", "The file that a compiler writes.")] = None,
     code_after: Annotated[str | None, _option("REGEX", "The line before printed code.")] = None,
     code_before: Annotated[str | None, _option("REGEX", "The line after printed code.")] = None,
+    sandbox: Annotated[
+        bool, typer.Option("--sandbox/--no-sandbox", help="Confine students' commands, on Linux.")
+    ] = False,
+    allow: Annotated[list[str] | None, _option("PATH", "The sandbox may read this too.")] = None,
+    env: Annotated[list[str] | None, _option("NAME", "The sandbox sees this variable.")] = None,
     build_timeout: flags.Timeout = plan.DEFAULT_BUILD_SECONDS,
     command_memory: Annotated[
         int, typer.Option(min=1, metavar="MIB", help="Limit on a command and its children.")

@@ -16,8 +16,15 @@ from tvm.base.files import STANDARD_STREAM, read_file
 from tvm.base.limits import MIB
 
 Values = dict[str, Any]  # by the name of the command's parameter
-_PATHS = ("paths", "expected", "submissions", *REPORTS)
-_FOR_ALL = (*_PATHS, "sources", "update", "jobs")  # these cannot differ by student
+_PATHS = ("paths", "allow", "expected", "submissions", *REPORTS)
+_FOR_ALL = (
+    *_PATHS,
+    "sources",
+    "update",
+    "jobs",
+    "sandbox",
+    "env",
+)  # these cannot differ by student
 _NUMBERS = {"int": (int,), "float": (int, float)}
 
 
@@ -41,7 +48,7 @@ def read_config(path: Path, context: typer.Context) -> Config:
     config = Config(_values(tables, str(path), context, ("students", "points")))
     for name in config.values.keys() & _PATHS:
         given = config.values[name]
-        if name == "paths":
+        if name in ("paths", "allow"):
             config.values[name] = [path.parent / each for each in given]
         elif given != STANDARD_STREAM:
             config.values[name] = path.parent / given

@@ -9,7 +9,7 @@ from typing import Any
 import typer
 
 from tassembler.cli.flags import settings
-from tlab.grading.plan import Comparison, Plan, Recipe, Table
+from tlab.grading.plan import Comparison, Plan, Recipe, Sandbox, Table
 from tlab.grading.reports.writing import OPTIONS as REPORTS
 from tlab.grading.students.commands import split_command
 from tvm import machines
@@ -50,6 +50,8 @@ def make_plan(context: typer.Context) -> tuple[Plan, Values]:
         paths, recipe, expected, values["update"], patterns, submissions, home, tables, points
     )
     plan.own_files = [Path(values[name]) for name in ("config", *REPORTS) if values[name]]
+    if values["sandbox"]:
+        plan.sandbox = Sandbox(list(map(Path, values["allow"] or ())), list(values["env"] or ()))
     _check(plan)
     return plan, values
 

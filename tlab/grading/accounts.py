@@ -85,6 +85,7 @@ def _headline(run: Run, *, has_spoken: bool) -> str:
 
 def _first_errors(log: str) -> list[str]:
     """A build's later errors mostly follow from its first."""
+    log = log.replace("Traceback (most recent call last):", "")  # lest it be taken for ours
     lines = [line for line in log.split("\n") if line.strip()]
     errors = (
         n for n, line in enumerate(lines) if re.search(r"(?i)(?<![\w/=-])error\b(?![./])", line)

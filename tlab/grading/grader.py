@@ -12,13 +12,15 @@ from tlab.grading.plan import Plan, names
 from tlab.grading.reports import writing
 from tlab.grading.reports.gradebook import Gradebook
 from tlab.grading.reports.screen import Screen, with_progress
+from tlab.grading.students import access
 from tlab.grading.students.roster import Student, students_of
+from tlab.grading.tampering import Watch
 from tlab.grading.workers.capacity import processors
 from tlab.grading.workers.pool import Pool
 from tlab.grading.workers.worker import Batch
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import STANDARD_STREAM
-from tvm.cli.terminal import complain, print_warning
+from tvm.cli.terminal import complain, print_error, print_warning
 
 _STUDENTS_PER_WORKER = 2  # with fewer, one submission's cases are shared out too
 
@@ -31,13 +33,20 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
         cases, has_needs = _survey(plan, students)
         needs, unasked = read_needs(plan) if has_needs else ({}, set())
         cases += len(unasked)
+        if plan.sandbox:
+            access.settle(plan.sandbox, plan, students, print_warning)
+        elif plan.submissions:
+            print_error("note: students' commands run as you; --sandbox confines them\n")
         pool = Pool(plan, jobs or processors())
         pool.stop_on_signals()
         screen = Screen(has_output=STANDARD_STREAM not in reports.values())
-        trials = pool.trials(_batches(plan, students, pool.jobs))
         by_name = {student.name: student for student in students}
         is_weighted = bool(plan.points) or any(student.marks for student in students)
-        with closing(Gradebook(is_weighted=is_weighted)) as book:
+        with (
+            closing(Gradebook(is_weighted=is_weighted)) as book,
+            closing(Watch(plan, students)) as watch,
+        ):
+            trials = pool.trials(_batches(plan, students, pool.jobs))
             shown = with_progress(trials, cases * len(students), "grading")
             for name, own in groupby(shown, lambda trial: trial.student):
                 for result in mark_all(own, by_name[name], plan, needs, cases):
@@ -46,9 +55,9 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
                         screen.show(result)
             book.interrupted = pool.interrupted
             screen.conclude(book)
-            failures = filter(None, [screen.failure, *writing.write_all(reports, book)])
-            if statuses := [complain(failure) for failure in failures]:
-                return max(statuses)
+            failures = [screen.failure, watch.complaint(), *writing.write_all(reports, book)]
+    if statuses := [complain(failure) for failure in failures if failure]:
+        return max(statuses)
     if pool.interrupted:
         return Status.INTERRUPTED
     return Status.WRONG_PROGRAM if book.failed else Status.DONE

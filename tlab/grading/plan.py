@@ -85,6 +85,13 @@ class Table:
 
 
 @dataclass
+class Sandbox:
+    readable: list[Path]
+    variables: list[str]  # the names of those that commands see
+    hidden: set[str] = field(default_factory=set)  # the cases' files, if a submission holds them
+
+
+@dataclass
 class Plan:
     paths: list[Path]
     recipe: Recipe
@@ -96,6 +103,7 @@ class Plan:
     tables: dict[str, Table] = field(default_factory=dict)  # of the students who differ
     points: dict[str, float] = field(default_factory=dict)  # by pattern
     needed: list[Path] = field(default_factory=list)  # sources run only for an X.needs
+    sandbox: Sandbox | None = None
     own_files: list[Path] = field(default_factory=list)  # the class's file and the reports
 
     def max_points(self, case: str) -> float:

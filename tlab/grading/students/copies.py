@@ -15,6 +15,7 @@ from operator import attrgetter, ne
 from pathlib import Path
 
 from tassembler.languages.detection import SUFFIXES
+from tlab.grading.plan import Sandbox
 from tvm.base.limits import MIB
 
 Stamp = tuple[int, int, int]
@@ -30,29 +31,34 @@ class PrivateCopy:
     """`root` stands at the submission's own path under `scratch`, among links to its neighbours.
 
     That keeps a path such as ../../antlr.jar working, in a command and in a student's own scripts.
+    In a sandbox, there are only the links that lead to what it may read.
     """
 
-    def __init__(self, origin: Path, place: Path, scratch: Path) -> None:
-        self._top = scratch / "root"
+    def __init__(self, origin: Path, place: Path, scratch: Path, sandbox: Sandbox | None) -> None:
+        self._sandbox = sandbox
+        self.top = scratch / "root"
         self._spares = scratch / "spares"
         self._scratch = scratch
         self._place = place = place.resolve()
-        self.root = self._top.joinpath(*place.parts[1:])
+        self.root = self.top.joinpath(*place.parts[1:])
         self.has_neighbours = True
         self._folders: dict[str, dict[str, str]] = {}  # each name in it, with a link's target
         self._originals: dict[str, str] = {}  # where each file can be had again
         self._stamps: dict[str, Stamp | None] = {}  # a folder comes before what it holds
         self.root.mkdir(parents=True)
         self._link_neighbours()
-        self._copy_tree(str(origin), str(self.root))
+        self._copy_tree(str(origin.resolve()), str(self.root))
         self._take_stock()
 
     def _link_neighbours(self) -> None:
         for real, own in zip(self._place.parents, self.root.parents, strict=False):
             with suppress(OSError):  # it may not be ours to list
                 for name in set(os.listdir(real)) - set(os.listdir(own)):
+                    if self._sandbox and not _leads_to_any(real / name, self._sandbox.readable):
+                        continue
                     try:
-                        if name.endswith(_CODE_SUFFIXES) and (real / name).is_file():
+                        is_code = name.endswith(_CODE_SUFFIXES) and (real / name).is_file()
+                        if is_code and not self._sandbox:
                             with suppress(OSError):  # a compiler may be about to write it again
                                 _copy_file(str(real / name), str(own / name))
                         else:
@@ -72,6 +78,8 @@ class PrivateCopy:
                     raise
 
     def _copy_entry(self, entry: os.DirEntry[str], path: str) -> None:
+        if self._sandbox and entry.path in self._sandbox.hidden:
+            return
         if entry.is_symlink():
             points_at = Path(os.readlink(entry))
             if points_at.is_relative_to(self._place):
@@ -90,7 +98,7 @@ class PrivateCopy:
         )
 
     def _take_stock(self) -> None:
-        self._survey(str(self._top))
+        self._survey(str(self.top))
         self._writings = {stamp[::2] for stamp in self._stamps.values() if stamp}
         self._short_paths = [
             os.fsencode(p.removeprefix(f"{self.root}{os.sep}")) for p in self._stamps
@@ -187,6 +195,12 @@ class PrivateCopy:
         return found
 
 
+def _leads_to_any(path: Path, targets: list[Path]) -> bool:
+    real = os.path.realpath(path) + os.sep
+    ways = (f"{target}{os.sep}" for target in targets)
+    return any(way.startswith(real) or real.startswith(way) for way in ways)
+
+
 def _stamp(path: str) -> Stamp | None:
     try:
         return _STAMP(os.lstat(path))
@@ -227,7 +241,8 @@ def remove(path: str | Path) -> None:
         try:
             Path(path).unlink(missing_ok=True)
         except PermissionError:  # read-only, on Windows
-            os.chmod(path, 0o600)
+            if not os.path.islink(path):
+                os.chmod(path, 0o600)
             os.unlink(path)
         return
     shutil.rmtree(path, ignore_errors=True)

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from tlab.grading.plan import Command
+from tlab.grading.plan import Command, Sandbox
 from tvm.base.encoding import shorten
 
 _MISSING = re.compile(
@@ -29,12 +29,25 @@ def likely_causes(said: str, command: Command, folder: Path) -> list[str]:
         causes.append("this Python cannot read the source, which may need a newer Python")
     is_by_shell = os.path.basename(command[0]) in ("sh", "bash", "dash", "zsh")
     for script in command[: 2 if is_by_shell else 1]:
-        if _has_windows_line_ends(folder / script):
+        is_own = Path(os.path.realpath(folder / script)).is_relative_to(folder)
+        if is_own and _has_windows_line_ends(folder / script):
             causes.append(
                 f"{os.path.basename(script)} has Windows line ends (CRLF), so its #! line"
                 " names no program and a shell misreads it: save it with LF"
             )
     return [f"help: {cause}" for cause in causes]
+
+
+def refusals(said: str, command: Command, place: Path, folder: str, sandbox: Sandbox) -> list[str]:
+    """`place` is the real submission, from which the teacher wrote the command's paths."""
+    open_paths = [*sandbox.readable, place.resolve(), Path("/dev")]
+    for named in re.findall(r"(?<![^\s=:;])(?:\.\./|/)[^\s:;*]+", " ".join(command)):
+        path = Path(os.path.realpath(place / folder / named))
+        if os.path.exists(path) and not any(map(path.is_relative_to, open_paths)):
+            return [f"the sandbox keeps it from {path}; --allow lets commands read a path"]
+    if re.search(r"(?i)permission denied|EACCES|AccessDenied", said):
+        return ["the sandbox may have refused it a path; --allow lets commands read one"]
+    return []
 
 
 def _has_windows_line_ends(script: Path) -> bool:

@@ -1,20 +1,24 @@
-"""Runs a student's own program. It is limited in time, output and memory, but not sandboxed."""
+"""Runs a student's own program. It is limited in time, output and memory, and may be sandboxed."""
 
 import os
 import re
 import signal
+import site
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
 from threading import Thread
 from typing import IO, TYPE_CHECKING
 
-from tlab.grading.plan import Command
+from tlab.grading.plan import Command, Sandbox
+from tlab.grading.students.copies import remove
+from tlab.grading.students.sandbox import adopt_orphans, confined, end_orphans
 from tvm.base.files import reason
 from tvm.base.limits import MIB
 
@@ -91,17 +95,50 @@ class Launcher:
 
     scratch: Path
     announce: Callable[[int | None], None]
+    sandbox: Sandbox | None = None
 
-    def run(self, command: Command, folder: Path, typed: bytes, allowance: Allowance) -> Finished:
-        environment = {**os.environ, "PWD": str(folder)}
+    @property
+    def temporary(self) -> Path:
+        """A sandboxed command's home and temporary folder."""
+        return self.scratch / "tmp"
+
+    def run(
+        self, command: Command, folder: Path, typed: bytes, allowance: Allowance, own: list[Path]
+    ) -> Finished:
+        """`own` has the folders that it may write to, if it is sandboxed."""
+        if not self.sandbox:
+            return self._run(command, folder, typed, allowance, [])
+        self.temporary.mkdir()
+        adopt_orphans()
+        try:
+            return self._run(command, folder, typed, allowance, [*own, self.temporary])
+        finally:
+            remove(self.temporary)
+
+    def _environment(self, folder: Path, memory: int) -> dict[str, str]:
         # Left alone, Java sizes its heap by the computer, and is slow to collect in a large one.
         # Unlike -Xmx, these yield to any size that the student's own command gives.
-        size = max(8, allowance.memory * 2 // 3 - 32)
-        heap = f"-XX:MaxRAMPercentage=90.0 -XX:ErgoHeapSizeLimit={size}m"
-        environment[_JAVA_OPTIONS] = f"{heap} {environment.get(_JAVA_OPTIONS, '')}".strip()
+        java = f"-XX:MaxRAMPercentage=90.0 -XX:ErgoHeapSizeLimit={max(8, memory * 2 // 3 - 32)}m"
+        variables = dict(os.environ)
+        if self.sandbox:
+            variables = {
+                name: variables[name] for name in self.sandbox.variables if name in variables
+            }
+            variables["HOME"] = variables["TMPDIR"] = home = str(self.temporary)
+            variables["PYTHONUSERBASE"] = site.getuserbase()  # where `pip --user` installs
+            java += f' -XX:-UsePerfData "-Djava.io.tmpdir={home}" "-Duser.home={home}"'
+        variables[_JAVA_OPTIONS] = f"{java} {variables.get(_JAVA_OPTIONS, '')}".strip()
+        return variables | {"PWD": str(folder)}
+
+    def _run(
+        self, command: Command, folder: Path, typed: bytes, allowance: Allowance, own: list[Path]
+    ) -> Finished:
+        start = partial(
+            self._start, command, folder, typed, self._environment(folder, allowance.memory)
+        )
         self.announce(STARTING)
         try:
-            process = self._start(command, folder, typed, environment)
+            process = confined(start, self.sandbox.readable, own) if self.sandbox else start()
         except (OSError, ValueError) as error:
             self.announce(None)
             message = f"cannot run {os.path.basename(command[0])}: {reason(error)}"
@@ -114,6 +151,7 @@ class Launcher:
         finally:
             family.kill(is_running=process.returncode is None)
             process.wait()
+            end_orphans()
         self.announce(None)
         output, errors = (stream.drained() for stream in streams)
         limit = limit or ("output" if max(len(output), len(errors)) > allowance.output else "")
@@ -122,7 +160,7 @@ class Launcher:
     def _start(
         self, command: Command, folder: Path, typed: bytes, environment: dict[str, str]
     ) -> subprocess.Popen[bytes]:
-        with TemporaryFile(dir=self.scratch) as stdin:
+        with TemporaryFile(dir=self.temporary if self.sandbox else self.scratch) as stdin:
             stdin.write(typed)
             stdin.seek(0)
             # A group of its own keeps the teacher's Ctrl-C from turning its run into a failure.

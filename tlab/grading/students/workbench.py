@@ -11,7 +11,7 @@ from tempfile import mkdtemp
 
 from tassembler.languages import detection
 from tlab.grading.code import Code
-from tlab.grading.plan import DEFAULT_OUTPUT_BYTES, Command
+from tlab.grading.plan import DEFAULT_OUTPUT_BYTES, Command, Sandbox
 from tlab.grading.runs import Run, Stage
 from tlab.grading.students import handins, hints, traces
 from tlab.grading.students.commands import anchored, fill, program_path, shell_advice
@@ -38,12 +38,17 @@ class Leavings:
 
 class Workbench:
     def __init__(
-        self, student: Student, parent: str, announce: Callable[[int | None], None]
+        self,
+        student: Student,
+        parent: str,
+        announce: Callable[[int | None], None],
+        sandbox: Sandbox | None,
     ) -> None:
         self.student = student
         self.recipe = student.recipe
         self._scratch = Path(mkdtemp(dir=parent) if self.recipe.command else parent)
-        self._launcher = Launcher(self._scratch, announce)
+        self._launcher = Launcher(self._scratch, announce, sandbox)
+        self._sandbox = sandbox
         self._case = self._scratch / "case"
         self._beside, self._out = self._case / "src", self._case / "out"
         self._root = student.place.resolve()
@@ -83,11 +88,9 @@ class Workbench:
             origin = student.folder
             if student.name is not None:
                 origin = handins.opened(origin, student.loose_files, self._scratch)
-            self._copy = PrivateCopy(origin, student.place, self._scratch)
+            self._copy = PrivateCopy(origin, student.place, self._scratch, self._sandbox)
             self._root = self._copy.root
-        if not (self._folder.is_dir() and self._folder.resolve().is_relative_to(self._root)):
-            holds = hints.holding(self._root)
-            raise CommandError(f"the submission has no folder {recipe.folder}\n{holds}")
+        self._check_folder()
         if not (recipe.build and self._copy):
             return None
         allowance = Allowance(recipe.build_timeout, DEFAULT_OUTPUT_BYTES, recipe.command_memory)
@@ -96,7 +99,15 @@ class Workbench:
             run.output, run.errors = map(traces.without_colours, (run.output, run.errors))
             return run
         self._copy.keep()
+        self._check_folder()
         return None
+
+    def _check_folder(self) -> None:
+        if self._root.resolve() != self._root:
+            raise CommandError("the build put a link in place of the submission")
+        if not (self._folder.is_dir() and self._folder.resolve().is_relative_to(self._root)):
+            holds = hints.holding(self._root)
+            raise CommandError(f"the submission has no folder {self.recipe.folder}\n{holds}")
 
     # For each source
 
@@ -182,8 +193,12 @@ class Workbench:
             self._clean_up(last_changes)
 
     def _put(self, path: Path, data: bytes) -> None:
-        if path.parent.exists() and not path.parent.is_dir():
-            remove(path.parent)
+        """Never through a link, which may lead where the command itself cannot write."""
+        for parent in reversed(path.parents):
+            if parent.is_relative_to(self._scratch) and (
+                parent.is_symlink() or not parent.is_dir()
+            ):
+                remove(parent)
         path.parent.mkdir(parents=True, exist_ok=True)
         remove(path)
         path.write_bytes(data)
@@ -200,7 +215,9 @@ class Workbench:
     def _allowance(self, output: int, written: Callable[[], dict[str, Path]]) -> Allowance:
         def is_flooding() -> bool:
             with suppress(OSError):  # files come and go while it runs
-                return _is_flood(written())
+                return _is_flood(
+                    written() | {str(p): p for p in files_in(self._launcher.temporary)}
+                )
             return False
 
         return Allowance(self.recipe.seconds, output, self.recipe.command_memory, is_flooding)
@@ -219,19 +236,25 @@ class Workbench:
             command = [anchored(word, place / self.recipe.folder, place) for word in command]
         program, *arguments = (fill(word, values) for word in command)
         filled = [program_path(program, self._folder), *arguments]
-        done = self._launcher.run(filled, self._folder, typed, allowance)
+        own = [self._copy.top if self._copy else self._root, *filter(Path.exists, [self._case])]
+        done = self._launcher.run(filled, self._folder, typed, allowance, own)
         output, errors = decode_output(done.output), decode_output(done.errors)
         run = Run(
             stage, done.status, self.without_own_paths(output), self.without_own_paths(errors)
         )
+        said = f"{output}\n{errors}"
         if done.limit:
             run.limit, run.limit_in_words = done.limit, allowance.describe(done.limit)
         elif done.status is None:
             run.crash, run.errors, run.has_started = run.errors, "", False
         if done.status != 0 and not done.limit:
-            run.notes += hints.likely_causes(f"{output}\n{errors}", filled, self._folder)
+            run.notes += hints.likely_causes(said, filled, self._folder)
             run.advice += shell_advice(command)
-        if re.search(rf"[\w.][/\\]*{re.escape(str(self._case))}", f"{output}\n{errors}"):
+        if self._sandbox:
+            run.advice += hints.refusals(
+                said, command, self.student.place, self.recipe.folder, self._sandbox
+            )
+        if re.search(rf"[\w.][/\\]*{re.escape(str(self._case))}", said):
             run.notes.append("it was given an absolute path, and put something in front of it")
             run.advice.append("--source-as gives a program its source under a relative name")
         return run, done.output

@@ -15,6 +15,7 @@ from tlab.grading.examiner import Examiner
 from tlab.grading.plan import Plan
 from tlab.grading.students.launcher import STARTING, Family
 from tlab.grading.students.roster import Student
+from tlab.grading.students.sandbox import end_orphans
 from tlab.grading.students.workbench import Workbench
 
 PREPARED = "prepared"  # sent once the submission has been copied and built
@@ -71,7 +72,7 @@ class _Server:
         if self.bench is None or self.bench.student.place != batch.student.place:
             if self.bench:
                 self.bench.close()
-            self.bench = Workbench(batch.student, self.scratch, self.announce)
+            self.bench = Workbench(batch.student, self.scratch, self.announce, self.plan.sandbox)
         if batch.student.recipe.command:
             with suppress(Exception):  # each case then says so
                 self.bench.prepare()
@@ -94,4 +95,5 @@ class _Server:
         if self.command_pid != STARTING:  # else wait to learn what there is to kill
             if self.command_pid:
                 Family(self.command_pid).kill()
+            end_orphans()
             os._exit(1)
