@@ -10,6 +10,8 @@ from tassembler import assemble
 from tassembler.assembler import assemble_source
 from tassembler.settings import Settings
 from tassembler.source.text import Source
+from tlab.grading.students import sandbox
+from tvm.base.errors import CommandError
 
 ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "inputs"
@@ -72,3 +74,10 @@ def write_bytecode(folder, text, machine="t", **options):
         assemble(lines(text), machine=machine, name="p" + SUFFIXES[machine], **options)
     )
     return path
+
+
+def has_landlock(feature=None):
+    try:
+        return not any(feature in gap for gap in sandbox.gaps() if feature)
+    except CommandError:
+        return False

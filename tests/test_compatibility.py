@@ -23,6 +23,8 @@ FLAGS = {
     "tassembler": f"{ASSEMBLING} -o --output --format",
     "tvm": RUNNING,
     "tlab run": f"{ASSEMBLING} {RUNNING}",
+    "tlab setup": "--submissions -o --output --sources --machine --profile --python --jar --sandbox"
+    " --no-sandbox --allow --env --jobs -j",
     "tlab cases": "",
     "tlab compile": "--machine -o --output --show",
     "tlab debug": f"{ASSEMBLING} {RUNNING} --port --no-browser",

@@ -9,6 +9,7 @@ from tlab.cli.cases import cases
 from tlab.cli.compile import compile
 from tlab.cli.flags import NoBrowser, Port
 from tlab.cli.grade import grade
+from tlab.cli.setup import setup
 from tvm.cli import flags
 from tvm.cli.app import tvm
 
@@ -60,5 +61,6 @@ def debug(
 app.command()(flags.with_options_of(tvm, run))
 app.command()(compile)
 app.command()(cases)
+app.command()(setup)
 app.command()(grade)
 app.command()(flags.with_options_of(run, debug))

@@ -42,6 +42,7 @@ def cases(
         "\n\nTo test one assembler and VM, from their folder:\n"
         f"    tlab grade {required}"
         " --compile 'java tAssembler {src}' --execute 'java tVM {code}'"
-        f"\nTo grade a class, read {config}, and then:\n"
-        f"    tlab grade --config {config} --submissions HANDED-IN\n"
+        "\nTo grade a class, find each group's commands, and then run them:\n"
+        f"    tlab setup {required} --submissions HANDED-IN --jar ANTLR.jar -o {config}\n"
+        f"    tlab grade --config {config}\n"
     )

@@ -22,4 +22,4 @@ def _dispatch() -> int:
     from tvm.cli.flags import run_app
 
     # The grader's patterns must arrive as typed, so it expands its paths itself.
-    return run_app(app, "tlab", expand_wildcards=arguments[:1] != ["grade"])
+    return run_app(app, "tlab", expand_wildcards=arguments[:1] not in (["grade"], ["setup"]))

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from tassembler.cli import flags as assembler
+from tlab.cli.flags import Allow, Env, Jobs, Sandbox, Sources, option
 from tlab.grading import plan
 from tvm.base.limits import DEFAULT_MEMORY_MIB
 from tvm.cli import flags
@@ -12,15 +13,11 @@ from tvm.cli import flags
 Report = Annotated[str | None, typer.Option(metavar="FILE", help="Write a report in this format.")]
 
 
-def _option(metavar: str, help: str) -> object:
-    return typer.Option(metavar=metavar, help=help)
-
-
 def grade(
     context: typer.Context,
     paths: Annotated[list[str] | None, typer.Argument(help="Folders of cases, or sources.")] = None,
-    config: Annotated[str | None, _option("FILE.toml", "Options, students and points.")] = None,
-    expected: Annotated[str | None, _option("DIR", "A parallel tree of expected files.")] = None,
+    config: Annotated[str | None, option("FILE.toml", "Options, students and points.")] = None,
+    expected: Annotated[str | None, option("DIR", "A parallel tree of expected files.")] = None,
     update: Annotated[
         bool, typer.Option("--update", help="Record the output as expected.")
     ] = False,
@@ -41,50 +38,46 @@ def grade(
     tolerance: Annotated[
         float | None, typer.Option(min=0, metavar="X", help="Reals may differ by this much.")
     ] = None,
-    output_after: Annotated[str | None, _option("REGEX", "The line before the results.")] = None,
-    output_before: Annotated[str | None, _option("REGEX", "The line after the results.")] = None,
-    only_lines: Annotated[str | None, _option("REGEX", "Compare only these lines.")] = None,
+    output_after: Annotated[str | None, option("REGEX", "The line before the results.")] = None,
+    output_before: Annotated[str | None, option("REGEX", "The line after the results.")] = None,
+    only_lines: Annotated[str | None, option("REGEX", "Compare only these lines.")] = None,
     ignore_status: Annotated[
         bool, typer.Option("--ignore-status", help="Take any exit status on a valid case.")
     ] = False,
     ignore_echo: Annotated[
         bool, typer.Option("--ignore-echo", help="Allow a newline, or the line, after a read.")
     ] = False,
-    submissions: Annotated[str | None, _option("CLASS", "A folder or archive of hand-ins.")] = None,
-    sources: Annotated[list[str] | None, _option("PATTERN", "The sources, as '*.pas'.")] = None,
-    build: Annotated[str | None, _option("COMMAND", "Runs once for each submission.")] = None,
-    compile: Annotated[str | None, _option("COMMAND", "Compiles {src}; we run the code.")] = None,
+    submissions: Annotated[str | None, option("CLASS", "A folder or archive of hand-ins.")] = None,
+    sources: Sources = None,
+    build: Annotated[str | None, option("COMMAND", "Runs once for each submission.")] = None,
+    compile: Annotated[str | None, option("COMMAND", "Compiles {src}; we run the code.")] = None,
     execute: Annotated[
-        str | None, _option("COMMAND", "Runs the {code} of --compile, in our place.")
+        str | None, option("COMMAND", "Runs the {code} of --compile, in our place.")
     ] = None,
-    run: Annotated[str | None, _option("COMMAND", "Compiles and runs {src} by itself.")] = None,
+    run: Annotated[str | None, option("COMMAND", "Compiles and runs {src} by itself.")] = None,
     against: Annotated[
-        str | None, _option("COMMAND", "Runs {src}, and must print what we do.")
+        str | None, option("COMMAND", "Runs {src}, and must print what we do.")
     ] = None,
-    folder: Annotated[str | None, _option("PATH", "Where in a submission to run.")] = None,
-    source_as: Annotated[str | None, _option("PATH", "Put the source there first.")] = None,
-    product: Annotated[str | None, _option("PATTERN", "The file that a compiler writes.")] = None,
-    code_after: Annotated[str | None, _option("REGEX", "The line before printed code.")] = None,
-    code_before: Annotated[str | None, _option("REGEX", "The line after printed code.")] = None,
-    sandbox: Annotated[
-        bool, typer.Option("--sandbox/--no-sandbox", help="Confine students' commands, on Linux.")
-    ] = False,
-    allow: Annotated[list[str] | None, _option("PATH", "The sandbox may read this too.")] = None,
-    env: Annotated[list[str] | None, _option("NAME", "The sandbox sees this variable.")] = None,
+    folder: Annotated[str | None, option("PATH", "Where in a submission to run.")] = None,
+    source_as: Annotated[str | None, option("PATH", "Put the source there first.")] = None,
+    product: Annotated[str | None, option("PATTERN", "The file that a compiler writes.")] = None,
+    code_after: Annotated[str | None, option("REGEX", "The line before printed code.")] = None,
+    code_before: Annotated[str | None, option("REGEX", "The line after printed code.")] = None,
+    sandbox: Sandbox = False,
+    allow: Allow = None,
+    env: Env = None,
     build_timeout: flags.Timeout = plan.DEFAULT_BUILD_SECONDS,
     command_memory: Annotated[
         int, typer.Option(min=1, metavar="MIB", help="Limit on a command and its children.")
     ] = plan.DEFAULT_COMMAND_MIB,
-    jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Worker processes.")
-    ] = None,
+    jobs: Jobs = None,
     json: Report = None,
     junit: Report = None,
     csv: Report = None,
     html: Report = None,
     xlsx: Report = None,
     gradescope: Report = None,
-    feedback: Annotated[str | None, _option("DIR", "Write a page for each student.")] = None,
+    feedback: Annotated[str | None, option("DIR", "Write a page for each student.")] = None,
     timeout: flags.Timeout = plan.DEFAULT_SECONDS,
     max_steps: flags.MaxSteps = None,
     max_memory: flags.MaxMemory = DEFAULT_MEMORY_MIB,

@@ -118,9 +118,9 @@ def _column(want: str, got: str, how: Comparison) -> int:
 def mending_option(expected: str, actual: str, how: Comparison) -> tuple[str, Any] | None:
     """The mildest option that would make the two the same, with its value."""
     options: dict[str, Any] = dict(_LOOSER)
-    if actual.startswith(expected) and (farewell := _as_pattern(actual[len(expected) :], 0)):
+    if actual.startswith(expected) and (farewell := _line_pattern(actual[len(expected) :], 0)):
         options["output_before"] = farewell
-    if actual.endswith(expected) and (banner := _as_pattern(actual.removesuffix(expected), -1)):
+    if actual.endswith(expected) and (banner := _line_pattern(actual.removesuffix(expected), -1)):
         options["output_after"] = banner
     options["ignore_extra_lines"] = True
     for name, value in options.items():
@@ -130,12 +130,17 @@ def mending_option(expected: str, actual: str, how: Comparison) -> tuple[str, An
     return None
 
 
-def _as_pattern(text: str, index: int) -> str:
+def _line_pattern(text: str, index: int) -> str:
     """For one line of the text, if that line has words."""
     line = text.removesuffix("\n").split("\n")[index]
     if len(line) > _WIDTH or not (line.isprintable() and re.search(r"[^\W\d_]{3}", line)):
         return ""
-    return "^" + re.sub(r"\d+", r"\\d+", re.sub(r"[][\\.^$*+?{}|()]", r"\\\g<0>", line)) + "$"
+    return f"^{as_pattern(line)}$"
+
+
+def as_pattern(text: str) -> str:
+    """Any number may stand for the text's own. It is easier to read than what re.escape gives."""
+    return re.sub(r"\d+", r"\\d+", re.sub(r"[][\\.^$*+?{}|()]", r"\\\g<0>", text))
 
 
 def _rows(text: str) -> list[str]:

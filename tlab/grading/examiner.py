@@ -59,7 +59,7 @@ class Examiner:
             trial.expected = self._as_our_tools_do(trial)
         expected = trial.expected
         if recipe.compile:
-            trial.first, code = self._translation
+            trial.first, code = self.translation
             if isinstance(code, Leavings):
                 trial.second = self.bench.execute(self._source, case.read(".in"), code)
             elif code:
@@ -164,7 +164,7 @@ class Examiner:
         return frozenset(filter(None, map(str.strip, self._text.split("\n"))))
 
     @cached_property
-    def _translation(self) -> tuple[Run, Code | Leavings | None]:
+    def translation(self) -> tuple[Run, Code | Leavings | None]:
         run, code = self.bench.translate(self._source)
         if isinstance(code, Code):  # a student's marks may show the source, and no other file
             given = Path(fill(self.recipe.source_as, {"stem": self.task.source.stem})).name
@@ -189,7 +189,7 @@ class Examiner:
 
     def _options_that_mend(self, run: Run, expected: Expectation) -> list[str]:
         how, flag, option = self.recipe.comparison, "", None
-        code = self._translation[1] if self.recipe.compile else self._source
+        code = self.translation[1] if self.recipe.compile else self._source
         if isinstance(code, Code) and run.steps is not None and run.steps <= retrying.MOST_STEPS:
             flag = retrying.flag_that_mends(code, expected, self._options(expected), how)
         is_ended_well = run.status == 0 or (how.ignore_status and not run.stage.is_ours)

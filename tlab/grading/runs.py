@@ -37,6 +37,7 @@ class Run:
     has_started: bool = True
     code: str = ""  # the name of what it left
     may_be_litter: bool = False  # nothing shows that to be code
+    written: list[str] = field(default_factory=list)  # the names of all that it wrote
     steps: int | None = None
     reads: list[tuple[int, str]] = field(default_factory=list)  # where in the output, and what
     notes: list[str] = field(default_factory=list)  # our account of it, in case it fails

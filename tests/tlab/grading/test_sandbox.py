@@ -25,23 +25,16 @@ from classroom import (
     one,
     python,
 )
-from support import command
-from tlab.grading.students import sandbox
-from tvm.base.errors import CommandError
-
-
-def lacking(feature="Landlock"):
-    try:
-        return feature in " ".join(sandbox.gaps())
-    except CommandError:
-        return True
+from support import command, has_landlock
 
 
 def needs(feature):
-    return pytest.mark.skipif(lacking(feature), reason=f"this kernel's Landlock lacks: {feature}")
+    return pytest.mark.skipif(
+        not has_landlock(feature), reason=f"this kernel's Landlock lacks: {feature}"
+    )
 
 
-landlock = pytest.mark.skipif(lacking(), reason="this system has no Landlock")
+landlock = pytest.mark.skipif(not has_landlock(), reason="this system has no Landlock")
 
 
 def attempt(folder, action, *flags):

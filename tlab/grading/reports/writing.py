@@ -40,7 +40,7 @@ def check_paths(reports: dict[str, str], plan: Plan) -> None:
         if option == "feedback":
             if plan.submissions and path.resolve().is_relative_to(plan.submissions.resolve()):
                 raise CommandError(f"{path} is among the submissions, which are never written to")
-            _check_folder(path, next(p for p in [path, *path.parents] if os.path.lexists(p)))
+            check_folder(path, next(p for p in [path, *path.parents] if os.path.lexists(p)))
         elif name != STANDARD_STREAM:
             _check_file(path, plan)
 
@@ -56,10 +56,10 @@ def _check_file(path: Path, plan: Plan) -> None:
         raise CommandError(f"the report would overwrite {path}")
     is_device = str(path).startswith("/dev/") or (path.exists() and not path.is_file())
     if not is_device:
-        _check_folder(path, path.resolve().parent)
+        check_folder(path, path.resolve().parent)
 
 
-def _check_folder(wanted: Path, folder: Path) -> None:
+def check_folder(wanted: Path, folder: Path) -> None:
     try:
         if not folder.is_dir():
             raise OSError(f"there is no folder {folder}")

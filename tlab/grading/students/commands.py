@@ -23,6 +23,14 @@ def split_command(text: str) -> Command:
         raise CommandError(f"cannot split the command {text}: {reason(error)}") from None
 
 
+def join_command(command: Command) -> str:
+    """Text that `split_command` gives back as it was."""
+    if sys.platform == "win32":
+        return " ".join(f'"{word}"' if re.search(r"[\s']|^$", word) else word for word in command)
+    is_bare = re.compile(r"(?:[\w./:=-]|\{\w+\})+").fullmatch  # shlex would quote a placeholder
+    return " ".join(word if is_bare(word) else shlex.quote(word) for word in command)
+
+
 def _split_for_windows(text: str) -> Command:
     words = re.findall(_WINDOWS_WORD, text)
     if any(stray for _, _, stray in words):

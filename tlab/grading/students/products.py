@@ -57,7 +57,7 @@ class Search:
         if code.name == STANDARD_OUTPUT and is_bytecode("", output):
             run.output = ""
         elif code.name == STANDARD_OUTPUT:
-            instructions = {x for x in set(lines) if is_sound or _is_instruction(code, x)}
+            instructions = {x for x in set(lines) if is_sound or is_code_line(code, x)}
             run.output = "\n".join(x for x in run.output.split("\n") if x not in instructions)
         elif run.output:  # it may have printed the code as well
             instructions = set(map(str.strip, lines)) if is_sound else set()
@@ -189,7 +189,7 @@ def _has_instructions(code: Code) -> bool:
     return max(_instruction_lines(code, lines).values()) >= max(1, min(2, len(lines)))
 
 
-def _is_instruction(code: Code, line: str) -> bool:
+def is_code_line(code: Code, line: str) -> bool:
     is_label_or_comment = re.fullmatch(r"\s*(?:\w+:|//.*)\s*", line)
     return bool(is_label_or_comment) or any(_instruction_lines(code, [line]).values())
 

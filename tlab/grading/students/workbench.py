@@ -51,7 +51,8 @@ class Workbench:
         self._sandbox = sandbox
         self._case = self._scratch / "case"
         self._beside, self._out = self._case / "src", self._case / "out"
-        self._root = student.place.resolve()
+        self.root = student.place.resolve()
+        self.built: list[Path] = []  # what the build wrote
         self._copy: PrivateCopy | None = None
         self._failure: Run | Exception | None = None
         self._is_prepared = False
@@ -64,7 +65,7 @@ class Workbench:
 
     @property
     def _folder(self) -> Path:
-        return self._root / self.recipe.folder
+        return self.root / self.recipe.folder
 
     # Once for the submission
 
@@ -89,7 +90,7 @@ class Workbench:
             if student.name is not None:
                 origin = handins.opened(origin, student.loose_files, self._scratch)
             self._copy = PrivateCopy(origin, student.place, self._scratch, self._sandbox)
-            self._root = self._copy.root
+            self.root = self._copy.root
         self._check_folder()
         if not (recipe.build and self._copy):
             return None
@@ -98,15 +99,16 @@ class Workbench:
         if run.status != 0:
             run.output, run.errors = map(traces.without_colours, (run.output, run.errors))
             return run
+        self.built = self._copy.written(self._copy.changes())
         self._copy.keep()
         self._check_folder()
         return None
 
     def _check_folder(self) -> None:
-        if self._root.resolve() != self._root:
+        if self.root.resolve() != self.root:
             raise CommandError("the build put a link in place of the submission")
-        if not (self._folder.is_dir() and self._folder.resolve().is_relative_to(self._root)):
-            holds = hints.holding(self._root)
+        if not (self._folder.is_dir() and self._folder.resolve().is_relative_to(self.root)):
+            holds = hints.holding(self.root)
             raise CommandError(f"the submission has no folder {self.recipe.folder}\n{holds}")
 
     # For each source
@@ -123,6 +125,7 @@ class Workbench:
             if run.status is None:
                 return run, None
             search = Search(recipe, source, files, Path(values["out"]))
+            run.written = list(search.written)
             try:
                 if not recipe.execute:
                     return run, search.for_us(run, output)
@@ -167,7 +170,7 @@ class Workbench:
         values["out"] = str(self._out / (stem + suffix))
         if self.recipe.source_as:
             inputs.append(self._folder / fill(self.recipe.source_as, {"stem": stem}))
-            if not inputs[-1].parent.resolve().is_relative_to(self._root):
+            if not inputs[-1].parent.resolve().is_relative_to(self.root):
                 raise CommandError(f"--source-as {self.recipe.source_as} leaves the submission")
             inputs[-1] = inputs[-1].parent.resolve() / inputs[-1].name
         last_changes: list[str] | None = None  # kept, since looking for them is slow
@@ -236,7 +239,7 @@ class Workbench:
             command = [anchored(word, place / self.recipe.folder, place) for word in command]
         program, *arguments = (fill(word, values) for word in command)
         filled = [program_path(program, self._folder), *arguments]
-        own = [self._copy.top if self._copy else self._root, *filter(Path.exists, [self._case])]
+        own = [self._copy.top if self._copy else self.root, *filter(Path.exists, [self._case])]
         done = self._launcher.run(filled, self._folder, typed, allowance, own)
         output, errors = decode_output(done.output), decode_output(done.errors)
         run = Run(
@@ -266,7 +269,7 @@ class Workbench:
         if not self.recipe.command:
             return text
         text = re.sub(rf"(?<=[\w.])[/\\]*{re.escape(str(self._case))}", "/<absolute path>", text)
-        for folder in (self._folder, self._root, self._beside, self._out):
+        for folder in (self._folder, self.root, self._beside, self._out):
             text = text.replace(f"{folder}{os.sep}", "").replace(str(folder), ".")
         return text.replace(str(self._scratch / "root"), "").replace(str(self._scratch), "")
 
@@ -278,7 +281,7 @@ class Workbench:
         return run
 
     def _read_own_code(self, pattern: str) -> list[str]:
-        paths = (path for path in files_in(self._root) if path.match(pattern))
+        paths = (path for path in files_in(self.root) if path.match(pattern))
         return [decode(path.read_bytes()) for path in paths if path.stat().st_size < MIB]
 
 

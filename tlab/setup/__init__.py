@@ -1,0 +1,1 @@
+"""`tlab setup`: finds how each submission is started, and writes the file for `tlab grade`."""
