@@ -34,14 +34,14 @@ class Page:
         self.state: dict[str, Any] = {}
         self.ask("look")
 
-    def ask(self, action: str) -> None:
-        body = json.dumps({"action": action, "version": self.state.get("version")})
+    def ask(self, action: str, **fields: int) -> None:
+        body = json.dumps({"action": action, "version": self.state.get("version"), **fields})
         self.connection.request("POST", self.address.path + "action", body)
         self.state = json.load(self.connection.getresponse())
 
-    def seconds_for(self, action: str) -> float:
+    def seconds_for(self, action: str, **fields: int) -> float:
         started = perf_counter()
-        self.ask(action)
+        self.ask(action, **fields)
         while self.state["status"] == "running":
             sleep(POLL_SECONDS)
             self.ask("look")
@@ -88,3 +88,19 @@ def debugger() -> None:
             result = f"Step back at worst {max(backs):.2f} s"
             result += f", after {page.state['steps']:,} steps, in {memory} MiB"
             show(name, result, "1 s", max(backs) <= 1)
+    _from_the_output()
+
+
+def _from_the_output() -> None:
+    """Each line takes ten million steps, and the clicks go from the last line to the first."""
+    loop = "a: gload 0|iconst 1|iadd|gstore 0|gload 0|iconst 1111111|imod|iconst 0|ieq|jumpf a"
+    text = f"galloc 1|iconst 0|gstore 0|{loop}|iconst 7|iprint|"
+    text += "gload 0|iconst 11111110|ilt|jumpt a|halt"
+    Path("lines.tasm").write_text(text.replace("|", "\n"))
+    with opened(Path("lines.tasm")) as page:
+        page.seconds_for("continue")
+        steps = page.state["steps"]
+        worst = max(page.seconds_for("printer", byte=byte) for byte in (18, 10, 0))
+        memory = page.process.memory_info().rss >> 20
+        result = f"at worst {worst:.2f} s, after {steps:,} steps, in {memory} MiB"
+        show("a click on the output", result, "1 s", worst <= 1)

@@ -35,7 +35,7 @@ FLAGS = {
     " --folder --source-as --product --code-after --code-before --command-memory --feedback --xlsx"
     " --gradescope --ignore-blank-lines --ignore-extra-lines --execute --output-after"
     " --output-before --only-lines --ignore-status --ignore-echo --sandbox"
-    " --no-sandbox --allow --env",
+    " --no-sandbox --allow --env --hide --debugger --student --keep",
     "vm": "-dump -silent -count -ssize -csize -maze -prompt --maze --profile --seed --canvas",
     "gvm": "-ssize -csize -maze --profile --seed --port --no-browser",
 }

@@ -1,6 +1,6 @@
 """As much of Pillow as the drawing area uses. The site holds it under the name PIL.
 
-Pillow is C code, and neither npm nor PyPI has a build of it for Pyodide.
+Pyodide has a build of Pillow, but not in its npm package, which is all that the site is built from.
 """
 
 import struct

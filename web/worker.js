@@ -32,7 +32,8 @@ function countDownloads() {
   };
 }
 
-async function start() {
+async function start(lock) {
+  navigator.locks?.request(lock, () => new Promise(() => {}));
   countDownloads();
   const packages = fetch("packages.zip").then((response) => response.arrayBuffer());
   const [pyodide, archive] = await Promise.all([loadPyodide(), packages]);
@@ -54,10 +55,10 @@ console.warn = (message) => !python && postMessage({ error: String(message) });
 
 onmessage = async ({ data: { kind, body } }) => {
   try {
-    if (kind === "start") postMessage({ reply: await start() });
+    if (kind === "start") postMessage({ reply: await start(body) });
     else postMessage({ reply: kind === "answer" ? python.answer(body) : python.picture() });
     timer ||= setTimeout(keepMoving);
   } catch (error) {
-    postMessage({ error: error.message });
+    postMessage({ error: error.message || String(error) });
   }
 };

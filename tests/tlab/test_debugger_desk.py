@@ -144,3 +144,28 @@ def test_stepping_over_does_not_pass_over_main(tmp_path, machine):
     ask = started(tmp_path / "p.c", machine)
     lines = ask("look")["program"]["listings"][0]["lines"]
     assert 2 in [lines[ask("over", byLine=True)["address"]] for _ in range(3)]
+
+
+def test_each_byte_of_a_long_run_leads_to_its_step(tmp_path):
+    loop = "a: gload 0 | iprint | gload 0 | iconst 1 | iadd | gstore 0 | gload 0 | iconst 300000 | ilt | jumpt a"  # fmt: skip
+    ask = started(write_program(tmp_path, f"galloc 1 | iconst 100000 | gstore 0 | {loop} | halt"))
+    ask("expect", expected="100000\n100001\n100x")
+    assert ask("continue")["difference"] == 17
+    for byte in (1_399_999, 700_003, 6, 0):  # a line is 7 bytes, and takes 10 steps
+        state = ask("printer", byte=byte)
+        assert (state["steps"], state["address"]) == (4 + 10 * (byte // 7), 4)
+    assert ask("difference")["steps"] == 24
+    assert ask("continue")["output"]["bytes"] == 1_400_000
+
+
+def test_a_links_step_is_reached_though_the_input_runs_out(tmp_path):
+    ask = started(write_program(tmp_path, "halt"))
+    ask(
+        "assemble",
+        name="p",
+        machine="paris",
+        profile="ewvm",
+        input="a",
+        text="read read pushi 1 stop",
+    )
+    assert [ask("reach", count=3)[key] for key in ("steps", "status")] == [3, "paused"]

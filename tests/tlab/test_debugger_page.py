@@ -14,7 +14,7 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from support import INPUTS, SUFFIXES, command_line, write_bytecode, write_program
+from support import INPUTS, SUFFIXES, command, command_line, write_bytecode, write_program
 from tlab.debugger.actions import EXAMPLES
 
 BROWSER = next(
@@ -69,9 +69,10 @@ def visit(browser, serve, tmp_path):
     assert errors == []
 
 
-@pytest.fixture
-def site(tmp_path):
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
     """The built site, under a path of a plain server."""
+    tmp_path = tmp_path_factory.mktemp("site")
     builder = INPUTS.parent / "web/build.py"
     if not builder.exists():
         pytest.skip("the site is built from a checkout")
@@ -219,7 +220,7 @@ def test_breakpoints_follow_edits_and_old_messages_go(visit):
     page.locator("#text").evaluate("area => (area.focus(), area.setSelectionRange(9, 9))")
     page.keyboard.insert_text("iconst 0\n")
     expect(breakpoints(page)).to_have_text(["3"])
-    expect(page.locator("#problems")).to_be_hidden()
+    expect(page.locator("#problems")).not_to_contain_text("runtime error")
     page.keyboard.press("End")
     page.keyboard.press("Enter")
     expect(breakpoints(page)).to_have_text(["3"])
@@ -337,6 +338,75 @@ def test_bytecode_a_changed_file_and_an_opened_one(visit, tmp_path):
     expect(page.locator("#backdrop .current")).to_contain_text("PUSH.i 1")
     page.locator("#file").set_input_files(INPUTS / "t/cases/saved-utf16.tasm")
     expect(page.locator("#backdrop")).to_contain_text("olá")
+
+
+def test_from_a_feedback_page_to_the_instruction_on_the_site(browser, site, tmp_path):
+    shutil.copytree(INPUTS / "class", tmp_path / "c")
+    (tmp_path / "c/cases/order.calc").rename(tmp_path / f"c/cases/{'long' * 30}.calc")
+    (tmp_path / "c/cases/order.out").rename(tmp_path / f"c/cases/{'long' * 30}.out")
+    flags = "--student", "group2", "--feedback", "pages", "--debugger", site
+    command("tlab", "grade", "--config", "class.toml", *flags, cwd=tmp_path / "c")
+    page = browser.new_page(viewport={"width": 375, "height": 700})
+    page.goto((tmp_path / "c/pages/group2.html").as_uri())
+    page.get_by_text("Your compiler's code").click()
+    expect(page.locator("mark")).to_contain_text("WRITEI")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    page.get_by_role("link", name="debugger").click()
+    expect(page.locator("#notice")).to_contain_text("has not been run", timeout=120_000)
+    expect(page.locator("#register-steps")).to_have_text("0")
+    expect(page.get_by_label("Expected")).to_have_value("4\n24\n")
+    # START, 10, 2, 3, MUL, SWAP and SUB come before it.
+    press(page, "Go to step 8", "Paused")
+    expect(page.locator("#backdrop .current")).to_have_text("WRITEI")
+    expect(stack(page)).to_have_text(["-4"])
+    press(page, "Step back")
+    expect(stack(page)).to_have_text(["10", "6"])
+    page.close()
+
+
+def test_the_site_compiles_a_long_sum_and_outlives_its_worker(browser, site):
+    page, text = browser.new_page(), "+".join(["1"] * 3000) + ";"
+    page.goto(f"{site}#{urlencode({'language': 'c', 'text': text})}")
+    expect(page.locator("#status")).to_have_text("Ready", timeout=120_000)
+    for death in ("setTimeout(() => { throw new Error() })", "setTimeout(close)"):
+        press(page, "Continue", "Finished")
+        expect(page.locator("#output")).to_have_text("3000")
+        page.workers[-1].evaluate(death)
+        expect(page.locator("#problems")).to_contain_text("started again")
+        expect(page.get_by_label("Source text")).to_have_value(text)
+    page.close()
+
+
+def test_from_the_output_and_the_expected_text_to_the_instruction(visit):
+    page = visit('sconst "é😀" | sprint | iconst 12 | iprint | iconst 3 | iprint | halt')
+    page.get_by_label("Expected").fill("é😀\n12\n4\n")
+    press(page, "First difference", "About to print it")
+    expect(page.locator("#register-steps")).to_have_text("5")
+    expect(page.locator("#expected-marks mark")).to_have_text("4")
+    press(page, "Continue", "Finished")
+    expect(page.locator("#output mark")).to_have_text("3")
+    page.locator("#output").click(position={"x": 23, "y": 35})
+    expect(page.locator("#register-steps")).to_have_text("3")
+    expect(stack(page)).to_have_text(["12"])
+
+
+def test_help_while_typing_on_the_first_example(visit):
+    page = visit(arguments=["tlab", "debug"])
+    press(page, "Step", "Paused")
+    text = page.get_by_label("Source text")
+    text.fill("again: iconst 1\n")
+    for typed in ("dpr", "\njump ag"):
+        page.keyboard.type(typed)
+        page.keyboard.press("Tab")
+    page.keyboard.type("\nhalt")
+    expect(page.locator("#backdrop .has-warning")).to_contain_text("dprint will fail")
+    page.keyboard.type("x")
+    expect(page.locator("#backdrop .has-error")).to_contain_text("haltx")
+    expect(text).to_have_value("again: iconst 1\ndprint\njump again\nhaltx")
+    expect(page.locator("#register-steps")).to_have_text("1")
+    press(page, "Instructions")
+    page.get_by_label("Search the instructions").fill("remainder")
+    expect(page.locator("#instructions code")).to_have_text(["imod"])
 
 
 def test_the_door(serve, tmp_path):

@@ -16,15 +16,9 @@ from tvm.base.files import STANDARD_STREAM, read_file
 from tvm.base.limits import MIB
 
 Values = dict[str, Any]  # by the name of the command's parameter
-_PATHS = ("paths", "allow", "expected", "submissions", *REPORTS)
-_FOR_ALL = (
-    *_PATHS,
-    "sources",
-    "update",
-    "jobs",
-    "sandbox",
-    "env",
-)  # these cannot differ by student
+_PATHS = ("paths", "allow", "keep", "expected", "submissions", *REPORTS)
+# These cannot differ by student.
+_FOR_ALL = (*_PATHS, "sources", "update", "jobs", "sandbox", "env", "hide", "debugger", "student")
 _NUMBERS = {"int": (int,), "float": (int, float)}
 
 

@@ -52,8 +52,26 @@ def make_plan(context: typer.Context) -> tuple[Plan, Values]:
     plan.own_files = [Path(values[name]) for name in ("config", *REPORTS) if values[name]]
     if values["sandbox"]:
         plan.sandbox = Sandbox(list(map(Path, values["allow"] or ())), list(values["env"] or ()))
+    plan.students, plan.hidden = list(values["student"] or ()), list(values["hide"] or ())
+    plan.has_pages, plan.debugger = bool(values["feedback"]), values["debugger"] or ""
+    plan.keep, plan.options_to_repeat = str(values["keep"] or ""), _to_repeat(typed, values)
     _check(plan)
     return plan, values
+
+
+def _to_repeat(typed: Values, values: Values) -> list[str]:
+    """The options for grading one case again. They undo those of the file that write anything."""
+    writing = (*REPORTS, "keep")
+    words = [f"--{name}=" for name in writing if values[name] and values["config"]]
+    for name, value in typed.items():
+        flag = name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{flag}" if value else f"--no-{flag}")
+        elif name not in (*writing, "paths", "expected", "student", "hide"):
+            words += (
+                f"--{flag}={x}" for x in (value if isinstance(value, list | tuple) else [value])
+            )
+    return words
 
 
 def _over(lower: Values, upper: Values) -> Values:
@@ -124,6 +142,9 @@ def _check(plan: Plan) -> None:
         "--expected takes a folder": plan.expected and plan.expected.is_file(),
         "--compile needs --sources, such as '*.pas'":
             not plan.patterns and is_for_compilers and any(map(Path.is_dir, plan.paths)),
+        "--student needs --submissions": plan.students and not plan.submissions,
+        "--debugger takes the address of a web page":
+            re.match(r"(?i)(?!https?:|file:)[^/]*:", plan.debugger),
         "[students] needs --submissions": plan.tables and not plan.submissions,
         "--build and the options for commands need --compile, --run or --against":
             is_for_commands and not any(recipe.command for recipe in recipes),

@@ -55,7 +55,7 @@ def setup(
         for item in (v if isinstance(v, list) else [v])
     ]
     words += [f"--config={output}"] if file.exists() else []
-    words += ["--sandbox" if sandbox else "--no-sandbox", "--", *paths]
+    words += ["--keep=", "--sandbox" if sandbox else "--no-sandbox", "--", *paths]
     root: Any = context.find_root()
     plan, _ = make_plan(root.command.get_command(root, "grade").make_context("grade", words))
     plan.own_files += [file, *map(Path, jars)]

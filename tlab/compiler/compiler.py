@@ -4,6 +4,7 @@ import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from tassembler.source import damage
 from tassembler.source.diagnostics import Report
@@ -33,11 +34,25 @@ def compile_source(
         if parse_tree is None:
             return None, report
         program = Builder(errors).program(parse_tree, must_run=must_run)
-        if report.failed:
-            return None, report
-        if show:
-            return showing.show(program, source, show), report
-        return BACKENDS[machine](program, source).assembly(), report
+        text = None
+        if not report.failed:
+            text = (
+                showing.show(program, source, show)
+                if show
+                else BACKENDS[machine](program, source).assembly()
+            )
+        _take_apart([parse_tree, *program.statements, *(f.body for f in program.functions)])
+        return text, report
+
+
+def _take_apart(nodes: list[Any]) -> None:
+    """Freeing a deep tree whole recurses in C, for which a browser's stack is too small."""
+    for node in nodes:
+        if children := getattr(node, "children", None):
+            nodes += children
+            node.children = []
+        if hasattr(node, "parentCtx"):
+            node.parentCtx = None
 
 
 @contextmanager

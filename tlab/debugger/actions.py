@@ -95,8 +95,25 @@ def _replace(workspace: Workspace, name: str, content: bytes) -> None:
 def _assemble(workspace: Workspace, fields: Fields) -> None:
     name, profile = base_name(str(fields["name"])), str(fields["profile"] or "") or None
     workspace.input = str(fields["input"])
+    if fields.get("seed") is not None:
+        workspace.options.seed = int(fields["seed"])
     is_edit = name == workspace.name
     workspace.open(name, str(fields["text"]), str(fields["machine"]), profile, is_edit=is_edit)
+
+
+def _to_printer(workspace: Workspace, fields: Fields) -> None:
+    timeline, byte = workspace.timeline, int(fields["byte"])
+    if timeline and not timeline.is_replaying and 0 <= byte < timeline.world.console.written:
+        workspace.movement = timeline.to_printer(byte)
+
+
+def _to_difference(workspace: Workspace, _: Fields) -> None:
+    if timeline := workspace.timeline:
+        workspace.movement = _within_timeout(timeline, timeline.to_difference(workspace.expected))
+
+
+def _expect(workspace: Workspace, fields: Fields) -> None:
+    workspace.expected = str(fields["expected"]).encode(errors="replace")
 
 
 def _watch(workspace: Workspace, fields: Fields) -> None:
@@ -129,6 +146,11 @@ ACTIONS: dict[str, Callable[[Workspace, Fields], None]] = {
     "continue": _moving(lambda timeline, *_: timeline.resume()),
     "back": _moving(Timeline.back),
     "rewind": _moving(lambda timeline, *_: timeline.rewind()),
+    "reach": _moving(lambda timeline, count, _: timeline.to_step(count)),
+    "printer": _to_printer,
+    "difference": _to_difference,
+    "expect": _expect,
+    "check": lambda _workspace, _fields: None,  # the presenter does it
     "pause": _pause,
     "reset": lambda workspace, _: workspace.reset(),
     "reload": _reload,

@@ -32,7 +32,7 @@ class Desk:
         if fields["action"] == "catalogue":
             return catalogue()
         ACTIONS[fields["action"]](self.workspace, fields)
-        if fields["action"] not in ("look", "mouse"):
+        if fields["action"] not in ("look", "mouse", "check"):
             all(self.workspace.advance() for _ in range(_SLICES_BEFORE_REPLY))
         return self._presenter.present(fields)
 

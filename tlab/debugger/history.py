@@ -111,6 +111,17 @@ class History:
             self.before = self.snapshot()
             yield from self.run(target)
 
+    def arrive_before_printing(self, byte: int) -> Movement:
+        """A replay that may print only the bytes before it stops on the instruction wanted."""
+        console = self.world.console
+        self.snapshots.before_printing(byte).restore(self.view, self.world, self._engine)
+        usual, console.max_output, self.is_replaying = console.max_output, byte, True
+        try:
+            yield from self.run(UNLIMITED)
+        finally:
+            console.max_output, self.is_replaying = usual, False
+        yield from self.arrive_at(self.steps)
+
     def settle(self) -> Movement:
         """Make `before` the state one step ago, to show what that step changed."""
         if self.steps and (self.before is None or self.before.steps != self.steps - 1):

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from tassembler.languages import detection
+from tassembler.source.diagnostics import Diagnostic
 from tlab.compiler.for_machines import is_c
 from tlab.debugger.actions import EXAMPLES, Fields
 from tlab.debugger.timeline import Timeline
@@ -11,6 +12,8 @@ from tlab.debugger.workspace import Workspace
 from tvm import machines
 from tvm.base.encoding import printable, shorten
 from tvm.base.errors import Halted
+from tvm.base.files import base_name
+from tvm.bytecode.instructions import Op, Role
 from tvm.runtime.report import describe
 from tvm.runtime.view import Panel, View
 
@@ -35,13 +38,38 @@ def catalogue() -> Fields:
             "suffix": detection.suffix_of(name),
             "profiles": list(filter(None, table.profiles)),
             "help": help,
-            "examples": sorted(
-                example for example in EXAMPLES if detection.by_suffix(example) == name
-            ),
+            "instructions": list(map(_instruction, table.ops)),
+            **_examples([example for example in EXAMPLES if detection.by_suffix(example) == name]),
         }
 
-    c_examples = sorted(filter(is_c, EXAMPLES))
-    return {"machines": list(map(machine, machines.NAMES)), "cExamples": c_examples}
+    c = _examples(list(filter(is_c, EXAMPLES)))
+    return {"machines": list(map(machine, machines.NAMES)), "c": c}
+
+
+def _instruction(op: Op) -> Fields:
+    takes_label = any(operand.role == Role.TARGET for operand in op.operands)
+    form = [op.usage, op.effect, op.description]
+    return {"name": op.mnemonic, "form": form, "takesLabel": takes_label}
+
+
+def _examples(names: list[str]) -> Fields:
+    """An empty page starts on the shortest."""
+    texts = (EXAMPLES[name].read_text("utf-8") for name in sorted(names))
+    return {"examples": sorted(names), "starter": min(texts, key=lambda text: text.count("\n"))}
+
+
+def _diagnostics(diagnostics: list[Diagnostic]) -> list[Fields]:
+    return [
+        {
+            "severity": found.severity,
+            "line": found.span[0],
+            "message": printable(shorten(found.message, 300)),
+            "advice": printable(
+                shorten("; ".join(filter(None, [found.note, found.advice()])), 300)
+            ),
+        }
+        for found in diagnostics
+    ]
 
 
 class Presenter:
@@ -61,6 +89,10 @@ class Presenter:
             state["program"] = self._program()
         if workspace.timeline:
             state |= self._run(workspace.timeline, asked)
+        if asked["action"] == "check":
+            name, text, machine = (str(asked[field]) for field in ("name", "text", "machine"))
+            found = workspace.check(base_name(name), text, machine, str(asked["profile"]) or None)
+            state["checked"] = _diagnostics(found)
         return state
 
     def _program(self) -> Fields:
@@ -85,21 +117,12 @@ class Presenter:
             if workspace.program and not workspace.profile
             else "",
             "walls": workspace.timeline.view.maze_walls() if workspace.timeline else [],
-            "diagnostics": [
-                {
-                    "severity": found.severity,
-                    "line": found.span[0],
-                    "message": printable(shorten(found.message, 300)),
-                    "advice": printable(
-                        shorten("; ".join(filter(None, [found.note, found.advice()])), 300)
-                    ),
-                }
-                for found in workspace.diagnostics
-            ],
+            "diagnostics": _diagnostics(workspace.diagnostics),
         }
 
     def _run(self, timeline: Timeline, asked: Fields) -> Fields:
         machine, view, stop = timeline.machine, timeline.view, timeline.stop
+        expected = self.workspace.expected
         is_running = self.workspace.movement is not None and not timeline.needs_input
         has_failed = stop is not None and stop.outcome not in ("done", "input")
         past = timeline.earlier.as_view(view) if timeline.earlier else None
@@ -128,6 +151,7 @@ class Presenter:
             # Nobody can read them as it runs, and they would slow it.
             "panels": None if is_running else [_panel(p, view, past, asked) for p in view.panels()],
             "output": _output(timeline, int(asked.get("outputPage", 0))),
+            "difference": timeline.difference(expected) if expected else None,
             "picture": self._picture_number if picture else 0,
             "walker": view.walker(),
         }
@@ -164,10 +188,13 @@ def _output(timeline: Timeline, page: int) -> Fields:
     pages = max(1, -(-len(kept) // OUTPUT_PAGE))
     page = min(max(page, 0), pages - 1)
     end = len(kept) - page * OUTPUT_PAGE
-    text = kept[
-        _character_start(kept, max(0, end - OUTPUT_PAGE)) : _character_start(kept, end)
-    ].decode(errors="replace")
-    return {"text": text, "page": page, "pages": pages, "bytes": timeline.world.console.written}
+    start, written = (
+        _character_start(kept, max(0, end - OUTPUT_PAGE)),
+        timeline.world.console.written,
+    )
+    text = kept[start : _character_start(kept, end)].decode(errors="replace")
+    first = written - len(kept) + start
+    return {"text": text, "first": first, "page": page, "pages": pages, "bytes": written}
 
 
 def _character_start(data: bytes, index: int) -> int:

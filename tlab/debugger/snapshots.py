@@ -27,6 +27,7 @@ class Snapshot:
             {name: value for name, value in vars(machine).items() if name != "code"}
         )
         self._world = world.save()
+        self.written = world.console.written
         self._devices, self.cells = view.save_devices()
         self.cells += sum(len(value) for value in self._fields.values() if isinstance(value, list))
         self._image = engine.save()
@@ -58,6 +59,9 @@ class Snapshots:
 
     def at_or_before(self, steps: int) -> Snapshot:
         return self.kept[self._place(steps) - 1]
+
+    def before_printing(self, byte: int) -> Snapshot:
+        return self.kept[bisect_right(self.kept, byte, key=lambda snapshot: snapshot.written) - 1]
 
     def add(self, snapshot: Snapshot) -> None:
         kept = self.kept

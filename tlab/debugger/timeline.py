@@ -125,6 +125,47 @@ class Timeline(History):
     def _watched_values(self) -> list[object]:
         return [self.view.read(cell) for cell in self.watched]
 
+    # From the output to its cause
+
+    def to_printer(self, byte: int) -> Movement:
+        self.cause, self._line_began = "", None
+        yield from self.arrive_before_printing(byte)
+        self.cause = "printer"
+
+    def difference(self, expected: bytes) -> int | None:
+        """The first byte that is known to be wrong or missing."""
+        self.world.console.flush()
+        printed = self.world.first_output
+        if not expected.startswith(printed):
+            pairs = enumerate(zip(printed, expected, strict=False))
+            return next((at for at, (a, b) in pairs if a != b), len(expected))
+        has_ended = self.stop is not None and not self.needs_input
+        is_short = has_ended and self.world.console.written == len(printed) < len(expected)
+        return len(printed) if is_short else None
+
+    def to_difference(self, expected: bytes) -> Movement:
+        """Runs on, past any breakpoint, until one shows."""
+        self.cause, self._line_began = "", None
+        if self.difference(expected) is None and self.stop is None:
+            for _ in self.run(UNLIMITED):
+                if self.difference(expected) is not None:
+                    break
+                yield
+        byte = self.difference(expected)
+        is_printed = byte is not None and byte < len(self.world.first_output)
+        yield from self.to_printer(byte or 0) if is_printed else self.settle()
+
+    def to_step(self, step: int) -> Movement:
+        """As a grader ran it: the input ends where the given text does."""
+        self.cause, self._line_began = "", None
+        if step <= self.steps:
+            yield from self.arrive_at(step)
+        while self.steps < step and (self.stop is None or self.needs_input):
+            if self.needs_input:
+                self.type_in(None)
+            yield from self.run(step)
+        yield from self.settle()
+
     # Backwards
 
     def back(self, count: int = 1, lines: Addresses = NONE) -> Movement:

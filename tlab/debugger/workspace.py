@@ -32,6 +32,7 @@ class Workspace:
         self.machine = settings.machine or "t"
         self.profile = settings.profile
         self.input = ""  # what every run reads before the user is asked
+        self.expected = b""  # the output to hold the run against, if any
         self.diagnostics: list[Diagnostic] = []
         self.program: Program | None = None
         # The text that the user edits, and then any that it was compiled from or to.
@@ -93,6 +94,13 @@ class Workspace:
         self.sources = sources
         self.version += 1
         self.reset(keep_watches=False)
+
+    def check(self, name: str, text: str, machine: str, profile: str | None) -> list[Diagnostic]:
+        """What would be said of a text. Neither the program nor its run is touched."""
+        settings, source = copy(self.given_settings), Source(name, text)
+        settings.machine, settings.profile = machine, profile
+        translate = compile_to_run if is_c(name) else assemble_source
+        return translate(source, settings)[1].shown()
 
     def _disassemble(self, program: Program) -> None:
         self.program, self.diagnostics, self.machine = program, [], program.table.machine

@@ -19,6 +19,7 @@ class World:
         self.mouse = (0, 0)  # where it is now
         self._mouse_moves: list[tuple[int, tuple[int, int]]] = []  # from which reading, and where
         self._most_readings = 0
+        self.first_output = bytearray()  # as far as any run has come, up to OUTPUT_KEPT
         # These four go back in time with the machine.
         self.lines_read = 0
         self.mouse_readings = 0
@@ -45,6 +46,8 @@ class World:
 
     def _print(self, data: bytes) -> None:
         self.output = (self.output + data)[-OUTPUT_KEPT:]
+        if (start := self.console.written - len(data)) < OUTPUT_KEPT:
+            self.first_output[start : start + len(data)] = data
 
     def _warn(self, message: str) -> None:
         self.warnings += (message,)

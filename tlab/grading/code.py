@@ -72,8 +72,9 @@ class Code:
             return line.encode()
 
         console = Console(read_line if by_lines else once(typed), write, said.append)
-        result = execute(start(program, options, console))
-        run.status, run.steps = result.exit_status, result.steps
+        machine = start(program, options, console)
+        result = execute(machine)
+        run.status, run.steps, run.address = result.exit_status, result.steps, machine.pc
         run.output, run.errors = "".join(printed), "".join([*said, result.message])
         run.limit = result.outcome if result.exit_status == Status.LIMIT else ""
         return run

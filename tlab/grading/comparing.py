@@ -64,9 +64,8 @@ def _compare(expected: str, actual: str, how: Comparison, may_go_on: bool) -> Ma
         unseen, numbers = iter(kept), []
         for want in wanted:
             if (number := next((n for n in unseen if _is_same(want, kept[n], how)), None)) is None:
-                place = sum(map(len, rows[: numbers[-1] + 1 if numbers else _start(rows, how)]))
                 diff = f"this line is missing, or out of order\n- {_visible(want, 0)}"
-                return Match(diff, place=place)
+                return Match(diff, place=len(actual))
             numbers.append(number)
         found = wanted[:]
     tail = ""
@@ -101,6 +100,10 @@ def _difference(
     diff = "\n".join([f"{line} {first + 1} differs (- expected, + actual)", *shown])
     if first == len(found):
         return Match(diff, place=sum(map(len, rows)))
+    row = rows[numbers[first]]
+    column = _column(want, row, how)
+    if how.ignore_trailing_space and _column(row, want, how) >= len(want.rstrip()):
+        column = len(row) - len(row[column:].lstrip()) if row[column:].strip() else column
     return Match(diff, place=sum(map(len, rows[: numbers[first]])) + column)
 
 

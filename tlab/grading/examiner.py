@@ -8,13 +8,14 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from tlab.grading import comparing, retrying
+from tlab.grading import comparing, culprits, exhibits, retrying
 from tlab.grading.cases import Task
 from tlab.grading.code import Code
 from tlab.grading.comparing import match_output
+from tlab.grading.culprits import Culprit
 from tlab.grading.expectations import REJECTED, RUN_TIME_ERROR, Expectation, read_expectation
 from tlab.grading.grades import Verdict
-from tlab.grading.plan import as_flag
+from tlab.grading.plan import Plan, as_flag
 from tlab.grading.runs import Run, Stage, Trial
 from tlab.grading.students.commands import fill
 from tlab.grading.students.workbench import Leavings, Workbench
@@ -30,11 +31,12 @@ _A_RESULT = re.compile(r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?|true|false|-?Infinity|Na
 
 
 class Examiner:
-    def __init__(self, task: Task, bench: Workbench, *, keeps_output: bool) -> None:
+    def __init__(self, task: Task, bench: Workbench, plan: Plan) -> None:
         self.task = task
         self.bench = bench
         self.recipe = bench.recipe
-        self.keeps_output = keeps_output
+        self.plan = plan
+        self._culprit: Culprit | None = None  # of the case in hand
 
     def trials(self) -> Iterator[Trial]:
         for case in self.task.cases:
@@ -52,12 +54,13 @@ class Examiner:
         recipe, case = self.recipe, trial.expected.case
         if failed_build := self.bench.prepare():
             trial.first = failed_build
+            trial.files = exhibits.to_keep(trial, self._source, None) if self.plan.keep else {}
             return
         trial.expected = read_expectation(case, self._source.data)
         is_for_us = recipe.execute and not case.has_expectation and self._source.is_for_a_machine
         if recipe.against or is_for_us:
             trial.expected = self._as_our_tools_do(trial)
-        expected = trial.expected
+        expected, self._culprit = trial.expected, None
         if recipe.compile:
             trial.first, code = self.translation
             if isinstance(code, Leavings):
@@ -73,8 +76,22 @@ class Examiner:
             trial.first, trial.second = (
                 (Run(Stage.OUR_ASSEMBLER), run) if is_assembled else (run, None)
             )
+        files = exhibits.to_keep(trial, self._source, self._code) if self.plan.keep else {}
         self._compare(trial)
+        is_well = trial.second and not (trial.diff or any(run.status != 0 for run in trial.runs))
+        if not (is_well and expected.is_valid and not expected.error_lines):  # else it has passed
+            trial.files = files
+            if self.plan.has_pages:
+                trial.exhibit = exhibits.for_page(
+                    trial, self._source, self._code, self._culprit, recipe.options.seed
+                )
         self._sift(trial)
+
+    @property
+    def _code(self) -> Code | Leavings | None:
+        if self.recipe.compile:
+            return self.translation[1]
+        return None if self.recipe.command else self._source
 
     def _as_our_tools_do(self, trial: Trial) -> Expectation:
         case, options = trial.expected.case, self._options(trial.expected)
@@ -97,7 +114,7 @@ class Examiner:
 
     def _compare(self, trial: Trial) -> None:
         expected, first, second = trial.expected, trial.first, trial.second
-        trial.output = trial.runs[-1].output if self.keeps_output else ""
+        trial.output = trial.runs[-1].output if self.plan.update or self.plan.keeps_output else ""
         if first and not expected.is_valid and (expected.error == REJECTED or not second):
             # What is printed about a rejected source is free, unless an X.out says.
             if expected.has_output:
@@ -114,6 +131,10 @@ class Examiner:
         is_open = expected.error and not (run.stage.is_ours or expected.output_holds_message)
         match = match_output(expected, run, how, may_go_on=bool(is_open))
         trial.diff = match.diff
+        if isinstance(self._code, Code) and (match.diff or run.status):
+            place, typed = match.place if match.diff else len(run.output), expected.case.read(".in")
+            self._culprit = culprits.find(self._code, run, place, typed, self._options(expected))
+            run.notes += [self._culprit.account] if self._culprit else []
         if expected.error:
             trial.went_on = bool(is_open) and self._is_result(match.rest.strip().partition("\n")[0])
             match.rest = match.rest if match.rest.strip() else expected.possible_message
@@ -189,7 +210,7 @@ class Examiner:
 
     def _options_that_mend(self, run: Run, expected: Expectation) -> list[str]:
         how, flag, option = self.recipe.comparison, "", None
-        code = self.translation[1] if self.recipe.compile else self._source
+        code = self._code
         if isinstance(code, Code) and run.steps is not None and run.steps <= retrying.MOST_STEPS:
             flag = retrying.flag_that_mends(code, expected, self._options(expected), how)
         is_ended_well = run.status == 0 or (how.ignore_status and not run.stage.is_ours)

@@ -11,9 +11,10 @@ from tlab.grading.needs import read_needs
 from tlab.grading.plan import Plan, names
 from tlab.grading.reports import writing
 from tlab.grading.reports.gradebook import Gradebook
+from tlab.grading.reports.keeping import keep
 from tlab.grading.reports.screen import Screen, with_progress
 from tlab.grading.students import access
-from tlab.grading.students.roster import Student, students_of
+from tlab.grading.students.roster import Student, chosen, students_of
 from tlab.grading.tampering import Watch
 from tlab.grading.workers.capacity import processors
 from tlab.grading.workers.pool import Pool
@@ -28,19 +29,21 @@ _STUDENTS_PER_WORKER = 2  # with fewer, one submission's cases are shared out to
 def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
     """`reports` gives a path for each report's option."""
     writing.check_paths(reports, plan)
-    with students_of(plan, print_warning) as students:
+    with students_of(plan, print_warning) as everybody:
+        students = chosen(everybody, plan.students)
         _check_students(students, plan, reports)
         cases, has_needs = _survey(plan, students)
         needs, unasked = read_needs(plan) if has_needs else ({}, set())
         cases += len(unasked)
         if plan.sandbox:
-            access.settle(plan.sandbox, plan, students, print_warning)
+            access.settle(plan.sandbox, plan, everybody, print_warning)
         elif plan.submissions:
             print_error("note: students' commands run as you; --sandbox confines them\n")
         pool = Pool(plan, jobs or processors())
         pool.stop_on_signals()
         screen = Screen(has_output=STANDARD_STREAM not in reports.values())
         by_name = {student.name: student for student in students}
+        unkept: CommandError | None = None
         is_weighted = bool(plan.points) or any(student.marks for student in students)
         with (
             closing(Gradebook(is_weighted=is_weighted)) as book,
@@ -49,13 +52,17 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
             trials = pool.trials(_batches(plan, students, pool.jobs))
             shown = with_progress(trials, cases * len(students), "grading")
             for name, own in groupby(shown, lambda trial: trial.student):
-                for result in mark_all(own, by_name[name], plan, needs, cases):
-                    if result.case not in unasked:
-                        book.add(result)
-                        screen.show(result)
+                for trial, result in mark_all(own, by_name[name], plan, needs, cases):
+                    if result.case in unasked:
+                        continue
+                    book.add(result)
+                    screen.show(result)
+                    if plan.keep and result.verdict.is_failure and not unkept:
+                        unkept = keep(result, trial.expected.case, trial.files, plan)
             book.interrupted = pool.interrupted
             screen.conclude(book)
-            failures = [screen.failure, watch.complaint(), *writing.write_all(reports, book)]
+            failures = [screen.failure, unkept, watch.complaint()]
+            failures += writing.write_all(reports, book, plan.debugger)
     if statuses := [complain(failure) for failure in failures if failure]:
         return max(statuses)
     if pool.interrupted:
@@ -74,7 +81,7 @@ def _check_students(students: list[Student], plan: Plan, reports: dict[str, str]
 
 def _survey(plan: Plan, students: list[Student]) -> tuple[int, bool]:
     """How many cases there are, and whether any needs another. It also gives the warnings."""
-    count, unused, has_needs = 0, list(plan.points), False
+    count, unused, has_needs = 0, [*plan.points, *plan.hidden], False
     for case in all_cases(plan, print_warning):
         count += 1
         unused = [pattern for pattern in unused if not names(pattern, case.name)]
@@ -83,7 +90,8 @@ def _survey(plan: Plan, students: list[Student]) -> tuple[int, bool]:
         help = "" if plan.patterns else "name the sources' pattern with --sources"
         raise CommandError(f"found no case in {', '.join(map(str, plan.paths))}", help)
     for pattern in unused:
-        print_warning(f"the pattern {pattern} under [points] matches no case")
+        where = "under [points]" if pattern in plan.points else "of --hide"
+        print_warning(f"the pattern {pattern} {where} matches no case")
     if marked := [student for student in students if student.marks]:
         _check_marks(marked, [case.name for case in all_cases(plan)], plan)
     return count, has_needs

@@ -1,6 +1,6 @@
 """The result of one case."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 
@@ -34,6 +34,15 @@ class Verdict(StrEnum):
 
 
 @dataclass
+class Exhibit:
+    """What a student's page shows of a failure, besides its account and its diff."""
+
+    texts: dict[str, str] = field(default_factory=dict)  # by title
+    link: str = ""  # what follows the # in the debugger's address
+    is_link_too_long: bool = False
+
+
+@dataclass
 class Grade:
     case: str
     student: str | None
@@ -45,6 +54,16 @@ class Grade:
     seconds: float = 0.0
     max_points: float = 1
     points_by_hand: float = 0
+    is_hidden: bool = False
+    exhibit: Exhibit | None = None
+
+    def for_student(self) -> "Grade":
+        """Without the teacher's advice, and of a hidden case only the verdict."""
+        shown = replace(self, student=None, advice=[])
+        if self.is_hidden and self.verdict is not Verdict.BUILD_FAILED:  # a build sees no case
+            shown.account, shown.diff, shown.exhibit = "", "", None
+            shown.steps, shown.seconds = None, 0
+        return shown
 
     @property
     def points(self) -> float:

@@ -7,7 +7,7 @@ from tlab.grading.expectations import REJECTED, record
 from tlab.grading.grades import Grade, Verdict
 from tlab.grading.habits import Habits, learn
 from tlab.grading.needs import Needs
-from tlab.grading.plan import Plan
+from tlab.grading.plan import Plan, names
 from tlab.grading.runs import Stage, Trial
 from tlab.grading.students.roster import Student
 from tvm.base.errors import CommandError, Status, counted
@@ -15,10 +15,10 @@ from tvm.base.errors import CommandError, Status, counted
 
 def mark_all(
     trials: Iterable[Trial], student: Student, plan: Plan, needs: Needs, cases: int
-) -> Iterator[Grade]:
+) -> Iterator[tuple[Trial, Grade]]:
     """`cases` is how many trials there are, unless the run was interrupted."""
     if not (student.recipe.command or needs):  # no grade waits for another, so memory stays flat
-        yield from (_grade(trial, {}, student, plan) for trial in trials)
+        yield from ((trial, _grade(trial, {}, student, plan)) for trial in trials)
         return
     trials = list(trials)
     habits = learn(trials)
@@ -32,10 +32,12 @@ def mark_all(
         elif name in grades and name not in untried:
             _hold_to(grades[name], [grades[other] for other in needed])
     given: set[str] = set()
-    for grade in grades.values():
+    for trial in trials:
+        if (grade := grades.get(trial.expected.case.name)) is None:
+            continue
         grade.advice = [line for line in grade.advice if line not in given]
         given.update(grade.advice)
-        yield grade
+        yield trial, grade
 
 
 def _grade(trial: Trial, habits: Habits, student: Student, plan: Plan) -> Grade:
@@ -49,6 +51,9 @@ def _grade(trial: Trial, habits: Habits, student: Student, plan: Plan) -> Grade:
         _judge(grade, trial, habits, ignore_status=student.recipe.comparison.ignore_status)
         if plan.update and grade.verdict not in (Verdict.PASSED, Verdict.NOT_GRADED):
             _update(grade, trial)
+    grade.is_hidden = any(names(pattern, name) for pattern in plan.hidden)
+    if grade.verdict.is_failure:
+        grade.exhibit = trial.exhibit
     if name in student.marks:
         points = f"{student.marks[name]:g} of {counted(grade.max_points, 'point')}"
         grade.account = (

@@ -104,6 +104,13 @@ class Plan:
     points: dict[str, float] = field(default_factory=dict)  # by pattern
     needed: list[Path] = field(default_factory=list)  # sources run only for an X.needs
     sandbox: Sandbox | None = None
+    students: list[str] = field(default_factory=list)  # patterns; without any, all are graded
+    hidden: list[str] = field(default_factory=list)  # patterns for the cases that are secret
+    keeps_output: bool = False  # in each trial, as `update` does
+    has_pages: bool = False
+    debugger: str = ""  # the address of its site
+    keep: str = ""  # the folder for failures
+    options_to_repeat: list[str] = field(default_factory=list)
     own_files: list[Path] = field(default_factory=list)  # the class's file and the reports
 
     def max_points(self, case: str) -> float:

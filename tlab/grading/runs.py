@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from tlab.grading.expectations import Expectation
-from tlab.grading.grades import Verdict
+from tlab.grading.grades import Exhibit, Verdict
 
 
 class Stage(StrEnum):
@@ -39,6 +39,7 @@ class Run:
     may_be_litter: bool = False  # nothing shows that to be code
     written: list[str] = field(default_factory=list)  # the names of all that it wrote
     steps: int | None = None
+    address: int = 0  # of the next instruction, when it ended
     reads: list[tuple[int, str]] = field(default_factory=list)  # where in the output, and what
     notes: list[str] = field(default_factory=list)  # our account of it, in case it fails
     advice: list[str] = field(default_factory=list)  # on the grader's options, for the teacher
@@ -59,6 +60,8 @@ class Trial:
     source_lines: frozenset[str] = frozenset()  # those that the student's commands repeated
     obstacle: tuple[Verdict, str] | None = None  # what kept the case from being tried
     seconds: float = 0.0
+    exhibit: Exhibit | None = None
+    files: dict[str, bytes] = field(default_factory=dict)  # to keep, if it fails
 
     @property
     def runs(self) -> list[Run]:

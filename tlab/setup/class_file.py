@@ -2,6 +2,7 @@
 
 import os
 import re
+import tomllib
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,11 @@ import tomlkit
 from tlab.grading.plan import Table
 from tlab.setup.findings import NEAREST_TRY, OPTIONS, Finding
 from tvm.base.encoding import decode, printable
+from tvm.base.errors import CommandError
 from tvm.base.files import write_file
 
 OUR_SKIP = "setup found no command: "  # a skip that starts otherwise is the teacher's
+_OUR_LINES = re.compile(rf'(?m)(?:^# {NEAREST_TRY}.*\n)?^skip *= *"{OUR_SKIP}(?:\\.|[^"\\])*" *')
 
 
 def is_settled(table: Table | None) -> bool:
@@ -23,28 +26,43 @@ def is_settled(table: Table | None) -> bool:
 
 def write(path: Path, header: dict[str, Any], findings: dict[str, Finding]) -> None:
     """`header` has the options that are about the class as a whole."""
-    text = decode(path.read_bytes()) if path.exists() else ""
-    document = tomlkit.parse(re.sub(rf"(?m)^# {NEAREST_TRY}.*\n", "", text))  # all are tried again
-    if "students" not in document:
-        if not path.exists():
-            document.add(tomlkit.comment(f"Grade with: tlab grade --config {printable(path.name)}"))
-            header = header | _shared(list(findings.values()))
-        document.update({key: value for key, value in header.items() if key not in document})
-        document["students"] = tomlkit.table(is_super_table=True)
-    top: Any = document
-    if os.path.normpath(top.get("submissions", "")) != os.path.normpath(header["submissions"]):
-        top["submissions"] = header["submissions"]
-    for jar in header.get("allow", ()):
-        allowed = top.get("allow", [])
-        if jar not in (allowed := [allowed] if isinstance(allowed, str) else list(allowed)):
-            top["allow"] = [*allowed, jar]
-    keys = {normalize("NFC", key): key for key in top["students"]}
-    for name, finding in findings.items():
-        key = keys.get(normalize("NFC", name), name)
-        if key not in top["students"]:
-            top["students"][key] = tomlkit.table()
-        _fill(top["students"][key], finding, top)
-    write_file(str(path), tomlkit.dumps(document).encode())
+    if path.exists():
+        text = _with_header(decode(path.read_bytes()), header)
+    else:
+        title = f"# Grade with: tlab grade --config {printable(path.name)}\n"
+        text = title + tomlkit.dumps(header | _shared(list(findings.values())))
+    top, left = tomllib.loads(text), {normalize("NFC", name): f for name, f in findings.items()}
+
+    # Tables are changed as text. Moving them as tomlkit does would part them from their comments.
+    def retried(lines: re.Match[str]) -> str:
+        before = tomllib.loads(text[: lines.start()]).get("students", {})
+        upto = tomllib.loads(text[: lines.end()])["students"]
+        name = next(name for name in upto if upto[name] != before.get(name))
+        finding = left.pop(normalize("NFC", name), None)
+        return _lines(finding, top, top["students"][name]) if finding else lines[0]
+
+    text = _OUR_LINES.sub(retried, text).rstrip("\n") + "\n"
+    for name, finding in left.items():
+        text += f"\n[students.{tomlkit.key(name).as_string()}]\n{_lines(finding, top, {})}\n"
+    try:
+        tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise CommandError(f"cannot add to {path}: {error}", "-o can name a new file") from None
+    write_file(str(path), text.encode())
+
+
+def _with_header(text: str, header: dict[str, Any]) -> str:
+    """A file that has been set up before changes only to take in another class, or library."""
+    old = tomllib.loads(text)
+    changes = {} if "students" in old else {k: v for k, v in header.items() if k not in old}
+    if os.path.normpath(old.get("submissions", "")) != os.path.normpath(header["submissions"]):
+        changes["submissions"] = header["submissions"]
+    allowed = [old["allow"]] if isinstance(old.get("allow"), str) else old.get("allow", [])
+    if more := [path for path in header.get("allow", ()) if path not in allowed]:
+        changes["allow"] = allowed + more
+    document = tomlkit.parse(text)
+    document.update(changes)
+    return tomlkit.dumps(document) if changes else text
 
 
 def _shared(findings: list[Finding]) -> dict[str, str]:
@@ -57,28 +75,25 @@ def _shared(findings: list[Finding]) -> dict[str, str]:
     return shared
 
 
-def _fill(table: Any, finding: Finding, top: Any) -> None:
-    def remark(text: str) -> None:
-        if text and type(table) is tomlkit.items.Table:  # one that is split up takes no comment
-            table.add(tomlkit.comment(printable(text)))
-
-    table.pop("skip", None)
-    remark(finding.evidence)
-    for doubt in finding.doubts:
-        remark(f"Check this: {doubt}")
+def _lines(finding: Finding, top: dict[str, Any], teachers: dict[str, Any]) -> str:
+    remarks = [finding.evidence, *(f"Check this: {doubt}" for doubt in finding.doubts)]
+    lines = [f"# {printable(remark)}" for remark in remarks if remark]
     if finding.skip:
-        table["skip"] = OUR_SKIP + printable(finding.skip)
+        lines.append(f"skip = {tomlkit.string(OUR_SKIP + printable(finding.skip)).as_string()}")
     for name, value in finding.options.items():
         key = name.replace("_", "-")
-        if value != top.get(key, top.get(name, "")) and key not in table and name not in table:
-            table[key] = _text(value)
-    remark("More would pass with this, if you allow it:" if finding.suggestions else "")
-    for name, wanted in finding.suggestions.items():
-        item = _text(wanted) if isinstance(wanted, str) else tomlkit.item(wanted)
-        remark(f"{name.replace('_', '-')} = {item.as_string()}")
+        if value != top.get(key, top.get(name, "")) and teachers.keys().isdisjoint((key, name)):
+            lines.append(_setting(name, value))
+    if finding.suggestions:
+        lines.append("# More would pass with this, if you allow it:")
+        lines += (f"# {_setting(*option)}" for option in finding.suggestions.items())
+    return "\n".join(lines)
 
 
-def _text(value: str) -> Any:
+def _setting(name: str, value: Any) -> str:
     """A pattern reads best with its backslashes as they are."""
-    is_literal = "\\" in value and "'" not in value and value.isprintable()
-    return tomlkit.string(value, literal=is_literal)
+    is_pattern = (
+        isinstance(value, str) and "\\" in value and "'" not in value and value.isprintable()
+    )
+    item = tomlkit.string(value, literal=True) if is_pattern else tomlkit.item(value)
+    return f"{name.replace('_', '-')} = {item.as_string()}"

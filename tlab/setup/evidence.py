@@ -12,7 +12,9 @@ from tlab.grading.code import Code
 from tlab.grading.expectations import REJECTED, read_expectation
 from tlab.grading.plan import Comparison, Plan
 from tlab.grading.runs import Trial
+from tlab.grading.students.products import STANDARD_OUTPUT
 from tlab.grading.students.workbench import Leavings
+from tlab.setup.banners import OWN_NAME
 from tlab.setup.candidates.ways import STEM
 from tvm.base.encoding import decode
 from tvm.base.errors import CommandError
@@ -39,7 +41,7 @@ def choose_probes(plan: Plan, scratch: Path) -> list[Task]:
         raise CommandError("setup needs a valid case with an expected output, and found none", help)
     tasks = list(by_output.values())
     rest, count = tasks[SMALLEST:], _IN_ALL - SMALLEST
-    spread = dict.fromkeys(len(rest) * n // count for n in range(count) if rest)
+    spread = dict.fromkeys((len(rest) - 1) * n // (count - 1) for n in range(count) if rest)
     probes = [*tasks[:SMALLEST], *(rest[index] for index in spread)]
     texts = [task.source.read_bytes() for task in probes]
     if len(probes) == 1:  # fixed code could pass the one case, but would be made of no source too
@@ -132,6 +134,10 @@ def follows_the_source(tries: list[Try]) -> bool:
     return any(attempt.made and (attempt.is_near or attempt.quotes_its_source) for attempt in tries)
 
 
+def printed_code(tries: list[Try]) -> list[Code]:
+    return [t.code for t in tries if isinstance(t.code, Code) and t.code.name == STANDARD_OUTPUT]
+
+
 def score(tries: list[Try]) -> tuple[int, int, int]:
     return (
         sum(t.is_near for t in tries),
@@ -146,7 +152,7 @@ def suggestions(tries: list[Try], how: Comparison) -> dict[str, object]:
     needed = {"ignore_echo": 0, "profile": sum(bool(attempt.trial.diff) for attempt in tries)}
     needed |= dict.fromkeys(("ignore_status", "output_after", "output_before"), score(tries)[0])
     return {
-        name: value
+        name: OWN_NAME.sub(".*", value) if isinstance(value, str) else value
         for (name, value), count in counts.items()
         if 2 * count > needed.get(name, len(tries))
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from tlab.grading.plan import Command, Recipe
 from tlab.grading.students.commands import join_command
-from tlab.setup import evidence
+from tlab.setup import banners, evidence
 from tlab.setup.candidates.programs import Name, Program
 from tlab.setup.evidence import Try
 from tvm.base.encoding import shorten
@@ -36,6 +36,11 @@ class Finding:
     rank: tuple[float, ...] = ()
     is_blocked: bool = False  # by this computer, so the program may be right
 
+    @property
+    def name(self) -> str:
+        vm = self.options.get("execute")
+        return f"{self.file} with `{vm}`" if vm else str(self.file)
+
 
 def of_tries(program: Program, recipe: Recipe, tries: list[Try], refused: int) -> Finding:
     values = {name: getattr(recipe, name) for name in OPTIONS}
@@ -57,6 +62,10 @@ def of_tries(program: Program, recipe: Recipe, tries: list[Try], refused: int) -
         finding.evidence += f", and {near - passed} more nearly do"
     if not near:
         finding.doubts.append("no trial passes")
+    if recipe.code_after.startswith(banners.NO_BANNER):
+        finding.doubts.append("no banner stands before its code, which may not always start so")
+    if any(map(banners.is_mixed, evidence.printed_code(tries))):
+        finding.doubts.append("for some sources it prints other text with its code")
     finding.suggestions = evidence.suggestions(tries, recipe.comparison)
     return finding
 
@@ -91,8 +100,9 @@ def setback(program: Program, failures: list[tuple[Command, list[Try]]]) -> Find
             return _skip(program, cause, command)
     for command, tries in failures:
         first = tries[0].trial.first
-        if first and first.limit:
-            return _skip(program, "it does not end, as with a menu or a server", command)
+        is_asking = first and first.crash.startswith("EOFError") and "input(" in program.text
+        if first and (first.limit or is_asking):
+            return _skip(program, "it does not end by itself, as with a menu or a server", command)
         if tries[0].made:
             return _skip(
                 program, "no entry point: it makes the same code whatever the source", command

@@ -11,10 +11,9 @@ from pathlib import Path
 
 from tlab.grading.accounts import account_of_build
 from tlab.grading.cases import Task
-from tlab.grading.code import Code
 from tlab.grading.examiner import Examiner, explained
-from tlab.grading.plan import Command, Recipe, Sandbox
-from tlab.grading.students.products import STANDARD_OUTPUT, is_code_line
+from tlab.grading.plan import Command, Plan, Recipe
+from tlab.grading.students.products import STANDARD_OUTPUT
 from tlab.grading.students.roster import Student
 from tlab.grading.students.workbench import Workbench
 from tlab.setup import banners, evidence
@@ -23,7 +22,6 @@ from tlab.setup.candidates.programs import Files, Name, Program
 from tlab.setup.candidates.ways import Way
 from tlab.setup.evidence import Try
 from tlab.setup.findings import NO_ENTRY_POINT, Finding, of_failed_build, of_tries, setback
-from tvm.base.encoding import decode
 
 _MOST_RUNS, _MOST_BUILDS, _MOST_WAITS, _MOST_PROGRAMS = 250, 6, 3, 16
 _SECONDS, _MOST_STEPS = 6, 10_000_000
@@ -41,7 +39,7 @@ class Setting:
     python: str
     jars: list[str]
     wants_pair: bool
-    sandbox: Sandbox | None
+    plan: Plan
     scratch: str
 
 
@@ -76,9 +74,12 @@ class Search:
         blocked = [s for s in self.setbacks if s.is_blocked and s.likelihood > best.likelihood]
         if blocked and not best.rank[0]:
             return blocked[0]
-        rivals = [f for f in self.found if f.rank[:4] == best.rank[:4] and f.file != best.file]
-        best.doubts += (f"{rival.file} did as well" for rival in rivals[:1])
-        best.doubts += (f"{other.file} could not be tried: {other.skip}" for other in blocked[:1])
+        unsure = [
+            s for s in self.setbacks if s.likelihood > best.likelihood and s.file != best.file
+        ]
+        best.doubts += (f"{other.file} looks likelier, but: {other.skip}" for other in unsure[:1])
+        tied = [f for f in self.found if f.rank[:4] == best.rank[:4] and f.name != best.name]
+        best.doubts += (f"{rival.name} did as well" for rival in tied[:1])
         return best
 
     def _try_all(self) -> None:
@@ -154,20 +155,16 @@ class Search:
         if len(tries) > 1 and len({attempt.made for attempt in tries}) == 1:
             return False
         if self.setting.wants_pair:
-            return any(self._weigh(program, way, vm) for vm in self._vms(program, way, tries))
+            weighed = [self._weigh(program, way, vm) for vm in self._vms(program, way, tries)]
+            return any(weighed)
         tries += (self._try(program, way, probe) for probe in self.setting.probes[len(tries) :])
-        printed = [
-            t.code for t in tries if isinstance(t.code, Code) and t.code.name == STANDARD_OUTPUT
-        ]
-        mixed = [code for code in printed if not code.program and not _is_all_code(code)]
-        if mixed:
-            for after, before in banners.cuts(printed):
-                cut = replace(way, code_after=after, code_before=before)
-                if any(t.assembles for t in self._screen(program, cut)) and self._weigh(
-                    program, cut, []
-                ):
-                    return True
-        return 2 * len(mixed) <= len(printed) and self._weigh(program, way, [], tries)
+        printed = evidence.printed_code(tries)
+        mixed = sum(map(banners.is_mixed, printed))
+        others = list(_products(way, tries)) if any(code.notes for code in printed) else []
+        for after, before in banners.cuts(printed) if mixed else ():
+            others.append(replace(way, code_after=after, code_before=before))
+        weighed = [self._weigh(program, other, []) for other in others]
+        return (2 * mixed <= len(printed) and self._weigh(program, way, [], tries)) or any(weighed)
 
     def _vms(self, assembler: Program, way: Way, tries: list[Try]) -> Iterator[Command]:
         probes = [attempt.probe for attempt in tries if attempt.made][-1:] + self.setting.probes[:2]
@@ -181,21 +178,33 @@ class Search:
         beside += make.built(assembler, bench.root, bench.built)
         beside.sort(key=lambda p: (p.start == assembler.start, not _VM_NAME.search(p.file.stem)))
         for program in beside[:4]:
-            for vm in dict.fromkeys(ways.for_code(program)):
-                outputs = set()
-                for probe in probes:
-                    attempt = self._try(assembler, way, probe, vm.command(program))
-                    if attempt.is_near:
-                        yield vm.command(program)
-                    if attempt.is_near or attempt.trial.output in outputs:
-                        break
-                    outputs.add(attempt.trial.output)
+            commands = (vm.command(program) for vm in dict.fromkeys(ways.for_code(program)))
+            yield from islice(
+                (vm for vm in commands if self._runs_it(assembler, way, probes, vm)), 1
+            )
+
+    def _runs_it(self, assembler: Program, way: Way, probes: list[Task], vm: Command) -> bool:
+        outputs = set()
+        for probe in probes:
+            attempt = self._try(assembler, way, probe, vm)
+            if attempt.is_near or attempt.trial.output in outputs:
+                return attempt.is_near
+            outputs.add(attempt.trial.output)
+        return False
 
     def _weigh(
         self, program: Program, way: Way, vm: Command, tries: list[Try] | None = None
     ) -> bool:
         tries = tries or [self._try(program, way, probe, vm) for probe in self.setting.probes]
         if not evidence.follows_the_source(tries):
+            return False
+        # What was worked out under the trials' name must hold under a case's own.
+        best = max(
+            tries, key=lambda attempt: (attempt.is_near, attempt.assembles, bool(attempt.made))
+        )
+        again = self._try(program, way, replace(best.probe, source=best.probe.cases[0].source), vm)
+        is_cut = way.code_after or way.code_before
+        if not again.made or again.assembles != best.assembles or (is_cut and not best.assembles):
             return False
         refused = sum(not self._try(program, way, x, vm).made for x in self.setting.wrong_sources)
         self.found.append(of_tries(program, self._recipe(program, way, vm), tries, refused))
@@ -210,7 +219,7 @@ class Search:
         recipe = self._recipe(program, way, vm)
         bench = self._bench(program.folder, recipe.build)
         bench.recipe = recipe
-        examiner = Examiner(probe, bench, keeps_output=True)
+        examiner = Examiner(probe, bench, self.setting.plan)
         (trial,) = examiner.trials()
         self.waits += bool(trial.first and trial.first.limit == "time")
         return Try(probe, trial, examiner.translation[1] if trial.second else None)
@@ -243,7 +252,7 @@ class Search:
             )
             student = replace(self.student, recipe=recipe)
             self.benches[key] = Workbench(
-                student, self.setting.scratch, lambda _: None, self.setting.sandbox
+                student, self.setting.scratch, lambda _: None, self.setting.plan.sandbox
             )
             self.benches[key].prepare()
         return self.benches[key]
@@ -283,9 +292,4 @@ def _products(way: Way, tries: list[Try]) -> Iterator[Way]:
         )
         names = sorted(first.written, key=lambda name: stem not in name)
         for name in islice(names if first.code and not is_fixed else (), 2):
-            yield replace(way, product=glob.escape(name).replace(ways.STEM + ".", "{stem}."))
-
-
-def _is_all_code(code: Code) -> bool:
-    lines = decode(code.data).strip().split("\n")
-    return is_code_line(code, lines[0]) and is_code_line(code, lines[-1])
+            yield replace(way, product=glob.escape(name).replace(ways.STEM, "{stem}"))

@@ -42,9 +42,8 @@ def set_up(
         if plan.sandbox:
             access.settle(plan.sandbox, plan, everybody, print_warning)
         wants_pair = not plan.patterns or bool(detection.by_suffix(probes[0].source.name))
-        setting = Setting(
-            probes, wrong_sources(plan), python, jars, wants_pair, plan.sandbox, scratch
-        )
+        plan.keeps_output, plan.has_pages = True, False
+        setting = Setting(probes, wrong_sources(plan), python, jars, wants_pair, plan, scratch)
         findings = {
             s.name or "": Finding(skip="it was interrupted; run it again") for s in students
         }

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import signal
 import subprocess
 import time
@@ -10,6 +11,10 @@ import pytest
 
 from classroom import ECHO, ONE, contents, grade, has_ended, lay_out, posix_only, python, verdicts
 from support import INPUTS, command, command_line, lines
+
+
+def less_the_place(message):
+    return re.sub(r"the (first wrong|output stops).*\n  at .*\n?", "", message)
 
 
 def test_the_projects_own_inputs_pass():
@@ -311,7 +316,7 @@ def test_an_exit_file_can_tell_a_rejection_from_an_error(tmp_path):
 def test_the_looser_comparisons(tmp_path, printed, flags, verdict, message):
     lay_out(tmp_path / "cases", {"p.vm": f'pushs "{printed}" writes stop', "p.out": "a\nb\n"})
     (case,) = grade(tmp_path, *flags)
-    assert (case["verdict"], case["message"]) == (verdict, message)
+    assert (case["verdict"], less_the_place(case["message"])) == (verdict, message)
 
 
 def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
@@ -319,7 +324,7 @@ def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
     for folder in ("any", "fava/week1", "tuga"):
         lay_out(tmp_path / "cases" / folder, {"p.bc": prints_true, "p.out": "true\n"})
     lay_out(tmp_path / "cases", {"r.vm": "pushf 3 writef stop", "r.out": "3"})
-    assert [(case["verdict"], case["message"]) for case in grade(tmp_path)] == [
+    assert [(case["verdict"], less_the_place(case["message"])) for case in grade(tmp_path)] == [
         (
             "wrong output",
             "help: it would match with --tolerance 0.0001\nhelp: it would pass with --profile ewvm",

@@ -53,6 +53,13 @@ RIGHT = {
     "six-mains": {**{f"hw{n}/main.py": HOMEWORK for n in range(5)}, "z/main.py": PRINTS},
     "beside-demo": {"main.py": f"{HEAD}print(translate('11'))", "other.py": PRINTS},
     "parser-alone": {"a.py": HEAD + "if __name__ == '__main__': print(translate(open(sys.argv[1]).read().replace('oops', '0')))", "z.py": f"import sys\nfrom a import translate\nprint({OF_FILE})"},
+    "programa": {"c.py": HEAD + "print(translate(open('programa.pas').read()))"},
+    "two-files": {"c.py": f"{HEAD}code = {OF_FILE}\nstem = Path(sys.argv[1]).stem\nPath(stem + '_a.vm').write_text(code); Path(stem + '_b.vm').write_text('nop\\n' + code)"},
+    "path-banners": {"c.py": f"{HEAD}print(sys.argv[1], 'gives:'); print({OF_FILE} + 'From', sys.argv[1])"},
+    "rules": {"c.py": f"{HEAD}print('=====\\nThe code\\n=====\\n' + {OF_FILE} + '=====')"},
+    "echo": {"c.py": f"{HEAD}print('>' * int(Path(sys.argv[1]).read_text().replace('oops', '1')) + 'x'); print({OF_FILE})".replace("'>' *", "'abc'[len(set(Path(sys.argv[1]).read_text()) & set('23')):] + '>' *")},
+    "preview": {"c.py": f"{HEAD}code = 'nop\\n' * 9 * ('33' in open(sys.argv[1]).read()) + {OF_FILE}\nPath('o.vm').write_text(code); print(*code.split('\\n')[:6], sep='\\n')"},
+    "two-flags": {"c.py": HEAD + "a = dict(zip(sys.argv[1::2], sys.argv[2::2]))\ndef main(): Path(a['--output']).write_text(translate(Path(a['--input']).read_text()))\nraise SystemExit(main())"},
     "older": {"main.py": PRINTS.replace("{int(text)}", "{min(22, int(text))}"), "new.py": PRINTS},
     "o'd\"d $(x) é": {"-a b;$(c)'.py": PRINTS},
 }  # fmt: skip
@@ -104,7 +111,11 @@ def test_every_way_of_starting_gets_its_true_marks(tmp_path):
     right = {name: {"passed"} for name in [*RIGHT, "zipped"]}
     assert verdicts(tmp_path) == right | {"buggy": {"passed", "wrong output"}}
     assert contents(tmp_path / "class") == before
-    assert config["compile"].endswith(" main.py {src}") and config["students"]["same"] == {}
+    assert config["compile"].endswith(" c.py {src}") and config["students"]["programa"].keys() <= {
+        "compile",
+        "source-as",
+    }
+    assert config["students"]["banners"].keys() == {"code-after", "code-before"}
     assert config["sandbox"] == (not SANDBOX) and "tlab grade --config class.toml" in said
 
 
@@ -182,7 +193,7 @@ def test_a_second_run_keeps_the_teachers_edits(tmp_path):
     text = text.replace(
         "[students.late]", "[students.late]\n# promised for Friday\ntolerance = 0.1"
     )
-    text += '\n[students.late.marks]\n"n11.pas" = 0.5\n\n[points]\n"bad.pas" = 2  # hard\n'
+    text += '\n# weights\n[points]\n"bad.pas" = 2  # hard\n[students.late.marks]\n"n11.pas" = 0.5\n'
     new = {"late": {"c.py": PRINTS}, "new": RIGHT["stdin"]}
     lay_out(tmp_path, {"class.toml": text.replace("\n", "\r\n")} | as_class(new))
     said, config = set_up(tmp_path, *PASCAL)
@@ -193,6 +204,7 @@ def test_a_second_run_keeps_the_teachers_edits(tmp_path):
         for line in text.split("\n")
         if line not in after and not re.search("setup|nearest", line)
     ] == []
+    assert "# weights\n[points]" in after
     assert (config["students"]["late"]["tolerance"], "Found 2 of 2" in said) == (0.1, True)
 
 
@@ -223,3 +235,11 @@ def test_wrong_usage_writes_nothing(tmp_path, more, words):
     before = contents(tmp_path)
     done = command("tlab", *arguments(*more), cwd=tmp_path)
     assert (done.returncode, words in done.stderr.decode(), contents(tmp_path)) == (2, True, before)
+
+
+def test_the_best_vm_wins(tmp_path):
+    vm = "import sys\nprint(%s(open(sys.argv[1]).read().split()[1], '2'))"
+    own = {"asm.py": "import sys, shutil\nshutil.copy(sys.argv[1], 'o.tbc')", "a_vm.py": vm % "max", "b_vm.py": vm % "min"}  # fmt: skip
+    cases = {f"cases/{n}.tasm": f"iconst {n}\niprint\nhalt\n" for n in (1, 2)}
+    lay_out(tmp_path, cases | {"cases/1.out": "1\n", "cases/2.out": "2\n"} | as_class({"a": own}))
+    assert "b_vm.py" in set_up(tmp_path)[1]["execute"]

@@ -3,9 +3,10 @@
 import { showPicture, showWalker } from "./devices.js";
 import { byId, classes, element, redraw } from "./dom.js";
 import { Panel } from "./panel.js";
+import { markExpected, showOutput } from "./streams.js";
 
 const STATUSES = { running: "Running…", done: "Finished", input: "Waiting for input", failed: "Stopped by an error" };
-const CAUSES = { breakpoint: "At a breakpoint", watch: "At a change of a watched cell", timeout: "Paused at the time limit" };
+const CAUSES = { breakpoint: "At a breakpoint", watch: "At a change of a watched cell", timeout: "Paused at the time limit", printer: "About to print it" };
 
 export class Display {
   panels = new Map();
@@ -58,7 +59,9 @@ export class Display {
     box.hidden = !box.children.length;
   }
 
-  showNotice(text, { link, progress } = {}) {
+  showNotice(text, { link, progress, step } = {}) {
+    [byId("reach").hidden, byId("reach").value] = [step === undefined, step];
+    byId("reach").textContent = `Go to step ${(step + 1).toLocaleString("en")}`;
     byId("notice").hidden = !text;
     byId("notice-text").textContent = text;
     [byId("link").hidden, byId("link").value] = [!link, link ?? ""];
@@ -75,14 +78,15 @@ export class Display {
     this.#steps = steps;
   }
 
-  #showOutput({ output = { text: "", page: 0, pages: 1, bytes: 0 }, status }) {
+  #showOutput({ output = { text: "", first: 0, page: 0, pages: 1, bytes: 0 }, difference = null, status }) {
     const form = byId("input-form");
     const startsReading = status === "input" && form.hidden;
     form.hidden = status !== "input";
     if (startsReading) byId("input").focus();
     if (form.hidden) byId("input").value = "";
     const box = byId("output");
-    if (redraw(box, output.text, () => [output.text]) || startsReading) box.scrollTop = box.scrollHeight;
+    if (showOutput(output, difference) || startsReading) box.scrollTop = box.scrollHeight;
+    markExpected(difference);
     this.outputPage = output.page;
     byId("paging").hidden = output.pages === 1;
     byId("page").textContent = `${output.bytes.toLocaleString("en")} bytes; page ${output.pages - output.page} of the last ${output.pages}`;

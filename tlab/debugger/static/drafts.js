@@ -24,8 +24,8 @@ export function keptDraft() {
   }
 }
 
-export function linkTo({ name, machine, profile, text, input }) {
-  const fields = Object.entries({ language: /\.c$/i.test(name) ? "c" : "", machine, profile, input, text });
+export function linkTo({ name, machine, profile, text, input, expected, seed }, step) {
+  const fields = Object.entries({ language: /\.c$/i.test(name) ? "c" : "", machine, profile, seed, step, input, expected, text });
   const fragment = `#${new URLSearchParams(fields.filter(([, value]) => value))}`;
   if (fragment.length > LONGEST_LINK) throw new RangeError("This program is too long for a link. Download it instead.");
   return new URL(fragment, location.href).href;
@@ -39,6 +39,8 @@ export function takeLinkedDraft() {
   if (fragment.length > LONGEST_LINK) throw new RangeError("The link is too long, and was not opened.");
   const fields = new URLSearchParams(fragment.slice(1));
   if (!fields.has("text")) throw new RangeError("The link holds no program. It may have been cut short.");
-  const [machine, profile, text, input] = ["machine", "profile", "text", "input"].map((key) => fields.get(key) ?? "");
-  return { name: fields.get("language") === "c" ? "shared.c" : "shared", machine: machine || "t", profile, text, input };
+  const [machine, profile, text, input, expected] = ["machine", "profile", "text", "input", "expected"].map((key) => fields.get(key) ?? "");
+  const [step, seed] = ["step", "seed"].map((key) => (/^-?\d{1,15}$/.test(fields.get(key)) ? fields.get(key) : undefined));
+  const name = fields.get("language") === "c" ? "shared.c" : "shared";
+  return { name, machine: machine || "t", profile, text, input, expected, seed, step: step >= 0 ? Number(step) : undefined };
 }

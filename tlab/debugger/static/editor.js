@@ -68,16 +68,19 @@ export class Editor {
     this.root.classList.toggle("is-source", listing.isSource);
     this.#takeText(0);
     this.#addresses = new Map(listing.lines.map((line, address) => [line, address]).reverse());
-    this.#diagnostics = new Map(diagnostics.map((found) => [found.line, found]).reverse());
     this.#current = { line: 0, failed: false };
     this.isEdited = false;
+    this.remark(diagnostics);
+  }
+
+  remark(diagnostics) {
+    this.#diagnostics = new Map(diagnostics.map((found) => [found.line, found]).reverse());
     this.draw();
   }
 
   // What was known of the lines no longer holds.
   outdate() {
     this.#addresses.clear();
-    this.#diagnostics.clear();
     this.isEdited = true;
     this.draw();
   }
@@ -175,6 +178,7 @@ export class Editor {
   #edited() {
     const rest = `\n${this.text}`.slice(this.area.selectionEnd).split("\n");
     this.#takeText(rest.length - 1);
+    this.#diagnostics.clear();
     this.outdate();
   }
 
@@ -209,7 +213,7 @@ function marginButton({ line, number, address, breakpoint, marks }) {
   return element("button", attributes, element("span", {}, number), element("span", { class: "address" }, shown));
 }
 
-function describeForm([usage, effect, description]) {
+export function describeForm([usage, effect, description]) {
   const [takes, gives] = effect.split("--").map((side) => side.trim() || "nothing");
   return [
     element("p", {}, element("code", { class: "mnemonic" }, usage), `stack: ${takes} → ${gives}`),

@@ -4,6 +4,7 @@ import { exchange } from "./transport.js";
 
 const RUNNING_MS = 40;
 const IDLE_MS = 700;
+const RESTARTED = "Python stopped unexpectedly, and has been started again. Your text is still here, but the run is lost.";
 
 export class Link {
   #queue = Promise.resolve();
@@ -37,8 +38,9 @@ export class Link {
     try {
       const body = JSON.stringify({ action, ...this.inSight(), ...fields });
       reply = JSON.parse(await exchange(body));
-    } catch {
-      reply = { error: "The debugger has stopped. Your text is still here, and Download still works.", isLost: true };
+    } catch ({ isRestarting }) {
+      const error = isRestarting ? RESTARTED : "The debugger has stopped. Your text is still here, and Download still works.";
+      reply = { error, isLost: !isRestarting, isRestarting };
     }
     this.#timer = setTimeout(() => this.sendLatest("look"), reply.status === "running" ? RUNNING_MS : IDLE_MS);
     if (reply.error) this.onTrouble(reply);

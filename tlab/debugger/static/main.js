@@ -1,16 +1,21 @@
 // Connects the controls to the debugger, and its answers to the display.
 
+import { Completion } from "./completion.js";
 import { setWalls, watchMouse } from "./devices.js";
 import { Display } from "./display.js";
 import { byId, element } from "./dom.js";
 import { keepDraft, keptDraft, linkTo, takeLinkedDraft } from "./drafts.js";
 import { asBase64, download } from "./files.js";
 import { Link } from "./link.js";
+import { setInstructions } from "./reference.js";
+import { watchOutput } from "./streams.js";
 import { Texts } from "./texts.js";
 import { IS_HOSTED, connect, exchange } from "./transport.js";
 
 const SPEEDS = [1, 2, 4, 8, 15, 30, 100, 300, 1000, 10000]; // steps a second
 const FRAMES_A_SECOND = 30;
+const TYPING_PAUSE_MS = 400;
+const LONGEST_CHECKED = { c: 20_000, "": 300_000 }; // characters; more would hold up the other requests
 const SHORTCUTS = {
   F4: "animate", F5: "continue", F6: "pause", F7: "step", F10: "over", F11: "step",
   "Shift+F11": "out", "Alt+F11": "back", "Shift+F7": "back", "Alt+F5": "rewind", "Ctrl+Shift+F5": "reset",
@@ -33,13 +38,16 @@ try {
 }
 display.showNotice("");
 
-const { machines, cExamples } = JSON.parse(await exchange('{"action": "catalogue"}'));
+const { machines, c } = JSON.parse(await exchange('{"action": "catalogue"}'));
 let state = { status: "empty" };
 let program = { diagnostics: [] };
 let trouble = {};
 let animation = null;
 let hasUnsavedText = false;
 let isKeptForGood = false;
+let seed; // of a link
+let checked = []; // what was said of the edited text
+let checkTimer = 0;
 let awaited = null; // set if a program has been asked for, and nothing has been typed since
 
 const texts = new Texts({
@@ -48,11 +56,12 @@ const texts = new Texts({
     hasUnsavedText ||= isOfText;
     keep();
     display.showNotice("");
-    act("pause");
+    if (isOfText) checkSoon();
     showControls();
   },
   onBreakpoints: sendBreakpoints,
 });
+const completion = new Completion(texts.main.area);
 const link = new Link({
   inSight: () => ({
     version: state.version,
@@ -63,6 +72,11 @@ const link = new Link({
   onState: show,
   onTrouble(reply) {
     trouble = reply;
+    if (reply.isRestarting) {
+      [state, animation] = [{ status: "empty" }, null];
+      texts.outdate();
+      sendExpected();
+    }
     showControls();
   },
 });
@@ -71,7 +85,7 @@ const link = new Link({
 
 function show(received, action) {
   state = received;
-  if (trouble.isLost || !["look", "mouse"].includes(action)) trouble = {};
+  if (trouble.isLost || !["look", "mouse", "check", "expect"].includes(action)) trouble = {};
   if (state.program) showProgram(state.program, action);
   display.show(state);
   texts.mark(state);
@@ -86,6 +100,7 @@ function showProgram(received, action) {
   const isSameProgram = (program.name && text === texts.main.text) || (received.name === program.name && ["assemble", "reload"].includes(action));
   if (received.machine !== program.machine && program.listings?.[0].isSource) texts.companion.breakpoints.clear();
   program = received;
+  checked = program.diagnostics;
   byId("name").textContent = program.name;
   document.title = `${program.name} – debugger`;
   byId("language").value = program.listings[0].isSource ? "c" : "";
@@ -101,8 +116,10 @@ function showProgram(received, action) {
 const chosenMachine = () => machines.find(({ name }) => name === byId("machine").value);
 
 function showMachine(guess) {
-  const { help, profiles } = chosenMachine();
+  const { help, profiles, instructions } = chosenMachine();
   texts.help = help;
+  setInstructions(instructions);
+  completion.instructions = byId("language").value ? [] : instructions;
   byId("profile-choice").hidden = !profiles.length;
   const guessed = new Option(guess ? `guessed: ${guess}` : "guess", "");
   byId("profile").replaceChildren(guessed, ...profiles.map((name) => new Option(name)));
@@ -111,9 +128,11 @@ function showMachine(guess) {
 function isPossible(action) {
   const isMoving = state.status === "running" || animation !== null;
   if (action === "pause") return isMoving;
+  if (action === "difference" && !byId("expected").value) return false;
   if (texts.isEdited) return !["back", "rewind"].includes(action);
   if (action === "reset") return state.status !== "empty";
   if (action === "back" || action === "rewind") return !isMoving && state.steps > 0;
+  if (action === "difference" || action === "reach") return !isMoving && state.status !== "empty";
   if (action === "out" && !state.panels?.find(({ name }) => name === "calls")?.count) return false;
   return !isMoving && state.status === "paused";
 }
@@ -124,7 +143,7 @@ function showControls() {
     button.setAttribute("aria-disabled", !isPossible(button.dataset.action));
   }
   // What was said of a text that has since been edited is no longer true.
-  if (texts.isEdited) display.showProblems({}, [], trouble.error);
+  if (texts.isEdited) display.showProblems({}, checked, trouble.error);
   else display.showProblems(state, program.diagnostics, trouble.error);
   const hasErrors = program.diagnostics.some(({ severity }) => severity === "error");
   display.showStatus(state, { isEdited: texts.isEdited, isAnimating: animation !== null, hasErrors });
@@ -137,7 +156,8 @@ function showControls() {
 function draft() {
   const isC = byId("language").value === "c";
   const name = isC === /\.c$/i.test(program.name) ? program.name : program.name.replace(/(\.[^.]*)?$/, isC ? ".c" : "");
-  return { name, machine: byId("machine").value, profile: byId("profile").value, text: texts.main.text, input: texts.input };
+  const [machine, profile, expected] = ["machine", "profile", "expected"].map((id) => byId(id).value);
+  return { name, machine, profile, text: texts.main.text, input: texts.input, expected, seed };
 }
 
 function keep() {
@@ -148,13 +168,38 @@ function sendBreakpoints() {
   return link.send("breakpoints", { lines: texts.breakpoints });
 }
 
+function sendExpected() {
+  link.sendLatest("expect", { expected: byId("expected").value });
+}
+
+function checkSoon() {
+  checked = [];
+  clearTimeout(checkTimer);
+  checkTimer = setTimeout(async () => {
+    const asked = draft();
+    if (!texts.isEdited || !asked.text.trim() || asked.text.length > LONGEST_CHECKED[byId("language").value]) return;
+    const reply = await link.send("check", asked);
+    if (!reply.checked || !texts.isEdited || texts.main.text !== asked.text) return;
+    texts.main.remark((checked = reply.checked));
+    showControls();
+  }, TYPING_PAUSE_MS);
+}
+
 // Gives whether it went well. Breakpoints are sent after it, since it may move their lines.
 async function load(action, fields) {
   animation = null;
   display.showNotice("");
   if (action !== "reload" && fields.name !== program.name) link.send("breakpoints", { lines: [] });
   const mine = (awaited = {});
-  const { error } = await link.send(action, fields);
+  const before = byId("expected").value;
+  const { error, isRestarting } = await link.send(action, fields);
+  if (isRestarting && awaited === mine && fields.text) texts.keepAlive(fields.text);
+  if (action !== "reload" && (!error || isRestarting)) {
+    seed = fields.seed;
+    if (byId("expected").value === before) byId("expected").value = fields.expected ?? "";
+    sendExpected();
+    keep();
+  }
   if (awaited === mine) awaited = null;
   if (!error) await sendBreakpoints();
   return !error;
@@ -162,14 +207,14 @@ async function load(action, fields) {
 
 const assemble = () => load("assemble", draft());
 
-async function act(action) {
+async function act(action, fields) {
   if (!isPossible(action)) return;
   animation = null;
   display.outputPage = 0;
   display.showNotice("");
   if (texts.isEdited && action !== "pause" && !(await assemble())) return;
   if (action === "animate") animate();
-  else link.send(action);
+  else link.send(action, fields);
 }
 
 function typeIn(text) {
@@ -180,7 +225,7 @@ function typeIn(text) {
 
 async function share() {
   try {
-    const address = linkTo(draft());
+    const address = linkTo(draft(), texts.isEdited ? 0 : state.steps);
     const isCopied = await navigator.clipboard?.writeText(address).then(() => true, () => false);
     const reach = IS_HOSTED ? "" : " It opens only on this computer, and holds this debugger's key.";
     display.showNotice((isCopied ? "Copied." : "Copy this link.") + reach, { link: address });
@@ -193,7 +238,7 @@ async function share() {
 async function openLink() {
   try {
     const linked = takeLinkedDraft();
-    if (linked && (await replaceText("assemble", linked))) display.showNotice("This program came from a link. It has not been run.");
+    if (linked && (await replaceText("assemble", linked))) display.showNotice("This program came from a link. It has not been run.", { step: linked.step });
   } catch (error) {
     display.showNotice(error.message);
   }
@@ -222,6 +267,14 @@ async function replaceText(action, fields) {
   return isLoaded;
 }
 
+// The example that an empty page starts on follows the language and the machine, until it is edited.
+function startOrAssemble() {
+  const { text } = texts.main;
+  const isStarter = program.name.startsWith("untitled") && [...machines, c].some(({ starter }) => starter === text);
+  const { starter } = byId("language").value ? c : chosenMachine();
+  return text.trim() && !isStarter ? assemble() : load("assemble", { ...draft(), text: starter });
+}
+
 function turnPage(by) {
   link.send("look", { outputPage: display.outputPage + by });
 }
@@ -239,6 +292,7 @@ function onKey(event) {
 const clicks = {
   assemble,
   share,
+  reach: ({ target }) => (Number(target.value) ? act("reach", { count: Number(target.value) }) : act("reset")),
   reload: () => replaceText("reload", { input: texts.input }),
   open: () => byId("file").click(),
   download() {
@@ -258,10 +312,10 @@ const clicks = {
   problems: ({ target }) => target.dataset.line && texts.main.select(Number(target.dataset.line)),
 };
 const changes = {
-  language: () => texts.main.text.trim() && assemble(),
+  language: startOrAssemble,
   machine() {
     showMachine();
-    if (texts.main.text.trim()) assemble();
+    startOrAssemble();
   },
   profile: () => texts.main.text.trim() && assemble(),
   examples({ target }) {
@@ -295,12 +349,20 @@ byId("examples").addEventListener("keydown", (event) => {
 addEventListener("keydown", onKey);
 addEventListener("beforeunload", (event) => hasUnsavedText && !isKeptForGood && event.preventDefault());
 addEventListener("hashchange", openLink);
+byId("expected").addEventListener("input", () => {
+  sendExpected();
+  keep();
+});
+watchOutput((byte) => {
+  [animation, display.outputPage] = [null, 0];
+  if (!texts.isEdited) link.send("printer", { byte });
+});
 watchMouse((position) => link.sendLatest("mouse", position));
 
 byId("machine").append(...machines.map(({ name, title }) => new Option(title, name)));
 byId("examples").append(
   new Option("Examples…", ""),
-  ...[...machines, { title: "C", examples: cExamples }].map(({ title, examples }) =>
+  ...[...machines, { title: "C", examples: c.examples }].map(({ title, examples }) =>
     element("optgroup", { label: title }, ...examples.map((name) => new Option(name))),
   ),
 );
@@ -308,6 +370,7 @@ byId("examples").append(
 const { isUnsaved, ...kept } = keptDraft() ?? {};
 await link.send("look");
 if (kept.name && JSON.stringify(kept) !== JSON.stringify(draft())) await load("assemble", kept);
+if (program.name === "untitled" && !texts.main.text && !location.hash) await startOrAssemble();
 hasUnsavedText = Boolean(isUnsaved) && !location.hash; // a link need not ask: the latest edit stays stored
 keep();
 await openLink();

@@ -47,6 +47,12 @@ export class Texts {
     this.#editors.forEach((editor) => (editor.help = help));
   }
 
+  // Shows a text that the debugger has not taken.
+  keepAlive(text) {
+    this.main.load({ ...this.main.listing, text }, []);
+    this.outdate();
+  }
+
   // A new version of the same program keeps the page's breakpoints, which follow their lines.
   load({ listings: [own, other], diagnostics, input, breakpoints }, isSameProgram) {
     const sourceLines = other ? (own.isSource ? own : other).lines : [];

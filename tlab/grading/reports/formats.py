@@ -96,8 +96,10 @@ def as_gradescope(book: Gradebook) -> Iterator[str]:
 
 def _for_gradescope(grade: Grade) -> dict[str, object]:
     """Students read this, and a case with no mark must not look failed."""
-    output = "\n".join(filter(None, [grade.verdict, grade.account, grade.diff]))
+    output = f"{grade.verdict}\n{grade.for_student().details}".strip()
     test: dict[str, object] = {"name": grade.case, "output": output, "output_format": "text"}
+    if grade.is_hidden:
+        test["visibility"] = "hidden"
     if grade.verdict.is_mark:
         is_full = not grade.verdict.is_failure and grade.points == grade.max_points
         test["status"] = "passed" if is_full else "failed"

@@ -9,7 +9,7 @@ from itertools import groupby
 from math import fsum
 
 from tlab.grading.accounts import NOT_STARTED
-from tlab.grading.grades import Grade, Verdict
+from tlab.grading.grades import Exhibit, Grade, Verdict
 
 
 def total(points: Iterable[float]) -> float:
@@ -54,7 +54,7 @@ class Gradebook:
         self.counts[grade.verdict] += 1
         if grade.student is not None:
             self.class_cases[grade.case] = None
-        self._spool.write(json.dumps(vars(grade)) + "\n")
+        self._spool.write(json.dumps(vars(grade), default=vars) + "\n")
 
     def close(self) -> None:
         self._spool.close()
@@ -63,6 +63,7 @@ class Gradebook:
         self._spool.seek(0)
         for line in self._spool:
             fields = json.loads(line)
+            fields["exhibit"] = fields["exhibit"] and Exhibit(**fields["exhibit"])
             yield Grade(**fields | {"verdict": Verdict(fields["verdict"])})
 
     def sheets(self) -> Iterator[Sheet]:

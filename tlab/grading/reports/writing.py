@@ -35,9 +35,11 @@ def check_paths(reports: dict[str, str], plan: Plan) -> None:
     """Now, rather than after the whole run."""
     if len(set(map(identity, reports.values()))) < len(reports):
         raise CommandError("two reports cannot go to one file")
-    for option, name in reports.items():
+    if plan.keep and any(Path(plan.keep).resolve().is_relative_to(p.resolve()) for p in plan.paths):
+        raise CommandError(f"{plan.keep} is among the cases, where what it keeps would be graded")
+    for option, name in (reports | ({"keep": plan.keep} if plan.keep else {})).items():
         path = Path(name)
-        if option == "feedback":
+        if option in ("feedback", "keep"):
             if plan.submissions and path.resolve().is_relative_to(plan.submissions.resolve()):
                 raise CommandError(f"{path} is among the submissions, which are never written to")
             check_folder(path, next(p for p in [path, *path.parents] if os.path.lexists(p)))
@@ -68,7 +70,7 @@ def check_folder(wanted: Path, folder: Path) -> None:
         raise CommandError(f"cannot write {wanted}: {reason(error)}") from None
 
 
-def write_all(reports: dict[str, str], book: Gradebook) -> Iterator[CommandError]:
+def write_all(reports: dict[str, str], book: Gradebook, debugger: str) -> Iterator[CommandError]:
     """Try every one, and give the errors of those that fail."""
     for option, name in reports.items():
         if option != "feedback":
@@ -78,7 +80,7 @@ def write_all(reports: dict[str, str], book: Gradebook) -> Iterator[CommandError
             os.makedirs(name, exist_ok=True)
         for sheet in book.sheets():
             path = os.path.join(name, f"{sheet.student or 'feedback'}.html")
-            yield from _write(path, feedback(sheet, interrupted=book.interrupted))
+            yield from _write(path, feedback(sheet, debugger, interrupted=book.interrupted))
 
 
 def _write(path: str, pieces: Iterable[str | bytes]) -> Iterator[CommandError]:

@@ -13,7 +13,7 @@ _MISSING = re.compile(
     r"|NoClassDefFoundError: (org/[\w/]+)"
 )
 # The compiler names no function in a frame, where a student's own SyntaxError does.
-_UNPARSED = re.compile(r'(?m)^  File ".*", line \d+\n(?:    .*\n)*SyntaxError')
+_UNPARSED = re.compile(r'(?m)^  File "(.*)", line (\d+)\n(?:    .*\n)*SyntaxError')
 _NEWER = re.compile(
     r"cannot import name '\w+' from 'typing'|operand type\(s\) for \|: '(?:type|types\.)"
     r"|'type' object is not subscriptable"
@@ -24,9 +24,21 @@ def likely_causes(said: str, command: Command, folder: Path) -> list[str]:
     causes = []
     if missing := _MISSING.search(said):
         name = "".join(missing.groups(""))
-        causes.append(f"the package {name} is missing: it was not handed in, and is not installed")
-    if _UNPARSED.search(said) or _NEWER.search(said):
-        causes.append("this Python cannot read the source, which may need a newer Python")
+        if any(
+            file.stem != name and file.stem.lower() == name.lower() for file in folder.glob("*.py")
+        ):
+            causes.append(
+                f"it imports {name}, whose file's name differs in case, which counts here"
+            )
+        else:
+            causes.append(
+                f"the package {name} is missing: it was not handed in, and is not installed"
+            )
+    if unparsed := _UNPARSED.search(said):
+        place = f"{os.path.basename(unparsed[1])}:{unparsed[2]}"
+        causes.append(f"this Python cannot read {place}, which is wrong or needs a newer Python")
+    elif _NEWER.search(said):
+        causes.append("the source needs a newer Python")
     is_by_shell = os.path.basename(command[0]) in ("sh", "bash", "dash", "zsh")
     for script in command[: 2 if is_by_shell else 1]:
         is_own = Path(os.path.realpath(folder / script)).is_relative_to(folder)

@@ -164,6 +164,13 @@ class Search:
             return next((n for n in numbers if re.search(pattern, lines[n])), len(lines))
 
         start = first(after, 0) + 1 if after else 0
+        text = "\n".join(lines)
+        if (
+            start > len(lines)
+            and "\\n" in after
+            and (found := re.search(after, text, re.MULTILINE))
+        ):
+            start = text.count("\n", 0, found.end()) + 1
         kept = lines[start : first(before, start) if before else None]
         return "\n".join([""] * start + kept).encode() if kept else b""
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unicodedata import normalize
@@ -121,6 +122,18 @@ def _with_tables(students: list[Student], plan: Plan) -> list[Student]:
         student.recipe, student.marks = table.recipe, table.marks
         student.skip = table.skip or student.skip
     return students
+
+
+def chosen(students: list[Student], patterns: list[str]) -> list[Student]:
+    def matches(student: Student, pattern: str) -> bool:
+        name, pattern = normalize("NFC", student.name or ""), normalize("NFC", pattern)
+        return name == pattern or fnmatchcase(name, pattern)
+
+    for pattern in patterns:
+        if not any(matches(student, pattern) for student in students):
+            names = [student.name or "" for student in students]
+            raise CommandError(f"the class has no student {pattern}", nearest(pattern, names))
+    return [s for s in students if not patterns or any(matches(s, p) for p in patterns)]
 
 
 def named(name: str, students: list[Student]) -> Student:

@@ -79,7 +79,7 @@ class _Server:
             self.pipe.send(PREPARED)
         for task in batch.tasks:
             started = time.process_time()
-            for trial in Examiner(task, self.bench, keeps_output=self.plan.update).trials():
+            for trial in Examiner(task, self.bench, self.plan).trials():
                 self.pipe.send(trial)
             if time.process_time() - started > _LONG_SECONDS:
                 gc.collect()  # a long case may leave a large machine behind

@@ -9,7 +9,9 @@ _NEVER = ("__init__.py", "setup.py", "conftest.py", "parsetab.py", "lextab.py")
 _TAKES_INPUT = re.compile(
     r"\bargv\b|argparse|\bclick\b|\btyper\b|fileinput|stdin|(?<![.\w])input\("
 )
-_DOES_SOMETHING = re.compile(r"(?m)^(?:if|for|while|with|try)\b|^[\w.]+\(|^\w.*\b(?:open|parse)\(")
+_DOES_SOMETHING = re.compile(
+    r"(?m)^(?:if|for|while|with|try|raise)\b|^[\w.]+\(|^\w.*\b(?:open|parse)\("
+)
 
 
 def programs(files: Files, python: str) -> Iterator[Program]:

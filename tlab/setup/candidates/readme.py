@@ -64,6 +64,9 @@ def _arguments(text: str, *, is_piped: bool) -> Command | None:
         elif re.fullmatch(r"--?\w[\w=-]*|[a-z]{2,12}", word):
             arguments.append(word)
         elif places:
-            is_output = arguments[-1:] in (["-o"], ["--output"]) and "{out}" in places
-            arguments.append(places.pop(-1 if is_output else 0))
-    return arguments if is_piped or "{src}" in arguments else None
+            flag = "".join(re.findall(r"^--?[\w-]+=", word))
+            is_output = (
+                re.match(r"-o\b|--out", flag or "".join(arguments[-1:])) and "{out}" in places
+            )
+            arguments.append(flag + places.pop(-1 if is_output else 0))
+    return arguments if is_piped or "{src}" in " ".join(arguments) else None

@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from tlab.grading.plan import Command
 from tlab.setup.candidates.programs import Files, Name, Program, argument
 
-STEM = "program"  # of every source that is tried, so that only its text can make a difference
+# Of every source that is tried, so that only its text can make a difference. No student uses it.
+STEM = "tlabtrial"
 _MISSING = re.compile(
     r"No such file or directory: '(.+)'|(\S+) \(No such file|NoSuchFileException: (\S+)"
 )
 _MOST_OF_A_KIND = 4
+_ANSWERING = ("sh", "-c", 'echo "$0" | "$@"')
 
 
 @dataclass(frozen=True)
@@ -47,9 +49,12 @@ def for_source(program: Program, files: Files, suffix: str) -> Iterator[Way]:
             yield Way((flag, "{src}"))
             yield Way(("{src}", flag) if flag.startswith("-") else (flag, "{src}", "{out}"))
         yield from (Way((name,), relative) for name in (relative, "{stem}"))
-        yield from (Way((flag, "{src}", "-o", "{out}")) for flag in _flags(text)[:2])
+        outputs = [x for x in _literals(text) if re.fullmatch(r"-o|--out[\w-]*", x)][:1]
+        for output in outputs:
+            yield Way(("{src}", output, "{out}"))
+            yield from (Way((flag, "{src}", output, "{out}")) for flag in _flags(text)[:2])
     if re.search(r"(?<![.\w])input\(|Scanner", text):  # it asks for the file's name
-        yield Way(wrapper=("sh", "-c", 'echo "$0" | "$@"', "{src}"))
+        yield Way(wrapper=(*_ANSWERING, "{src}"))
     for folder in _named_folders(program, files):
         names = [(relative,), ("{stem}",), ()] if takes_arguments else [()]
         yield from (Way(name, f"{folder}/{relative}") for name in names)
@@ -62,9 +67,10 @@ def for_code(program: Program) -> Iterator[Way]:
     yield Way(("{code}",))
     yield from (Way((flag, "{code}")) for flag in _flags(program.text))
     for arguments in program.arguments:
-        yield Way(tuple("{code}" if word == "{src}" else word for word in arguments))
+        yield Way(tuple(word.replace("{src}", "{code}") for word in arguments))
     yield from (Way(arguments) for arguments in [(), ("{stem}.tbc",), ("{stem}",)])
     yield Way(wrapper=("sh", "-c", '"$@" < "$0"', "{code}"))
+    yield Way(wrapper=(*_ANSWERING, "{code}"))
 
 
 def suggested_by(said: str, way: Way, program: Program, files: Files, suffix: str) -> Iterator[Way]:
