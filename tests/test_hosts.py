@@ -5,10 +5,12 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
 from support import command_line, write_bytecode, write_program
+from tvm.jit.backends.wasm.engine import TESTED_VERSIONS
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and devices")
 COUNTING = (
@@ -51,17 +53,60 @@ print(tvm.run(open({str(write_bytecode(tmp_path, COUNTING))!r}, "rb").read(), en
     assert subprocess.check_output([sys.executable, "-c", script]) == b"3000\n True\n"
 
 
-def test_a_long_run_without_native_code_says_so_once_on_a_terminal(tmp_path):
-    script = f"{NO_WASMTIME}\nfrom tvm.cli.entry import main; main()"
+def failing(function, result):
+    return f"""from tvm.jit.backends.wasm.engine import Engine
+call = Engine._call
+Engine._call = lambda self, name, *a, **k: {result} if name == {function!r} else call(self, name, *a, **k)"""
+
+
+def installed_as(version):
+    return f"""import os
+listdir = os.listdir
+os.listdir = lambda top: [n for n in listdir(top) if "wasmtime-" not in n] + {version}"""
+
+
+LACKS = {
+    "is not installed": NO_WASMTIME,
+    "is not one of the versions": installed_as(["wasmtime-520.0.0.dist-info"]),
+    "not one of the versions 36": installed_as([]),
+    "has no wasm_gone": failing("wasmtime_wat2wasm", "call(self, 'wasm_gone')"),
+    "failed in wasm_module_new": failing("wasm_module_new", "None"),
+    "does not run our": failing("wasm_func_call", "1"),
+}
+
+
+@pytest.mark.parametrize("obstacle", LACKS.values(), ids=LACKS)
+def test_the_python_tier_stands_in_for_an_unknown_or_failing_wasmtime(obstacle, tmp_path):
+    script = f"""{obstacle}
+import tvm
+from tvm.jit.backends.python.host import PythonTier
+execute, entries = PythonTier.execute, []
+PythonTier.execute = lambda *given: entries.append(1) or execute(*given)
+result = tvm.run(open({str(write_bytecode(tmp_path, COUNTING))!r}, "rb").read(), engine="native")
+print(result.output, result.steps, bool(entries))"""
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed == f"3000\n {1 + 6 * 3000 + 2} True\n"
+
+
+def test_the_bound_on_wasmtime_is_the_one_that_the_engine_checks():
+    project = (Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8")
+    assert f"wasmtime>={TESTED_VERSIONS.start},<{TESTED_VERSIONS.stop};" in project
+
+
+@pytest.mark.parametrize("cause", LACKS)
+def test_a_long_run_without_native_code_says_why_once_on_a_terminal(cause, tmp_path):
+    soon = "from tvm.jit import tiers; tiers.LONG_RUN_SECONDS = 0"
+    script = f"{LACKS[cause]}\n{soon}\nfrom tvm.cli.entry import main; main()"
     arguments = [
         sys.executable,
         "-c",
         script,
         write_bytecode(tmp_path, "a: jump a | halt"),
-        "--timeout",
-        "2",
+        "--max-steps=5000000",
     ]
-    assert errors_on_a_terminal(arguments).count("lack of native code") == 1
+    errors = errors_on_a_terminal(arguments)
+    assert errors.count("lack of native code") == 1
+    assert cause in errors
     assert b"native" not in subprocess.run(arguments, capture_output=True, check=False).stderr
 
 

@@ -11,7 +11,7 @@ import generated_programs
 from support import translate
 from tvm import runner
 from tvm.base.limits import Limits
-from tvm.jit import tiers
+from tvm.jit import policy
 from tvm.jit.backends.handover import Tier
 from tvm.jit.backends.python.host import PythonTier
 from tvm.jit.backends.wasm import strings
@@ -99,9 +99,11 @@ def observe(program, engine, limits, compiled_steps, seed=0):
         patches.enter_context(patch.object(runner, "SLICE_STEPS", 50))
         patches.enter_context(patch.object(strings, "_LEAST_SPACE", 3000))  # and it collects often
         patches.enter_context(patch.object(PythonTier, "slice_steps", 700))
-        patches.enter_context(patch.object(Tier, "compile_cost", lambda *_: 100_000))
+        patches.enter_context(patch.object(policy, "price", lambda _: 100_000))
         if engine == "native":  # it stays, however badly that pays
-            patches.enter_context(patch.object(tiers.Tiers, "_leave_native"))
+            patches.enter_context(
+                patch.object(policy.Residence, "should_move_out", return_value=False)
+            )
         result = runner.execute(machine)
     state = state_of(machine, goes_on=result.outcome == "done")
     machine.collect()

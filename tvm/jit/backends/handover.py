@@ -4,39 +4,34 @@ from __future__ import annotations
 
 from tvm.jit.ir.nodes import Array, Reason, Region
 from tvm.jit.lowering.storage import Storage
+from tvm.jit.policy import INTERPRETER, Account
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
-PYTHON_STEP, PYTHON_CHORE, PYTHON_EXIT = 20, 40, 12_000  # which the native tier must beat
 OUTPUT_ROOM = 1 << 20
 LEAST_HEADROOM, MOST_HEADROOM = 16, 1 << 16
 
 
 class Compiled:
-    """A region in one tier's form, and the accounts that decide its future, in nanoseconds."""
+    """A region in one tier's form."""
 
-    def __init__(self, region: Region, function: Any, cautious: frozenset[int]) -> None:
+    def __init__(
+        self, region: Region, function: Any, cautious: frozenset[int], account: Account
+    ) -> None:
         self.region = region
         self.function = function
         self.cautious = cautious  # the blocks that were compiled without speculation
-        self.generation = 0  # how many times it has replaced an earlier attempt
+        self.account = account
         self.refusals = 0  # times that it would not start from the machine's state
-        self.credit = 0.0  # time saved over the tier below
-        self.waste = 0.0  # time lost to exits that compiling again could remove
 
 
 class Tier:
     """By itself it has no code, and stands for the interpreter until something is compiled."""
 
-    # Rough costs in nanoseconds, measured with benchmarks/. Only their ratios matter.
-    step_cost: float
-    chore_cost: float
-    exit_cost: float
-    region_cost = 2_000_000
-    instruction_cost = 50_000  # of compiling one
+    speed = INTERPRETER
     slice_steps: int
     inlining: int  # instructions that a region may hold twice
 
@@ -52,9 +47,6 @@ class Tier:
     def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
         """Takes the registers and sizes. Gives the pc, the reason, the fuel and the registers."""
         raise NotImplementedError
-
-    def compile_cost(self, instructions: int) -> float:
-        return self.region_cost + self.instruction_cost * instructions
 
     def discard(self, code: Compiled) -> None:
         for pc in code.region.entries:

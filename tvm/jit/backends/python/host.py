@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from tvm.jit.backends.handover import PYTHON_CHORE, PYTHON_EXIT, PYTHON_STEP, Compiled, Tier
+from tvm.jit.backends.handover import Compiled, Tier
 from tvm.jit.backends.python.statements import compile_to_python
 from tvm.jit.ir.nodes import Array, Region
 from tvm.jit.lowering.storage import Storage
+from tvm.jit.policy import PYTHON
 from tvm.runtime.machine import lengthen
 
 TYPE_CHECKING = False
@@ -14,9 +15,7 @@ if TYPE_CHECKING:
 
 
 class PythonTier(Tier):
-    step_cost = PYTHON_STEP
-    chore_cost = PYTHON_CHORE
-    exit_cost = PYTHON_EXIT
+    speed = PYTHON
     slice_steps = 400_000
     inlining = 40
 

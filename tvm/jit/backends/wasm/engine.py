@@ -1,7 +1,7 @@
 """wasmtime, through the standard C API of the library that its package ships.
 
 The package's Python classes take three bare Python starts to import, which is more than all the
-rest of getting to native code. These few calls pass only opaque pointers, and do not change.
+rest of getting to native code. A changed signature would be a crash, so only tested versions load.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+TESTED_VERSIONS = range(36, 52)
 PAGE = 1 << 16
 # With room for every address, no access needs a check. That takes 8 GiB, which is never touched.
 _ROOMY = {"memory_guard_size": 2048 * MIB}
@@ -41,19 +42,37 @@ class _Vector(ctypes.Structure):
     _fields_ = (("size", c_size_t), ("data", ctypes.POINTER(c_void_p)))
 
 
-def _load_library() -> ctypes.CDLL:
+def _package_folder() -> str:
     if sys.modules.get("wasmtime", True) is not None:
-        specs = (finder.find_spec("wasmtime", None) for finder in sys.meta_path)
-        package = next(filter(None, specs), None)
-        for top in (package and package.submodule_search_locations) or ():
-            for folder, _, names in os.walk(top):
-                for name in names:
-                    if "wasmtime" in name and name.endswith((".so", ".dylib", ".dll")):
-                        try:
-                            return ctypes.CDLL(os.path.join(folder, name))
-                        except OSError:  # it is for another processor
-                            continue
-    raise Unavailable
+        for finder in sys.meta_path:
+            if (package := finder.find_spec("wasmtime", None)) and package.origin:
+                return os.path.dirname(package.origin)
+    raise Unavailable("wasmtime is not installed")
+
+
+def _check_version(package: str) -> None:
+    """By the name of the folder that pip left: `importlib.metadata` takes two starts to import."""
+    names = os.listdir(os.path.dirname(package))
+    majors = {n[len("wasmtime-") :].split(".")[0] for n in names if n.startswith("wasmtime-")}
+    if not majors or not majors <= set(map(str, TESTED_VERSIONS)):
+        first, last = TESTED_VERSIONS[0], TESTED_VERSIONS[-1]
+        raise Unavailable(f"wasmtime is not one of the versions {first} to {last}")
+
+
+def _load_library() -> ctypes.CDLL:
+    package = _package_folder()
+    try:
+        _check_version(package)
+    except OSError:  # it is in an archive, from which no library can be loaded
+        raise Unavailable("wasmtime's folder cannot be read") from None
+    for folder, _, names in os.walk(package):
+        for name in names:
+            if "wasmtime" in name and name.endswith((".so", ".dylib", ".dll")):
+                try:
+                    return ctypes.CDLL(os.path.join(folder, name))
+                except OSError:  # it is for another processor
+                    continue
+    raise Unavailable("wasmtime's library does not load")
 
 
 class Engine:
@@ -73,14 +92,16 @@ class Engine:
             self._call(f"{kind}_delete", thing, gives=None)
 
     def _call(self, name: str, *arguments: object, gives: Any = c_void_p) -> Any:
-        function = getattr(self._library, name)
+        function = getattr(self._library, name, None)
+        if function is None:
+            raise Unavailable(f"wasmtime has no {name}")
         function.restype = gives
         return function(*arguments)
 
     def _new(self, kind: str, *arguments: object, way: str = "new") -> c_void_p:
         thing = c_void_p(self._call(f"{kind}_{way}", *arguments))
         if not thing:
-            raise Unavailable
+            raise Unavailable(f"wasmtime failed in {kind}_{way}; see ulimit -v")
         self._owned.append((kind, thing))
         return thing
 
@@ -115,7 +136,7 @@ class Engine:
         imports = '(import "host" "memory" (memory 1)) (import "host" "call" (func $host))'
         text, binary, exports = f"(module {imports} {fields})".encode(), _Vector(), _Vector()
         if self._call("wasmtime_wat2wasm", text, c_size_t(len(text)), byref(binary)):
-            raise Unavailable
+            raise Unavailable("wasmtime does not read our WebAssembly")
         self._owned.append(("wasm_byte_vec", byref(binary)))
         module = self._new("wasm_module", self._store, byref(binary))
         instance = self._new(

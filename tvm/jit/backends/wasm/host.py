@@ -12,6 +12,7 @@ from tvm.jit.backends.wasm.statements import WasmEmitter
 from tvm.jit.backends.wasm.strings import MARGIN
 from tvm.jit.ir.nodes import OBJECT, REAL, Array, Node, Region
 from tvm.jit.lowering.storage import Storage
+from tvm.jit.policy import NATIVE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,9 +34,7 @@ class _Function:
 class NativeTier(Tier):
     """Raises MemoryError if it cannot start, or cannot compile a region."""
 
-    step_cost = 0.5
-    chore_cost = 200
-    exit_cost = 60_000
+    speed = NATIVE
     slice_steps = 20_000_000
     inlining = 400
 
@@ -52,7 +51,7 @@ class NativeTier(Tier):
             cells.reserve(region.needs.get(array, 0))
         emitter = WasmEmitter(region, self.storage, self.state, self._recipes)
         if emitter.object_nodes * _MOST_BYTES_EACH > MARGIN // 2:
-            raise Unavailable
+            raise Unavailable("a loop makes too many strings on each turn")
         if emitter.object_nodes and not self.memory[at.TOP]:
             self.state.strings.open_space(0)
         (function,) = self.memory.engine.compile(library.with_runtime(emitter.function()))
@@ -90,7 +89,7 @@ class NativeTier(Tier):
         first = at.REGISTERS // at.WORD
         for word, value in enumerate(inputs, first):
             memory.words[word] = value
-        code.function.call()
+        self._call(code.function)
         if self._error:
             raise self._error
         meter.count(min(memory[at.LONG_TOTAL], memory[at.LONG_MOST] * holders))
@@ -100,6 +99,15 @@ class NativeTier(Tier):
             memory[at.FUEL],
             *memory.words[first : first + count],
         ]
+
+    def _call(self, function: _Function) -> None:
+        self.memory[at.OUTPUT_END] = 0
+        try:
+            function.call()
+        except AssertionError:
+            if self.memory[at.OUTPUT_END]:  # it had begun, so the state is half changed
+                raise
+            raise Unavailable("wasmtime does not run our WebAssembly") from None
 
     def _copy_input(self) -> None:
         memory, data = self.memory, self.machine.console.keyboard.buffer
