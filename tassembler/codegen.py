@@ -60,7 +60,8 @@ class CodegenVisitor(LineVisitor):
                 case Role.REAL:
                     return self.intern(self.language.real(token))
                 case Role.STRING:
-                    self.ambiguous += [len(self.code)] * self.language.is_ambiguous(token)
+                    if self.language.is_ambiguous(token):
+                        self.ambiguous.append(len(self.code))
                     return self.intern(self.language.string(token))
                 case Role.NAME:
                     return self.intern(self.language.name(token))

@@ -10,12 +10,7 @@ from tassembler.source.text import read_source
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import STANDARD_STREAM, identity, write_file
 from tvm.bytecode.program import Program
-from tvm.cli.terminal import (
-    complain,
-    is_terminal,
-    print_output,
-    write_output,
-)
+from tvm.cli.terminal import complain, is_terminal, print_output, write_output
 
 
 def assemble_files(paths: list[str], settings: Settings) -> int:
@@ -38,9 +33,11 @@ def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> 
     output = _output_path(path, settings)
     to_file = output != STANDARD_STREAM and not settings.check
     if to_file and identity(output) in in_use:
+        help = "name another output with -o"
+        if output == path:
+            help += "; bytecode is run with tvm"
         raise CommandError(
-            f"the output for {path} would overwrite {in_use[identity(output)]}",
-            "name another output with -o" + "; bytecode is run with tvm" * (output == path),
+            f"the output for {path} would overwrite {in_use[identity(output)]}", help
         )
     program, report = assemble_and_report(source, settings)
     if program is None:
@@ -68,9 +65,8 @@ def _output_path(path: str, settings: Settings) -> str:
         if not settings.check and (settings.listing or is_terminal(1)):
             raise CommandError("the bytecode would be mixed with text", "name a file with -o")
         return output
-    return settings.output or os.path.splitext(path)[0] + {"svm": ".bc"}.get(
-        settings.format, ".tbc"
-    )
+    suffix = ".bc" if settings.format == "svm" else ".tbc"
+    return settings.output or os.path.splitext(path)[0] + suffix
 
 
 def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:

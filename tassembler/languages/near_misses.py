@@ -120,7 +120,7 @@ def _advice(language: Language, word: str, following: str) -> str:
     if re.search(rf"(?i:\b(?:{jumps}))[ \t,]+{re.escape(word)}\b", language.report.source.text):
         return f"if {word} is a label, put a colon after it"
     names = " or ".join(meant(word, [op.mnemonic for op in language.table.ops]))
-    advice = [language.wished_for.get(word.lower()) or f"did you mean {names}?" * bool(names)]
+    advice = [language.wished_for.get(word.lower(), f"did you mean {names}?" if names else "")]
     if other := machine_with(word):
         advice.append(f"{word} belongs to {TITLES[other]} (--machine {other})")
     return " ".join(filter(None, advice))

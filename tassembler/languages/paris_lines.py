@@ -41,7 +41,7 @@ class LineJoiner:
 
     def _scan(self, text: str) -> tuple[str, str, list[str]]:
         """The line, the line without its comment, and its words."""
-        opening = '"' * self.in_string
+        opening = '"' if self.in_string else ""
         end = _code_end(opening + text)
         # Within a string that spans lines, a pair of \" is still taken as two quotes.
         may_end_so = not self.c_escapes and (not opening or text.count('\\"') % 2)
@@ -52,7 +52,9 @@ class LineJoiner:
         self.in_string = scanned[end : end + 1] == '"'
         code = text if self.in_string else scanned[len(opening) : end]
         words = _WORD.findall(scanned, 0, end)
-        return text, code, words or ['"'] * self.in_string
+        if self.in_string and not words:
+            words = ['"']
+        return text, code, words
 
     def _is_operand(self, word: str) -> bool:
         if word.endswith(":"):

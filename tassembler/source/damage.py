@@ -22,9 +22,9 @@ def is_text(report: Report) -> bool:
         report.add(ERROR, (1, 0, 0), "this is a binary file of bytecode", "run it with tvm")
     elif kind or looks_binary(text):
         message = f"this is {kind or 'a binary file'}, not source text"
-        help = "save the program as plain text" + "; if it is bytecode, run it with tvm" * (
-            not kind
-        )
+        help = "save the program as plain text"
+        if not kind:
+            help += "; if it is bytecode, run it with tvm"
         report.add(ERROR, (1, 0, 0), message, help)
     elif "\0" in text:
         before = text[: text.index("\0")]

@@ -118,8 +118,8 @@ def _excerpt(text: str, column: int, length: int) -> tuple[str, int, int]:
 
     def displayed(stop: int) -> str:
         part = text[start : min(stop, end)].replace("\xa0", " ").expandtabs(4)
-        return "..." * (start > 0) + printable(part)
+        return ("..." if start > 0 else "") + printable(part)
 
     indent = len(displayed(column))
     width = max(1, len(displayed(column + length)) - indent)
-    return displayed(end).rstrip() + "..." * (len(text) > end), indent, width
+    return displayed(end).rstrip() + ("..." if len(text) > end else ""), indent, width

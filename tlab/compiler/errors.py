@@ -43,7 +43,7 @@ class Errors:
         what = _LEFT_OUT.get(text[0] if text[0] in "\"'" else text, text)
         if text[0] == "#":
             what = "#" + "".join(text[1:].replace("<", " ").split()[:1])
-        help = _BUILT_IN * (what in ("strings", "#include", *LIBRARY[:5]))
+        help = _BUILT_IN if what in ("strings", "#include", *LIBRARY[:5]) else ""
         return self.at(token, f"this subset of C has no {what}", help)
 
     def is_left_out(self, text: str) -> bool:

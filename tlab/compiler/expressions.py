@@ -52,7 +52,7 @@ class ExpressionBuilder:
         if text[-1] in "uUlL":
             return self.errors.at(literal, "this subset of C has no long or unsigned numbers")
         if isinf(value) if whole is None else whole > LARGEST_INT:
-            help = "write the least int as -2147483647 - 1" * (whole == LARGEST_INT + 1)
+            help = "write the least int as -2147483647 - 1" if whole == LARGEST_INT + 1 else ""
             return self.errors.at(literal, f"{shorten(text)} is too large", help)
         if whole is None:
             self.errors.need("reals", literal)

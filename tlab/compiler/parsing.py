@@ -85,11 +85,10 @@ class _SkipStatement(DefaultErrorStrategy):
 
     def reportError(self, parser: Any, e: RecognitionException) -> None:
         if not hasattr(e, "wanted"):  # the innermost rule knows best
-            is_mismatch = isinstance(e, InputMismatchException)
-            is_operand = isinstance(parser._ctx, C.ExpressionContext)
-            vars(e)["wanted"] = (
-                self._expected(parser) if is_mismatch else "an expression" * is_operand
-            )
+            wanted = "an expression" if isinstance(parser._ctx, C.ExpressionContext) else ""
+            if isinstance(e, InputMismatchException):
+                wanted = self._expected(parser)
+            vars(e)["wanted"] = wanted
 
     def recover(self, parser: Any, e: Any) -> None:
         context: ParserRuleContext = parser._ctx

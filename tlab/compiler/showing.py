@@ -28,9 +28,12 @@ def _statements(node: Node) -> list[Node]:
     found, pending = [], [node]
     while pending:
         node = pending.pop()
-        found += [node] * (node.kind != "block")
-        if node.kind in ("block", "if", "while", "do"):
-            pending += reversed(node.children[node.kind != "block" :])
+        if node.kind == "block":
+            pending += reversed(node.children)
+        else:
+            found.append(node)
+        if node.kind in ("if", "while", "do"):
+            pending += reversed(node.children[1:])
     return found
 
 
@@ -50,7 +53,8 @@ def _label(node: Node) -> str:
 
 
 def _draw(node: Node, lead: str, indent: str, lines: list[str]) -> None:
-    lines.append(lead + _label(node) + f" : {node.type}" * (node.type != VOID))
+    type = "" if node.type == VOID else f" : {node.type}"
+    lines.append(lead + _label(node) + type)
     for child in node.children:
         is_last = child is node.children[-1]
         deeper = (

@@ -26,7 +26,8 @@ class Atomc(Generator):
             super().stop()
 
     def finish(self) -> None:
-        self.lines += self.labelled(self.labels, "") if self.labels else []
+        if self.labels:
+            self.lines += self.labelled(self.labels, "")
 
     def load(self, variable: Variable) -> None:
         self._access("LOAD", variable)
@@ -51,7 +52,7 @@ class Atomc(Generator):
 
     def function_label(self, function: Function) -> str:
         """A label such as Show_i would hide the host function."""
-        return function.name + "x" * (function.name.lower() in BUILT_IN)
+        return function.name + "x" if function.name.lower() in BUILT_IN else function.name
 
     def enter(self, function: Function) -> None:
         self.emit(f"ENTER {function.local_count}")

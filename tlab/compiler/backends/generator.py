@@ -132,7 +132,8 @@ class Generator:
         if node.kind == "while":
             self.jump_unless(condition, end)
         self.statement(body)
-        self.labels += [goes_on_at] * (goes_on_at != top)
+        if goes_on_at != top:
+            self.labels.append(goes_on_at)
         self.statement(step)
         if node.kind == "do":
             self.jump_unless(condition, end)
@@ -155,7 +156,8 @@ class Generator:
             self.store(node.value)
         else:
             self.value(node)
-            self.emit(self.plain["drop"] * (node.type != VOID))
+            if node.type != VOID:
+                self.emit(self.plain["drop"])
 
     def value(self, node: Node) -> None:
         """Evaluate it, and leave its value on the stack, if it has one."""
@@ -224,7 +226,8 @@ class Generator:
 
     def finish(self) -> None:
         """A label that nothing reaches still needs an instruction."""
-        self.emit(self.plain["halt"] * bool(self.labels))
+        if self.labels:
+            self.emit(self.plain["halt"])
 
     def before_arguments(self, function: Function) -> str:
         return ""

@@ -76,7 +76,7 @@ class Paris(Generator):
 
     def before_arguments(self, function: Function) -> str:
         """The caller makes a cell for the result, under the arguments."""
-        return "PUSHI 0" * (function.type != VOID and not function.is_built_in)
+        return "" if function.type == VOID or function.is_built_in else "PUSHI 0"
 
     def call(self, function: Function) -> None:
         if function.is_built_in:
@@ -89,9 +89,11 @@ class Paris(Generator):
         self.emit(f"PUSHN {function.local_count}")
 
     def leave(self, function: Function) -> None:
-        self.emit(f"STOREL {-len(function.parameters) - 1}" * (function.type != VOID))
+        if function.type != VOID:
+            self.emit(f"STOREL {-len(function.parameters) - 1}")
         self._pop(function.local_count)  # EWVM's RETURN would leave them
         self.emit("RETURN")
 
     def _pop(self, count: int) -> None:
-        self.emit(f"POP {count}" * bool(count))
+        if count:
+            self.emit(f"POP {count}")

@@ -38,13 +38,14 @@ class Tasm(Generator):
     lacks = ("input",)
 
     def labelled(self, labels: list[str], instruction: str) -> list[str]:
-        return super().labelled([", ".join(labels)] * bool(labels), instruction)
+        return super().labelled([", ".join(labels)] if labels else [], instruction)
 
     def function_label(self, function: Function) -> str:
-        return "f" * function.name.startswith("__") + function.name
+        return "f" + function.name if function.name.startswith("__") else function.name
 
     def start(self) -> None:
-        self.emit(f"galloc {len(self.program.globals)}" * bool(self.program.globals))
+        if self.program.globals:
+            self.emit(f"galloc {len(self.program.globals)}")
         for variable in self.program.globals:
             self.emit(self.typed[variable.type]["push"], 0)
             self.store(variable)
@@ -90,7 +91,7 @@ class Tasm(Generator):
         self.emit(f"l{stem} {local + 2 if local >= 0 else local}")
 
     def before_arguments(self, function: Function) -> str:
-        return 'sconst "=> "' * (function.is_built_in and function.name.startswith("put"))
+        return 'sconst "=> "' if function.name in ("put_i", "put_d") else ""
 
     def call(self, function: Function) -> None:
         self.emit(_BUILT_IN.get(function.name) or f"call {self.name_of(function, function.name)}")
