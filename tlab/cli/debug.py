@@ -18,7 +18,7 @@ from tlab.debugger.workspace import Workspace
 from tvm.base.errors import CommandError, Status
 from tvm.base.files import reason
 from tvm.cli.running import check_canvas, print_summary
-from tvm.cli.terminal import print_error, print_output
+from tvm.cli.terminal import paint, print_error, print_output
 from tvm.runtime.options import Options
 
 
@@ -27,6 +27,8 @@ def debug(path: str | None, settings: Settings, options: Options, port: int, bro
         return run_source(path, settings, options)
     check_canvas(options, path or "")
     workspace = Workspace(path, settings, options)
+    if workspace.c_report:
+        print_error(workspace.c_report.render(paint))
     if settings.listing and workspace.program:
         print_listing(workspace.program)
     for name in ("SIGTERM", "SIGHUP"):  # these too must leave time for --canvas and --count

@@ -34,6 +34,7 @@ class Workspace:
         self.input = ""  # what every run reads before the user is asked
         self.expected = b""  # the output to hold the run against, if any
         self.diagnostics: list[Diagnostic] = []
+        self.c_report: Report | None = None  # from the last time that C was compiled
         self.program: Program | None = None
         # The text that the user edits, and then any that it was compiled from or to.
         self.listings = [Listing("Assembly")]
@@ -109,7 +110,7 @@ class Workspace:
 
     def _translate(self, source: Source, settings: Settings, sources: dict[str, str]) -> None:
         if is_c(source.path):
-            report = self._compile(source, settings)
+            report = self.c_report = self._compile(source, settings)
         else:
             program, report = assemble_source(source, settings)
             self.program = program
