@@ -9,7 +9,7 @@ from tlab.compiler.errors import Errors
 from tlab.compiler.expressions import ExpressionBuilder, token, type_named
 from tlab.compiler.generated.MiniCParser import MiniCParser as C
 from tlab.compiler.tree import DOUBLE, VOID, Function, Node, Program, Variable, may_complete
-from tlab.compiler.types import number
+from tlab.compiler.types import number, zero
 
 
 def block(line: int, statements: list[Node]) -> Node:
@@ -20,12 +20,19 @@ def drop(expression: Node) -> Node:
     return Node("drop", VOID, expression.line, [expression])
 
 
+def is_for_header(ctx: Any) -> bool:
+    return isinstance(ctx.parentCtx, C.ForContext) and ctx is ctx.parentCtx.statement(0)
+
+
 class Builder(ExpressionBuilder):
     def __init__(self, errors: Errors) -> None:
         super().__init__(errors)
         self.result = Program()
         self.function: Function | None = None  # the one being built
         self.loops: list[set[str]] = []  # for each one around here, the jumps that it has
+        self.initialised: set[Variable] = set()
+        # By name and type as spelled: to C, a float and a double conflict.
+        self.file_variables: dict[tuple[str, str], Variable] = {}
 
     # statement* EOF
     def program(self, ctx: C.ProgramContext, *, must_run: bool) -> Program:
@@ -61,19 +68,28 @@ class Builder(ExpressionBuilder):
         for declarator in ctx.declarator():
             name = token(declarator)
             if declarator.parameters():
+                if is_for_header(ctx) and not ctx.block():
+                    self.errors.at(name, "a for can declare only variables, not a function")
                 self.declare_function(name, type, declarator.parameters().parameter(), ctx.block())
                 continue
             if ctx.block():
                 self.errors.at(
                     name, f"{name.text} has a body, but no parameters", f"write {name.text}()"
                 )
-            target = self.declare_variable(name, type)
+            variable = self.declare_variable(name, ctx.typeName())
             if declarator.expression():
+                if variable in self.initialised:
+                    self.errors.at(name, f"{name.text} already has an initialiser")
+                self.initialised.add(variable)
+                target = Node("variable", variable.type, name.line, value=variable)
                 value = self.visit(declarator.expression())
                 assignments.append(drop(self.types.assign(token(declarator, 1), target, value)))
         return block(token(ctx.typeName()).line, assignments)
 
-    def declare_variable(self, name: Token, type: str) -> Node:
+    def declare_variable(self, name: Token, type_name: C.TypeNameContext) -> Variable:
+        type, key = type_named(type_name), (name.text, type_name.getText())
+        if self.names.is_at_top and key in self.file_variables:
+            return self.file_variables[key]  # C's tentative definitions are all one variable
         if type == VOID:
             type = self.errors.at(name, f"{name.text} cannot be void").type
         if type == DOUBLE:
@@ -82,7 +98,9 @@ class Builder(ExpressionBuilder):
         home = self.function.variables if self.function else self.result.globals
         home.append(Variable(name.text, type, len(home), is_global=not self.function))
         self.names.declare(name, home[-1])
-        return Node("variable", type, name.line, value=home[-1])
+        if self.names.is_at_top:
+            self.file_variables[key] = home[-1]
+        return home[-1]
 
     def declare_function(self, name: Token, type: str, parameters: list[Any], body: Any) -> None:
         if [parameter.getText() for parameter in parameters] == [VOID]:
@@ -90,6 +108,7 @@ class Builder(ExpressionBuilder):
         types = [type_named(parameter.typeName()) for parameter in parameters]
         function = self.names.declare_function(name, type, types)
         if body is None:
+            self.check_prototype(parameters)
             return
         mistakes = {
             "a function can only be defined at the top level": not self.names.is_at_top,
@@ -104,24 +123,38 @@ class Builder(ExpressionBuilder):
             self.define(function, name, parameters, body)
         self.function = outer
 
+    def check_prototype(self, parameters: list[Any]) -> None:
+        with self.names.scope():
+            for index, parameter in enumerate(parameters):
+                type = type_named(parameter.typeName())
+                if type == VOID:
+                    self.errors.at(token(parameter.typeName()), "a parameter cannot be void")
+                elif parameter.NAME():
+                    name = token(parameter, 1)
+                    self.names.declare(name, Variable(name.text, type, index, is_global=False))
+
     def define(self, function: Function, name: Token, parameters: list[Any], body: Any) -> None:
         if function.type == DOUBLE:
             self.errors.need("reals", name)
         for parameter in parameters:
             if parameter.NAME():
-                self.declare_variable(token(parameter, 1), type_named(parameter.typeName()))
+                self.declare_variable(token(parameter, 1), parameter.typeName())
             else:
                 self.errors.at(token(parameter.typeName()), "this parameter needs a name")
         function.body = block(name.line, self.statements(body.statement()))
         self.result.functions.append(function)
-        end = body.stop
-        if not may_complete(function.body):
-            return
-        if function.type == VOID or function.name == "main":
-            zero = [] if function.type == VOID else [number(0, end.line)]
-            function.body.children.append(Node("return", VOID, end.line, zero))
-        elif self.errors.skipped_lines.isdisjoint(range(name.line, end.line + 1)):
-            self.errors.at(end, f"{function.name} can reach its end without a return")
+        if may_complete(function.body):
+            function.body.children.append(self.final_return(function, name, body.stop))
+
+    def final_return(self, function: Function, name: Token, end: Token) -> Node:
+        """C leaves the result undefined, but for main's. A machine needs one, so it is zero."""
+        if function.type == VOID:
+            return Node("return", VOID, end.line)
+        is_all_read = self.errors.skipped_lines.isdisjoint(range(name.line, end.line + 1))
+        if is_all_read and function.name != "main":
+            message = f"{function.name} can reach its end without a return"
+            self.errors.at(end, message, "it then returns 0 here, but anything in C", WARNING)
+        return Node("return", VOID, end.line, [zero(function.type, end.line)])
 
     # '{' statement* '}'
     def visitCompound(self, ctx: C.CompoundContext) -> Node:

@@ -20,12 +20,17 @@ _PASTED_NUMBER = r"\s*\d+[.:)]?(?:\s+(?=[A-Za-z{}/#])|$)"
 
 
 def compile_source(
-    source: Source, machine: str, *, show: str | None = None, must_run: bool = False
+    source: Source,
+    machine: str,
+    *,
+    show: str | None = None,
+    must_run: bool = False,
+    warnings: bool = True,
 ) -> tuple[str | None, Report]:
-    """The assembly, or what `show` names; None if the report holds errors."""
+    """The assembly, or what `show` names; None if the report holds errors, not just warnings."""
     if machine not in BACKENDS:
         raise CommandError(f"there is no machine {machine}; choose from {', '.join(BACKENDS)}")
-    report = Report(source)
+    report = Report(source, warnings=warnings)
     if not damage.is_text(report):
         return None, report
     errors = Errors(report, machine, {name: backend.lacks for name, backend in BACKENDS.items()})

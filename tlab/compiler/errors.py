@@ -18,8 +18,9 @@ _LEFT_OUT = {
     ":": "labels",
     "...": "variable arguments",
 }
-LIBRARY = ("printf", "scanf", "puts", "putchar", "getchar", "malloc", "free", "exit")
-_BUILT_IN = "print with show_i and show_f, and read with get_i and get_d"
+_STDIO = ("printf", "scanf", "puts", "gets", "putchar", "getchar", "putc", "getc")
+LIBRARY = (*_STDIO, "malloc", "free", "exit")
+USE_BUILT_IN = "print with show_i and show_f, and read with get_i and get_d"
 
 
 class Errors:
@@ -43,7 +44,10 @@ class Errors:
         what = _LEFT_OUT.get(text[0] if text[0] in "\"'" else text, text)
         if text[0] == "#":
             what = "#" + "".join(text[1:].replace("<", " ").split()[:1])
-        help = _BUILT_IN if what in ("strings", "#include", *LIBRARY[:5]) else ""
+        help = USE_BUILT_IN if what in ("strings", "#include", *_STDIO) else ""
+        return self.lacking(token, what, help)
+
+    def lacking(self, token: Token, what: str, help: str = "") -> Node:
         return self.at(token, f"this subset of C has no {what}", help)
 
     def is_left_out(self, text: str) -> bool:

@@ -50,7 +50,7 @@ class ExpressionBuilder:
         if value is None or re.fullmatch(r"\d+[fF]", text):
             return self.errors.at(literal, f"{shorten(text)} is not a number")
         if text[-1] in "uUlL":
-            return self.errors.at(literal, "this subset of C has no long or unsigned numbers")
+            return self.errors.lacking(literal, "long or unsigned numbers")
         if isinf(value) if whole is None else whole > LARGEST_INT:
             help = "write the least int as -2147483647 - 1" if whole == LARGEST_INT + 1 else ""
             return self.errors.at(literal, f"{shorten(text)} is too large", help)
@@ -63,7 +63,8 @@ class ExpressionBuilder:
         name = token(ctx)
         symbol = self.names.find(name)
         if isinstance(symbol, Function):
-            return self.errors.at(name, f"{name.text} is a function", f"call it: {name.text}(...)")
+            help = f"call it: {name.text}(...); this subset of C has no function pointers"
+            return self.errors.at(name, f"{name.text} is a function", help)
         return Node("variable", symbol.type if symbol else UNKNOWN, name.line, value=symbol)
 
     # NAME '(' (expression (',' expression)*)? ')'

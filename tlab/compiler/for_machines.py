@@ -4,7 +4,7 @@ import os
 
 from tassembler.languages.detection import suffix_of
 from tassembler.settings import Settings
-from tassembler.source.diagnostics import Report
+from tassembler.source.diagnostics import WARNING, Report
 from tassembler.source.text import Source
 from tvm import machines
 
@@ -22,7 +22,9 @@ def compile_to_run(source: Source, settings: Settings) -> tuple[Source | None, R
     from tlab.compiler.compiler import compile_source
 
     machine = settings.machine or machines.with_profile(settings.profile) or "atomc"
-    text, report = compile_source(source, machine, must_run=True)
+    text, report = compile_source(source, machine, must_run=True, warnings=settings.warnings)
+    if settings.check and report.counts[WARNING]:
+        text = None  # --check fails even on a warning
     report.machine = machine
     settings.strict = settings.warnings = False
     name = os.path.splitext(source.path)[0] + suffix_of(machine)

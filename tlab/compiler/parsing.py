@@ -1,5 +1,6 @@
 """Runs ANTLR's parser. After a syntax error it gives up that statement, and goes on at the next."""
 
+import re
 from typing import Any
 
 from antlr4 import CommonTokenStream, InputStream, ParserRuleContext, Token
@@ -14,6 +15,8 @@ from tlab.compiler.generated.MiniCParser import MiniCParser as C
 from tvm.base.encoding import shorten
 
 DEEPEST_NESTING = 1000  # of statements and expressions together
+_TYPES = ("int", "double", "float", "void")
+_LONGEST_DECLARATOR = 40  # in tokens; it bounds only the search for an error's cause
 
 
 class _TooDeep(Exception):
@@ -117,7 +120,11 @@ class _SkipStatement(DefaultErrorStrategy):
                 errors.at(stream.LT(-1), "the file ends too early", "is a } or a ) missing?")
             self.has_met_end = True
         else:
-            self._explain(stream.tokens[first.tokenIndex : found.tokenIndex + 1][-3:], wanted)
+            last = stream.tokens[first.tokenIndex : found.tokenIndex + 1][-3:]
+            if what := _left_out_declarator(stream, last, wanted):
+                errors.lacking(found, what)
+            else:
+                self._explain(last, wanted)
         _skip_statement(stream, first)
         self._note_skipped(stream, first)
 
@@ -140,6 +147,22 @@ class _SkipStatement(DefaultErrorStrategy):
             self.errors.at(
                 found, f"expected {wanted}, found {text}" if wanted else f"unexpected {text}"
             )
+
+
+def _left_out_declarator(stream: Any, last: list[Any], wanted: str) -> str:
+    """What C would make of a ( that the parser, having read `last`, met in a declaration."""
+    follows_type = any(token.text in _TYPES for token in last[:-1])
+    if last[-1].text != "(" or not (follows_type or wanted == "a name"):
+        return ""
+    ahead = " ".join(stream.LT(n).text for n in range(1, _LONGEST_DECLARATOR))
+    if re.match(r"[( ]+\*[^;={]*\) \(", ahead):  # int (*g)(int)
+        return "function pointers"
+    if re.match(r"[( ]+\*", ahead):  # int (*p)[3]
+        return "pointers"
+    starts_parameters = stream.LT(2).text in (*_TYPES, ")")
+    if wanted != "a name":  # a parameter such as int g(int) is a pointer too
+        return "function pointers" if starts_parameters else ""
+    return "parentheses around a declared name" if stream.LA(2) == C.NAME else ""
 
 
 def _skip_statement(stream: Any, first: Any) -> None:

@@ -4,9 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 INT, DOUBLE, VOID = "int", "double", "void"
-UNKNOWN = (
-    "unknown"  # the type of what has an error; it fits anywhere, so one mistake is one message
-)
+# The type of what has an error. It fits anywhere, so one mistake is one message.
+UNKNOWN = "unknown"
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 

@@ -11,9 +11,12 @@ def number(value: float, line: int) -> Node:
     return Node("number", DOUBLE if isinstance(value, float) else INT, line, value=value)
 
 
+def zero(type: str, line: int) -> Node:
+    return number(0.0 if type == DOUBLE else 0, line)
+
+
 def is_nonzero(node: Node) -> Node:
-    zero = number(0.0 if node.type == DOUBLE else 0, node.line)
-    return Node("!=", INT, node.line, [node, zero])
+    return Node("!=", INT, node.line, [node, zero(node.type, node.line)])
 
 
 class Types:

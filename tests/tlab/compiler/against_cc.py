@@ -167,8 +167,8 @@ class Generator:
         return f"{{ {name} {operator} {self.value(type, 3)}; {name} = {self.bounded(type, name)}; {name}{dice.choice(['++', '--', ' /= 2'])}; }}"
 
 
-def run_c(text, machine, profile=None, engine="interp", typed=""):
-    assembly, report = compile_source(Source("p.c", text), machine)
+def run_c(text, machine, profile=None, engine="interp", typed="", warnings=True):
+    assembly, report = compile_source(Source("p.c", text), machine, warnings=warnings)
     assert assembly and not report.render(), report.render() + text
     program, report = assemble_source(
         Source("p", assembly), Settings(machine=machine, profile=profile)
