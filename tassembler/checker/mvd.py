@@ -29,10 +29,6 @@ class MvdRules(Rules):
     def constant(self, op: Op, taken: list[Any]) -> None:
         """STR can reach any cell of the stack, so no value is followed."""
 
-    def pop(self, state: State, count: int) -> None:
-        self.need(state, count)
-        state.drop(count)
-
     def enter(self, state: State) -> None:
         state.cells.append(UNKNOWN)
 

@@ -90,8 +90,7 @@ class ParisRules(Rules):
             state.store(position, value)
 
     def pop(self, state: State, count: int) -> None:
-        self.need(state, max(count, 0))
-        state.drop(max(count, 0))
+        super().pop(state, max(count, 0))
 
     def copy(self, state: State, count: int) -> None:
         Rules.need(self, state, count)

@@ -91,6 +91,10 @@ class Rules:
             values = counted(count, "value")
             raise Failure(f"it needs {values}, and the stack has {len(state.cells)}")
 
+    def pop(self, state: State, count: int) -> None:
+        self.need(state, count)
+        state.drop(count)
+
     def take(self, state: State, wanted: list[str]) -> list[Value]:
         """Pop values of these types, top last."""
         self.need(state, len(wanted))

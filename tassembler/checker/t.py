@@ -68,10 +68,6 @@ class TRules(TypedRules):
         (value,) = self.take(state, ["any"])
         state.store(self.frame_position(state, offset), value)
 
-    def pop(self, state: State, count: int) -> None:
-        self.need(state, count)
-        state.drop(count)
-
     def enter(self, state: State) -> None:
         state.fp = state.base
         state.cells += [self.made("int")] * 2
