@@ -117,7 +117,9 @@ class _SkipStatement(DefaultErrorStrategy):
         stream, errors = parser.getTokenStream(), self.errors
         if found.type == Token.EOF:
             if not self.has_met_end and stream.tokens[-2].type != C.OPEN_COMMENT:
-                errors.at(stream.LT(-1), "the file ends too early", "is a } or a ) missing?")
+                errors.at(
+                    stream.LT(-1) or first, "the file ends too early", "is a } or a ) missing?"
+                )
             self.has_met_end = True
         else:
             last = stream.tokens[first.tokenIndex : found.tokenIndex + 1][-3:]

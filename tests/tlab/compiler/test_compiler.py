@@ -84,6 +84,7 @@ def test_input(machine):
         ),
         ("for (int i = 0; i < 3 i++) { break; }", "expected ;, found i"),
         ("int f() { return 1;", "the file ends too early"),
+        ("(", "1:1: error: the file ends too early"),
         ("1; }", "unexpected }"),
         ("1; /* x", "never ends"),
         ("int count; cuont + cuont;", "did you mean count?"),
