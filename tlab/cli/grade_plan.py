@@ -52,7 +52,8 @@ def make_plan(context: typer.Context) -> tuple[Plan, Values]:
     plan.own_files = [Path(values[name]) for name in ("config", *REPORTS) if values[name]]
     if values["sandbox"]:
         plan.sandbox = Sandbox(list(map(Path, values["allow"] or ())), list(values["env"] or ()))
-    plan.students, plan.hidden = list(values["student"] or ()), list(values["hide"] or ())
+    plan.students = list(values["student"] or ())
+    plan.hidden = list(filter(None, values["hide"] or ()))
     plan.has_pages, plan.debugger = bool(values["feedback"]), values["debugger"] or ""
     plan.keep, plan.options_to_repeat = str(values["keep"] or ""), _to_repeat(typed, values)
     _check(plan)

@@ -8,7 +8,9 @@ from dataclasses import replace
 from tassembler.assembler import assemble_source
 from tassembler.languages import detection
 from tassembler.settings import Settings
+from tassembler.source.diagnostics import Report
 from tassembler.source.text import Source
+from tlab.compiler.for_machines import compile_to_run
 from tlab.grading.runs import Run, Stage
 from tvm import machines
 from tvm.base.encoding import decode
@@ -21,13 +23,14 @@ from tvm.runtime.options import Options
 
 
 class Code:
-    """Assembly or bytecode. It is assembled once for all the cases that it serves."""
+    """Assembly, bytecode, or C for our compiler. It is assembled once for all its cases."""
 
     def __init__(self, name: str, data: bytes, settings: Settings, folder_name: str) -> None:
         self.name = name
         self.data = data
         self.settings = settings
         self.folder_name = folder_name  # which may be a profile's
+        self.is_c = False
         self.notes: list[str] = []  # about where it came from, in case it fails
         self.advice: list[str] = []
         self.read_source: Callable[[str], str | None] = lambda _name: None  # for source marks
@@ -45,7 +48,9 @@ class Code:
     def with_profile(self, profile: str) -> "Code":
         settings = copy(self.settings)
         settings.profile = profile
-        return Code(self.name, self.data, settings, self.folder_name)
+        twin = Code(self.name, self.data, settings, self.folder_name)
+        twin.is_c = self.is_c
+        return twin
 
     def run(
         self, typed: bytes, options: Options, *, warnings: bool = False, by_lines: bool = False
@@ -89,10 +94,7 @@ class Code:
         try:
             if is_bytecode(self.name, self.data):
                 return load_file(self.name, self.data), Run(Stage.OUR_LOADER)
-            source = Source(self.name, self.data)
-            settings = self._settings_for(source)
-            settings.warnings = warnings and not course
-            program, report = assemble_source(source, settings)
+            program, report = self._translate(warnings and not course)
         except CommandError as error:
             stage = Stage.OUR_LOADER if isinstance(error, InvalidBytecode) else Stage.OUR_ASSEMBLER
             help = f"\nhelp: {error.help}" if error.help else ""
@@ -104,11 +106,25 @@ class Code:
         output = report.render_for_course() if course else ""
         return None, Run(Stage.OUR_ASSEMBLER, Status.WRONG_PROGRAM, output, report.render())
 
+    def _translate(self, warnings: bool) -> tuple[Program | None, Report]:
+        source = Source(self.name, self.data)
+        settings = self._settings_for(source)
+        settings.warnings = warnings
+        if not self.is_c:
+            return assemble_source(source, settings)
+        assembly, report = compile_to_run(source, settings)
+        if assembly is None:
+            return None, report
+        program, second_report = assemble_source(assembly, settings)
+        return program, report if program else second_report
+
     def _settings_for(self, source: Source) -> Settings:
         """A folder may mix machines, and a profile is only for the one that has profiles."""
         settings = copy(self.settings)
         profile = settings.profile or self.folder_name
-        machine = settings.machine or detection.by_suffix(self.name) or detection.by_content(source)
+        machine = settings.machine
+        if not (machine or self.is_c):
+            machine = detection.by_suffix(self.name) or detection.by_content(source)
         settings.machine = machine = machine or machines.with_profile(profile)
         profiles = machines.instruction_set(machine).profiles if machine else ()
         settings.profile = profile if profile and profile in profiles else None

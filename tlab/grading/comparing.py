@@ -65,7 +65,8 @@ def _compare(expected: str, actual: str, how: Comparison, may_go_on: bool) -> Ma
         for want in wanted:
             if (number := next((n for n in unseen if _is_same(want, kept[n], how)), None)) is None:
                 diff = f"this line is missing, or out of order\n- {_visible(want, 0)}"
-                return Match(diff, place=len(actual))
+                right = numbers[-1] + 1 if numbers else _start(rows, how)
+                return Match(diff, place=sum(map(len, rows[:right])))
             numbers.append(number)
         found = wanted[:]
     tail = ""

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
+from tlab.compiler.for_machines import is_c
 from tlab.grading import comparing, culprits, exhibits, retrying
 from tlab.grading.cases import Task
 from tlab.grading.code import Code
@@ -174,7 +175,9 @@ class Examiner:
     def _source(self) -> Code:
         path = self.task.source.absolute()
         data = read_file(str(path), MAX_BYTECODE_BYTES)
-        return Code(path.name, data, self.recipe.settings, path.parent.name)
+        source = Code(path.name, data, self.recipe.settings, path.parent.name)
+        source.is_c = is_c(path.name) and not self.recipe.command
+        return source
 
     @cached_property
     def _text(self) -> str:

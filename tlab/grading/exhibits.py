@@ -35,6 +35,7 @@ def for_page(
             mark = code.program.marks and code.program.marks.place(culprit.address)
             source_line = mark[1] if mark else 0
     is_its_own_code = code is source
+    line = source_line if source.is_c else line
     exhibit.texts["Source"] = (
         _numbered(text, line) if is_its_own_code else _numbered(decode(source.data), source_line)
     )
@@ -45,6 +46,7 @@ def for_page(
     if isinstance(code, Code) and not looks_binary(text):
         program = code.program
         fields = {
+            "language": "c" if code.is_c else None,
             "machine": program.table.machine if program else code.settings.machine,
             "profile": program.profile
             if program and len(program.table.profiles) > 1

@@ -32,7 +32,9 @@ def grade(plan: Plan, jobs: int | None, reports: dict[str, str]) -> int:
     with students_of(plan, print_warning) as everybody:
         students = chosen(everybody, plan.students)
         _check_students(students, plan, reports)
-        cases, has_needs = _survey(plan, students)
+        cases, has_needs = _survey(
+            plan, students, is_for_students=plan.has_pages or "gradescope" in reports
+        )
         needs, unasked = read_needs(plan) if has_needs else ({}, set())
         cases += len(unasked)
         if plan.sandbox:
@@ -79,7 +81,7 @@ def _check_students(students: list[Student], plan: Plan, reports: dict[str, str]
         raise CommandError(f"--gradescope is for one submission, and there are {len(students)}")
 
 
-def _survey(plan: Plan, students: list[Student]) -> tuple[int, bool]:
+def _survey(plan: Plan, students: list[Student], *, is_for_students: bool) -> tuple[int, bool]:
     """How many cases there are, and whether any needs another. It also gives the warnings."""
     count, unused, has_needs = 0, [*plan.points, *plan.hidden], False
     for case in all_cases(plan, print_warning):
@@ -91,7 +93,11 @@ def _survey(plan: Plan, students: list[Student]) -> tuple[int, bool]:
         raise CommandError(f"found no case in {', '.join(map(str, plan.paths))}", help)
     for pattern in unused:
         where = "under [points]" if pattern in plan.points else "of --hide"
-        print_warning(f"the pattern {pattern} {where} matches no case")
+        message = f"the pattern {pattern} {where} matches no case"
+        if is_for_students and pattern in plan.hidden:  # a secret case might go out under its name
+            help = "names start below the folder that is graded; --hide '' hides nothing"
+            raise CommandError(message, help)
+        print_warning(message)
     if marked := [student for student in students if student.marks]:
         _check_marks(marked, [case.name for case in all_cases(plan)], plan)
     return count, has_needs
@@ -101,9 +107,11 @@ def _check_marks(students: list[Student], cases: list[str], plan: Plan) -> None:
     for student in students:
         where = f"[students.{student.name}.marks]"
         for case, points in student.marks.items():
-            if case not in cases:
+            if case not in cases and not any(path.is_dir() for path in plan.paths):
+                print_warning(f"{where}: {case} is not among the cases named")
+            elif case not in cases:
                 raise CommandError(f"{where}: there is no case {case}", nearest(case, cases))
-            if points > plan.max_points(case):
+            elif points > plan.max_points(case):
                 raise CommandError(f"{where}: {case} is worth at most {plan.max_points(case)}")
 
 

@@ -50,12 +50,47 @@ def test_the_place_on_each_machine(tmp_path, name, engine):
         (["x\\n", "--\\n", "a", "c"], "ab", ["--output-after", "--"], 3),
         (["x\\n", "=a\\n", "y\\n", "=c\\n"], "=a\n=b\n", ["--only-lines", "="], 3),
         (["?", "READ", "5\\n", "a", "c"], "?ab", ["--ignore-echo"], 4),
+        (["x\\n", "a\\n", "-8\\n", "c\\n"], "a\n8\nc\n", ["--ignore-extra-lines"], 2),
     ],
 )
 def test_the_place_is_the_first_difference_that_counts(tmp_path, pieces, expected, flags, wrong):
     code = "".join("read\n" if text == "READ" else f'pushs "{text}" writes\n' for text in pieces)
     lay_out(tmp_path / "cases", {"p.vm": code + "stop", "p.out": expected, "p.in": "5"})
     assert f"at p.vm:{wrong + 1} " in grade(tmp_path, *flags)[0]["message"]
+
+
+def link_of(tmp_path, *flags):
+    cases = grade(tmp_path, "--feedback", "p", "--debugger", "https://example.org/", *flags)
+    (page,) = (tmp_path / "p").iterdir()
+    (link,) = re.findall(r'href="https://example.org/#(.*?)"', page.read_text())
+    return cases[0]["message"], parse_qs(html.unescape(link))
+
+
+def test_a_program_that_stops_short_ended_at_its_last_step(tmp_path):
+    code = lines("start | pushi 1 | writei | jump e | stop | e:")
+    lay_out(tmp_path / "cases", {"p.vm": code, "p.out": "12"})
+    message, fields = link_of(tmp_path, "--profile", "ewvm")
+    assert "ended at step 4\n  at p.vm:4 (instruction 3: JUMP" in message
+    assert fields["step"] == ["3"]
+    assert link_of(tmp_path, "--profile", "classic")[1]["step"] == ["3"]  # where it is an error
+
+
+def test_an_endless_loop_has_no_step_to_go_to(tmp_path):
+    lay_out(tmp_path / "cases", {"p.vm": "a: jump a", "p.out": "1"})
+    assert "step" not in link_of(tmp_path, "--max-steps", "1000")[1]
+
+
+@pytest.mark.parametrize("flags", [[], ["--machine", "t"], ["--profile", "ewvm"]])
+def test_c_is_compiled_when_there_is_no_command(tmp_path, flags):
+    files = {"bad.c": "show_i(n);", "bad.exit": "1", "good.c": "show_i(6 * 7);", "good.out": "42\n"}
+    files |= {"wrong.c": "show_i(1);\nshow_i(3);", "wrong.out": "1\n2\n"}
+    lay_out(tmp_path / "cases", files)
+    cases = grade(tmp_path, "--sources", "*.c", *flags)
+    assert [case["verdict"] for case in cases] == ["passed", "passed", "wrong output"]
+    assert "from wrong.c:2: show_i(3);" in cases[2]["message"]
+    assert command("tlab", "grade", "cases/good.c", *flags, cwd=tmp_path).returncode == 0
+    fields = link_of(tmp_path, "--sources", "wrong.c", *flags)[1]
+    assert (fields["language"], fields["text"]) == (["c"], [files["wrong.c"]])
 
 
 MARKED = PRELUDE + "print(f'// @line 1 \"{source.name}\"\\n// <b>\\n' + code.replace('writei', 'pushi 1 add writei')); print('saw', source.read_text(), 'x' * len(code), file=sys.stderr)"  # fmt: skip
@@ -84,6 +119,14 @@ def test_the_page_has_the_texts_and_a_link_and_nothing_of_a_hidden_case(course):
     assert (fields["step"], fields["input"], fields["expected"]) == (["3"], ["<i>"], ["1\n"])
 
 
+@pytest.mark.parametrize("report", ["--feedback", "--gradescope"])
+def test_students_get_nothing_if_a_pattern_hides_no_case(course, report):
+    flags = "tlab", "grade", "cases", *CLASS, "--student", "ana", report, "p"
+    done = command(*flags, "--hide", "cases/secret*", cwd=course)
+    assert (done.returncode, (course / "p").exists()) == (2, False)
+    assert command(*flags, "--hide", "", cwd=course).returncode == 1
+
+
 def test_a_long_code_is_cut_around_the_place_and_gets_no_link(course):
     lay_out(
         course, {"class/ana/main.py": PRELUDE + "print('nop\\n' * 30000 + 'pushi 7 writei stop')"}
@@ -101,7 +144,8 @@ def test_a_failed_build_is_said_once(course):
 
 @posix_only
 def test_a_kept_failure_can_be_repeated(course):
-    lay_out(course, {"class.toml": 'json = "r.json"\nkeep = "kept"'})
+    marks = '[students.ana.marks]\n"secret.pas" = 0.5'
+    lay_out(course, {"class.toml": 'json = "r.json"\nkeep = "kept"\n' + marks})
     command("tlab", "grade", "cases", *CLASS, "--config", "class.toml", "--ignore-echo", cwd=course)
     assert [path.name for path in (course / "kept").iterdir()] == ["ana"]
     kept = {path.name: path.read_text() for path in (course / "kept/ana/1.pas").iterdir()}
