@@ -28,22 +28,21 @@ ENGINES = ("auto", "interp", "python", "native")
 def start_up() -> None:
     for example in ("t/examples/squares.tasm", "paris/examples/list.vm"):
         source = Path(shutil.copy(HERE.parent / "inputs" / example, "."))
-        run = tool("tvm", assembled(source))
-        timing = race([run, tool("tassembler", source)], None, 21)
-        running, assembling = (seconds / timing.start for seconds in timing.seconds)
+        run, assemble = tool("tvm", assembled(source)), tool("tassembler", source)
+        limits = "--timeout", "5", "--max-steps=1000000"
+        commands = {
+            f"tvm {source.suffix}": (run, 2.5),
+            "  with limits": ([*run, *limits], 2.5),
+            f"tassembler {source.suffix}": (assemble, 6),
+            "  with -o": ([*assemble, "-o", "p.tbc"], 6),
+        }
+        timing = race([command for command, _ in commands.values()], None, 21)
+        for (name, (_, most)), seconds in zip(commands.items(), timing.seconds, strict=True):
+            starts = seconds / timing.start
+            result = f"{starts:.1f} starts of {timing.start * 1000:.1f} ms"
+            show(name, result, str(most), starts <= most)
         peak = peak_mebibytes(run)
-        show(
-            f"tvm {source.suffix}",
-            f"{running:.1f} starts, {peak:.0f} MiB",
-            "2.5, 20 MiB",
-            running <= 2.5 and peak <= 20,
-        )
-        show(
-            f"tassembler {source.suffix}",
-            f"{assembling:.1f} starts of {timing.start * 1000:.1f} ms",
-            "9",
-            assembling <= 9,
-        )
+        show("tvm's memory", f"{peak:.0f} MiB", "20", peak <= 20)
 
 
 def programs() -> None:
@@ -134,7 +133,8 @@ def _compare_engines(name: str, shape: shapes.Shape, steps: int) -> None:
     best = min(seconds, key=seconds.__getitem__)
     result = f"{auto:.3f} s = {auto / seconds[best]:.2f} x {best}"
     over_interpreter = auto / seconds.get("interp", auto * 100)
-    result += f", {over_interpreter:.2f} x interp" * ("interp" in seconds and best != "interp")
+    if "interp" in seconds and best != "interp":
+        result += f", {over_interpreter:.2f} x interp"
     show(
         name,
         result,

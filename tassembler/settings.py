@@ -1,5 +1,7 @@
 """How to assemble: everything that the command line can say."""
 
+from typing import Any
+
 
 class Settings:
     def __init__(
@@ -26,3 +28,9 @@ class Settings:
         self.check = check
         self.format = format
         self.output = output
+
+
+def assembly_settings(given: dict[str, Any]) -> Settings:
+    """The settings, from whichever of the assembler's flags a command declares."""
+    chosen = {name: given[name] for name in vars(Settings()) if name in given}
+    return Settings(warnings=not given.get("no_warnings"), **chosen)

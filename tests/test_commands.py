@@ -191,16 +191,20 @@ def test_colour_only_on_a_willing_terminal(tmp_path, no_color, coloured):
     assert (b"\x1b[" in os.read(reader, 4096)) == coloured
 
 
-def imported_by(name, path):
+def imported_by(name, *arguments):
     script = f"import sys; from {name}.cli.entry import main; main(); print(*sys.modules)"
-    return set(subprocess.check_output([sys.executable, "-c", script, path], text=True).split())
+    printed = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True)
+    return set(printed.split())
 
 
 def test_a_plain_run_imports_nothing_heavy(tmp_path):
     unwanted = {"typer", "wasmtime", "PIL", "tvm.jit", "tvm.machines.paris", "tvm.machines.mvd"}
-    assert not imported_by("tassembler", write_program(tmp_path, "halt")) & unwanted
+    unwanted |= {"pdb", "inspect", "hashlib", "pickle"}
+    source = write_program(tmp_path, "halt")
+    assert not imported_by("tassembler", source, "-o", tmp_path / "p.tbc") & unwanted
     unwanted |= {"antlr4", "construct", "tassembler", "typing", "re", "enum"}
-    assert not imported_by("tvm", tmp_path / "p.tbc") & unwanted
+    limits = "--timeout", "5", "--max-steps=1000000"
+    assert not imported_by("tvm", tmp_path / "p.tbc", *limits) & {*unwanted, "threading"}
     assert not imported_by("tvm", write_bytecode(tmp_path, "stop", "paris")) & unwanted - {
         "tvm.machines.paris"
     }

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from tassembler.cli import flags
+from tassembler.settings import assembly_settings
 from tvm.cli.flags import Course, Version, new_app
 
 app = new_app()
@@ -37,4 +38,4 @@ def tassembler(
     """Assemble each source file to a .tbc file beside it."""
     from tassembler.cli.assembling import assemble_files
 
-    raise typer.Exit(assemble_files(files, flags.settings(context.params)))
+    raise typer.Exit(assemble_files(files, assembly_settings(context.params)))

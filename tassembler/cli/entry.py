@@ -3,9 +3,22 @@
 import gc
 import sys
 
-from tassembler.settings import Settings
+from tassembler.cli.postponing import postponed
+from tassembler.settings import assembly_settings
 from tvm.base.files import expand_wildcards
+from tvm.cli import quick
 from tvm.cli.terminal import exit_status_of
+
+QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
+    "--output": str,
+    "--machine": str,
+    "--profile": str,
+    "--format": quick.one_of(("tbc", "svm")),
+    "--strict": None,
+    "--check": None,
+    "--no-warnings": None,
+    "--course": None,
+}
 
 
 def main() -> int:
@@ -13,13 +26,14 @@ def main() -> int:
 
 
 def _dispatch() -> int:
-    arguments = sys.argv[1:]
     gc.disable()  # importing makes many objects and no garbage; assembling turns it back on
-    # With no options there is nothing for typer to do, and it takes five Python starts to import.
-    if arguments and not any(argument.startswith("-") for argument in arguments):
+    files, given = quick.read(sys.argv[1:], QUICK_OPTIONS)
+    if files:
+        with postponed("pdb", "inspect", "traceback", "hashlib", "pickle"):
+            import construct  # noqa: F401
         from tassembler.cli.assembling import assemble_files
 
-        return assemble_files(expand_wildcards(arguments), Settings())
+        return assemble_files(expand_wildcards(files), assembly_settings(given))
     from tassembler.cli.app import app
     from tvm.cli.flags import run_app
 

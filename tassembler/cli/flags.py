@@ -1,10 +1,9 @@
 """The assembler's options that `tlab` takes too."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from tassembler.settings import Settings
 from tvm import machines
 
 Machine = Annotated[
@@ -23,9 +22,3 @@ Check = Annotated[
     bool, typer.Option("--check", help="Only report problems; exit 1 even on a warning.")
 ]
 NoWarnings = Annotated[bool, typer.Option("--no-warnings", help="Report errors only.")]
-
-
-def settings(given: dict[str, Any]) -> Settings:
-    """The settings, from whichever of the assembler's flags the command declares."""
-    chosen = {name: given[name] for name in vars(Settings()) if name in given}
-    return Settings(warnings=not given.get("no_warnings"), **chosen)

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from tassembler.cli import flags as assembler
+from tassembler.settings import assembly_settings
 from tlab.cli.cases import cases
 from tlab.cli.compile import compile
 from tlab.cli.flags import NoBrowser, Port
@@ -12,6 +13,7 @@ from tlab.cli.grade import grade
 from tlab.cli.setup import setup
 from tvm.cli import flags
 from tvm.cli.app import tvm
+from tvm.runtime.options import run_options
 
 app = flags.new_app(
     "Compile, run, grade and debug programs for the T, Paris, MVD and AtomC machines."
@@ -38,7 +40,7 @@ def run(
     from tlab.cli.run import run_source
 
     raise typer.Exit(
-        run_source(source, assembler.settings(context.params), flags.run_options(context.params))
+        run_source(source, assembly_settings(context.params), run_options(context.params))
     )
 
 
@@ -54,7 +56,7 @@ def debug(
     """Show a program at work in the browser, stepping forwards and backwards."""
     from tlab.cli.debug import debug
 
-    settings, options = assembler.settings(context.params), flags.run_options(context.params)
+    settings, options = assembly_settings(context.params), run_options(context.params)
     raise typer.Exit(debug(source, settings, options, port, not no_browser))
 
 

@@ -8,15 +8,15 @@ from typing import Any
 
 import typer
 
-from tassembler.cli.flags import settings
+from tassembler.settings import assembly_settings
 from tlab.grading.plan import Comparison, Plan, Recipe, Sandbox, Table
 from tlab.grading.reports.writing import OPTIONS as REPORTS
 from tlab.grading.students.commands import split_command
 from tvm import machines
 from tvm.base.errors import CommandError
 from tvm.base.files import expand_wildcards
-from tvm.cli.flags import run_options
 from tvm.cli.terminal import print_warning
+from tvm.runtime.options import run_options
 
 Values = dict[str, Any]
 _MODES = ("compile", "run", "against")
@@ -101,7 +101,7 @@ def _recipe(values: Values) -> Recipe:
     limits = {name: values[name] for name in ("build_timeout", "command_memory")}
     comparison = Comparison(**{field.name: values[field.name] for field in fields(Comparison)})
     rest: Values = {**commands, **texts, **limits}
-    recipe = Recipe(settings(values), run_options(values), comparison, **rest)
+    recipe = Recipe(assembly_settings(values), run_options(values), comparison, **rest)
     for name in ("code_after", "code_before", "output_after", "output_before", "only_lines"):
         try:
             re.compile(values[name] or "")

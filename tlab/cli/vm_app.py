@@ -8,6 +8,7 @@ from tassembler.cli.flags import Profile
 from tassembler.settings import Settings
 from tlab.cli.flags import NoBrowser, Port
 from tvm.cli import flags
+from tvm.runtime.options import run_options
 
 StackSize = Annotated[
     int | None,
@@ -41,7 +42,7 @@ def vm(
     """Assemble and run a program for the Paris machine."""
     from tlab.cli.run import run_paris
 
-    raise typer.Exit(run_paris(file, profile, flags.run_options(context.params)))
+    raise typer.Exit(run_paris(file, profile, run_options(context.params)))
 
 
 @gvm_app.command(context_settings=_HELP)
@@ -63,4 +64,4 @@ def gvm(
     from tlab.cli.debug import debug
 
     settings = Settings(machine="paris", profile=profile)
-    raise typer.Exit(debug(file, settings, flags.run_options(context.params), port, not no_browser))
+    raise typer.Exit(debug(file, settings, run_options(context.params), port, not no_browser))

@@ -7,6 +7,7 @@ import typer
 from tvm.base.limits import DEFAULT_MEMORY_MIB
 from tvm.cli import flags
 from tvm.cli.running import run_file
+from tvm.runtime.options import run_options
 
 app = flags.new_app()
 
@@ -34,4 +35,4 @@ def tvm(
     version: flags.Version = False,
 ) -> None:
     """Run bytecode for the T, Paris, MVD or AtomC machine."""
-    raise typer.Exit(run_file(file, flags.run_options(context.params)))
+    raise typer.Exit(run_file(file, run_options(context.params)))

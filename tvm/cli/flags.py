@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from enum import StrEnum
 from inspect import Signature, signature
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from tvm import __version__
 from tvm.base.errors import Status
-from tvm.base.limits import Limits
 from tvm.cli.terminal import print_output
-from tvm.runtime.options import Options
 
 
 def new_app(help: str | None = None) -> typer.Typer:
@@ -45,12 +43,6 @@ def with_options_of(
     options = [p for p in offered if p.default is not p.empty and p.name not in names]
     vars(command)["__signature__"] = Signature([*own, *options])
     return command
-
-
-def run_options(given: dict[str, Any]) -> Options:
-    """The options for a run, from whichever of the flags below the command declares."""
-    limits = Limits(**{name: given[name] for name in Limits.__slots__ if name in given})
-    return Options(limits, **{name: given[name] for name in vars(Options()) if name in given})
 
 
 def _print_version(context: typer.Context, wanted: bool) -> None:

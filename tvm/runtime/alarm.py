@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _signal  # type: ignore[import-not-found]  # `signal` imports enum, a third of a start
+import _thread  # and `threading` takes as long
 
 from tvm.base.errors import Interrupted, LimitReached, Stop
 from tvm.runtime.machine import Machine
@@ -10,7 +11,6 @@ from tvm.runtime.machine import Machine
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from threading import Thread, Timer
 
 _LONGEST_WAIT = 1e6  # seconds; Windows' timers overflow not far above
 
@@ -25,7 +25,7 @@ class Alarm:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.stop: Stop | None = None
-        self._timer: Timer | None = None
+        self._running = _thread.allocate_lock()
         self._owns_interrupt = False
 
     def __enter__(self) -> Alarm:
@@ -41,8 +41,8 @@ class Alarm:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._timer:
-            self._timer.cancel()
+        if self._running.locked():
+            self._running.release()
         # A command ends after a Ctrl-C, and another must not break into its last words.
         is_ending = isinstance(self.stop, Interrupted) and self.machine.console.may_block
         if self._owns_interrupt and not is_ending:
@@ -63,11 +63,12 @@ class Alarm:
             raise KeyboardInterrupt
 
     def _start_timer(self, seconds: float) -> None:
-        from threading import Timer
+        def wait() -> None:
+            if not self._running.acquire(timeout=seconds):
+                self._ring(LimitReached("time", f"the time limit of {seconds:g} s ran out"))
 
-        stop = LimitReached("time", f"the time limit of {seconds:g} s ran out")
-        self._timer = Timer(seconds, self._ring, [stop])
-        _start(self._timer)
+        self._running.acquire()
+        _in_background(wait)
         console = self.machine.console
         if console.may_block:
             source = console.source
@@ -75,20 +76,24 @@ class Alarm:
 
     def _patiently(self, source: Callable[[], bytes]) -> bytes:
         """Read in a thread, since nothing else can put a time limit on a read on every platform."""
-        from threading import Thread
-
         received: list[bytes] = []
-        reader = Thread(target=lambda: received.append(source()))
-        _start(reader)
-        while reader.is_alive():
+        reading = _thread.allocate_lock()
+
+        def read() -> None:
+            try:
+                received.append(source())
+            finally:
+                reading.release()
+
+        reading.acquire()
+        _in_background(read)
+        while not reading.acquire(timeout=0.02):
             self.check()
-            reader.join(0.02)
         return b"".join(received)
 
 
-def _start(thread: Thread) -> None:
-    thread.daemon = True
+def _in_background(work: Callable[[], None]) -> None:
     try:
-        thread.start()
+        _thread.start_new_thread(work, ())
     except RuntimeError:  # under `ulimit -v`, there may be no room for its stack
         raise MemoryError from None

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from tvm.base.limits import Limits
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 ENGINES = ("auto", "interp", "python", "native")
 EDITIONS = ("tuga", "fava")  # of the course that has the S machine; the first is the default
 
@@ -41,3 +45,9 @@ class Options:
         self.silent = silent
         self.prompt = prompt
         self.dialect_notes = dialect_notes
+
+
+def run_options(given: dict[str, Any]) -> Options:
+    """The options for a run, from whichever of their flags a command declares."""
+    limits = Limits(**{name: given[name] for name in Limits.__slots__ if name in given})
+    return Options(limits, **{name: given[name] for name in vars(Options()) if name in given})
