@@ -69,7 +69,7 @@ def lukewarm(rounds: int) -> Shape:
     values = list(range(20))
     for counter in range(rounds):
         for a, b, k in steps:
-            values[a] = _wrapped(values[a] + k * (values[a] < values[b]))
+            values[a] = _wrapped(values[a] + (k if values[a] < values[b] else 0))
             values[b] = _wrapped(values[b] - counter)
     before = "|".join(f"iconst {n}|gstore {n}" for n in range(1, 20))
     return _loop(rounds, body, before, "gload 1|iprint"), f"{values[1]}\n"

@@ -27,11 +27,11 @@ def test_the_cases_are_found():
 @pytest.mark.parametrize("source", SOURCES, ids=lambda path: str(path.relative_to(INPUTS)))
 def test_case(source, tmp_path):
     folder = source.parent.name
-    course = ["--course"] * (folder == "course")
-    profile = ["--profile", folder] * (folder in PROFILES)
+    course = ["--course"] if folder == "course" else []
+    profile = ["--profile", folder] if folder in PROFILES else []
     shutil.copy(source, tmp_path)
     assembled = command("tassembler", source.name, *course, *profile, cwd=tmp_path)
-    flags = [*course, "--maze", *["--trace"] * (folder == "trace")]
+    flags = ["--maze", "--trace"] if folder == "trace" else ["--maze", *course]
     runs = [
         command(
             "tvm",

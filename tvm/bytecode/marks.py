@@ -46,7 +46,8 @@ class Marks:
             return []
         name, line = place
         text = "".join(self.lines_of(name)[line - 1 : line]).strip().expandtabs(1)
-        return [f"from {shorten(name, 100)}:{line}" + f": {shorten(text, 100)}" * bool(text)]
+        where = f"from {shorten(name, 100)}:{line}"
+        return [f"{where}: {shorten(text, 100)}" if text else where]
 
 
 def beside(assembly: str) -> Callable[[str], str | None]:

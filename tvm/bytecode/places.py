@@ -6,7 +6,8 @@ from tvm.bytecode.program import Program
 
 def warning(program: Program, address: int, message: str, help: str) -> str:
     lines = [f"warning: {message}", f"  {position(program, address)}"]
-    lines += [f"help: {help}"] * bool(help)
+    if help:
+        lines.append(f"help: {help}")
     return "".join(printable(line) + "\n" for line in lines)
 
 
@@ -15,7 +16,7 @@ def position(program: Program, address: int) -> str:
         return f"at {program.source_name} (it has no instructions)"
     if address >= len(program.code):
         label = shorten(program.label_at(address))
-        where = f", where label {label} stands" * bool(label)
+        where = f", where label {label} stands" if label else ""
         return f"at {place(program, len(program.code) - 1)} (after the last instruction{where})"
     instruction = shorten(program.text(address))
     return f"at {place(program, address)} (instruction {address}: {instruction})"

@@ -134,4 +134,5 @@ def _outcome(command: Callable[[], int]) -> int:
         if not isinstance(error, OSError):
             return complain(InternalError(error))
         _abandon(1)  # it may be what failed, in a library's hands
-        return complain(CommandError(f"{error.filename}: " * bool(error.filename) + reason(error)))
+        where = f"{error.filename}: " if error.filename else ""
+        return complain(CommandError(where + reason(error)))

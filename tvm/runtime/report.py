@@ -38,7 +38,7 @@ def _stack_top(machine: Machine) -> str:
         return "the stack is empty"
     top = machine.stack[max(0, height - STACK_CELLS_SHOWN) : height]
     cells = [f"{shorten(machine.show(value))} ({machine.type_name(value)})" for value in top]
-    return "stack top: " + ", ".join(["..."] * (height > len(top)) + cells)
+    return "stack top: " + ", ".join(["...", *cells] if height > len(top) else cells)
 
 
 def _call_chain(machine: Machine) -> list[str]:
@@ -59,9 +59,9 @@ def _calls(program: Program, calls: list[tuple[int, int]]) -> list[str]:
     lines = []
     for address, times in calls:
         name = shorten(program.label_at(program.callee(address)))
-        where = f"{place(program, address)} (instruction {address})" + f", {times} times" * (
-            times > 1
-        )
+        where = f"{place(program, address)} (instruction {address})"
+        if times > 1:
+            where += f", {times} times"
         lines.append(f"{name} called from {where}".lstrip())
         lines += (f"  {line}" for line in _origin(program, address))
     return lines

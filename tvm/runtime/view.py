@@ -95,7 +95,7 @@ class View:
             value, frame = machine.stack[address], frames.frame_of(address)
             made = self.value_row(str(address), value, f"stack:{address}")
             made.is_fp, made.role = has_fp and address == machine.fp, frames.role(frame, address)
-            made.group = self.clip(frames.function(frame).name), f"call {frame}" * bool(frame)
+            made.group = self.clip(frames.function(frame).name), f"call {frame}" if frame else ""
             if type(value) is int and made.role in (RETURN_ADDRESS, SAVED_FP):
                 made.link = f"{'stack' if made.role == SAVED_FP else 'code'}:{value}"
             return made

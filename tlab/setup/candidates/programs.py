@@ -52,7 +52,9 @@ def likelihood(file: Name, reach: str) -> float:
     tables = map(machines.instruction_set, machines.NAMES)
     known = max(len(words.intersection(op.name.lower() for op in table.ops)) for table in tables)
     score = 6 * min(1, max(0, known - 2) / _ENOUGH_MNEMONICS) - len(file.parts) / 10
-    return score + bool(_LIKELY_NAME.search(file.name)) - 3 * bool(_UNLIKELY_NAME.search(str(file)))
+    if _LIKELY_NAME.search(file.name):
+        score += 1
+    return score - 3 if _UNLIKELY_NAME.search(str(file)) else score
 
 
 def argument(file: Name, folder: Name) -> str:

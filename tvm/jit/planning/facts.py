@@ -176,10 +176,9 @@ def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
         if role in (Role.GLOBAL, Role.NAME, Role.LOCAL) and len(cells) < MOST_CELLS:
             in_frame = role == Role.LOCAL
             array = storage.stack if in_frame else storage.globals
-            values, index = getattr(machine, array.name), operands[0] + machine.fp * in_frame
-            if 0 <= index < (height if array.top else len(values)) and index < (
-                array.limit or 1e18
-            ):
+            values = getattr(machine, array.name)
+            index = machine.fp + operands[0] if in_frame else operands[0]
+            if 0 <= index < (min(height, array.limit) if array.top else len(values)):
                 cells[array, in_frame, operands[0]] = storage.kind_of[type(values[index])]
     if not (in_call and has_frames):
         return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})

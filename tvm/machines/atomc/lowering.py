@@ -190,7 +190,7 @@ class AtomcLowering(Lowering):
                 builder.store_indirect(self.stack, address, value)
                 builder.push_value(value)
 
-        real = "f" * (kind is FLOAT)
+        real = "f" if kind is FLOAT else ""
         return {
             **self.variable_rules(suffix, kind),
             **{

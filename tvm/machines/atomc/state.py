@@ -58,7 +58,9 @@ class AtomcMachine(TypedMachine):
     def show(self, value: Any) -> str:
         if type(value) is GlobalAddress:
             return f"&{self.program.pool[value]}"
-        return "?" if value is None else "&" * (type(value) is StackAddress) + repr(value)
+        if value is None:
+            return "?"
+        return f"&{value!r}" if type(value) is StackAddress else repr(value)
 
     def named_globals(self) -> list[tuple[str, Any]]:
         pairs = zip(self.program.pool, self.globals[:], strict=True)

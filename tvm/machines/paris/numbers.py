@@ -38,16 +38,17 @@ def javascript_real(value: float) -> str:
         return repr(value).removesuffix(".0")
     if value != value:
         return "NaN"
-    sign, size = "-" * (value < 0), abs(float(value))
+    sign, size = "-" if value < 0 else "", abs(float(value))
     if size in (0, INFINITY):
         return f"{sign}Infinity" if size else "0"
     digits, exponent = shortest_digits(size)
     if not -7 < exponent < 21:
-        return f"{sign}{digits[0]}{'.' * (len(digits) > 1)}{digits[1:]}e{exponent:+}"
+        mantissa = f"{digits[0]}.{digits[1:]}" if digits[1:] else digits
+        return f"{sign}{mantissa}e{exponent:+}"
     if exponent < 0:
         return f"{sign}0.{'0' * (-exponent - 1)}{digits}"
     whole, fraction = digits[: exponent + 1].ljust(exponent + 1, "0"), digits[exponent + 1 :]
-    return f"{sign}{whole}{'.' * bool(fraction)}{fraction}"
+    return f"{sign}{whole}.{fraction}" if fraction else sign + whole
 
 
 FIT_INTEGER: dict[int, Callable[[int], float]] = {32: wrap32, 63: wrap63, DOUBLE: as_double}

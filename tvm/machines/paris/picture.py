@@ -60,7 +60,7 @@ class Picture:
 
     def circle(self, x: int, y: int, radius: int) -> None:
         if radius <= 0:
-            self._plot([(x, y)] * (radius == 0))
+            self._plot([(x, y)] if radius == 0 else [])
         elif max(abs(x), abs(y), radius) < _NEAR:
             self._pen().ellipse(
                 (x - radius, y - radius, x + radius, y + radius), outline=self.colour

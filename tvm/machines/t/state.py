@@ -48,7 +48,7 @@ class TMachine(TypedMachine):
         count = len(op.takes)
         if len(self.stack) < count:
             return self.underflow(count)
-        plural = "s" * (count > 1)
+        plural = "s" if count > 1 else ""
         return Fault(
             f"{op.mnemonic} needs {count} {op.takes[0]} value{plural} at the top of the stack",
             operand_advice(op, [self.type_name(value) for value in self.stack[-count:]]),

@@ -18,7 +18,8 @@ class SInstructionSet(InstructionSet):
             overflow = ["dconst 1e308", "dconst 1e308", "dmult"]
             special = {"inf": overflow, "nan": [*overflow, "dconst 0", "dmult"]}
             size = text.removeprefix("-")
-            return special.get(size, [f"dconst {size}"]) + ["duminus"] * (size != text)
+            code = special.get(size, [f"dconst {size}"])
+            return code if size == text else [*code, "duminus"]
         return []
 
 

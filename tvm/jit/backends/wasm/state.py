@@ -89,9 +89,9 @@ class NativeState:
         try:
             if memory[at.MOVES_STRINGS] or strings.is_full:
                 work = heap_top + sum(map(len, roots))  # which the next collection must repay
-                strings.open_space(
-                    memory[at.NEEDED] * (1 + 3 * memory[at.MOVES_STRINGS]) // 2 + 4 * work
-                )
+                needed = memory[at.NEEDED]
+                room = needed * 2 if memory[at.MOVES_STRINGS] else needed // 2
+                strings.open_space(room + 4 * work)
         except MemoryError:  # the tier finds out that the space is still full
             memory[at.MOVES_STRINGS] = False
         move()

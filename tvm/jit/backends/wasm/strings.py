@@ -136,7 +136,8 @@ class NativeStrings:
         memory, is_constant = self.memory, isinstance(text, str) and len(text) > SHORT
         data = b"" if is_constant else str(text).encode()
         size = at.STRING_HEADER + (len(data) + 7) // 8 * 8
-        if not self.spaces or memory[at.TOP] + size > memory[at.LIMIT] + MARGIN // 2 * (size < MIB):
+        slack = MARGIN // 2 if size < MIB else 0
+        if not self.spaces or memory[at.TOP] + size > memory[at.LIMIT] + slack:
             had_space = bool(self.spaces)
             self.open_space(3 * size)
             memory[at.WANTED] = had_space  # so that the next slice begins with a collection
@@ -149,7 +150,8 @@ class NativeStrings:
             _HEADER.pack_into(memory.bytes, address, *fields[:3], 0, number, at.FIXED, at.FIXED)
         else:
             self._place(address, data, len(text), 0, number, 0)
-            self.meter.count(len(text) * (len(text) > SHORT))
+            if len(text) > SHORT:
+                self.meter.count(len(text))
         return address
 
     def _place(

@@ -126,10 +126,9 @@ def ordering(compare: Callable[[Any, Any], bool]) -> Handler:
             mnemonic = machine.current_op.mnemonic
             help = machine.hint(lambda other: can_order(other, left, right))
             types = " with ".join(map(machine.type_name, (left, right)))
-            raise IllegalOperand(
-                f"{mnemonic} cannot compare {types}",
-                help or f"F{mnemonic} compares reals" * (float in (type(left), type(right))),
-            )
+            if not help and float in (type(left), type(right)):
+                help = f"F{mnemonic} compares reals"
+            raise IllegalOperand(f"{mnemonic} cannot compare {types}", help)
         if type(left) is String:
             left, right = str(left), str(right)
         machine.replace(2, int(compare(left, right)))

@@ -42,7 +42,7 @@ def read_stack(machine: ParisMachine, index: int, sp: int) -> Any:
     help = machine.hint(
         lambda other: other.load_above_sp == "warn" and 0 <= index < other.stack_size
     )
-    raise SegmentationFault(problem, help or _RESERVE_FIRST * (index >= 0))
+    raise SegmentationFault(problem, help or (_RESERVE_FIRST if index >= 0 else ""))
 
 
 def write_stack(machine: ParisMachine, index: int, value: Any, sp: int) -> None:
@@ -52,7 +52,7 @@ def write_stack(machine: ParisMachine, index: int, value: Any, sp: int) -> None:
         problem = f"{machine.current_op.mnemonic} writes stack cell {index}, and sp is {sp}"
         help = machine.hint(lambda p: p.store_above_sp == "grow" and 0 <= index < p.stack_size)
         if rule == "fault" or not 0 <= index < machine.stack_size:
-            raise SegmentationFault(problem, help or _RESERVE_FIRST * (index >= 0))
+            raise SegmentationFault(problem, help or (_RESERVE_FIRST if index >= 0 else ""))
         if rule == "grow":
             machine.stack[sp : index + 1] = [None] * (index + 1 - sp)
             sp = index + 1
