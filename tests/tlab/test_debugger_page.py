@@ -374,6 +374,9 @@ def test_the_site_compiles_a_long_sum_and_outlives_its_worker(browser, site):
         page.workers[-1].evaluate(death)
         expect(page.locator("#problems")).to_contain_text("started again")
         expect(page.get_by_label("Source text")).to_have_value(text)
+    for depth, inside, problem in ((1500, "1", "nested over 1000"), (990, "1 1", "expected )")):
+        page.get_by_label("Source text").fill("(" * depth + inside + ")" * depth + ";")
+        expect(page.locator("#problems")).to_contain_text(problem, timeout=120_000)
     page.close()
 
 

@@ -58,6 +58,9 @@ class _Parser(C):
             if self.depth > DEEPEST_NESTING:
                 raise _TooDeep
             return rule()
+        except (_TooDeep, RecognitionException) as error:
+            # Freeing a long traceback recurses in C, for which a browser's stack is too small.
+            raise error.with_traceback(None) from None
         finally:
             self.depth -= 1
 
