@@ -105,8 +105,9 @@ def _number(loop: Loop, ordered: list[Block]) -> None:
 
 def _mark_route(root: Loop, source: Block, target: Block) -> None:
     loop = common_loop(root, source, target)
-    if loop.first != target.number <= source.number:
-        loop.routed = True
+    if target.number <= source.number:
+        loop.restarts.add(target.number)
+        loop.routed |= target.number != loop.first
     while isinstance(inner := item_holding(loop, target.number), Loop):
         inner.routed |= inner.first != target.number
         loop = inner

@@ -223,6 +223,7 @@ class Loop:
     def __init__(self, items: list[Block | Loop]) -> None:
         self.items = items
         self.routed = False
+        self.restarts: set[int] = set()  # the blocks that its own go back to, by number
         self.first = self.last = 0
 
 

@@ -85,6 +85,7 @@ class WasmExpressions(Emitter):
         # Where a long string made here could be: results of calls, fixed cells, and whole arrays.
         self.holders: set[Node | tuple[Array, int] | Array] = set()
         self.locals: dict[str, str] = {}
+        self.assigned: set[str] = set()
         # A load might trap, so the compiler would keep even an unused one. Tags wait to be needed.
         self.unread_tags: dict[str, tuple[int, str]] = {}
 

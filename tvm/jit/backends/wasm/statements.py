@@ -20,6 +20,8 @@ from tvm.jit.ir import nodes
 from tvm.jit.ir.loops import common_loop, item_holding, span
 from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason, Value
 
+_MOST_COMPARED = 12
+
 
 class WasmEmitter(WasmExpressions):
     def function(self) -> str:
@@ -31,7 +33,7 @@ class WasmEmitter(WasmExpressions):
         declared |= {"at": "i32", "out": "i32"}
         words = {name: addresses.REGISTERS + n * WORD for n, name in enumerate(inputs)}
         words |= {"fuel": addresses.FUEL, "pc": addresses.PC, "reason": addresses.REASON}
-        outputs = [*registers, "fuel", "pc", "reason"]
+        outputs = [name for name in words if name in self.assigned or name in ("fuel", "reason")]
         return "\n".join([
             '(func (export "run")',
             *(f"(local ${name} {type})" for name, type in declared.items()),
@@ -53,11 +55,7 @@ class WasmEmitter(WasmExpressions):
         self.lines.append(f"loop ${label}")
         self.lines += (f"block ${label}_{start}" for start in reversed(starts))
         if loop.routed:
-            numbers = range(loop.first, loop.last + 1)
-            table = " ".join(f"${label}_{span(item_holding(loop, n))[0]}" for n in numbers)
-            if loop is not self.region.root:
-                self.lines.append(f"local.get $at i32.const {loop.first} i32.eq br_if 0")
-            self.lines.append(f"local.get $at i32.const {loop.first} i32.sub br_table {table}")
+            self._emit_route(loop, label)
         for item in loop.items:
             self.lines.append("end")
             if isinstance(item, nodes.Loop):
@@ -65,6 +63,18 @@ class WasmEmitter(WasmExpressions):
             else:
                 self.emit_block(item)
         self.lines.append("end unreachable")
+
+    def _emit_route(self, loop: nodes.Loop, label: str) -> None:
+        """A few comparisons are quicker than a jump through a table, so the usual ways go first."""
+
+        def way_to(number: int) -> str:
+            return f"${label}_{span(item_holding(loop, number))[0]}"
+
+        usual = loop.restarts if loop is self.region.root else {loop.first, *loop.restarts}
+        for number in sorted(usual) if len(usual) <= _MOST_COMPARED else ():
+            self.lines.append(f"local.get $at i32.const {number} i32.eq br_if {way_to(number)}")
+        table = " ".join(map(way_to, range(loop.first, loop.last + 1)))
+        self.lines.append(f"local.get $at i32.const {loop.first} i32.sub br_table {table}")
 
     def _label(self, loop: nodes.Loop) -> str:
         return "top" if loop is self.region.root else f"loop{loop.first}"
@@ -89,6 +99,7 @@ class WasmEmitter(WasmExpressions):
         for name, node in reversed(moves):
             self.locals[name] = WASM_TYPES[node.type]
             self.lines.append(f"local.set ${name}")
+            self.assigned.add(name)
         if steps:
             self.lines.append(f"local.get $fuel i64.const {steps} i64.sub local.set $fuel")
 
