@@ -55,7 +55,7 @@ class Rent:
         self._eager_instructions = program_size + EAGER_REGIONS * EAGER_REGION if is_eager else 0
         self._watched: set[int] = set()
         self._survey_steps = 0
-        self._visits: dict[int, int] = {}
+        self._visits: dict[int, float] = {}
 
     @property
     def is_eager(self) -> bool:
@@ -65,8 +65,9 @@ class Rent:
         self._watched.add(pc)
         self._survey_steps += 1
 
-    def visit(self, pc: int) -> None:
-        self._visits[pc] = self._visits.get(pc, 0) + 1
+    def visit(self, pc: int, *, is_loop_head: bool = True) -> None:
+        """A loop that is compiled from its middle gets a worse shape, so its head warms first."""
+        self._visits[pc] = self._visits.get(pc, 0) + (1 if is_loop_head else 0.25)
 
     def would_buy(self, pc: int) -> bool:
         is_hot = self._visits.get(pc, 0) >= HOT_VISITS

@@ -91,7 +91,7 @@ class Tiers:
             if machine.pc in self.tier.entries:
                 return
             if machine.pc in self._starts:
-                self._rent.visit(machine.pc)
+                self._rent.visit(machine.pc, is_loop_head=machine.pc in self.flow.loop_heads)
                 if self._is_worth_compiling():
                     return
         self._is_news = True

@@ -26,20 +26,34 @@ class Emitter:
         self.block = region.blocks[0]
         self.has_chores = False
         self._uses: dict[Node, int] = {}
+        self.object_nodes = 0
+        self.makers: set[nodes.Block] = set()  # the blocks that have any of those
         for block in region.blocks:
+            before = self.object_nodes
             self._count_in(block.body)
-        self.object_nodes = sum(node.op in ("make", "text", "call") for node in self._uses)
+            if self.object_nodes > before:
+                self.makers.add(block)
 
     def emit_block(self, block: nodes.Block) -> None:
         self.block = block
         self.emit_body(block.body)
 
     def emit_body(self, body: list[nodes.Statement]) -> None:
+        stores: list[nodes.Store] = []
         for statement in body:
+            if isinstance(statement, nodes.Store):
+                stores.append(statement)
+                continue
+            if stores:
+                self.emit_stores(stores)
+                stores = []
             if not isinstance(statement, Node):
                 getattr(self, f"emit_{type(statement).__name__.lower()}")(statement)
             elif self._needs_name(statement):
                 self.emit_definition(statement)
+
+    def emit_stores(self, stores: list[nodes.Store]) -> None:
+        raise NotImplementedError
 
     def emit_definition(self, node: Node) -> None:
         raise NotImplementedError
@@ -94,6 +108,7 @@ class Emitter:
                 pending.append((node.args[0], times))
             elif node.args or node.op == "call":
                 if node not in self._uses:
+                    self.object_nodes += node.op in ("make", "text", "call")
                     each = 2 if node.op in self.repeating or node.op == "load" else 1
                     pending += [(arg, each) for arg in node.args]
                 self._uses[node] = self._uses.get(node, 0) + times

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from math import frexp
 
 from tvm.base import arithmetic
 from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Kind, Node, Routine, Statement
@@ -146,6 +147,8 @@ class Expressions:
             return self.node(name == "eq")
         if right.op != "const":
             return None
+        if name == "fdiv" and abs(frexp(right.data)[0]) == 0.5 and 1e-300 < abs(right.data) < 1e300:
+            return self.op("fmul", left, 1 / right.data)  # exact for a power of two, and quicker
         if name in ("add", "sub"):
             return self.plus(left, right.data if name == "add" else -right.data)
         # Machines without booleans compare, push 0 or 1, and then test that.

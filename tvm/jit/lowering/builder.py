@@ -43,16 +43,11 @@ class Builder(Cells):
         storage: Storage,
         seen: Observations,
     ) -> None:
-        super().__init__(atoms, registers, pc)
+        super().__init__(atoms, registers, pc, seen)
         self.storage = storage
         self.stack = storage.stack
-        self.seen = seen
-        self.cautious = pc in seen.cautious
         self.global_places: set[Place] = set()  # stack cells that were named by their address
-
-    @property
-    def pc(self) -> int:
-        return int(self.start.pc.data)
+        self.block_sizes: dict[Node, Node] = {}  # as read from the heap since the last free
 
     @property
     def sp(self) -> Node:
@@ -156,9 +151,8 @@ class Builder(Cells):
     # Calls
 
     def push_call(self) -> None:
-        """Record a call, as `Machine.push_call` does."""
+        """Record a call, as `Machine.push_call` does. The two arrays always have one size."""
         depth = self.registers["depth"]
-        self.require_size(self.storage.saved_fps, self.plus(depth, 1))
         self.stage(self.storage.saved_fps, depth, (INTEGER, self.fp))
         self.push_on(self.storage.return_addresses, (INTEGER, self.node(self.pc + 1)))
 

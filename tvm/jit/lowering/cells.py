@@ -11,16 +11,21 @@ from __future__ import annotations
 from tvm.jit.ir.expressions import Atoms, split
 from tvm.jit.ir.nodes import BOOL, CELL, NIL, Array, Fill, Guard, Kind, Node, Reason, Store, Value
 from tvm.jit.lowering.guards import Guards, Place, Unsupported
+from tvm.jit.lowering.observations import Observations
 
 # Asking for a little more room than needed lets one guard cover the pushes that follow.
 SPARE_CELLS = 8
 MOST_PREPARED = 1 << 20
+SHORTEST_ARRAY = 8
 
 
 class Cells(Guards):
-    def __init__(self, atoms: Atoms, registers: dict[str, Node], block_pc: int) -> None:
+    def __init__(
+        self, atoms: Atoms, registers: dict[str, Node], block_pc: int, seen: Observations
+    ) -> None:
         super().__init__(atoms, registers, block_pc)
-        self.cautious = False
+        self.seen = seen
+        self.cautious = block_pc in seen.cautious
         self.needs: list[tuple[Array, int]] = []
         self.stored: dict[Place, Value] = {}  # what memory is known to hold
         self.kinds: dict[Node, Kind] = {}  # the CELLs whose kind a guard has proved
@@ -42,14 +47,14 @@ class Cells(Guards):
         known, node = self.resolve(value)
         return self.node(known is kind) if known else self.pure("is_kind", BOOL, (node,), kind)
 
-    def expect(self, value: Value, kind: Kind) -> Node:
+    def expect(self, value: Value, kind: Kind, reason: int = Reason.MISS) -> Node:
         """The payload of a value that must be of this kind."""
         known, node = self.resolve(value)
         guard = self.tightenable.pop(node, None) if known is None and kind is not NIL else None
         if guard:  # the test for this kind also rules out NIL, so it can take that test's place
-            guard.condition, guard.reason = Node("is_kind", BOOL, (node,), kind), Reason.MISS
+            guard.condition, guard.reason = Node("is_kind", BOOL, (node,), kind), reason
         else:
-            self.require(self.is_kind(value, kind), Reason.MISS)
+            self.require(self.is_kind(value, kind), reason)
         if known is None:
             self.kinds[node] = kind
         return self.resolve(value)[1]
@@ -157,8 +162,26 @@ class Cells(Guards):
     def store_indirect(self, array: Array, address: Node, value: Value) -> None:
         if self._is_placed_in_use(array, address):
             self.store(array, address, value)
-        else:
-            self._store_unplaced(array, address, value)
+            return
+        spared = self._steer_clear(array, address)
+        self._store_unplaced(array, address, value)
+        self.stored |= spared
+
+    def _steer_clear(self, array: Array, address: Node) -> dict[Place, Value]:
+        """Guard that the address is of none of the cells remembered, as an element's seldom is."""
+        if self.cautious or self.pc in self.seen.cautious:
+            return {}
+        top_base, height = split(self.registers["sp"])
+        spared = {
+            place: value
+            for place, value in self.stored.items()
+            if place[0] is array and not (place[1] is top_base and place[2] >= height)
+        }
+        for base in dict.fromkeys(place[1] for place in spared):
+            for run in _runs(sorted(offset for _, other, offset in spared if other is base)):
+                distance = self.op("sub", address, self.atoms.at(base, run.start))
+                self.require(self.op("not", self.op("below", distance, len(run))), self.pc)
+        return spared
 
     def _is_placed_in_use(self, array: Array, address: Node) -> bool:
         """Check the address. If it has no place, also keep it clear of the pending pushes."""
@@ -238,3 +261,12 @@ class Cells(Guards):
             self.stored = {
                 place: old for place, old in self.stored.items() if place[1] is not old_base
             }
+
+
+def _runs(offsets: list[int]) -> list[range]:
+    """Ranges that cover the offsets, and no gap that an array would fit in."""
+    runs: list[range] = []
+    for offset in offsets:
+        is_near = runs and offset - runs[-1].stop < SHORTEST_ARRAY
+        runs.append(range(runs.pop().start if is_near else offset, offset + 1))
+    return runs

@@ -50,6 +50,10 @@ class Guards(Expressions):
         # Guards since the checkpoint, which a later demand may make stricter instead of adding one.
         self.tightenable: dict[object, Guard] = {}
 
+    @property
+    def pc(self) -> int:
+        return int(self.start.pc.data)
+
     def fork(self) -> Self:
         """A copy of this path, with an empty body."""
         twin = object.__new__(type(self))

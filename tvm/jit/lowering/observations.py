@@ -8,7 +8,7 @@ OPERANDS_NOTED = 3
 class Observations:
     def __init__(self) -> None:
         self.visited: set[int] = set()
-        self.cautious: set[int] = set()  # blocks whose speculation failed
+        self.cautious: set[int] = set()  # blocks and instructions whose speculation failed
         self._operands: dict[int, dict[tuple[type, ...], None]] = {}
 
     def note(self, machine: Machine) -> None:

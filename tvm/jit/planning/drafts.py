@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from tvm.jit.ir import loops
-from tvm.jit.ir.nodes import Block, Branch, Exit, Goto, Guard, Pause, Region, Statement
+from tvm.jit.ir.nodes import Block, Branch, Exit, Goto, Guard, Pause, Reason, Region, Statement
 from tvm.jit.lowering.builder import Builder
-from tvm.jit.planning.facts import Arrival, Facts, check_on_entry
+from tvm.jit.planning.facts import Arrival, Facts, check
 from tvm.jit.planning.returns import OpenReturn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Container
 
 
 class Draft:
@@ -19,15 +19,15 @@ class Draft:
         self.facts = facts
         self.revisits = 0
         self.copies = 0
-        self.is_return_site = False
         self.opening: Exit | None = None
         self.returns: list[OpenReturn] = []
 
 
 def finish(
     first: Draft,
-    drafts: dict[int, Draft],
+    drafts: dict[Block, Draft],
     arrivals: dict[Goto, Arrival],
+    return_sites: Container[int],
     open_path: Callable[[Facts, int], Builder],
 ) -> Region:
     """Fill in the jumps, put a Pause in every cycle, and add the ways in from the interpreter."""
@@ -36,15 +36,15 @@ def finish(
             opened.close()
         draft.block.gotos = [end for end in _endings(draft.block.body) if isinstance(end, Goto)]
         for goto in draft.block.gotos:
-            goto.moves = arrivals[goto].moves(drafts[goto.target.pc].facts)
+            goto.moves = arrivals[goto].moves(drafts[goto.target].facts)
     _, blocks = loops.arrange([first.block])
     restarts = {goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number}
     entries = {}
     for block in blocks:
-        draft = drafts[block.pc]
+        draft = drafts[block]
         if block in restarts and draft.opening:
             block.body.insert(0, Pause(draft.opening))
-        if block in restarts or draft is first or draft.is_return_site:
+        if block in restarts or draft is first or block.pc in return_sites:
             entries[block.pc] = _entry(draft, open_path(Facts(None, None, {}, {}), block.pc))
     region = Region(*loops.arrange([first.block, *entries.values()]), entries)
     region.overrun = _overrun(region.blocks)
@@ -52,8 +52,11 @@ def finish(
 
 
 def _entry(draft: Draft, builder: Builder) -> Block:
+    """How the interpreter gets in: knowing nothing, it checks all of the facts."""
     entry, goto = Block(draft.block.pc), Goto(draft.block, 0)
-    goto.moves = check_on_entry(builder, draft.facts).moves(draft.facts)
+    arrival = Arrival(builder, with_cells=False)
+    arrival.values = check(builder, draft.facts, Reason.MISS)
+    goto.moves = arrival.moves(draft.facts)
     entry.body, entry.gotos = [*builder.body, goto], [goto]
     return entry
 

@@ -18,6 +18,7 @@ _INSTRUCTIONS_SCANNED = 300
 
 # A cell by its array, whether it is counted from fp or from 0, and how far.
 Name = tuple[Array, bool, int]
+Bounds = dict[tuple[str | None, str | None], int]
 
 
 class Facts:
@@ -27,11 +28,7 @@ class Facts:
     """
 
     def __init__(
-        self,
-        fp: int | None,
-        gap: int | None,
-        cells: dict[Name, Kind],
-        bounds: dict[tuple[str | None, str | None], int],
+        self, fp: int | None, gap: int | None, cells: dict[Name, Kind], bounds: Bounds
     ) -> None:
         self.fp = fp
         self.gap = gap
@@ -49,6 +46,9 @@ class Facts:
 
     def same_as(self, other: Facts) -> bool:
         return vars(self) == vars(other)
+
+    def imply(self, other: Facts) -> bool:
+        return self.meet(other).same_as(other)
 
 
 def _variable(atoms: Atoms, name: Name, kind: Kind) -> Node:
@@ -93,18 +93,12 @@ class Arrival:
         self.values = _named_cells(builder) if with_cells else {}
         (fp_base, fp_offset), (sp_base, sp_offset) = split(builder.fp), split(builder.sp)
         gap = sp_offset - fp_offset if sp_base is fp_base else None
-        unchanged = {None, *(array.size_variable for array in builder.storage.arrays)}
-        unchanged.update(n for n, node in self.registers.items() if node is self.atoms.variable(n))
-        if gap is not None:
-            unchanged.discard("sp")
-        bounds = {}
-        for (low, high), bound in builder.bounds.items():
-            if all(base is None or base.op == "variable" for base in (low, high)):
-                names = (low.data if low else None, high.data if high else None)
-                if unchanged.issuperset(names):
-                    bounds[names] = bound
+        bounds = _lasting_bounds(builder, has_gap=gap is not None)
         kinds = {name: kind for name, (kind, _) in self.values.items() if kind}
         self.facts = Facts(None if fp_base else fp_offset, gap, kinds, bounds)
+        proved = {(load.data, load.args[0]) for load in builder.kinds}
+        # The cells that this path had to fetch and test, for not knowing them at its start.
+        self.tested = {name for name in kinds if (name[0], _address(builder, name)) in proved}
 
     def moves(self, target: Facts) -> list[tuple[Node, Value]]:
         """The assignments that give a block with these facts its variables."""
@@ -117,6 +111,23 @@ class Arrival:
         for name, kind in target.cells.items():
             moves.append((_variable(self.atoms, name, kind), self.values[name]))
         return [(variable, value) for variable, value in moves if variable is not value[1]]
+
+
+def _lasting_bounds(builder: Builder, *, has_gap: bool) -> Bounds:
+    """Those that hold of the registers' new values too: a return keeps what its call checked."""
+    moved: dict[str | None, int] = {array.size_variable: 0 for array in builder.storage.arrays}
+    moved[None] = 0
+    for name, node in builder.registers.items():
+        base, offset = split(node)
+        if base is builder.atoms.variable(name) and not (name == "sp" and has_gap):
+            moved[name] = offset
+    bounds: Bounds = {}
+    for (low, high), bound in builder.bounds.items():
+        if all(base is None or base.op == "variable" for base in (low, high)):
+            first, second = (low.data if low else None, high.data if high else None)
+            if first in moved and second in moved and moved[first] <= moved[second]:
+                bounds[first, second] = bound + moved[first] - moved[second]
+    return bounds
 
 
 def _named_cells(builder: Builder) -> dict[Name, Value]:
@@ -135,33 +146,27 @@ def _named_cells(builder: Builder) -> dict[Name, Value]:
     return named
 
 
-def check_on_entry(builder: Builder, facts: Facts) -> Arrival:
-    """Guard, knowing nothing, that the facts hold. This is how the interpreter gets in."""
+def check(builder: Builder, facts: Facts, reason: int) -> dict[Name, Value]:
+    """Guard that the facts hold, and give their cells."""
     if facts.fp is not None:
-        builder.require(builder.op("eq", builder.fp, facts.fp), Reason.MISS)
+        builder.require(builder.op("eq", builder.fp, facts.fp), reason)
     if facts.gap is not None:
-        builder.require(
-            builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), Reason.MISS
-        )
-    sizes = {array.size_variable for array in builder.storage.arrays}
+        builder.require(builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), reason)
+    excuses = {array.size_variable: Reason.FULL for array in builder.storage.arrays}
     for names, bound in facts.bounds.items():
         low, high = (builder.atoms.variable(name) if name else None for name in names)
-        reason = (
-            Reason.FULL if names[1] in sizes else Reason.PAUSE if "room" in names else Reason.MISS
-        )
-        builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), reason)
+        excuse = Reason.PAUSE if "room" in names else excuses.get(names[1] or "", reason)
+        builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), excuse)
     values: dict[Name, Value] = {}
     for name, kind in facts.cells.items():
         array, address = name[0], _address(builder, name)
         if name[1]:
-            builder.require_at_most(0, address, Reason.MISS)
-            builder.require_at_most(builder.plus(address, 1), builder.sp, Reason.MISS)
+            builder.require_at_most(0, address, reason)
+            builder.require_at_most(builder.plus(address, 1), builder.sp, reason)
         else:
             builder.require_size(array, builder.plus(address, 1))
-        values[name] = (kind, builder.expect(builder.load_anywhere(array, address), kind))
-    arrival = Arrival(builder, with_cells=False)
-    arrival.values = values
-    return arrival
+        values[name] = (kind, builder.expect(builder.load(array, address), kind, reason))
+    return values
 
 
 def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
@@ -183,7 +188,7 @@ def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
     if not (in_call and has_frames):
         return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})
     gap = height - machine.fp
-    bounds: dict[tuple[str | None, str | None], int] = {}
+    bounds: Bounds = {}
     if height + 3 * SPARE_CELLS < storage.stack.limit:
         bounds["fp", storage.stack.size_variable] = -gap - 2 * SPARE_CELLS
     stacked = [(in_frame, offset) for array, in_frame, offset in cells if array is storage.stack]

@@ -1,20 +1,22 @@
 """Builds a region: lowers all that is worth having from where the machine stands.
 
 A block runs on through branches until paths join. It is lowered again whenever a new way into it
-weakens its facts, until nothing changes.
+weakens its facts, until nothing changes. If loops then repeat checks, all is planned once more,
+with a porch before each such loop: a block that makes its checks, once.
 """
 
 from __future__ import annotations
 
 from tvm.jit.ir.expressions import Atoms, split
-from tvm.jit.ir.nodes import Array, Branch, Goto, Reason, Region
+from tvm.jit.ir.nodes import Array, Block, Branch, Goto, Reason, Region
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.rules import Control, Enter, Jump, Lowering, Return
 from tvm.jit.planning.drafts import Draft, finish
-from tvm.jit.planning.facts import Arrival, Facts, open_block, present_facts
+from tvm.jit.planning.facts import Arrival, Facts, check, open_block, present_facts
 from tvm.jit.planning.flow import ControlFlow
+from tvm.jit.planning.hoisting import repeated_checks
 from tvm.jit.planning.returns import CallSite, OpenReturn, sites_under_way
 from tvm.jit.planning.stale import drop_doomed_pushes
 
@@ -50,29 +52,37 @@ class Planner:
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()
-        self.drafts: dict[int, Draft] = {}
-        self.stale: set[int] = set()
         self.covered: set[int] = set()
+        self.hoisted: dict[int, Facts] = {}
+
+    def plan(self, check_alarm: Callable[[], None]) -> Region:
+        region = self._attempt(check_alarm)
+        self.hoisted = repeated_checks(region.root, region.blocks, self._by_block(), self.arrivals)
+        return self._attempt(check_alarm) if self.hoisted else region
+
+    def _attempt(self, check_alarm: Callable[[], None]) -> Region:
+        self.drafts: dict[float, Draft] = {}  # by address; a porch stands just before its loop
+        self.stale: set[float] = set()
         self.sites: dict[int, CallSite] = {}
         self.arrivals: dict[Goto, Arrival] = {}
         self.needs: list[tuple[Array, int]] = []
         self.copies = self.arms = 0
-
-    def plan(self, check_alarm: Callable[[], None]) -> Region:
-        start = self.lowering.machine.pc
         for address, site in sites_under_way(self.lowering):
             self._note_site(address, site)
-        first = self._arrive(start, present_facts(self.lowering, self.flow))
+        first = self._arrive(self.lowering.machine.pc, present_facts(self.lowering, self.flow))
         while self.stale:
             check_alarm()
-            pc = min(self.stale)
-            self.stale.remove(pc)
-            self._lower_block(self.drafts[pc])
-        region = finish(first, self.drafts, self.arrivals, self._open)
+            key = min(self.stale)
+            self.stale.remove(key)
+            self._lower_block(self.drafts[key])
+        region = finish(first, self._by_block(), self.arrivals, self.sites, self._open)
         region.covered = self.covered
         for array, cells in self.needs:
             region.needs[array] = max(cells, region.needs.get(array, 0))
         return region
+
+    def _by_block(self) -> dict[Block, Draft]:
+        return {draft.block: draft for draft in self.drafts.values()}
 
     # Lowering
 
@@ -85,7 +95,13 @@ class Planner:
         draft.returns = []
         self.copies -= draft.copies
         draft.copies = 0
-        self._follow(draft, builder, pc, 0, 0)
+        if draft is self.drafts.get(pc):
+            return self._follow(draft, builder, pc, 0, 0)
+        try:  # noqa: SIM105 (contextlib is slow to import)
+            check(builder, self.hoisted[pc], pc)
+        except Unsupported:  # something else is known to hold, and the loop must make do with that
+            pass
+        return self._goto(builder, pc, with_cells=True, may_hoist=False)
 
     def _open(self, facts: Facts, pc: int) -> Builder:
         builder = open_block(facts, pc, self.atoms, self.lowering, self.seen)
@@ -179,24 +195,26 @@ class Planner:
 
     # Edges
 
-    def _goto(self, builder: Builder, pc: int, *, with_cells: bool) -> None:
+    def _goto(self, builder: Builder, pc: int, *, with_cells: bool, may_hoist: bool = True) -> None:
         drop_doomed_pushes(builder, pc)
         builder.flush()
         arrival = Arrival(builder, with_cells=with_cells)
-        goto = Goto(self._arrive(pc, arrival.facts).block, builder.steps)
+        goto = Goto(self._arrive(pc, arrival.facts, may_hoist).block, builder.steps)
         goto.crosses_call = not with_cells
         self.arrivals[goto] = arrival
         builder.body.append(goto)
 
-    def _arrive(self, pc: int, facts: Facts) -> Draft:
-        draft = self.drafts.get(pc)
+    def _arrive(self, pc: int, facts: Facts, may_hoist: bool = True) -> Draft:
+        checks = self.hoisted.get(pc) if may_hoist and pc not in self.seen.cautious else None
+        key = pc - 0.5 if checks and not facts.imply(checks) else pc
+        draft = self.drafts.get(key)
         if draft is None:
-            draft = self.drafts[pc] = Draft(pc, facts.meet(self.refused.get(pc, facts)))
-            self.stale.add(pc)
+            draft = self.drafts[key] = Draft(pc, facts.meet(self.refused.get(pc, facts)))
+            self.stale.add(key)
         elif not (met := draft.facts.meet(facts)).same_as(draft.facts):
-            draft.revisits += pc not in self.stale
+            draft.revisits += key not in self.stale
             draft.facts = met if draft.revisits < MOST_REVISITS else Facts(met.fp, met.gap, {}, {})
-            self.stale.add(pc)
+            self.stale.add(key)
         return draft
 
     def _note_call(self, address: int, control: Enter) -> None:
@@ -227,7 +245,6 @@ class Planner:
             self.arms += 1
         try:
             self._goto(opened.arm(address, site), address, with_cells=False)
-            self.drafts[address].is_return_site = True
         except Unsupported:
             self.arms -= 1
             del opened.arms[address]  # this return cannot be from that call

@@ -194,8 +194,9 @@ class PythonEmitter(Emitter):
         text = self._text(node)
         self._line(f"{self.name(node)} = {text}")
 
-    def emit_store(self, store: nodes.Store) -> None:
-        self._line(self._store(store))
+    def emit_stores(self, stores: list[nodes.Store]) -> None:
+        for store in stores:
+            self._line(self._store(store))
 
     def _store(self, store: nodes.Store) -> str:
         return f"{store.array.name}[{self._text(store.index)}] = {self._boxed(store.value)}"

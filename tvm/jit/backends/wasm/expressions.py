@@ -138,7 +138,7 @@ class WasmExpressions(Emitter):
         base, offset = split(index)
         fixed = start + offset * size
         # The two parts are added unsigned, so only a register, never negative, can stand alone.
-        if not 0 <= fixed < 1 << 32 or is_computed(index):
+        if not 0 <= fixed < 1 << 32 or _is_computed(index):
             base, fixed = index, start
         if base is None:
             return "i32.const 0", fixed
@@ -181,7 +181,7 @@ class WasmExpressions(Emitter):
         return " ".join(first + code)
 
 
-def is_computed(index: Node) -> bool:
+def _is_computed(index: Node) -> bool:
     """Whether an index is anything but a constant or a register with an offset."""
     base = split(index)[0]
     return base is not None and not (base.op == "variable" and base.data in ("sp", "fp", "depth"))

@@ -14,13 +14,19 @@ from tvm.jit.backends.wasm.expressions import (
     UNLIKELY,
     WASM_TYPES,
     WasmExpressions,
-    is_computed,
 )
 from tvm.jit.ir import nodes
+from tvm.jit.ir.expressions import split
 from tvm.jit.ir.loops import common_loop, item_holding, span
-from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason, Value
+from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason
 
 _MOST_COMPARED = 12
+_ACCESSES = {  # by the number of bytes
+    1: ("i64.load8_u", "i64.store8"),
+    2: ("i64.load16_u", "i64.store16"),
+    4: ("i64.load32_u", "i64.store32"),
+    8: ("i64.load", "i64.store"),
+}
 
 
 class WasmEmitter(WasmExpressions):
@@ -124,8 +130,7 @@ class WasmEmitter(WasmExpressions):
         self.lines.append("end")
 
     def _exit(self, exit: nodes.Exit, reason: int) -> None:
-        for store in exit.stores:
-            self.emit_store(store)
+        self.emit_stores(exit.stores, is_rare=True)
         moves = [(name, node) for name, node in exit.registers.items() if node.data != name]
         self._assign([*moves, ("pc", exit.pc)], exit.steps)
         self.lines.append(f"i64.const {reason} local.set $reason br $exit")
@@ -148,7 +153,16 @@ class WasmEmitter(WasmExpressions):
         self.lines.append(f"{instructions} local.set ${name}")
         return name
 
-    def emit_store(self, store: nodes.Store) -> None:
+    def emit_stores(self, stores: list[nodes.Store], *, is_rare: bool = False) -> None:
+        """A call is mostly stores, so the tags of neighbouring cells are written together."""
+        while stores:
+            count = next(n for n in (8, 4, 2, 1) if n == 1 or _are_neighbours(stores[:n], n))
+            for store in stores[:count]:
+                self._write_payload(store)
+            self._write_tags(stores[:count], is_rare)
+            stores = stores[count:]
+
+    def _write_payload(self, store: nodes.Store) -> None:
         kind, node = store.value
         if kind is None or kind.type == OBJECT:
             is_fixed = store.index.op == "const"
@@ -158,25 +172,28 @@ class WasmEmitter(WasmExpressions):
             value = self.text(node) if node.type == REAL else self.bits(node)
             width = "f64" if node.type == REAL else "i64"
             self.lines.append(f"{moving} {value} {width}.store offset={fixed}")
-        if not (store.tagged or store.array.only):
-            moving, fixed = self.address(store.array, store.index, tag=True)
-            write = f"{moving} {self._tag(store.value)} i32.store8 offset={fixed}"
-            if is_computed(store.index):
-                # An array's cells seldom change kind, and reading a tag is cheaper than writing it.
-                differs = f"{moving} i32.load8_u offset={fixed} {self._tag(store.value)} i32.ne"
-                write = f"{differs} {UNLIKELY} if {write} end"
-            self.lines.append(write)
 
-    def _tag(self, value: Value) -> str:
-        kind, node = value
-        return f"i32.const {self.storage.kinds.index(kind)}" if kind else self.tag_of(node)
+    def _write_tags(self, stores: list[nodes.Store], is_rare: bool) -> None:
+        first = stores[0]
+        if first.array.only or all(store.tagged for store in stores):
+            return
+        if known := [self.storage.kinds.index(s.value[0]) for s in stores if s.value[0]]:
+            tags = f"i64.const {int.from_bytes(bytes(known), 'little')}"
+        else:
+            tags = f"{self.tag_of(first.value[1])} i64.extend_i32_u"
+        load, put = _ACCESSES[len(stores)]
+        moving, fixed = self.address(first.array, first.index, tag=True)
+        write = f"{moving} {tags} {put} offset={fixed}"
+        if not is_rare:  # cells seldom change kind, and reading a tag is cheaper than writing it
+            write = f"{moving} {load} offset={fixed} {tags} i64.ne {UNLIKELY} if {write} end"
+        self.lines.append(write)
 
     def emit_fill(self, fill: nodes.Fill) -> None:
         self.locals |= {"next": "i64", "stop": "i64"}
         self.lines.append(f"{self.text(fill.start)} local.tee $next {self.text(fill.count)}")
         self.lines.append("i64.add local.set $stop block loop")
         self.lines.append("local.get $next local.get $stop i64.ge_s br_if 1")
-        self.emit_store(nodes.Store(fill.array, Node("variable", INT, (), "next"), fill.value))
+        self.emit_stores([nodes.Store(fill.array, Node("variable", INT, (), "next"), fill.value)])
         self.lines.append("local.get $next i64.const 1 i64.add local.set $next br 0 end end")
 
     def emit_write(self, write: nodes.Write) -> None:
@@ -197,3 +214,12 @@ class WasmEmitter(WasmExpressions):
         )
         self._exit_if(f"i32.const {addresses.FAILED} i32.load", call.exit, Reason.FAILS)
         self._define(result, f"{argument} i64.load{FROM_BITS.get(result.type, '')}")
+
+
+def _are_neighbours(stores: list[nodes.Store], count: int) -> bool:
+    """Whether there are this many, of known kinds, to one cell after another."""
+    base, start = split(stores[0].index)
+    return len(stores) == count and all(
+        store.value[0] and store.array is stores[0].array and split(store.index) == (base, offset)
+        for offset, store in enumerate(stores, start)
+    )

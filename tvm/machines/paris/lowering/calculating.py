@@ -23,6 +23,16 @@ if TYPE_CHECKING:
 _ORDERINGS = {"INF": "lt", "INFEQ": "le", "SUP": "gt", "SUPEQ": "ge"}
 
 
+def _is_product_exact(b: Builder, left: Node, right: Node) -> Node:
+    """The product itself cannot tell, since it may not fit in an INT."""
+    for fixed, other in ((left, right), (right, left)):
+        if fixed.op == "const":
+            most = LARGEST_EXACT // max(1, abs(fixed.data))
+            return b.op("below", b.plus(other, most), 2 * most + 1)
+    product = b.op("fmul", b.op("to_real", left), b.op("to_real", right))
+    return b.op("flt", b.op("fabs", product), float(LARGEST_EXACT))
+
+
 class NumberRules:
     def __init__(self, machine: ParisMachine) -> None:
         self.machine = machine
@@ -106,8 +116,7 @@ class NumberRules:
                 b.push(FLOAT, b.op("fadd", result, 0.0))  # never -0.0
                 return
             if self.must_be_exact and operator == "mul":
-                product = b.op("fmul", b.op("to_real", left), b.op("to_real", right))
-                b.require(b.op("flt", b.op("fabs", product), float(LARGEST_EXACT)), Reason.MISS)
+                b.require(_is_product_exact(b, left, right), Reason.MISS)
                 b.push(INTEGER, b.op("mul", left, right))
                 return
             b.push(INTEGER, self.fit(b, b.op(operator, left, right)))

@@ -33,7 +33,9 @@ def header(b: Builder, block: Node, field: int) -> Node:
 def heap_index(b: Builder, address: Node, distance: Node) -> Node:
     block = b.op("bitand", address, BLOCK_MASK)
     offset = b.op("add", b.op("shr", address, BLOCK_BITS), distance)
-    b.require(b.op("below", offset, header(b, block, SIZE)))
+    sizes = b.block_sizes
+    sizes[block] = sizes.get(block) or header(b, block, SIZE)
+    b.require(b.op("below", offset, sizes[block]))
     return b.plus(b.op("add", block, offset), HEADER)
 
 
@@ -93,6 +95,7 @@ def release(b: Builder, address: Node) -> None:
     block = b.op("bitand", address, BLOCK_MASK)
     number = header(b, block, NUMBER)
     b.require(b.op("lt", 0, number))
+    b.block_sizes.clear()
     b.store_anywhere(heap(b), b.plus(block, SIZE), (INTEGER, b.node(0)))
     b.store_anywhere(heap(b), b.plus(block, NUMBER), (INTEGER, b.op("sub", 0, number)))
 
