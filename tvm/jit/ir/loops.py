@@ -9,7 +9,7 @@ DEEPEST = 10  # Python refuses to nest more than 20 loops
 
 def arrange(starts: list[Block]) -> tuple[Loop, list[Block]]:
     """The loop tree of all that `starts` reach, and its blocks in order."""
-    root = Loop(_nest(_reverse_postorder(starts), None, 0))
+    root = Loop(_nest(reverse_postorder(starts), None, 0))
     root.routed = True
     ordered: list[Block] = []
     _number(root, ordered)
@@ -40,7 +40,7 @@ def common_loop(root: Loop, source: Block, target: Block) -> Loop:
     return loop
 
 
-def _reverse_postorder(starts: list[Block]) -> list[Block]:
+def reverse_postorder(starts: list[Block]) -> list[Block]:
     finished: list[Block] = []
     seen: set[Block] = set()
     for start in starts:

@@ -37,7 +37,9 @@ def finish(
         draft.block.gotos = [end for end in _endings(draft.block.body) if isinstance(end, Goto)]
         for goto in draft.block.gotos:
             goto.moves = arrivals[goto].moves(drafts[goto.target].facts)
-    _, blocks = loops.arrange([first.block])
+    # In the program's order, loops nest as they were written, wherever the machine stands.
+    starts = sorted(loops.reverse_postorder([first.block]), key=lambda block: block.pc)
+    _, blocks = loops.arrange(starts)
     restarts = {goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number}
     entries = {}
     for block in blocks:
@@ -46,7 +48,7 @@ def finish(
             block.body.insert(0, Pause(draft.opening))
         if block in restarts or draft is first or block.pc in return_sites:
             entries[block.pc] = _entry(draft, open_path(Facts(None, None, {}, {}), block.pc))
-    region = Region(*loops.arrange([first.block, *entries.values()]), entries)
+    region = Region(*loops.arrange([*starts, *entries.values()]), entries)
     region.overrun = _overrun(region.blocks)
     return region
 

@@ -49,7 +49,7 @@ class WasmEmitter(WasmExpressions):
             f"i32.const {addresses.OUTPUT_START} local.tee $out i32.store",
             "block $exit",
             *self.lines,
-            "end",
+            "end local.get $fuel i64.extend32_s local.set $fuel",
             *(f"i32.const {words[name]} local.get ${name} i64.store" for name in outputs),
             f"i32.const {addresses.OUTPUT_END} local.get $out i32.store)",
         ])  # fmt: skip
@@ -93,6 +93,11 @@ class WasmEmitter(WasmExpressions):
 
     def emit_goto(self, goto: nodes.Goto) -> None:
         self._assign([(variable.data, value[1]) for variable, value in goto.moves], goto.steps)
+        if any(variable.data == "chores" for variable, _ in goto.moves):
+            self._brake_if(f"local.get $chores i64.const {MOST_CHORES} i64.gt_s")
+        if self.block in self.makers:
+            top, brake = (f"i32.const {at} i32.load" for at in (addresses.TOP, addresses.BRAKE))
+            self._brake_if(f"{top} {brake} i32.gt_u")
         target = goto.target.number
         loop = common_loop(self.region.root, self.block, goto.target)
         label = self._label(loop)
@@ -116,13 +121,12 @@ class WasmEmitter(WasmExpressions):
             self._exit_if(f"{self.text(guard.condition)} i32.eqz", guard.exit, guard.reason)
 
     def emit_pause(self, pause: nodes.Pause) -> None:
-        spent = "local.get $fuel i64.const 0 i64.lt_s"
-        if self.has_chores:
-            spent += f" local.get $chores i64.const {MOST_CHORES} i64.gt_s i32.or"
-        if self.object_nodes:
-            spent += f" i32.const {addresses.TOP} i32.load i32.const {addresses.BRAKE} i32.load"
-            spent += " i32.gt_u i32.or"
-        self._exit_if(spent, pause.exit, Reason.PAUSE)
+        self._exit_if("local.get $fuel i64.const 0 i64.lt_s", pause.exit, Reason.PAUSE)
+
+    def _brake_if(self, condition: str) -> None:
+        """Bring on the next Pause, so that other loops need not look. The exit drops these bits."""
+        brake = f"local.get $fuel i64.const {1 << 32} i64.sub local.set $fuel"
+        self.lines.append(f"{condition} {UNLIKELY} if {brake} end")
 
     def _exit_if(self, condition: str, exit: nodes.Exit, reason: int) -> None:
         self.lines.append(f"{condition} {UNLIKELY} if")

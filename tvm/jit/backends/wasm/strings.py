@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 MARGIN = 8 * MIB  # past a space's limit, for the short strings made before the next Pause
-_LEAST_SPACE = MIB // 2  # small enough to stay in the processor's cache
+_LEAST_SPACE = 2 * MIB  # few collections, and still within the processor's cache
 _HEADER = Struct("<IIIiqii")
 _UNMETERED = MemoryMeter(1 << 40)
 

@@ -119,7 +119,14 @@ class NumberRules:
                 b.require(_is_product_exact(b, left, right), Reason.MISS)
                 b.push(INTEGER, b.op("mul", left, right))
                 return
-            b.push(INTEGER, self.fit(b, b.op(operator, left, right)))
+            result = b.op(operator, left, right)
+            if self.must_be_exact and right.op == "const" and left.op not in ("truncate", "const"):
+                rises = (right.data > 0) == (operator == "add")  # and can pass only that end
+                bounds = (result, LARGEST_EXACT) if rises else (-LARGEST_EXACT, result)
+                b.require(b.op("le", *bounds), Reason.MISS)
+            else:
+                result = self.fit(b, result)
+            b.push(INTEGER, result)
 
         return rule
 
