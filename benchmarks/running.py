@@ -12,6 +12,11 @@ from benchmarks.timing import HERE, Command, assembled, generated, peak_mebibyte
 PROGRAMS = HERE / "programs"
 IN_C = ("primes.tasm", "primos.mvd", "mandelbrot.tasm", "fib.tasm", "fibonacci.vm", "sieve.vm")
 OTHERS = (
+    "series.tasm",
+    "integral.tasm",
+    "ackermann.tasm",
+    "knapsack.vm",
+    "queens.vm",
     "report.tasm",
     "roman.tasm",
     "roman.vm",
@@ -22,6 +27,7 @@ OTHERS = (
     "tally.atomc",
     "tally.mvd",
 )
+LEAST_LUAJIT_SECONDS = 0.05  # a shorter run would only compare start-up times
 ENGINES = ("auto", "interp", "python", "native")
 
 
@@ -66,12 +72,14 @@ def programs() -> None:
         ratios = {
             rival: ours / s for rival, s in zip(["CPython", *rivals], slow + quick, strict=True)
         }
-        against_luajit += [ratios["LuaJIT"]] if "LuaJIT" in ratios else []
+        if "LuaJIT" in ratios and quick[0] >= LEAST_LUAJIT_SECONDS:
+            against_luajit.append(ratios["LuaJIT"])
         result = f"{ours:.3f} s = " + ", ".join(f"{x:.2f} x {rival}" for rival, x in ratios.items())
         show(name, result, "0.5 x CPython", ratios["CPython"] <= 0.5)
     if against_luajit:
-        mean = geometric_mean(against_luajit)
-        show("geometric mean", f"{mean:.2f} x LuaJIT", "2", mean <= 2)
+        mean, worst = geometric_mean(against_luajit), max(against_luajit)
+        show(f"geometric mean of {len(against_luajit)}", f"{mean:.2f} x LuaJIT", "1", mean <= 1)
+        show("the worst of them", f"{worst:.2f} x LuaJIT", "2", worst <= 2)
 
 
 def getting_to_native() -> None:

@@ -19,13 +19,22 @@ def test_a_loop_is_bought_once_it_is_hot():
     assert not surveyed(10, policy.HOT_VISITS).would_buy(5)
 
 
+def test_a_loop_s_head_is_hot_before_its_middle():
+    rent = Rent(10, is_eager=False)
+    for _ in range(policy.HOT_VISITS):
+        rent.visit(5, is_loop_head=False)
+        rent.visit(0)
+    assert (rent.would_buy(0), rent.would_buy(5)) == (True, False)
+
+
 def test_a_large_loop_is_rented_until_the_rent_has_paid_for_it():
     rent, rented = surveyed(5000, policy.HOT_VISITS), 0
     assert not rent.would_buy(0)
     while steps := rent.look_away(250):
         rent.heat += steps * 250
         rented += steps
-    assert 0 <= policy.FIRST_HEAT + rented * 250 - price(5000) < policy.LEAST_UNWATCHED * 250
+    paid = policy.FIRST_HEAT + policy.HOT_VISITS * 5000 * policy.WATCHED_STEP + rented * 250
+    assert 0 <= paid - price(5000) < policy.LEAST_UNWATCHED * 250
     assert not rent.would_buy(0)  # it must be seen to go round again
     for _ in range(policy.HOT_VISITS):
         rent.visit(0)
@@ -42,7 +51,7 @@ def test_code_without_a_cycle_is_not_watched_for_ever():
 
 
 def test_a_purchase_that_cost_more_than_its_price_delays_the_next():
-    rent = surveyed(10, policy.HOT_VISITS)
+    rent = Rent(10, is_eager=False)
     rent.buy(10, cost=policy.FIRST_HEAT + 7, wasted=0)
     assert rent.heat == -7
     account = Account(10)

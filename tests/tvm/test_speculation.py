@@ -61,11 +61,11 @@ PROGRAMS = {
         str(sum(int(float(n * (2**48 + 1))) % 2 for n in range(60))),
     ),
     "a block that is freed between two reads": (
-        around(
-            "alloc 2 storeg 2 pushg 2 pushi 1 store 0 pushg 1 writei"
-            " pushg 2 load 0 pushg 2 free pushg 2 load 0",
-        ),
-        "0",
+        "pushn 3 start alloc 1 storeg 2 pushg 2 pushi 1 store 0 "
+        + loop("g 0", 60, "pushg 2 load 0 pushg 0 pushi 50 inf jz bad jump on"
+                          " bad: pushg 2 free pushg 2 load 0 writei on: writei")
+        + "stop",
+        "1" * 50,
     ),
 }  # fmt: skip
 

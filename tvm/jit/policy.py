@@ -30,6 +30,7 @@ INTERPRETER = Speed(250, 40, 0)
 PYTHON = Speed(20, 40, 12_000)
 NATIVE = Speed(0.5, 200, 60_000)
 NATIVE_CELLS_STEP = 2000  # what the interpreter spends more, when the cells are in native memory
+WATCHED_STEP = 2000  # and when it notes what it sees
 MOVED_CELL = 5
 REGION_COST, INSTRUCTION_COST = 2_000_000, 50_000  # of compiling one
 FIRST_HEAT = 15_000_000  # what the run has cost by now, importing the JIT included
@@ -64,6 +65,7 @@ class Rent:
     def watch(self, pc: int) -> None:
         self._watched.add(pc)
         self._survey_steps += 1
+        self.heat += WATCHED_STEP
 
     def visit(self, pc: int, *, is_loop_head: bool = True) -> None:
         """A loop that is compiled from its middle gets a worse shape, so its head warms first."""

@@ -44,6 +44,11 @@ class Facts:
             {k: max(n, other.bounds[k]) for k, n in self.bounds.items() if k in other.bounds},
         )
 
+    def joined(self, other: Facts) -> Facts:
+        """With the other's cells and bounds too."""
+        stricter = {k: min(n, self.bounds.get(k, n)) for k, n in other.bounds.items()}
+        return Facts(self.fp, self.gap, other.cells | self.cells, self.bounds | stricter)
+
     def same_as(self, other: Facts) -> bool:
         return vars(self) == vars(other)
 

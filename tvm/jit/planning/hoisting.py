@@ -7,21 +7,23 @@ from tvm.jit.planning.drafts import Draft
 from tvm.jit.planning.facts import Arrival, Facts
 
 
-def repeated_checks(
+def hoist(
     outer: Loop, blocks: list[Block], drafts: dict[Block, Draft], arrivals: dict[Goto, Arrival]
 ) -> dict[int, Facts]:
-    """For the loops inside `outer`, by their first address: what to check before they begin."""
+    """For the loops inside `outer`, by address: what to check first. Their drafts gain that."""
     found: dict[int, Facts] = {}
     for loop in (item for item in outer.items if isinstance(item, Loop)):
-        found |= repeated_checks(loop, blocks, drafts, arrivals)
-        head = drafts[blocks[loop.first]]
-        gotos = [goto for block in blocks[loop.first : loop.last + 1] for goto in block.gotos]
-        kept, *others = (arrivals[goto].facts for goto in gotos if goto.target is head.block)
+        members = blocks[loop.first : loop.last + 1]
+        head, gotos = members[0], [goto for block in members for goto in block.gotos]
+        kept, *others = (arrivals[goto].facts for goto in gotos if goto.target is head)
         for facts in others:
             kept = kept.meet(facts)
         # A cell that the loop writes before it reads may hold anything on the way in.
         tested = {name for goto in gotos for name in arrivals[goto].tested}
         cells = {name: kind for name, kind in kept.cells.items() if name in tested}
-        if cells.keys() - head.facts.cells.keys():  # bounds alone do not repay planning again
-            found[head.block.pc] = Facts(None, None, cells, kept.bounds)
+        if cells.keys() - drafts[head].facts.cells.keys():  # bounds alone do not repay the work
+            found[head.pc] = Facts(None, None, cells, kept.bounds)
+            for block in members:
+                drafts[block].facts = drafts[block].facts.joined(found[head.pc])
+        found |= hoist(loop, blocks, drafts, arrivals)
     return found

@@ -16,7 +16,7 @@ from tvm.jit.lowering.rules import Control, Enter, Jump, Lowering, Return
 from tvm.jit.planning.drafts import Draft, finish
 from tvm.jit.planning.facts import Arrival, Facts, check, open_block, present_facts
 from tvm.jit.planning.flow import ControlFlow
-from tvm.jit.planning.hoisting import repeated_checks
+from tvm.jit.planning.hoisting import hoist
 from tvm.jit.planning.returns import CallSite, OpenReturn, sites_under_way
 from tvm.jit.planning.stale import drop_doomed_pushes
 
@@ -48,22 +48,24 @@ class Planner:
         self.rules = lowering.rules()
         self.flow = flow
         self.seen = seen
-        self.refused = refused
+        self.ceilings = refused  # the most that may be assumed at an address
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()
         self.covered: set[int] = set()
+        self.sites: dict[int, CallSite] = {}
         self.hoisted: dict[int, Facts] = {}
 
     def plan(self, check_alarm: Callable[[], None]) -> Region:
         region = self._attempt(check_alarm)
-        self.hoisted = repeated_checks(region.root, region.blocks, self._by_block(), self.arrivals)
+        self.hoisted = hoist(region.root, region.blocks, self._by_block(), self.arrivals)
+        # Starting from the facts that it ended with, each block is lowered about once.
+        self.ceilings = {draft.block.pc: draft.facts for draft in self.drafts.values()}
         return self._attempt(check_alarm) if self.hoisted else region
 
     def _attempt(self, check_alarm: Callable[[], None]) -> Region:
         self.drafts: dict[float, Draft] = {}  # by address; a porch stands just before its loop
         self.stale: set[float] = set()
-        self.sites: dict[int, CallSite] = {}
         self.arrivals: dict[Goto, Arrival] = {}
         self.needs: list[tuple[Array, int]] = []
         self.copies = self.arms = 0
@@ -98,7 +100,7 @@ class Planner:
         if draft is self.drafts.get(pc):
             return self._follow(draft, builder, pc, 0, 0)
         try:  # noqa: SIM105 (contextlib is slow to import)
-            check(builder, self.hoisted[pc], pc)
+            check(builder, self.hoisted[pc], pc if pc in self.seen.visited else Reason.MISS)
         except Unsupported:  # something else is known to hold, and the loop must make do with that
             pass
         return self._goto(builder, pc, with_cells=True, may_hoist=False)
@@ -209,7 +211,7 @@ class Planner:
         key = pc - 0.5 if checks and not facts.imply(checks) else pc
         draft = self.drafts.get(key)
         if draft is None:
-            draft = self.drafts[key] = Draft(pc, facts.meet(self.refused.get(pc, facts)))
+            draft = self.drafts[key] = Draft(pc, facts.meet(self.ceilings.get(pc, facts)))
             self.stale.add(key)
         elif not (met := draft.facts.meet(facts)).same_as(draft.facts):
             draft.revisits += key not in self.stale

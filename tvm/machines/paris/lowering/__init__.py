@@ -43,13 +43,14 @@ class ParisLowering(Lowering):
         | {"STORE", "STOREN", "PADD", "JUMP", "JZ", "NOP", "WRITEI", *CALCULATIONS}
     )
     other_arrays = (NUMBERED_BLOCKS,)
-    block_kind = HEAP_ADDRESS
     string_bytes = STRING_BYTES
     other_registers = ("heap_top", "blocks_made", "strings_made", "numbered")
 
     def __init__(self, machine: ParisMachine) -> None:
         self.state = machine
         self.heap = Array("heap", filler=machine.profile.new_cell)
+        if any(op.name in ("ALLOC", "ALLOCN") for op, _ in machine.program.code):
+            self.block_kind = HEAP_ADDRESS
         self.numbers = NumberRules(machine)
         self.floor_is_fp = not machine.profile.may_pop_below_fp
         keeps_stale = machine.profile.load_above_sp == "warn"

@@ -42,7 +42,7 @@ def heap_index(b: Builder, address: Node, distance: Node) -> Node:
 def pop_address(b: Builder, depth: int) -> tuple[bool, Node]:
     """Whether the address is on the heap, and its payload."""
     value = b.pop_value()
-    kind = b.likely_kind(value, depth, HEAP_ADDRESS, STACK_ADDRESS)
+    kind = b.likely_kind(value, depth, b.storage.block_kind or STACK_ADDRESS, STACK_ADDRESS)
     return kind is HEAP_ADDRESS, b.expect(value, kind)
 
 
