@@ -164,7 +164,7 @@ def test_a_links_step_is_reached_though_the_input_runs_out(tmp_path):
         "assemble",
         name="p",
         machine="paris",
-        profile="ewvm",
+        profile="vms",
         input="a",
         text="read read pushi 1 stop",
     )

@@ -30,6 +30,7 @@ DEEPEST_BRANCHING = 24
 MOST_REVISITS = 6
 MOST_ARMS = 1000  # from returns to call sites; wasmtime takes far more than linear time on them
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
+PORCH, CODE = range(2)
 
 
 class Planner:
@@ -48,7 +49,7 @@ class Planner:
         self.rules = lowering.rules()
         self.flow = flow
         self.seen = seen
-        self.ceilings = refused  # the most that may be assumed at an address
+        self.ceilings = dict(refused)  # the most that may be assumed at an address
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()
@@ -60,12 +61,12 @@ class Planner:
         region = self._attempt(check_alarm)
         self.hoisted = hoist(region.root, region.blocks, self._by_block(), self.arrivals)
         # Starting from the facts that it ended with, each block is lowered about once.
-        self.ceilings = {draft.block.pc: draft.facts for draft in self.drafts.values()}
+        self.ceilings |= {draft.block.pc: draft.facts for draft in self.drafts.values()}
         return self._attempt(check_alarm) if self.hoisted else region
 
     def _attempt(self, check_alarm: Callable[[], None]) -> Region:
-        self.drafts: dict[float, Draft] = {}  # by address; a porch stands just before its loop
-        self.stale: set[float] = set()
+        self.drafts: dict[tuple[int, int], Draft] = {}  # by address, and PORCH or CODE
+        self.stale: set[tuple[int, int]] = set()
         self.arrivals: dict[Goto, Arrival] = {}
         self.needs: list[tuple[Array, int]] = []
         self.copies = self.arms = 0
@@ -97,7 +98,7 @@ class Planner:
         draft.returns = []
         self.copies -= draft.copies
         draft.copies = 0
-        if draft is self.drafts.get(pc):
+        if draft is self.drafts.get((pc, CODE)):
             return self._follow(draft, builder, pc, 0, 0)
         try:  # noqa: SIM105 (contextlib is slow to import)
             check(builder, self.hoisted[pc], pc if pc in self.seen.visited else Reason.MISS)
@@ -193,7 +194,7 @@ class Planner:
             return True
         if inlined and self._may_copy(draft):
             return pc in self.flow.loop_heads
-        return pc in self.flow.joins or pc in self.drafts
+        return pc in self.flow.joins or (pc, CODE) in self.drafts
 
     # Edges
 
@@ -208,7 +209,7 @@ class Planner:
 
     def _arrive(self, pc: int, facts: Facts, may_hoist: bool = True) -> Draft:
         checks = self.hoisted.get(pc) if may_hoist and pc not in self.seen.cautious else None
-        key = pc - 0.5 if checks and not facts.imply(checks) else pc
+        key = pc, PORCH if checks and not facts.imply(checks) else CODE
         draft = self.drafts.get(key)
         if draft is None:
             draft = self.drafts[key] = Draft(pc, facts.meet(self.ceilings.get(pc, facts)))

@@ -19,8 +19,7 @@ class NativeMemory:
         """Zeroed bytes, with a few more after them, since copying goes a word at a time."""
         start, end = self._end, self._end + (size + 255) // 64 * 64
         self.bytes = self.engine.grow_to(end)
-        self.halves, self.words = self.bytes.cast("I"), self.bytes.cast("q")
-        self.reals = self.bytes.cast("d")
+        self.words, self.reals = self.bytes.cast("q"), self.bytes.cast("d")
         self._end = end
         return start
 
