@@ -57,6 +57,7 @@ class Search:
     found: list[Finding] = field(default_factory=list)
     taken: list[Program] = field(default_factory=list)
     setbacks: list[Finding] = field(default_factory=list)  # one for each program that failed
+    vm_files: set[Name] = field(default_factory=set)  # these rightly fail as assemblers
 
     def finding(self) -> Finding:
         try:
@@ -74,9 +75,8 @@ class Search:
         blocked = [s for s in self.setbacks if s.is_blocked and s.likelihood > best.likelihood]
         if blocked and not best.rank[0]:
             return blocked[0]
-        unsure = [
-            s for s in self.setbacks if s.likelihood > best.likelihood and s.file != best.file
-        ]
+        used = {best.file, *self.vm_files}
+        unsure = [s for s in self.setbacks if s.likelihood > best.likelihood and s.file not in used]
         best.doubts += (f"{other.file} looks likelier, but: {other.skip}" for other in unsure[:1])
         tied = [f for f in self.found if f.rank[:4] == best.rank[:4] and f.name != best.name]
         best.doubts += (f"{rival.name} did as well" for rival in tied[:1])
@@ -178,10 +178,11 @@ class Search:
         beside += make.built(assembler, bench.root, bench.built)
         beside.sort(key=lambda p: (p.start == assembler.start, not _VM_NAME.search(p.file.stem)))
         for program in beside[:4]:
-            commands = (vm.command(program) for vm in dict.fromkeys(ways.for_code(program)))
-            yield from islice(
-                (vm for vm in commands if self._runs_it(assembler, way, probes, vm)), 1
-            )
+            for vm in (form.command(program) for form in dict.fromkeys(ways.for_code(program))):
+                if self._runs_it(assembler, way, probes, vm):
+                    self.vm_files.add(program.file)
+                    yield vm
+                    break
 
     def _runs_it(self, assembler: Program, way: Way, probes: list[Task], vm: Command) -> bool:
         outputs = set()

@@ -243,3 +243,17 @@ def test_the_best_vm_wins(tmp_path):
     cases = {f"cases/{n}.tasm": f"iconst {n}\niprint\nhalt\n" for n in (1, 2)}
     lay_out(tmp_path, cases | {"cases/1.out": "1\n", "cases/2.out": "2\n"} | as_class({"a": own}))
     assert "b_vm.py" in set_up(tmp_path)[1]["execute"]
+
+
+def test_the_vm_is_no_rival_of_its_assembler(tmp_path):
+    names = "# iconst iprint halt jump isub iadd imult\n"
+    own = {
+        "asm.py": "import sys, shutil\nshutil.copy(sys.argv[1], 'o.tbc')",
+        "vm.py": names + "import sys\nprint(open(sys.argv[1]).read().split()[1])",
+    }
+    broken = {"assembler.py": names + "import sys\nsys.exit(sys.argv[9])"}
+    cases = {f"cases/{n}.tasm": f"iconst {n}\niprint\nhalt\n" for n in (1, 2)}
+    cases |= {"cases/1.out": "1\n", "cases/2.out": "2\n"}
+    lay_out(tmp_path, cases | as_class({"a": own, "b": own | broken}))
+    said, _ = set_up(tmp_path)
+    assert re.findall(r"Check (\w+): (\S+) looks likelier", said) == [("b", "assembler.py")]
