@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 LARGEST_REGION = 12_000
+LARGEST_REPLANNED = 1000  # beyond it, planning twice costs more than the porches save in most runs
 LONGEST_PATH = 400
 DEEPEST_BRANCHING = 24
 MOST_REVISITS = 6
@@ -59,6 +60,8 @@ class Planner:
 
     def plan(self, check_alarm: Callable[[], None]) -> Region:
         region = self._attempt(check_alarm)
+        if len(self.covered) > LARGEST_REPLANNED:
+            return region
         self.hoisted = hoist(region.root, region.blocks, self._by_block(), self.arrivals)
         # Starting from the facts that it ended with, each block is lowered about once.
         self.ceilings |= {draft.block.pc: draft.facts for draft in self.drafts.values()}
