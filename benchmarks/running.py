@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from benchmarks import shapes
 from benchmarks.timing import HERE, Command, assembled, generated, peak_mebibytes, race, show, tool
@@ -42,11 +42,12 @@ def start_up() -> None:
             f"tassembler {source.suffix}": (assemble, 6),
             "  with -o": ([*assemble, "-o", "p.tbc"], 6),
         }
-        timing = race([command for command, _ in commands.values()], None, 21)
-        for (name, (_, most)), seconds in zip(commands.items(), timing.seconds, strict=True):
-            starts = seconds / timing.start
-            result = f"{starts:.1f} starts of {timing.start * 1000:.1f} ms"
-            show(name, result, str(most), starts <= most)
+        # A shared core's speed comes and goes, so each round is held against its own starts.
+        rounds = [race([command for command, _ in commands.values()], None, 1) for _ in range(61)]
+        start = median(timing.start for timing in rounds)
+        for index, (name, (_, most)) in enumerate(commands.items()):
+            starts = median(timing.seconds[index] / timing.start for timing in rounds)
+            show(name, f"{starts:.1f} starts of {start * 1000:.1f} ms", str(most), starts <= most)
         peak = peak_mebibytes(run)
         show("tvm's memory", f"{peak:.0f} MiB", "20", peak <= 20)
 
