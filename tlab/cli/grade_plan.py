@@ -109,8 +109,9 @@ def _recipe(values: Values) -> Recipe:
             raise CommandError(f"{values[name]} is no regular expression: {error}") from None
     machine, profile = values["machine"], values["profile"]
     is_cut = recipe.code_after or recipe.code_before
+    mode = next((name for name in _MODES if values[name] is not None), "")
     _refuse({
-        "the command is empty": not recipe.command and any(values[m] is not None for m in _MODES),
+        f"the command is empty: give one for --{mode}": mode and not recipe.command,
         f"there is no machine {machine}": machine and machine not in machines.NAMES,
         f"there is no profile {profile}": profile and not machines.with_profile(profile),
         "give only one of --compile, --run and --against":

@@ -112,6 +112,12 @@ def test_wrong_usage(tmp_path, arguments):
     assert command("tlab", "grade", *arguments, cwd=tmp_path).returncode == 2
 
 
+def test_an_empty_command_is_named(tmp_path):
+    lay_out(tmp_path, {"p.tasm": ONE})
+    done = command("tlab", "grade", ".", "--run", "", cwd=tmp_path)
+    assert (done.returncode, done.stderr.strip()[-18:]) == (2, b"give one for --run")
+
+
 @pytest.fixture(autouse=True)
 def a_way_out_of_the_private_copy(tmp_path, monkeypatch):
     monkeypatch.setenv("TEST_FOLDER", str(tmp_path))
