@@ -9,7 +9,7 @@ from tassembler.languages.common import Language
 from tassembler.parsing import parse
 from tassembler.settings import Settings
 from tassembler.source import damage
-from tassembler.source.diagnostics import ERROR, Report
+from tassembler.source.diagnostics import ERROR, Diagnostic, Help, Report, Span
 from tassembler.source.text import Line, Source, Word
 from tvm import machines
 from tvm.base.encoding import shorten
@@ -58,6 +58,39 @@ def _translate(language: Language, *, analyse: bool) -> Program:
     if report.wants_warnings and analyse and not report.failed:
         _warn_of_failures(program, second_pass.origins, language)
     return program
+
+
+def unreadable_lines(source: Source, settings: Settings) -> set[int]:
+    """The numbers of the lines that are not code, in a text that mixes code with other lines.
+
+    Each line is judged by itself. A jump is code even if its label is defined nowhere.
+    """
+    report = _ErrorLines(source)
+    language = _language(source, settings, report)
+    lines = language.split(source.lines)
+    parse(lines, language.lexer, language.parser, language.keyword_letters)
+    _AnyLabelVisitor(LabelVisitor(language)).visit_lines(lines)
+    return report.numbers
+
+
+class _ErrorLines(Report):
+    """A report that keeps only the numbers of the lines that have errors."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source, warnings=False)
+        self.numbers: set[int] = set()
+
+    def add(self, severity: str, span: Span, message: str, help: Help = "") -> Diagnostic:
+        if severity == ERROR:
+            self.numbers.add(span[0])
+        return Diagnostic(severity, span, message, help)
+
+
+class _AnyLabelVisitor(CodegenVisitor):
+    """A second pass that takes every label to be defined."""
+
+    def address_of(self, token: Word) -> int:
+        return 0
 
 
 def _warn_of_failures(

@@ -10,7 +10,7 @@ from tassembler import assemble
 from tassembler.assembler import assemble_source
 from tassembler.settings import Settings
 from tassembler.source.text import Source
-from tlab.grading.students import sandbox
+from tlab.grading.execution import sandbox
 from tvm.base.errors import CommandError
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -10,7 +10,7 @@ import pytest
 import tassembler
 import tvm
 from support import command, write_program
-from tlab.grading.grades import Verdict
+from tlab.grading.marking.grades import Verdict
 from tvm import machines
 
 FORMAT_1 = Path(__file__).with_name("format1")
@@ -35,7 +35,9 @@ FLAGS = {
     " --folder --source-as --product --code-after --code-before --command-memory --feedback --xlsx"
     " --gradescope --ignore-blank-lines --ignore-extra-lines --execute --output-after"
     " --output-before --only-lines --ignore-status --ignore-echo --sandbox"
-    " --no-sandbox --allow --env --hide --debugger --student --keep",
+    " --no-sandbox --allow --env --hide --debugger --student --keep"
+    " --ignore-space-change --ignore-case --results --fresh --roster --filled-roster",
+    "tlab review": "--config --jobs -j",
     "vm": "-dump -silent -count -ssize -csize -maze -prompt --maze --profile --seed --canvas",
     "gvm": "-ssize -csize -maze --profile --seed --port --no-browser",
 }
@@ -127,5 +129,5 @@ def test_the_graders_json(tmp_path):
     assert ", ".join(Verdict) == (
         "passed, unchecked, updated, wrong output, rejected by the assembler, run-time error,"
         " over the time limit, over the step limit, over the memory limit, over the output limit,"
-        " compiler failed, not graded, build failed, invalid bytecode, set by hand"
+        " compiler failed, not graded, build failed, invalid bytecode, set by hand, needed case failed"
     )

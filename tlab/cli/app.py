@@ -10,6 +10,7 @@ from tlab.cli.cases import cases
 from tlab.cli.compile import compile
 from tlab.cli.flags import NoBrowser, Port
 from tlab.cli.grade import grade
+from tlab.cli.review import review
 from tlab.cli.setup import setup
 from tvm.cli import flags
 from tvm.cli.app import tvm
@@ -65,4 +66,5 @@ app.command()(compile)
 app.command()(cases)
 app.command()(setup)
 app.command()(grade)
+app.command()(review)
 app.command()(flags.with_options_of(run, debug))

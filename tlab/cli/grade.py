@@ -6,7 +6,7 @@ import typer
 
 from tassembler.cli import flags as assembler
 from tlab.cli.flags import Allow, Env, Jobs, Sandbox, Sources, option
-from tlab.grading import plan
+from tlab.grading.execution import recipe
 from tvm.base.limits import DEFAULT_MEMORY_MIB
 from tvm.cli import flags
 
@@ -32,6 +32,12 @@ def grade(
     ignore_blank_lines: Annotated[
         bool, typer.Option("--ignore-blank-lines", help="Ignore empty lines.")
     ] = False,
+    ignore_space_change: Annotated[
+        bool, typer.Option("--ignore-space-change", help="Take any run of spaces as one space.")
+    ] = False,
+    ignore_case: Annotated[
+        bool, typer.Option("--ignore-case", help="Take capital and small letters as equal.")
+    ] = False,
     ignore_extra_lines: Annotated[
         bool, typer.Option("--ignore-extra-lines", help="Only seek the expected lines, in order.")
     ] = False,
@@ -48,6 +54,7 @@ def grade(
         bool, typer.Option("--ignore-echo", help="Allow a newline, or the line, after a read.")
     ] = False,
     submissions: Annotated[str | None, option("CLASS", "A folder or archive of hand-ins.")] = None,
+    roster: Annotated[str | None, option("FILE.csv", "The list of students.")] = None,
     sources: Sources = None,
     build: Annotated[str | None, option("COMMAND", "Runs once for each submission.")] = None,
     compile: Annotated[str | None, option("COMMAND", "Compiles {src}; we run the code.")] = None,
@@ -66,26 +73,31 @@ def grade(
     sandbox: Sandbox = False,
     allow: Allow = None,
     env: Env = None,
-    build_timeout: flags.Timeout = plan.DEFAULT_BUILD_SECONDS,
+    build_timeout: flags.Timeout = recipe.DEFAULT_BUILD_SECONDS,
     command_memory: Annotated[
         int, typer.Option(min=1, metavar="MIB", help="Limit on a command and its children.")
-    ] = plan.DEFAULT_COMMAND_MIB,
+    ] = recipe.DEFAULT_COMMAND_MIB,
     jobs: Jobs = None,
+    results: Annotated[str | None, option("FILE", "Keep the runs here, and reuse them.")] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Reuse no kept run.")] = False,
     json: Report = None,
     junit: Report = None,
     csv: Report = None,
     html: Report = None,
     xlsx: Report = None,
     gradescope: Report = None,
+    filled_roster: Annotated[
+        str | None, option("FILE.csv", "Write the roster with the final marks.")
+    ] = None,
     feedback: Annotated[str | None, option("DIR", "Write a page for each student.")] = None,
     hide: Annotated[list[str] | None, option("PATTERN", "Students see only its verdict.")] = None,
     debugger: Annotated[str | None, option("URL", "Link the pages to the debugger's site.")] = None,
     student: Annotated[list[str] | None, option("NAME", "Grade only these; a pattern.")] = None,
     keep: Annotated[str | None, option("DIR", "Save the files of each failure.")] = None,
-    timeout: flags.Timeout = plan.DEFAULT_SECONDS,
+    timeout: flags.Timeout = recipe.DEFAULT_SECONDS,
     max_steps: flags.MaxSteps = None,
     max_memory: flags.MaxMemory = DEFAULT_MEMORY_MIB,
-    max_output: flags.MaxOutput = plan.DEFAULT_OUTPUT_BYTES,
+    max_output: flags.MaxOutput = recipe.DEFAULT_OUTPUT_BYTES,
     stack_size: flags.StackSize = None,
     call_depth: flags.CallDepth = None,
     engine: flags.EngineChoice = flags.Engine.AUTO,
@@ -100,8 +112,5 @@ def grade(
     """Run every case in the folders, and compare its output with the expected file."""
     from tlab.cli.grade_plan import make_plan
     from tlab.grading import grader
-    from tlab.grading.reports.writing import OPTIONS
 
-    chosen, values = make_plan(context)
-    reports = {option: str(values[option]) for option in OPTIONS if values[option]}
-    raise typer.Exit(grader.grade(chosen, values["jobs"], reports))
+    raise typer.Exit(grader.grade(make_plan(context)))

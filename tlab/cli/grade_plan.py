@@ -1,82 +1,87 @@
-"""Turns the options of `tlab grade`, from the command line and from a file, into a plan."""
+"""Turns the options of `tlab grade` into a `Plan`.
+
+An option's value comes from the first of these that gives one: the command line, the student's own
+table in the class's file, the top of that file, and the default.
+"""
 
 import os
 import re
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+from urllib.parse import urlsplit
 
 import typer
 
-from tassembler.settings import assembly_settings
-from tlab.grading.plan import Comparison, Plan, Recipe, Sandbox, Table
-from tlab.grading.reports.writing import OPTIONS as REPORTS
-from tlab.grading.students.commands import split_command
+from tlab.cli.grade_config import ClassFile, StudentTable, Values, read_class_file
+from tlab.grading.cases.finding import CaseSelection
+from tlab.grading.comparison.options import Comparison
+from tlab.grading.execution.commands import split_command
+from tlab.grading.execution.recipe import Dialect, Recipe, RunLimits, VmSettings
+from tlab.grading.execution.sandbox import Sandbox
+from tlab.grading.plan import ClassSettings, Plan, RunSettings, StudentSettings
+from tlab.grading.reports.settings import REPORT_OPTIONS, ReportSettings
 from tvm import machines
 from tvm.base.errors import CommandError
-from tvm.base.files import expand_wildcards
+from tvm.base.files import STANDARD_STREAM, expand_wildcards
 from tvm.cli.terminal import print_warning
-from tvm.runtime.options import run_options
 
-Values = dict[str, Any]
+Record = TypeVar("Record", Comparison, Dialect, RunLimits, VmSettings)
 _MODES = ("compile", "run", "against")
 _TEXTS = ("folder", "source_as", "product", "code_after", "code_before")
+_PATTERNS = ("code_after", "code_before", "output_after", "output_before", "only_lines")
 
 
-def make_plan(context: typer.Context) -> tuple[Plan, Values]:
-    """The plan, and the value of every option."""
-    sources = {name: context.get_parameter_source(name) for name in context.params}
-    typed = {n: context.params[n] for n, s in sources.items() if s and s.name == "COMMANDLINE"}
-    typed["paths"] = expand_wildcards([str(path) for path in context.params["paths"] or ()])
-    typed = {name: value for name, value in typed.items() if value != []}
-    values, home, tables, points = _over(context.params, typed), Path(), {}, {}
-    if path := context.params["config"]:
-        from tlab.cli.grade_config import read_config
+def plan_for(words: list[str], context: typer.Context) -> Plan:
+    """The plan that `tlab grade` would make of these arguments. It is for the other commands."""
+    root: Any = context.find_root()
+    return make_plan(root.command.get_command(root, "grade").make_context("grade", list(words)))
 
-        config = read_config(Path(path), context)
-        shared = _over(context.params, config.values)
-        values, points = _over(shared, typed), config.points
-        home = Path(path).parent if typed.keys().isdisjoint(_MODES) else home
-        for name, own in config.students.items():
-            recipe = _own_recipe(name, shared, own, typed)
-            tables[name] = Table(recipe, config.skips[name], config.marks[name])
-    expected, submissions = (
-        Path(values[n]) if values[n] else None for n in ("expected", "submissions")
+
+def make_plan(context: typer.Context) -> Plan:
+    """The plan, or an error that says which option is wrong."""
+    typed = _typed_values(context)
+    path = _path(context.params["config"])
+    class_file = read_class_file(path, context) if path else ClassFile()
+    shared = _over(context.params, class_file.values)
+    values = _over(shared, typed)
+
+    tables = {
+        name: _own_settings(name, table, shared, typed)
+        for name, table in class_file.students.items()
+    }
+    is_command_from_file = path and typed.keys().isdisjoint(_MODES)
+    students = ClassSettings(
+        _student_settings(values),
+        tables,
+        download=_path(values["submissions"]),
+        working_folder=path.parent if path and is_command_from_file else Path(),
+        roster=_path(values["roster"]),
+        chosen=tuple(values["student"] or ()),
     )
-    paths = list(dict.fromkeys(map(Path, values["paths"] or ())))
-    patterns = list(filter(None, values["sources"] or ()))
-    recipe = _recipe(values)
     plan = Plan(
-        paths, recipe, expected, values["update"], patterns, submissions, home, tables, points
+        _cases(values), students, _running(values), class_file.scheme, _reports(values, typed), path
     )
-    plan.own_files = [Path(values[name]) for name in ("config", *REPORTS) if values[name]]
-    if values["sandbox"]:
-        plan.sandbox = Sandbox(list(map(Path, values["allow"] or ())), list(values["env"] or ()))
-    plan.students = list(values["student"] or ())
-    plan.hidden = list(filter(None, values["hide"] or ()))
-    plan.has_pages, plan.debugger = bool(values["feedback"]), values["debugger"] or ""
-    plan.keep, plan.options_to_repeat = str(values["keep"] or ""), _to_repeat(typed, values)
-    _check(plan)
-    return plan, values
+    _check_paths(plan)
+    _check_class(plan)
+    _check_debugger(plan.reports.debugger)
+    return plan
 
 
-def _to_repeat(typed: Values, values: Values) -> list[str]:
-    """The options for grading one case again. They undo those of the file that write anything."""
-    writing = (*REPORTS, "keep")
-    words = [f"--{name}=" for name in writing if values[name] and values["config"]]
-    for name, value in typed.items():
-        flag = name.replace("_", "-")
-        if isinstance(value, bool):
-            words.append(f"--{flag}" if value else f"--no-{flag}")
-        elif name not in (*writing, "paths", "expected", "student", "hide"):
-            words += (
-                f"--{flag}={x}" for x in (value if isinstance(value, list | tuple) else [value])
-            )
-    return words
+def _typed_values(context: typer.Context) -> Values:
+    """The options that the command line itself gives."""
+    typed = {}
+    for name, value in context.params.items():
+        source = context.get_parameter_source(name)
+        if name == "paths":
+            value = expand_wildcards([str(path) for path in value or ()])
+        if source and source.name == "COMMANDLINE" and value != []:
+            typed[name] = value
+    return typed
 
 
 def _over(lower: Values, upper: Values) -> Values:
-    """Naming one way to try a submission sets aside another, and how its code was to be found."""
+    """Lay some options over others. A new command also sets aside how the old one was used."""
     if any(upper.get(mode) for mode in _MODES):
         lower = lower | dict.fromkeys(_MODES)
         if not upper.get("compile"):
@@ -84,78 +89,169 @@ def _over(lower: Values, upper: Values) -> Values:
     return lower | upper
 
 
-def _own_recipe(student: str, shared: Values, own: Values, typed: Values) -> Recipe:
-    values = _over(_over(shared, own), typed)
-    for name in own:
-        if values[name] != own[name]:
-            print_warning(f"the command line overrides {name.replace('_', '-')} for {student}")
+def _path(value: str | Path | None) -> Path | None:
+    return Path(value) if value else None
+
+
+def _record(kind: type[Record], values: Values) -> Record:
+    """A record whose fields are the options that have the same names."""
+    return kind(**{field.name: values[field.name] for field in fields(kind)})
+
+
+# The parts of the plan
+
+
+def _cases(values: Values) -> CaseSelection:
+    return CaseSelection(
+        paths=tuple(dict.fromkeys(map(Path, values["paths"] or ()))),
+        source_patterns=tuple(filter(None, values["sources"] or ())),
+        expected=_path(values["expected"]),
+        submissions=_path(values["submissions"]),
+    )
+
+
+def _running(values: Values) -> RunSettings:
+    sandbox = None
+    if values["sandbox"]:
+        sandbox = Sandbox(tuple(map(Path, values["allow"] or ())), tuple(values["env"] or ()))
+    if values["results"] == STANDARD_STREAM:
+        raise CommandError("--results takes the name of a file")
+    results = _path(values["results"])
+    return RunSettings(values["jobs"], sandbox, results, values["fresh"], values["update"])
+
+
+def _reports(values: Values, typed: Values) -> ReportSettings:
+    return ReportSettings(
+        paths={option: str(values[option]) for option in REPORT_OPTIONS if values[option]},
+        hidden=tuple(filter(None, values["hide"] or ())),
+        debugger=values["debugger"] or "",
+        keep=str(values["keep"] or ""),
+        options_to_repeat=tuple(_options_to_repeat(values, typed)),
+    )
+
+
+def _options_to_repeat(values: Values, typed: Values) -> list[str]:
+    """The options for grading one case again. They undo those of the file that write anything."""
+    writing = (*REPORT_OPTIONS, "keep", "results")
+    words = [f"{_flag(name)}=" for name in writing if values[name] and values["config"]]
+    for name, value in typed.items():
+        if isinstance(value, bool):
+            words.append(_flag(name if value else f"no_{name}"))
+        elif name not in (*writing, "paths", "expected", "student", "hide"):
+            items = value if isinstance(value, list | tuple) else [value]
+            words += (f"{_flag(name)}={item}" for item in items)
+    return words
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _own_settings(name: str, table: StudentTable, shared: Values, typed: Values) -> StudentSettings:
+    values = _over(_over(shared, table.values), typed)
+    for option, own_value in table.values.items():
+        if values[option] != own_value:
+            print_warning(f"the command line overrides {option.replace('_', '-')} for {name}")
     try:
-        return _recipe(values)
+        settings = _student_settings(values)
     except CommandError as error:
-        raise CommandError(f"[students.{student}]: {error.message}", error.help) from None
+        raise CommandError(f"[students.{name}]: {error.message}", error.help) from None
+    return StudentSettings(settings.recipe, settings.comparison, table.skip, table.decisions)
 
 
-def _recipe(values: Values) -> Recipe:
-    commands = {name: split_command(values[name] or "") for name in ("build", "execute", *_MODES)}
-    texts = {name: values[name] or "" for name in _TEXTS}
-    limits = {name: values[name] for name in ("build_timeout", "command_memory")}
-    comparison = Comparison(**{field.name: values[field.name] for field in fields(Comparison)})
-    rest: Values = {**commands, **texts, **limits}
-    recipe = Recipe(assembly_settings(values), run_options(values), comparison, **rest)
-    for name in ("code_after", "code_before", "output_after", "output_before", "only_lines"):
+def _student_settings(values: Values) -> StudentSettings:
+    options: Values = {name: values[name] or "" for name in _TEXTS}
+    options |= {name: split_command(values[name] or "") for name in ("build", "execute", *_MODES)}
+    options |= {name: values[name] for name in ("build_timeout", "command_memory")}
+    machine = _record(Dialect, values), _record(RunLimits, values), _record(VmSettings, values)
+    settings = StudentSettings(Recipe(*machine, **options), _record(Comparison, values))
+    _check_names(values)
+    _check_commands(settings, values)
+    return settings
+
+
+# Options that are wrong, or that do not go together
+
+
+def _check_names(values: Values) -> None:
+    for name in _PATTERNS:
         try:
             re.compile(values[name] or "")
         except re.error as error:
             raise CommandError(f"{values[name]} is no regular expression: {error}") from None
-    machine, profile = values["machine"], values["profile"]
-    is_cut = recipe.code_after or recipe.code_before
-    mode = next((name for name in _MODES if values[name] is not None), "")
-    _refuse({
-        f"the command is empty: give one for --{mode}": mode and not recipe.command,
-        f"there is no machine {machine}": machine and machine not in machines.NAMES,
-        f"there is no profile {profile}": profile and not machines.with_profile(profile),
-        "give only one of --compile, --run and --against":
-            sum(bool(commands[m]) for m in _MODES) > 1,
-        "--against needs {src}, {dir} or --source-as":
-            recipe.against and recipe.reads_source_from_input,
-        "--execute, --product, --code-after and --code-before need --compile":
-            (recipe.execute or recipe.product or is_cut) and (recipe.run or recipe.against),
-        "--execute takes a file, so --code-after and --code-before cannot apply":
-            recipe.execute and is_cut,
-        "--ignore-echo needs our machine to execute the code":
-            comparison.ignore_echo and (recipe.execute or recipe.run or recipe.against),
-    })  # fmt: skip
-    return recipe
+    if values["machine"] and values["machine"] not in machines.NAMES:
+        raise CommandError(f"there is no machine {values['machine']}")
+    if values["profile"] and not machines.with_profile(values["profile"]):
+        raise CommandError(f"there is no profile {values['profile']}")
 
 
-def _check(plan: Plan) -> None:
-    for path in filter(
-        None, [*plan.paths, plan.submissions, None if plan.update else plan.expected]
-    ):
-        if not os.path.exists(path):
+def _check_commands(settings: StudentSettings, values: Values) -> None:
+    recipe = settings.recipe
+    for mode in _MODES:
+        if values[mode] is not None and not recipe.command:
+            raise CommandError(f"the command is empty: give one for --{mode}")
+    if sum(map(bool, (recipe.compile, recipe.run, recipe.against))) > 1:
+        raise CommandError("give only one of --compile, --run and --against")
+    if recipe.against and recipe.reads_source_from_input:
+        raise CommandError("--against needs {src}, {dir} or --source-as")
+    has_one_command = recipe.run or recipe.against
+    if has_one_command and (recipe.execute or recipe.product or recipe.has_cut):
+        raise CommandError("--execute, --product, --code-after and --code-before need --compile")
+    if recipe.execute and recipe.has_cut:
+        raise CommandError("--execute takes a file, so --code-after and --code-before cannot apply")
+    if settings.comparison.ignore_echo and (recipe.execute or has_one_command):
+        raise CommandError("--ignore-echo needs our machine to execute the code")
+
+
+def _check_paths(plan: Plan) -> None:
+    cases, students = plan.cases, plan.students
+    expected = None if plan.running.is_update else cases.expected
+    for path in (*cases.paths, students.download, students.roster, expected):
+        if path and not os.path.exists(path):
             raise CommandError(f"cannot read {path}: no such file or directory")
-    shared, recipes = plan.recipe, [plan.recipe, *(table.recipe for table in plan.tables.values())]
-    is_for_commands = (
-        shared.build or shared.execute or any(getattr(shared, name) for name in _TEXTS)
-    )
-    is_for_compilers = any(recipe.compile and not recipe.execute for recipe in recipes)
-    _refuse({
-        "name a folder of cases, or give --config a file that has paths": not plan.paths,
-        "--expected takes a folder": plan.expected and plan.expected.is_file(),
-        "--compile needs --sources, such as '*.pas'":
-            not plan.patterns and is_for_compilers and any(map(Path.is_dir, plan.paths)),
-        "--student needs --submissions": plan.students and not plan.submissions,
-        "--debugger takes the address of a web page":
-            re.match(r"(?i)(?!https?:|file:)[^/]*:", plan.debugger),
-        "[students] needs --submissions": plan.tables and not plan.submissions,
-        "--build and the options for commands need --compile, --run or --against":
-            is_for_commands and not any(recipe.command for recipe in recipes),
-        "--update cannot go with --submissions or --against":
-            plan.update and (plan.submissions or shared.against),
-    })  # fmt: skip
+    if not cases.paths:
+        raise CommandError("name a folder of cases, or give --config a file that has paths")
+    if cases.expected and cases.expected.is_file():
+        raise CommandError("--expected takes a folder")
+    if "filled_roster" in plan.reports.paths and not students.roster:
+        raise CommandError("--filled-roster needs --roster")
 
 
-def _refuse(mistakes: dict[str, object]) -> None:
-    for message, is_made in mistakes.items():
-        if is_made:
-            raise CommandError(message)
+def _check_class(plan: Plan) -> None:
+    students, shared = plan.students, plan.students.shared.recipe
+    recipes = [shared, *(table.recipe for table in students.tables.values())]
+    has_compiler = any(recipe.compile and not recipe.execute for recipe in recipes)
+    if has_compiler and not plan.cases.source_patterns and any(map(Path.is_dir, plan.cases.paths)):
+        raise CommandError("--compile needs --sources, such as '*.pas'")
+    for name, is_given in (
+        ("--student", students.chosen),
+        ("--roster", students.roster),
+        ("[students]", students.tables),
+        ("[items]", plan.scheme.items),
+        ("scale", plan.scheme.scale),
+    ):
+        if is_given and not students.download:
+            raise CommandError(f"{name} needs --submissions")
+    is_for_commands = shared.build or shared.execute or any(getattr(shared, x) for x in _TEXTS)
+    if is_for_commands and not any(recipe.command for recipe in recipes):
+        raise CommandError(
+            "--build and the options for commands need --compile, --run or --against"
+        )
+    if plan.running.is_update and (students.download or shared.against):
+        raise CommandError("--update cannot go with --submissions or --against")
+
+
+def _check_debugger(address: str) -> None:
+    """The address may also be relative, if the pages and the debugger are on one web site."""
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        parts = urlsplit("invalid:")
+    is_web_address = parts.scheme in ("http", "https") and parts.hostname
+    is_host_without_scheme = re.match(r"[\w-]+(?:\.[\w-]+)+(?<!\.html)(?:/|$)", address)
+    if is_web_address or not (parts.scheme or is_host_without_scheme or "\\" in address):
+        return
+    help = "it starts with https:// or http://, as in https://example.org/debugger/"
+    if parts.scheme == "file":
+        help = "the debugger does not work when it is opened as a file: put it on a web server"
+    raise CommandError(f"--debugger takes the address of a web page, and {address} is none", help)

@@ -25,7 +25,7 @@ def run_source(path: str, settings: Settings, options: Options) -> int:
     if program.marks:
         from tvm.bytecode.marks import beside
 
-        program.marks.read = (lambda _: original.text) if is_c(path) else beside(path)
+        program.marks.read_from((lambda _: original.text) if is_c(path) else beside(path))
     if settings.listing:
         print_listing(program)
     if settings.check:

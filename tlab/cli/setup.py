@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -32,45 +33,66 @@ def setup(
     version: flags.Version = False,
 ) -> None:
     """Find how each submission is started, and write the file for `tlab grade --config`."""
-    from tlab.cli.grade_plan import make_plan
-    from tlab.grading.reports.writing import check_folder
-    from tlab.grading.workers.capacity import processors
+    from tlab.cli.grade_plan import plan_for
+    from tlab.grading.reports.destinations import check_writable
+    from tlab.setup.candidates.proposing import Tools
     from tlab.setup.setup import set_up
 
     file = Path(output)
-    check_folder(file, file.resolve().parent)
-    for missing in (path for path in jar or () if not os.path.isfile(path)):
-        raise CommandError(f"cannot read {missing}: no such file")
-    if not shutil.which(python) and python != "python3":
-        raise CommandError(f"cannot run {python}: no such program")
-    jars, allowed = (list(map(os.path.abspath, given or ())) for given in (jar, allow))
-    options: dict[str, Any] = {"submissions": submissions, "sources": sources}
-    options |= {"machine": machine, "profile": profile, "allow": jars + allowed, "env": env}
+    check_writable(file, file.resolve().parent)
+    tools = Tools(_python(python), tuple(map(_jar, jar or ())))
+    allowed = [*tools.jars, *map(os.path.abspath, allow or ())]
+    options = {
+        "sources": sources,
+        "machine": machine,
+        "profile": profile,
+        "allow": allowed,
+        "env": env,
+    }
     options = {name: value for name, value in options.items() if value}
 
-    # The trials must see the class as the grader will, so its own command line makes the plan.
-    words = [
-        f"--{name}={item}"
-        for name, v in options.items()
-        for item in (v if isinstance(v, list) else [v])
-    ]
-    words += [f"--config={output}"] if file.exists() else []
-    words += ["--keep=", "--sandbox" if sandbox else "--no-sandbox", "--", *paths]
-    root: Any = context.find_root()
-    plan, _ = make_plan(root.command.get_command(root, "grade").make_context("grade", words))
-    plan.own_files += [file, *map(Path, jars)]
-
-    def from_file(path: str) -> str:
-        is_near = Path(path).absolute().is_relative_to(file.absolute().parent)
-        return Path(
-            os.path.relpath(path, file.parent) if is_near else os.path.abspath(path)
-        ).as_posix()
+    # The trials must see the class as the grader will, so the grader's command line makes the plan.
+    words = _as_words({**options, "submissions": submissions, "jobs": jobs})
+    if file.exists():
+        words.append(f"--config={output}")
+    words += "--keep=", "--sandbox" if sandbox else "--no-sandbox", "--", *paths
+    plan = replace(
+        plan_for(words, context), class_file=file, libraries=tuple(map(Path, tools.jars))
+    )
 
     header = {
-        "paths": list(map(from_file, paths)),
+        "paths": [_seen_from(file, path) for path in paths],
+        "submissions": _seen_from(file, submissions),
         **options,
-        "submissions": from_file(submissions),
+        "sandbox": sandbox,
+        "results": f"{file.stem}-results.db",
     }
-    python = os.path.abspath(python) if os.path.dirname(python) else python
-    status = set_up(plan, file, header | {"sandbox": sandbox}, python, jars, jobs or processors())
-    raise typer.Exit(status)
+    raise typer.Exit(set_up(plan, tools, file, header))
+
+
+def _python(name: str) -> str:
+    if not shutil.which(name) and name != "python3":
+        raise CommandError(f"cannot run {name}: no such program")
+    return os.path.abspath(name) if os.path.dirname(name) else name
+
+
+def _jar(path: str) -> str:
+    if not os.path.isfile(path):
+        raise CommandError(f"cannot read {path}: no such file")
+    return os.path.abspath(path)
+
+
+def _as_words(options: dict[str, Any]) -> list[str]:
+    """Some options, as the command line has them."""
+    words = []
+    for name, value in options.items():
+        items = value if isinstance(value, list) else [value]
+        words += [f"--{name}={item}" for item in items if item is not None]
+    return words
+
+
+def _seen_from(file: Path, path: str) -> str:
+    """A path as the class's file has it: relative if it is in that file's folder."""
+    if Path(path).absolute().is_relative_to(file.absolute().parent):
+        return Path(os.path.relpath(path, file.parent)).as_posix()
+    return Path(os.path.abspath(path)).as_posix()

@@ -11,6 +11,7 @@ from typing import Any
 from tassembler.languages.detection import by_suffix
 from tlab.compiler.for_machines import is_c
 from tlab.debugger.engine import Addresses
+from tlab.debugger.expectation import Conditions, Expectation, read_conditions
 from tlab.debugger.history import Movement
 from tlab.debugger.timeline import NONE, Timeline
 from tlab.debugger.workspace import Workspace
@@ -89,14 +90,15 @@ def _example(workspace: Workspace, fields: Fields) -> None:
 def _replace(workspace: Workspace, name: str, content: bytes) -> None:
     workspace.open(name, content)
     workspace.input, workspace.breakpoint_lines = "", []
+    workspace.set_conditions(Conditions(), None)
     workspace.reset()
 
 
 def _assemble(workspace: Workspace, fields: Fields) -> None:
     name, profile = base_name(str(fields["name"])), str(fields["profile"] or "") or None
     workspace.input = str(fields["input"])
-    if fields.get("seed") is not None:
-        workspace.options.seed = int(fields["seed"])
+    seed = None if fields.get("seed") is None else int(fields["seed"])
+    workspace.set_conditions(read_conditions(fields.get("conditions") or {}), seed)
     is_edit = name == workspace.name
     workspace.open(name, str(fields["text"]), str(fields["machine"]), profile, is_edit=is_edit)
 
@@ -113,7 +115,7 @@ def _to_difference(workspace: Workspace, _: Fields) -> None:
 
 
 def _expect(workspace: Workspace, fields: Fields) -> None:
-    workspace.expected = str(fields["expected"]).encode(errors="replace")
+    workspace.expected = Expectation(str(fields["expected"]), workspace.conditions)
 
 
 def _watch(workspace: Workspace, fields: Fields) -> None:

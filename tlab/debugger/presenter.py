@@ -123,6 +123,7 @@ class Presenter:
     def _run(self, timeline: Timeline, asked: Fields) -> Fields:
         machine, view, stop = timeline.machine, timeline.view, timeline.stop
         expected = self.workspace.expected
+        difference = expected.difference(timeline) if expected.text else None
         is_running = self.workspace.movement is not None and not timeline.needs_input
         has_failed = stop is not None and stop.outcome not in ("done", "input")
         past = timeline.earlier.as_view(view) if timeline.earlier else None
@@ -151,7 +152,8 @@ class Presenter:
             # Nobody can read them as it runs, and they would slow it.
             "panels": None if is_running else [_panel(p, view, past, asked) for p in view.panels()],
             "output": _output(timeline, int(asked.get("outputPage", 0))),
-            "difference": timeline.difference(expected) if expected else None,
+            "difference": difference.in_output if difference else None,
+            "expectedDifference": difference.in_expected if difference else None,
             "picture": self._picture_number if picture else 0,
             "walker": view.walker(),
         }

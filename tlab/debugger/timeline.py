@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from tlab.debugger.engine import Addresses
+from tlab.debugger.expectation import Expectation
 from tlab.debugger.history import History, Movement
 from tlab.debugger.snapshots import Snapshot
 from tvm.bytecode.program import Program
@@ -71,7 +72,10 @@ class Timeline(History):
 
     def type_in(self, text: str | None) -> None:
         """Give the program some lines, or with None the end of its input."""
-        self.world.typed.append(b"" if text is None else f"{text}\n".encode(errors="replace"))
+        if text is None:
+            self.world.typed.append(b"")
+        else:
+            self.world.typed += (f"{line}\n".encode(errors="replace") for line in text.split("\n"))
 
     @property
     def needs_input(self) -> bool:
@@ -132,28 +136,19 @@ class Timeline(History):
         yield from self.arrive_before_printing(byte)
         self.cause = "printer"
 
-    def difference(self, expected: bytes) -> int | None:
-        """The first byte that is known to be wrong or missing."""
-        self.world.console.flush()
-        printed = self.world.first_output
-        if not expected.startswith(printed):
-            pairs = enumerate(zip(printed, expected, strict=False))
-            return next((at for at, (a, b) in pairs if a != b), len(expected))
-        has_ended = self.stop is not None and not self.needs_input
-        is_short = has_ended and self.world.console.written == len(printed) < len(expected)
-        return len(printed) if is_short else None
-
-    def to_difference(self, expected: bytes) -> Movement:
-        """Runs on, past any breakpoint, until one shows."""
+    def to_difference(self, expectation: Expectation) -> Movement:
+        """Run on, past any breakpoint, until a difference shows. Then go back to where it began."""
         self.cause, self._line_began = "", None
-        if self.difference(expected) is None and self.stop is None:
+        if self.stop is None and expectation.difference(self) is None:
             for _ in self.run(UNLIMITED):
-                if self.difference(expected) is not None:
+                if expectation.difference(self) is not None:
                     break
                 yield
-        byte = self.difference(expected)
-        is_printed = byte is not None and byte < len(self.world.first_output)
-        yield from self.to_printer(byte or 0) if is_printed else self.settle()
+        difference = expectation.difference(self)
+        if difference and difference.in_output < len(self.world.first_output):
+            yield from self.to_printer(difference.in_output)
+        else:
+            yield from self.settle()
 
     def to_step(self, step: int) -> Movement:
         """As a grader ran it: the input ends where the given text does."""

@@ -8,6 +8,7 @@ from tassembler.settings import Settings
 from tassembler.source.diagnostics import Diagnostic, Report
 from tassembler.source.text import Source
 from tlab.compiler.for_machines import compile_to_run, is_c
+from tlab.debugger.expectation import Conditions, Expectation
 from tlab.debugger.history import Movement
 from tlab.debugger.listings import Listing, marked_source
 from tlab.debugger.timeline import Timeline
@@ -32,7 +33,9 @@ class Workspace:
         self.machine = settings.machine or "t"
         self.profile = settings.profile
         self.input = ""  # what every run reads before the user is asked
-        self.expected = b""  # the output to hold the run against, if any
+        self.expected = Expectation()  # the output to hold the run against, if any
+        self.conditions = Conditions()  # those of the grader, if the program came from its link
+        self.seed = options.seed
         self.diagnostics: list[Diagnostic] = []
         self.c_report: Report | None = None  # from the last time that C was compiled
         self.program: Program | None = None
@@ -132,7 +135,7 @@ class Workspace:
 
     def _add_source(self, program: Program, sources: dict[str, str]) -> None:
         if program.marks and (source := marked_source(program, sources)):
-            program.marks.read = sources.get
+            program.marks.read_from(sources.get)
             self.listings[1:] = [source]
 
     # The run
@@ -140,12 +143,22 @@ class Workspace:
     def reset(self, *, keep_watches: bool = True) -> None:
         watched = self.timeline.watched if self.timeline and keep_watches else set()
         self.movement = None
-        self.timeline = Timeline(self.program, self.options) if self.program else None
+        options = copy(self.options)
+        options.seed, options.edition = self.seed, self.conditions.edition or options.edition
+        self.timeline = Timeline(self.program, options) if self.program else None
         if self.timeline:
+            if self.conditions.draws_as_text:
+                self.timeline.world.console.mouse = None  # a machine then knows of no screen
             self.timeline.watched = watched
             if self.input:
                 self.timeline.type_in(self.input.removesuffix("\n"))
         self.set_breakpoints(self.breakpoint_lines)
+
+    def set_conditions(self, conditions: Conditions, seed: int | None) -> None:
+        """Say how the next run is made and compared. Without a seed, the command line's is used."""
+        self.conditions = conditions
+        self.seed = self.options.seed if seed is None else seed
+        self.expected = Expectation(self.expected.text, conditions)
 
     def set_breakpoints(self, lines: list[list[int]]) -> None:
         self.breakpoint_lines = lines

@@ -16,6 +16,7 @@ class NeedsInput(Stop):
 class World:
     def __init__(self) -> None:
         self.typed: list[bytes] = []  # an empty one is the end of input
+        self._output_at_read: dict[int, int] = {}  # bytes printed before each line was read
         self.mouse = (0, 0)  # where it is now
         self._mouse_moves: list[tuple[int, tuple[int, int]]] = []  # from which reading, and where
         self._most_readings = 0
@@ -38,9 +39,18 @@ class World:
         self.lines_read, self.mouse_readings, self.output, self.warnings = saved[:4]
         self.console.written, self.console.keyboard = saved[4], saved[5].copy()
 
+    def reads(self) -> list[tuple[int, str]]:
+        """Each line that has been read, with how many bytes had been printed by then."""
+        return [
+            (written, self.typed[index].decode().removesuffix("\n"))
+            for index, written in self._output_at_read.items()
+            if self.typed[index]
+        ]
+
     def _read(self) -> bytes:
         if self.lines_read == len(self.typed):
             raise NeedsInput
+        self._output_at_read[self.lines_read] = self.console.written
         self.lines_read += 1
         return self.typed[self.lines_read - 1]
 

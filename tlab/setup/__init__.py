@@ -1,1 +1,18 @@
-"""`tlab setup`: finds how each submission is started, and writes the file for `tlab grade`."""
+"""`tlab setup`: finds how each submission is started, and writes the file for `tlab grade`.
+
+No two students start their compilers in the same way, and few say how. So setup guesses, and tests
+each guess by running it on a few of the cases.
+
+    candidates/       reads a submission, and proposes programs and ways to give them a source
+    probes.py         chooses the few cases on which a guess is tested
+    trials.py         runs one guess on one of them, through the grader's own `trying.py`
+    investigating.py  what a worker does with one student
+    search.py         decides what to try next, and picks the winner; `pairs.py` finds its VM
+    banners.py        finds the lines between which a compiler prints its code
+    checks.py         runs the winner on every case, and finds what the teacher should check
+    setbacks.py       works out why a submission has no winner
+    findings.py       the result for one student; `wording.py` has the sentences for it
+    recording.py      writes the findings into the class's file
+
+Start reading at `setup.py`, which joins the parts together.
+"""

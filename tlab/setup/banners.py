@@ -1,68 +1,97 @@
-"""Finds the lines between which a compiler prints its code."""
+"""Finds the lines between which a compiler prints its code, and makes patterns for them.
+
+Compiling sum.pas            the head
+=== code ===                 its last line becomes --code-after
+START ... STOP               the code
+Done in 3 ms.                the tail; its first line becomes --code-before
+"""
 
 import re
-from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import groupby
 
-from tlab.grading.code import Code
-from tlab.grading.comparing import as_pattern
-from tlab.grading.echoes import common_length
-from tlab.grading.students.products import is_code_line
+from tlab.grading.comparison.lines import common_length
+from tlab.grading.comparison.loosening import as_pattern
+from tlab.grading.execution.printed_code import assembles, classified_lines, is_label
+from tlab.grading.execution.records import Code
 from tlab.setup.candidates.ways import STEM
-from tvm.base.encoding import decode
 
-OWN_NAME = re.compile(rf"[^\s'\"]*(?:{STEM}|/tlab-)[^\s'\"]*")  # only a trial has these
-NO_BANNER = r"$(?=\n"  # starts a pattern that knows the code by its first instruction
-_ANY = "\0"
+NO_BANNER = r"$(?=\n"  # starts a pattern that knows the code only by its first instruction
+_PATH_OF_A_TRIAL = re.compile(rf"[^\s'\"]*(?:{STEM}|[/\\]tlab-)[^\s'\"]*")
+_ANY_PATH = "\0"  # stands for such a path in a line
 
 
-def cuts(printed: list[Code]) -> Iterator[tuple[str, str]]:
-    """Values for --code-after and --code-before that fit all these outputs."""
-    parts = list(map(_parted, printed))
-    heads, blocks, _ = zip(*parts, strict=True)
-    before = _pattern([[*block, tail[0]] for _, block, tail in parts if tail])
+@dataclass(frozen=True)
+class _Parts:
+    """The lines of an output that are not blank."""
+
+    head: list[str]
+    code: list[str]
+    tail: list[str]
+    is_sound: bool  # the code assembles, so it is sure where it starts and ends
+
+
+def cut_for(outputs: list[Code]) -> tuple[str, str] | None:
+    """Values for --code-after and --code-before that fit these outputs, if there are any."""
+    parts = [_parted(output) for output in outputs]
+    parts = [own for own in parts if own.is_sound] or parts
+    before = _pattern([[*own.code, own.tail[0]] for own in parts if own.tail])
+    heads = [own.head for own in parts]
     if not any(heads):
-        yield "", before
-    elif after := _pattern(list(heads)) or _two_lines(list(heads)):
-        yield after, before
-    elif len(firsts := {block[0].split()[0] for block in blocks if block}) == 1:
-        yield rf"{NO_BANNER}\s*{as_pattern(firsts.pop())}\b)", before
+        return ("", before) if before else None
+    if after := _pattern(heads) or _pattern_for_title_and_rule(heads):
+        return after, before
+    first_words = {own.code[0].split()[0] for own in parts if own.code}
+    if len(first_words) == 1:
+        return rf"{NO_BANNER}\s*{as_pattern(first_words.pop())}\b)", before
+    return None
 
 
-def is_mixed(printed: Code) -> bool:
-    head, _, tail = _parted(printed)
-    return not printed.program and bool(head or tail)
+def is_mixed(output: Code) -> bool:
+    """Whether an output has other text before or after its code."""
+    if assembles(output):
+        return False
+    parts = _parted(output)
+    return bool(parts.head or parts.tail)
 
 
-def _parted(code: Code) -> tuple[list[str], list[str], list[str]]:
-    """The lines before its longest stretch of code, those of that stretch, and those after it."""
-    text = OWN_NAME.sub(_ANY, decode(code.data))
-    lines = [line for line in text.split("\n") if line.strip()]
-    runs = groupby(range(len(lines)), lambda number: is_code_line(code, lines[number]))
-    numbers = max((list(run) for is_code, run in runs if is_code), key=len, default=[0])
-    start, end = numbers[0], numbers[-1] + 1
+def _parted(output: Code) -> _Parts:
+    """Split an output at its longest stretch of lines that the assembler can read."""
+    classified = classified_lines(output)
+    lines = [line for line, _ in classified]
+    stretches = groupby(range(len(lines)), lambda number: classified[number][1])
+    longest = max((list(own) for is_code, own in stretches if is_code), key=len, default=[0])
+    start, end = longest[0], longest[-1] + 1
     # A banner such as `Code:` looks like a label, but nothing jumps to it.
-    if (label := re.fullmatch(r"\s*(\w+):\s*", lines[start])) and text.count(label[1]) == 1:
+    if is_label(lines[start]) and "\n".join(lines).count(lines[start].strip(" \t:")) == 1:
         start += 1
-    return lines[:start], lines[start:end], lines[end:]
+    is_sound = assembles(replace(output, data="\n".join(lines[start:end]).encode()))
+    lines = [_PATH_OF_A_TRIAL.sub(_ANY_PATH, line) for line in lines]
+    return _Parts(lines[:start], lines[start:end], lines[end:], is_sound)
 
 
-def _pattern(parts: list[list[str]]) -> str:
-    """One that matches the last line of each part, and no line before it."""
-    if not (parts and all(parts)):
+def _pattern(texts: list[list[str]]) -> str:
+    """A pattern that matches the last line of each text, and no line before it."""
+    if not (texts and all(texts)):
         return ""
-    lasts = [re.sub(r"\d+", "0", part[-1]) for part in parts]
-    words = re.findall(r"\s*(?:\w+|\S)", min(lasts)[: common_length(min(lasts), max(lasts))])
-    # A line that varies is known by as little as will do, since other sources will vary it more.
-    for count in [len(words)] if len(set(lasts)) == 1 else range(1, len(words) + 1):
-        pattern = "^" + as_pattern("".join(words[:count])).replace(_ANY, ".*")
-        is_telling = count and (len(set(lasts)) == 1 or words[count - 1].strip() != _ANY)
-        if is_telling and not any(re.search(pattern, line) for part in parts for line in part[:-1]):
+    last_lines = {re.sub(r"\d+", "0", text[-1]) for text in texts}
+    first, last = min(last_lines), max(last_lines)
+    shared_words = re.findall(r"\s*(?:\w+|\S)", first[: common_length(first, last)])
+    if len(last_lines) == 1:
+        choices = [shared_words]
+    else:  # other sources will vary the line even more, so as few words as will do are taken
+        starts = (shared_words[:count] for count in range(1, len(shared_words) + 1))
+        choices = [words for words in starts if words[-1].strip() != _ANY_PATH]
+    earlier_lines = [line for text in texts for line in text[:-1]]
+    for words in filter(None, choices):
+        pattern = "^" + as_pattern("".join(words)).replace(_ANY_PATH, ".*")
+        if not any(re.search(pattern, line) for line in earlier_lines):
             return pattern
     return ""
 
 
-def _two_lines(heads: list[list[str]]) -> str:
-    """For a title between two rules: the title, and the rule under it."""
-    title, rule = _pattern([head[:-1] for head in heads]), _pattern([head[-1:] for head in heads])
+def _pattern_for_title_and_rule(heads: list[list[str]]) -> str:
+    """A title may stand between two rules that are alike. Then the pattern takes two lines."""
+    title = _pattern([head[:-1] for head in heads])
+    rule = _pattern([head[-1:] for head in heads])
     return rf"{title}.*\n\s*{rule}" if title and rule else ""

@@ -1,296 +1,238 @@
-"""Tries one submission's candidates, through the grader's own machinery, and picks the best."""
+"""Searches one submission for the command that starts its compiler.
+
+The programs are taken with the likeliest first. Each way to start a program is screened on two
+small probes. A way that makes code is completed, with a cut, a product or a VM, and is then weighed
+on all the probes. Of the guesses whose code follows the source, the one that does best wins.
+"""
 
 import glob
-import re
 from collections import deque
 from collections.abc import Iterator
-from copy import copy, deepcopy
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tlab.grading.accounts import account_of_build
-from tlab.grading.cases import Task
-from tlab.grading.examiner import Examiner, explained
-from tlab.grading.plan import Command, Plan, Recipe
-from tlab.grading.students.products import STANDARD_OUTPUT
-from tlab.grading.students.roster import Student
-from tlab.grading.students.workbench import Workbench
-from tlab.setup import banners, evidence
-from tlab.setup.candidates import java, make, python, readme, ways
+from tlab.grading.execution.records import Limit
+from tlab.setup import banners, setbacks
+from tlab.setup.candidates import make, ways
 from tlab.setup.candidates.programs import Files, Name, Program
+from tlab.setup.candidates.proposing import Tools, propose
 from tlab.setup.candidates.ways import Way
-from tlab.setup.evidence import Try
-from tlab.setup.findings import NO_ENTRY_POINT, Finding, of_failed_build, of_tries, setback
+from tlab.setup.findings import Check, Doubt, Setback
+from tlab.setup.pairs import VmFinder
+from tlab.setup.probes import SMALL_PROBES, Probes
+from tlab.setup.trials import (
+    BudgetSpent,
+    Guess,
+    Score,
+    Trial,
+    TrialRunner,
+    code_varies,
+    follows_the_source,
+    printed_code,
+    score,
+)
 
-_MOST_RUNS, _MOST_BUILDS, _MOST_WAITS, _MOST_PROGRAMS = 250, 6, 3, 16
-_SECONDS, _MOST_STEPS = 6, 10_000_000
-_FAR_LESS = 5  # likelihood; homework is about that far below a compiler
-_NO_VM = ["false", "{code}"]  # stands in while only an assembler is sought
-_VM_NAME = re.compile(r"(?i)vm|virtual|machine|maquina|exec|interp|run")
-
-
-@dataclass
-class Setting:
-    """What is the same for the whole class."""
-
-    probes: list[Task]
-    wrong_sources: list[Task]  # they part a whole compiler from its parser alone
-    python: str
-    jars: list[str]
-    wants_pair: bool
-    plan: Plan
-    scratch: str
+_FAR_LESS_LIKELY = 5  # homework is about so far below a compiler
+_MOST_WAYS_BEFORE_HINTS_END = 20
+_NO_VM_YET = ("tlab-has-found-no-vm-yet", "{code}")  # no such program starts
 
 
-class _Spent(Exception):
-    """The submission has had all its tries."""
+@dataclass(frozen=True)
+class Task:
+    """What is the same in every student's search."""
+
+    probes: Probes
+    tools: Tools
+    wants_pair: bool  # an assembler and a VM, and not a compiler for our VM
 
 
-@dataclass
+@dataclass(frozen=True)
+class Winner:
+    """The best guess, and any doubts that the search leaves."""
+
+    guess: Guess
+    checks: tuple[Check, ...]
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    """A guess whose code follows the source."""
+
+    guess: Guess
+    score: Score
+    refused: int  # how many of the wrong sources it made no code of
+    behaviour: tuple[object, ...]  # equal for two guesses that did just the same
+
+    @property
+    def rank(self) -> tuple[Score, int, int, int]:
+        """Among guesses that do equally well, the likeliest and then the simplest is the best."""
+        program, way = self.guess.program, self.guess.way
+        words = (*program.build, *way.command(program), *self.guess.vm, str(program.folder))
+        options = way.source_as, way.product, way.code_after, way.code_before, way.makes_folder
+        return self.score, self.refused, round(program.likelihood), -len("".join(words + options))
+
+
 class Search:
-    student: Student
-    setting: Setting
-    runs: int = 0
-    waits: int = 0
-    benches: dict[tuple[str, ...], Workbench] = field(default_factory=dict)  # by folder and build
-    found: list[Finding] = field(default_factory=list)
-    taken: list[Program] = field(default_factory=list)
-    setbacks: list[Finding] = field(default_factory=list)  # one for each program that failed
-    vm_files: set[Name] = field(default_factory=set)  # these rightly fail as assemblers
+    """A search is used once."""
 
-    def finding(self) -> Finding:
-        try:
-            self._try_all()
-        except _Spent:
-            pass
-        except Exception as error:
-            return Finding(skip=explained(error).replace("\n", ": "))
-        finally:
-            for bench in self.benches.values():
-                bench.close()
-        if not self.found:
-            return next(iter(self.setbacks), Finding(skip=NO_ENTRY_POINT))
-        best = max(self.found, key=lambda finding: finding.rank)
-        blocked = [s for s in self.setbacks if s.is_blocked and s.likelihood > best.likelihood]
-        if blocked and not best.rank[0]:
-            return blocked[0]
-        used = {best.file, *self.vm_files}
-        unsure = [s for s in self.setbacks if s.likelihood > best.likelihood and s.file not in used]
-        best.doubts += (f"{other.file} looks likelier, but: {other.skip}" for other in unsure[:1])
-        tied = [f for f in self.found if f.rank[:4] == best.rank[:4] and f.name != best.name]
-        best.doubts += (f"{rival.name} did as well" for rival in tied[:1])
-        return best
+    def __init__(self, runner: TrialRunner, task: Task) -> None:
+        self._runner = runner
+        self._probes = task.probes
+        self._wants_pair = task.wants_pair
+        self._files = Files(runner.build(Name(), ()).root)
+        self._programs = propose(self._files, task.tools, wants_pair=task.wants_pair)
+        self._vm_finder = VmFinder(runner, self._files, task.tools, self._programs)
+        self._candidates: list[_Candidate] = []
+        self._setbacks: list[Setback] = []
 
-    def _try_all(self) -> None:
-        self.files = Files(self._bench(Name(), []).root)
-        self.programs = _ranked(self.files, self.setting)
-        for program in self.programs:
-            if any(program.likelihood < taken.likelihood - _FAR_LESS for taken in self.taken):
-                return
-            if any(self._is_alike(program, other) for other in self.taken):
-                continue
-            for built in self._built(program):
-                self._try_program(built)
+    def result(self) -> Winner | Setback:
+        """The winner, or the likeliest reason why there is none."""
+        with suppress(BudgetSpent):
+            for program in self._programs:
+                if self._is_worth_trying(program):
+                    for built in self._built(program):
+                        self._try_ways(built)
+        if not self._candidates:
+            return setbacks.of_submission(self._setbacks, self._files)
+        best = max(self._candidates, key=lambda candidate: candidate.rank)
+        likelier = self._setbacks_likelier_than(best.guess.program)
+        for setback in likelier:
+            if setback.may_hide_a_right_program and not best.score.near:
+                return setback
+        checks = [Check(Doubt.LIKELIER_PROGRAM, setback=setback) for setback in likelier[:1]]
+        return Winner(best.guess, (*checks, *self._rivals_of(best)))
 
-    def _is_alike(self, program: Program, taken: Program) -> bool:
-        is_same_project = program.file.parent == taken.file.parent
-        return program.file == taken.file or (self.setting.wants_pair and is_same_project)
-
-    def _built(self, program: Program) -> Iterator[Program]:
-        """With the one build that works, if it needs any."""
-        failures = []
-        for build in program.builds or [[]]:
-            bench = self._bench(program.folder, build)
-            if failure := bench.prepare():
-                failures.append((build, account_of_build(failure)))
-                continue
-            program = replace(program, builds=[build] if build else [])
-            yield from [program] if program.start else make.built(program, bench.root, bench.built)
-            return
-        build, log = failures[0]
-        self.setbacks.append(of_failed_build(program, build, log))
-
-    def _try_program(self, program: Program) -> None:
-        suffix = self.setting.probes[0].source.suffix
-        waiting, tried = deque(ways.for_source(program, self.files, suffix)), set()
-        failures: list[tuple[Command, list[Try]]] = []
-        while waiting:
-            if (way := waiting.popleft()) in tried:
-                continue
-            tried.add(way)
-            tries = self._screen(program, way)
-            if any(attempt.made for attempt in tries) and self._settle(program, way, tries):
-                return
-            failures.append((way.command(program), tries))
-            if tries[-1].trial.runs and (
-                tries[-1].trial.runs[0].limit == "time"
-                or setback(program, failures[-1:]).is_blocked
-            ):
-                break
-            hints = [
-                *_products(way, tries),
-                *ways.suggested_by(tries[0].said, way, program, self.files, suffix),
-            ]
-            waiting.extendleft(reversed(hints) if len(tried) < 20 else ())
-        self.setbacks.append(setback(program, failures))
-
-    def _screen(self, program: Program, way: Way, vm: Command = _NO_VM) -> list[Try]:
-        """A few small sources. It stops once two have made no difference, or two kinds of code."""
-        tries: list[Try] = []
-        for probe in self.setting.probes[: evidence.SMALLEST]:
-            tries.append(last := self._try(program, way, probe, vm))
-            if (
-                not last.trial.runs
-                or last.trial.runs[0].limit
-                or not last.trial.runs[0].has_started
-            ):
-                break
-            if len(tries) > 1 and (last.made or last.said == tries[0].said):
-                break
-        return tries
-
-    def _settle(self, program: Program, way: Way, tries: list[Try]) -> bool:
-        """It makes code. Complete the way of starting it, and note that if the code holds up."""
-        if len(tries) > 1 and len({attempt.made for attempt in tries}) == 1:
-            return False
-        if self.setting.wants_pair:
-            weighed = [self._weigh(program, way, vm) for vm in self._vms(program, way, tries)]
-            return any(weighed)
-        tries += (self._try(program, way, probe) for probe in self.setting.probes[len(tries) :])
-        printed = evidence.printed_code(tries)
-        mixed = sum(map(banners.is_mixed, printed))
-        others = list(_products(way, tries)) if any(code.notes for code in printed) else []
-        for after, before in banners.cuts(printed) if mixed else ():
-            others.append(replace(way, code_after=after, code_before=before))
-        weighed = [self._weigh(program, other, []) for other in others]
-        return (2 * mixed <= len(printed) and self._weigh(program, way, [], tries)) or any(weighed)
-
-    def _vms(self, assembler: Program, way: Way, tries: list[Try]) -> Iterator[Command]:
-        probes = [attempt.probe for attempt in tries if attempt.made][-1:] + self.setting.probes[:2]
-        build = assembler.builds[0] if assembler.builds else []
-        beside = [
-            p
-            for p in self.programs
-            if p.start and p.folder == assembler.folder and build in (p.builds or [[]])
+    def _setbacks_likelier_than(self, program: Program) -> list[Setback]:
+        used = {program.file, *self._vm_finder.vm_files}  # a VM rightly fails as an assembler
+        return [
+            x for x in self._setbacks if x.likelihood > program.likelihood and x.file not in used
         ]
-        bench = self._bench(assembler.folder, build)
-        beside += make.built(assembler, bench.root, bench.built)
-        beside.sort(key=lambda p: (p.start == assembler.start, not _VM_NAME.search(p.file.stem)))
-        for program in beside[:4]:
-            for vm in (form.command(program) for form in dict.fromkeys(ways.for_code(program))):
-                if self._runs_it(assembler, way, probes, vm):
-                    self.vm_files.add(program.file)
-                    yield vm
-                    break
 
-    def _runs_it(self, assembler: Program, way: Way, probes: list[Task], vm: Command) -> bool:
-        outputs = set()
-        for probe in probes:
-            attempt = self._try(assembler, way, probe, vm)
-            if attempt.is_near or attempt.trial.output in outputs:
-                return attempt.is_near
-            outputs.add(attempt.trial.output)
-        return False
+    def _rivals_of(self, best: _Candidate) -> Iterator[Check]:
+        """Another version of the program may be the one that the student meant to hand in."""
+        for rival in sorted(self._candidates, key=lambda candidate: candidate.rank, reverse=True):
+            guess = rival.guess
+            is_another = (guess.program.file, guess.vm) != (best.guess.program.file, best.guess.vm)
+            is_serious = 2 * rival.score.near >= best.score.near
+            if is_another and is_serious and rival.behaviour != best.behaviour:
+                yield Check(Doubt.RIVAL, rival=(guess.program.file, self._runner.recipe_for(guess)))
+                return
 
-    def _weigh(
-        self, program: Program, way: Way, vm: Command, tries: list[Try] | None = None
-    ) -> bool:
-        tries = tries or [self._try(program, way, probe, vm) for probe in self.setting.probes]
-        if not evidence.follows_the_source(tries):
-            return False
-        # What was worked out under the trials' name must hold under a case's own.
-        best = max(
-            tries, key=lambda attempt: (attempt.is_near, attempt.assembles, bool(attempt.made))
-        )
-        again = self._try(program, way, replace(best.probe, source=best.probe.cases[0].source), vm)
-        is_cut = way.code_after or way.code_before
-        if not again.made or again.assembles != best.assembles or (is_cut and not best.assembles):
-            return False
-        refused = sum(not self._try(program, way, x, vm).made for x in self.setting.wrong_sources)
-        self.found.append(of_tries(program, self._recipe(program, way, vm), tries, refused))
-        if is_sure := any(attempt.is_near for attempt in tries):  # else another way may do better
-            self.taken.append(program)
-        return is_sure
+    # Choosing what to try
 
-    def _try(self, program: Program, way: Way, probe: Task, vm: Command = _NO_VM) -> Try:
-        self.runs += 1
-        if self.runs > _MOST_RUNS or self.waits >= _MOST_WAITS:
-            raise _Spent
-        recipe = self._recipe(program, way, vm)
-        bench = self._bench(program.folder, recipe.build)
-        bench.recipe = recipe
-        examiner = Examiner(probe, bench, self.setting.plan)
-        (trial,) = examiner.trials()
-        self.waits += bool(trial.first and trial.first.limit == "time")
-        return Try(probe, trial, examiner.translation[1] if trial.second else None)
+    def _is_worth_trying(self, program: Program) -> bool:
+        for taken in (x.guess.program for x in self._candidates if x.score.near):
+            is_its_partner = self._wants_pair and program.file.parent == taken.file.parent
+            is_far_less_likely = program.likelihood < taken.likelihood - _FAR_LESS_LIKELY
+            if program.file == taken.file or is_its_partner or is_far_less_likely:
+                return False
+        return True
 
-    def _recipe(self, program: Program, way: Way, vm: Command) -> Recipe:
-        recipe = copy(self.student.recipe)
-        recipe.options = deepcopy(recipe.options)
-        recipe.options.limits.timeout, recipe.options.limits.max_steps = _SECONDS, _MOST_STEPS
-        recipe.build = program.builds[0] if program.builds else []
-        if way.makes_folder and not recipe.build:
-            recipe.build = ["mkdir", "-p", "--", way.makes_folder]
-        recipe.compile, recipe.run, recipe.against = way.command(program), [], []
-        recipe.execute = vm if self.setting.wants_pair else []
-        recipe.folder = "/".join(program.folder.parts)
-        recipe.source_as, recipe.product = way.source_as, way.product
-        recipe.code_after, recipe.code_before = way.code_after, way.code_before
-        return recipe
-
-    def _bench(self, folder: Name, build: Command) -> Workbench:
-        """All that needs no build shares one copy."""
-        key = (str(folder), *build) if build else ()
-        if key not in self.benches:
-            if len(self.benches) > _MOST_BUILDS:
-                raise _Spent
-            recipe = replace(
-                self.student.recipe,
-                build=build,
-                compile=["true"],
-                folder=str(folder) if build else "",
+    def _built(self, program: Program) -> list[Program]:
+        """The program with the first of its builds that works. A Makefile may give several."""
+        failures = []
+        for build in program.builds:
+            built, copy = (
+                replace(program, builds=(build,)),
+                self._runner.build(program.folder, build),
             )
-            student = replace(self.student, recipe=recipe)
-            self.benches[key] = Workbench(
-                student, self.setting.scratch, lambda _: None, self.setting.plan.sandbox
-            )
-            self.benches[key].prepare()
-        return self.benches[key]
+            if copy.failure:
+                failures.append(setbacks.of_build(built, copy.failure))
+            elif program.start:
+                return [built]
+            else:
+                return list(make.built(built, copy.root, copy.built_files))
+        self._setbacks.append(failures[-1] if program.start else failures[0])
+        return []
+
+    def _try_ways(self, program: Program) -> None:
+        """Try ways to start a program until one works. A failure may suggest the next way."""
+        suffix = self._probes.suffix
+        waiting = deque(ways.for_source(program, self._files, suffix))
+        failures: dict[Way, setbacks.Failure] = {}
+        while waiting:
+            way = waiting.popleft()
+            if way in failures:
+                continue
+            guess = Guess(program, way, _NO_VM_YET if self._wants_pair else ())
+            trials = self._screen(guess)
+            if self._complete(guess, trials):
+                return
+            failures[way] = way.command(program), trials
+            if trials[-1].fault or trials[-1].exit.limit is Limit.TIME:  # any way would end so
+                break
+            if len(failures) < _MOST_WAYS_BEFORE_HINTS_END:
+                hints = ways.suggested_by(trials[0].said, way, program, self._files, suffix)
+                waiting.extendleft(reversed([*_with_products(way, trials), *hints]))
+        self._setbacks.append(setbacks.of_program(program, list(failures.values())))
+
+    def _screen(self, guess: Guess) -> list[Trial]:
+        """Run a guess on small probes, until there is code or the source makes no difference."""
+        trials: list[Trial] = []
+        for probe in self._probes.valid[:SMALL_PROBES]:
+            trial = self._runner.run(guess, probe)
+            trials.append(trial)
+            if trial.exit.status is None or trial.fault:
+                break
+            if len(trials) > 1 and (trial.code or trial.said == trials[0].said):
+                break
+        return trials
+
+    # Completing and weighing a guess
+
+    def _complete(self, guess: Guess, screening: list[Trial]) -> bool:
+        """Weigh each completion of a guess that makes code. Return whether any is surely right."""
+        with_code = [trial.probe for trial in screening if trial.code]
+        if not with_code or (len(screening) > 1 and not code_varies(screening)):
+            return False
+        if self._wants_pair:
+            pairs = self._vm_finder.completions(guess, [with_code[-1], *self._probes.valid[:2]])
+            return any([self._weigh(pair, []) for pair in pairs])  # noqa: C419, since all are weighed
+
+        trials = self._on_all_probes(guess, screening)
+        printed = printed_code(trials)
+        mixed = sum(map(banners.is_mixed, printed))
+        others = _with_products(guess.way, trials) if printed else []
+        if mixed and (cut := banners.cut_for(printed)):
+            others.append(replace(guess.way, code_after=cut[0], code_before=cut[1]))
+        are_right = [self._weigh(replace(guess, way=way), []) for way in others]
+        if 2 * mixed <= len(printed):
+            are_right.append(self._weigh(guess, trials))
+        return any(are_right)
+
+    def _on_all_probes(self, guess: Guess, done: list[Trial]) -> list[Trial]:
+        return done + [self._runner.run(guess, probe) for probe in self._probes.valid[len(done) :]]
+
+    def _weigh(self, guess: Guess, done: list[Trial]) -> bool:
+        """Keep a guess if its code follows the source. Return whether it is surely right."""
+        trials = self._on_all_probes(guess, done)
+        if not (follows_the_source(trials) and self._holds_under_own_name(guess, trials)):
+            return False
+        refusals = [not self._runner.run(guess, case).code for case in self._probes.wrong]
+        behaviour = (*((trial.output, trial.passes) for trial in trials), *refusals)
+        self._candidates.append(_Candidate(guess, score(trials), sum(refusals), behaviour))
+        return score(trials).near > 0
+
+    def _holds_under_own_name(self, guess: Guess, trials: list[Trial]) -> bool:
+        """What was worked out under the probes' one name must also work for a real case."""
+        best = max(trials, key=lambda trial: (trial.is_near, trial.assembles, bool(trial.code)))
+        if (guess.way.code_after or guess.way.code_before) and not best.assembles:
+            return False
+        again = self._runner.run(guess, self._probes.originals[best.probe.source])
+        return bool(again.code) and again.assembles == best.assembles
 
 
-def _ranked(files: Files, setting: Setting) -> list[Program]:
-    proposed = [
-        *python.programs(files, setting.python),
-        *java.programs(files, setting.jars),
-        *make.programs(files),
-        *readme.programs(files, setting.python),
-    ]
-    merged: dict[tuple[str, ...], Program] = {}
-    for program in proposed:
-        first = merged.setdefault((str(program.folder), *program.start), program)
-        if first is not program:  # a README shows it too
-            first.likelihood += 0 if first.arguments else 1
-            first.arguments = [*first.arguments, *program.arguments][:3]
-
-    def order(program: Program) -> float:
-        is_vm = setting.wants_pair and _VM_NAME.search(program.file.stem)
-        return (2 if is_vm else 0) - program.likelihood
-
-    return sorted(merged.values(), key=order)[:_MOST_PROGRAMS]
-
-
-def _products(way: Way, tries: list[Try]) -> Iterator[Way]:
-    """It wrote several files, or one beside fixed code: any may be the one."""
-    first = tries[0].trial.first
-    if first and not way.product and (len(first.written) > 1 or first.code == STANDARD_OUTPUT):
-        stem = Path(way.source_as or ways.STEM).stem.replace("{stem}", ways.STEM)
-        is_fixed = (
-            len(tries) > 1
-            and not way.source_as
-            and tries[0].said == tries[1].said
-            and not way.arguments
-        )
-        names = sorted(first.written, key=lambda name: stem not in name)
-        for name in islice(names if first.code and not is_fixed else (), 2):
-            yield replace(way, product=glob.escape(name).replace(ways.STEM, "{stem}"))
+def _with_products(way: Way, trials: list[Trial]) -> list[Way]:
+    """If a program wrote several files, or printed code too, any of the files may be its code."""
+    first = trials[0]
+    has_a_choice = len(first.written) > 1 or printed_code([first])
+    is_given_nothing = not (way.source_as or way.arguments)
+    ignores_its_input = is_given_nothing and len(trials) > 1 and first.said == trials[1].said
+    if way.product or not has_a_choice or (ignores_its_input and not code_varies(trials)):
+        return []
+    if not (first.code or first.has_rival_products):
+        return []
+    stem = Path(way.source_as or ways.STEM).stem.replace("{stem}", ways.STEM)
+    names = sorted(first.written, key=lambda name: stem not in name)[:2]
+    return [replace(way, product=glob.escape(x).replace(ways.STEM, "{stem}")) for x in names]

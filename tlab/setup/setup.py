@@ -1,110 +1,86 @@
-"""What `tlab setup` does once its options are understood."""
+"""What `tlab setup` does once its options are understood. Start reading here."""
 
-import multiprocessing
-import os
-import signal
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from tassembler.languages import detection
-from tlab.grading.plan import Plan, as_flag
-from tlab.grading.reports.screen import with_progress
-from tlab.grading.students import access
-from tlab.grading.students.commands import join_command
-from tlab.grading.students.roster import Student, named, students_of
-from tlab.setup import class_file
-from tlab.setup.evidence import choose_probes, wrong_sources
-from tlab.setup.findings import Finding
-from tlab.setup.search import Search, Setting
+from tlab.grading.causes import Reason
+from tlab.grading.course import complete_sandbox
+from tlab.grading.folders import scratch_folder
+from tlab.grading.plan import Plan
+from tlab.grading.reports.screen import Screen, with_progress
+from tlab.grading.scheduling import patience_with
+from tlab.grading.students import Student, enrol
+from tlab.grading.workers import pool
+from tlab.grading.workers.capacity import processors
+from tlab.grading.workers.signals import StopRequest, stop_requests
+from tlab.setup import recording, wording
+from tlab.setup.candidates.proposing import Tools
+from tlab.setup.findings import Finding, Found, Kept, Problem, Setback
+from tlab.setup.investigating import Investigator, Job, recover
+from tlab.setup.probes import choose_probes
+from tlab.setup.search import Task
 from tvm.base.encoding import printable
 from tvm.base.errors import Status
-from tvm.cli.terminal import print_output, print_warning
+from tvm.cli.terminal import complain, print_warning
 
 
-def set_up(
-    plan: Plan, output: Path, header: dict[str, Any], python: str, jars: list[str], jobs: int
-) -> int:
+def set_up(plan: Plan, tools: Tools, class_file: Path, header: dict[str, Any]) -> int:
+    """Find the students' commands, write the class's file, and return the exit status."""
+    screen = Screen(has_standard_output=True)
     with (
-        students_of(plan, print_warning) as everybody,
-        TemporaryDirectory(prefix="tlab-", ignore_cleanup_errors=True) as temporary,
+        stop_requests() as stop,
+        enrol(plan.students, plan.own_paths, print_warning) as enrolment,
+        scratch_folder() as scratch,
     ):
-        scratch = os.path.realpath(temporary)
-        tables = {named(name, everybody).name: table for name, table in plan.tables.items()}
-        students = [s for s in everybody if not class_file.is_settled(tables.get(s.name))]
-        for student in students:
-            student.recipe = replace(student.recipe, compile=[python])
-            student.skip = "" if student.skip.startswith(class_file.OUR_SKIP) else student.skip
-        probes = choose_probes(plan, Path(scratch))
-        if plan.sandbox:
-            access.settle(plan.sandbox, plan, everybody, print_warning)
-        wants_pair = not plan.patterns or bool(detection.by_suffix(probes[0].source.name))
-        plan.keeps_output, plan.has_pages = True, False
-        setting = Setting(probes, wrong_sources(plan), python, jars, wants_pair, plan, scratch)
-        findings = {
-            s.name or "": Finding(skip="it was interrupted; run it again") for s in students
-        }
-        status = Status.DONE
-        try:
-            for name, finding in with_progress(
-                _found(students, setting, jobs), len(students), "trying"
-            ):
-                findings[name] = finding
-                print_output(
-                    printable(f"{name}: {'skipped' if finding.skip else finding.evidence}") + "\n"
-                )
-        except KeyboardInterrupt:
-            status = Status.INTERRUPTED
-            signal.signal(signal.SIGINT, signal.SIG_IGN)
-        class_file.write(output, header, findings)
-    print_output("".join(f"{printable(x)}\n" for x in _summary(findings, len(everybody), output)))
-    return status
+        everybody = enrolment.students
+        probes = choose_probes(plan.cases, scratch)
+        wants_pair = not plan.cases.source_patterns or bool(
+            detection.by_suffix(f"x{probes.suffix}")
+        )
+        sandbox = complete_sandbox(plan, everybody, [tools.python], print_warning)
+        investigator = Investigator(Task(probes, tools, wants_pair), sandbox)
+        jobs = [Job(x, _is_settled(x)) for x in everybody if _is_setups_business(x)]
+        findings = _investigate(jobs, investigator, plan.running.workers, screen, stop)
+        table_names = {x.name or "": x.table_name for x in everybody if x.table_name}
+        recording.record(class_file, header, findings, table_names)
+    for line in wording.summary(findings, len(everybody), str(class_file)):
+        screen.say(printable(line) + "\n")
+    if screen.failure:
+        return complain(screen.failure)
+    return Status.INTERRUPTED if stop.has_come else Status.DONE
 
 
-def _found(students: list[Student], setting: Setting, jobs: int) -> Iterator[tuple[str, Finding]]:
-    with ProcessPoolExecutor(jobs, initializer=_ignore_ctrl_c) as pool:
-        try:
-            futures = {pool.submit(_search, student, setting): student for student in students}
-            for future in as_completed(futures):
-                is_lost = isinstance(future.exception(), BrokenExecutor)
-                lost = Finding(skip="the process that was trying it died; run it again")
-                yield futures[future].name or "", lost if is_lost else future.result()
-        finally:
-            for worker in multiprocessing.active_children():
-                worker.terminate()
+def _is_setups_business(student: Student) -> bool:
+    """Setup leaves alone those whom the teacher has skipped, and those who handed nothing in."""
+    skip, problem = student.settings.skip, student.hand_in.problem
+    is_absent = problem is not None and problem.reason is Reason.NOT_HANDED_IN
+    return not is_absent and (not skip or skip.startswith(recording.OUR_SKIP))
 
 
-def _ignore_ctrl_c() -> None:
-    signal.signal(signal.SIGINT, lambda *_: None)  # the parent decides what it does
+def _is_settled(student: Student) -> bool:
+    settings = student.settings
+    return bool(student.table_name and settings.recipe.command and not settings.skip)
 
 
-def _search(student: Student, setting: Setting) -> Finding:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwinding ends the command
-    try:
-        return Search(student, setting).finding()
-    except KeyboardInterrupt:
-        os._exit(1)
-    finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-def _summary(findings: dict[str, Finding], everybody: int, output: Path) -> Iterator[str]:
-    found = [name for name, finding in findings.items() if not finding.skip]
-    yield ""
-    yield f"Found {len(found)} of {len(findings)}" + (f": {', '.join(found)}" if found else "")
-    if everybody > len(findings):
-        yield f"Kept as they were: {everybody - len(findings)}"
-    for name, finding in findings.items():
-        if finding.skip:
-            yield f"Skipped {name}: {finding.skip}"
-        yield from (f"Check {name}: {doubt}" for doubt in finding.doubts)
-        if flags := " ".join(as_flag(*option) for option in finding.suggestions.items()):
-            yield f"Check {name}: more would pass with {flags}; see the file's comment"
-    skips = " ".join(finding.skip for finding in findings.values())
-    if "package" in skips or "newer Python" in skips:
-        yield "--python names a Python that has the packages, and --jar a library for Java."
-    file = join_command([str(output)])
-    yield f"Next: tlab grade --config {file} --xlsx grades.xlsx --feedback pages"
+def _investigate(
+    jobs: list[Job],
+    investigator: Investigator,
+    workers: int | None,
+    screen: Screen,
+    stop: StopRequest,
+) -> dict[str, Finding]:
+    """A finding for every job. After an interruption, those that are missing say so."""
+    findings: dict[str, Finding] = {
+        job.student.name or "": Kept() if job.is_settled else Setback(Problem.INTERRUPTED)
+        for job in jobs
+    }
+    work: pool.Work[Job, Finding] = pool.Work(investigator, recover)
+    tasks = (pool.Task[Job, Finding](job, patience_with(job.student)) for job in jobs)
+    results = pool.Pool(work, workers or processors(), stop).results(tasks)
+    for job, finding in with_progress(results, len(jobs), "trying"):
+        findings[job.student.name or ""] = finding
+        if not isinstance(finding, Kept):
+            outcome = wording.describe_found(finding) if isinstance(finding, Found) else "skipped"
+            screen.say(printable(f"{job.student.name}: {outcome}") + "\n")
+    return findings

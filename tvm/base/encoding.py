@@ -73,7 +73,7 @@ def normalize(text: str) -> str:
 
 def looks_binary(text: str) -> bool:
     head = text[:4096]
-    controls = sum(char < " " and char not in "\t\n\f\v\x1a\x1b" for char in head)
+    controls = sum(char < " " and char not in "\t\n\r\f\v\x1a\x1b" for char in head)
     return "\0" in head or controls * 10 > len(head)
 
 

@@ -19,7 +19,14 @@ class Marks:
     def __init__(self) -> None:
         self.addresses: list[int] = []
         self.places: list[tuple[str, int]] = []
-        self.read: Callable[[str], str | None] = lambda _name: None  # a source's text, if at hand
+        self.read_from(lambda _name: None)
+
+    def read_from(self, read: Callable[[str], str | None]) -> None:
+        """Say where the sources are.
+
+        `read` gives the text of a file, or None if it is not there.
+        """
+        self._read = read
         self._lines: dict[str, list[str]] = {}
 
     def note(self, comment: str, address: int) -> None:
@@ -36,7 +43,7 @@ class Marks:
 
     def lines_of(self, name: str) -> list[str]:
         if name not in self._lines:
-            text = self.read(name)
+            text = self._read(name)
             self._lines[name] = [] if text is None else text.split("\n")
         return self._lines[name]
 

@@ -190,7 +190,7 @@ def test_a_class_against_ours(tmp_path):
         ["student", "passed", "p.mvd [1]", "p.mvd [2]"],
         ["group1", "2", "passed", "passed"],
         ["group2", "1", "passed", "wrong output"],
-        ["group3", "0", "run-time error", "run-time error"],
+        ["group3", "0", "not graded", "not graded"],
     ]
 
 
@@ -224,7 +224,7 @@ def test_ctrl_c_reports_what_finished_and_leaves_nothing(tmp_path):
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait(60) == 130
-        assert process.stdout.read().endswith(b"1 passed, 0 failed (interrupted)\n")
+        assert process.stdout.read().count(b"1 passed, 0 failed, 1 not graded (interrupted)\n")
     assert json.loads((tmp_path / "r.json").read_text())["interrupted"]
     assert has_ended((tmp_path / "child.pid").read_text())
     with pytest.raises(ProcessLookupError):
@@ -310,13 +310,13 @@ def test_an_exit_file_can_tell_a_rejection_from_an_error(tmp_path):
 @pytest.mark.parametrize(
     ("printed", "flags", "verdict", "message"),
     [
-        ("a\\n\\nb\\n", [], "wrong output", "help: it would match with --ignore-blank-lines"),
+        ("a\\n\\nb\\n", [], "wrong output", "help: it would pass with --ignore-blank-lines"),
         ("a\\n\\nb\\n", ["--ignore-blank-lines"], "passed", ""),
-        ("a\\n7\\nb\\n", ["--ignore-blank-lines"], "wrong output", "help: it would match with --ignore-extra-lines"),
+        ("a\\n7\\nb\\n", ["--ignore-blank-lines"], "wrong output", "help: it would pass with --ignore-extra-lines"),
         ("a\\n7\\nb\\n", ["--ignore-extra-lines"], "passed", "it passes only because of --ignore-extra-lines"),
         ("a\\nb\\n", ["--ignore-extra-lines"], "passed", ""),
         ("b\\na\\n", ["--ignore-extra-lines"], "wrong output", ""),
-        ("a \\nb\\n", [], "wrong output", "help: it would match with --ignore-trailing-space"),
+        ("a \\nb\\n", [], "wrong output", "help: it would pass with --ignore-trailing-space"),
     ],
 )  # fmt: skip
 def test_the_looser_comparisons(tmp_path, printed, flags, verdict, message):
@@ -333,7 +333,7 @@ def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
     assert [(case["verdict"], less_the_place(case["message"])) for case in grade(tmp_path)] == [
         (
             "wrong output",
-            "help: it would match with --tolerance 0.0001\nhelp: it would pass with --profile ewvm",
+            "help: it would pass with --tolerance 0.0001\nhelp: it would pass with --profile ewvm",
         ),
         ("wrong output", "help: it would pass with --edition fava"),
         ("passed", ""),
@@ -346,8 +346,8 @@ def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
     [
         ("", None, "wrong output"),
         ("import sys; sys.exit('no')", None, "passed"),
-        ("import sys; print('no', file=sys.stderr)", None, "wrong output"),
-        ("import missing_module", None, "run-time error"),
+        ("import sys; print('no', file=sys.stderr)", None, "not graded"),
+        ("import missing_module", None, "not graded"),
         ("import sys; sys.exit('no')", "7\n", "not graded"),
     ],
 )

@@ -111,9 +111,12 @@ def test_the_page_has_the_texts_and_a_link_and_nothing_of_a_hidden_case(course):
     assert by_student(cases) == {"ana": {"wrong output"}} and "31338" in cases[1]["diff"]
     assert "from 1.pas:1: 1" in cases[0]["message"]
     page, results = (course / "p/ana.html").read_text(), (course / "g.json").read_text()
-    assert re.findall("<summary>(.*?)<", page) == ["Source", "Input", "Your compiler's code"]
+    assert re.findall("<summary>(.*?)<", page) == ["Source", "Input", "Your compiler&#x27;s code"]
     assert not re.search("<script|<b>|<i>", page) and not re.search("3133|hush", page + results)
-    assert [test.get("visibility") for test in json.loads(results)["tests"]] == [None, "hidden"]
+    assert [test.get("visibility") for test in json.loads(results)["tests"]] == [
+        None,
+        "after_published",
+    ]
     (link,) = re.findall(r'href="https://example.org/site/#(.*?)"', page)
     fields = parse_qs(html.unescape(link))
     assert (fields["step"], fields["input"], fields["expected"]) == (["3"], ["<i>"], ["1\n"])

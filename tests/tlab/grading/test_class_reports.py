@@ -104,7 +104,7 @@ def test_the_command_line_wins(course):
         cwd=course,
     )
     assert [case["verdict"] for case in json.loads(done.stdout)["cases"]] == [
-        "run-time error",
+        "not graded",
         "passed",
     ]
     assert "overrides folder for =joão" in done.stderr.decode()

@@ -2,8 +2,8 @@ import pytest
 
 from classroom import ONE, grade, lay_out, python, verdicts
 from support import command
-from tlab.grading.comparing import compare
-from tlab.grading.plan import Comparison
+from tlab.grading.comparison.comparing import compare
+from tlab.grading.comparison.options import Comparison
 from tvm.base.encoding import decode, decode_output
 
 

@@ -64,7 +64,7 @@ HABITS = {
     "result": (pair(fault="print('Infinity')"), "passed", "not graded: Infinity"),
     "standard output": (pair(fault="print('zero!'); sys.exit(3)"), "passed", "passed"),
     "goes on": (pair(fault="print('zero!', file=error); print(0)"), "passed", "wrong output: further results"),
-    "far down": (pair("print('x\\n' * 40000 + 'bad' + '\\ny' * 40000, file=error)"), "passed", "passed"),
+    "far down": (pair("print('x\\n' * 40000 + 'bad line' + '\\ny' * 40000, file=error)"), "passed", "passed"),
 }  # fmt: skip
 
 
@@ -137,7 +137,7 @@ def test_an_err_file_is_sought_in_all_the_messages_and_nowhere_else(tmp_path):
     files = HABITS["far down"][0] | {"cases/wrong.err": "bad"}
     assert outcome(tmp_path, files)["wrong.x"][0] == "passed"
     verdict, message = outcome(tmp_path, pair("import bad"))["wrong.x"]
-    assert (verdict, "package bad is missing" in message) == ("compiler failed", True)
+    assert (verdict, "package bad is missing" in message) == ("not graded", True)
 
 
 @pytest.mark.parametrize(
@@ -170,8 +170,8 @@ def test_a_case_earns_nothing_without_those_that_it_needs(tmp_path):
     needs = {"cases/wrong.needs": "one.x\r\ntwo\r\n", "cases/zero.needs": "../cases/wrong.x"}
     assert {verdict for verdict, _ in outcome(tmp_path, pair() | needs).values()} == {"passed"}
     found = outcome(tmp_path, {"cases/two.out": "3\n"})
-    assert found["wrong.x"] == ("wrong output", "it needs two.x, which did not pass")
-    assert found["zero.x"] == ("wrong output", "it needs wrong.x, which did not pass")
+    assert found["wrong.x"] == ("needed case failed", "it needs two.x, which did not pass")
+    assert found["zero.x"] == ("needed case failed", "it needs wrong.x, which did not pass")
     assert outcome(tmp_path, {"cases/two.exit": "?"})["zero.x"][0] == "not graded"
 
 

@@ -9,9 +9,10 @@ from zlib import crc32
 import pytest
 
 from classroom import CLASS, PRINTS, by_student, grade, lay_out, numbers, posix_only, zipped
-from tlab.grading.students import archives
-from tlab.grading.students.handins import opened
-from tvm.base.errors import CommandError
+from tlab.grading.causes import Obstacle, Reason
+from tlab.grading.handins import archives
+from tlab.grading.handins.handin import HandIn
+from tlab.grading.handins.opening import open_hand_in
 
 WORK = {"main.py": PRINTS}
 
@@ -73,9 +74,11 @@ def test_the_limits_count_all_levels(tmp_path, monkeypatch, limit, most):
     monkeypatch.setattr(archives, limit, most)
     inner = zipped({"a.py": "x" * 450, "b.py": "x" * 450})
     lay_out(tmp_path, {"flat/a.zip": inner, "deep/a.zip": zipped({"b.zip": inner}), "s/x": "", "t/x": ""})  # fmt: skip
-    assert (opened(tmp_path / "flat", {}, tmp_path / "s") / "a.py").exists()
-    with pytest.raises(CommandError, match="more than"):
-        opened(tmp_path / "deep", {}, tmp_path / "t")
+    flat, deep = (HandIn(name, tmp_path / name, tmp_path / name) for name in ("flat", "deep"))
+    assert (open_hand_in(flat, tmp_path / "s") / "a.py").exists()
+    with pytest.raises(Obstacle) as refusal:
+        open_hand_in(deep, tmp_path / "t")
+    assert refusal.value.cause.reason in (Reason.TOO_MANY_BYTES, Reason.TOO_MANY_FILES)
 
 
 def unpacked(folder, raw_name, extra=b""):

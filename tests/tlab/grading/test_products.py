@@ -56,7 +56,7 @@ def test_the_code_is_found(tmp_path, script, flags):
         ("f = open('out.vm', 'w')\nwhile True: f.write('x' * 100000); time.sleep(0.001)", [], "over the output limit", ["the compiler"]),
         ("import subprocess; subprocess.run([sys.executable, '-c', 'import time; x = b\"x\" * 2**27; time.sleep(99)'])",
          ["--command-memory", "100"], "over the memory limit", ["the compiler", "100 MiB"]),
-        ("", ["--compile", "no-such-program {src}"], "compiler failed", ["cannot run no-such-program"]),
+        ("", ["--compile", "no-such-program {src}"], "not graded", ["cannot run no-such-program"]),
     ],
 )  # fmt: skip
 def test_a_failure_says_why(tmp_path, script, flags, verdict, parts):
@@ -82,7 +82,7 @@ def test_code_that_was_handed_in_and_is_written_again_is_graded(tmp_path):
         ("sys.exit('line 1: bad')", None, "passed"),
         ("sys.exit('line 1: bad')", "line 2", "wrong output"),
         ("print('line 1: bad')", "line 1", "passed"),
-        ("print('line 1: bad')", None, "compiler failed"),
+        ("print('line 1: bad')", None, "not graded"),
         ("sys.exit(1)", None, "compiler failed"),
         ("1 / 0", None, "compiler failed"),
         ("print('pushi x')", None, "rejected by the assembler"),

@@ -25,7 +25,7 @@ from classroom import (
     zipped,
 )
 from support import command
-from tlab.grading.students import commands
+from tlab.grading.execution import commands
 from tvm.base.files import expand_wildcards
 
 
@@ -53,7 +53,7 @@ def test_each_way_of_handing_in_and_each_bad_zip(tmp_path):
         },
         **{name: {"not graded"} for name in ("escapes", "broken")},
     }
-    assert "leaves the zip" in next(c["message"] for c in cases if c["student"] == "escapes")
+    assert "leaves the archive" in next(c["message"] for c in cases if c["student"] == "escapes")
     assert contents(tmp_path) == before
 
 
@@ -198,12 +198,12 @@ def test_commands_and_patterns_as_windows_has_them(tmp_path, monkeypatch):
     lay_out(tmp_path, {"a.tasm": "", "b.tasm": "", "cc.EXE": ""})
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "platform", "win32")
-    assert commands.split_command(r"""C:\O'Brien\cc -I"my lib" 'a b' it's""") == [
+    assert commands.split_command(r"""C:\O'Brien\cc -I"my lib" 'a b' it's""") == (
         r"C:\O'Brien\cc",
         "-Imy lib",
         "a b",
         "it's",
-    ]
+    )
     assert Path(commands.program_path("cc", tmp_path)) == tmp_path / "cc.EXE"
     assert expand_wildcards(["*.tasm", "*.vm"]) == ["a.tasm", "b.tasm", "*.vm"]
 

@@ -69,5 +69,6 @@ def test_ctrl_c_while_spawned_workers_start(tmp_path, delay):
             assert process.poll() is None
         time.sleep(delay)
         os.killpg(process.pid, signal.SIGINT)
-        assert process.communicate(timeout=60) == (b"0 passed, 0 failed (interrupted)\n", b"")
+        output, errors = process.communicate(timeout=60)
+        assert output.startswith(b"0 passed, 0 failed, 4 not graded (interrupted)\n") and not errors
         assert process.returncode == 130

@@ -78,7 +78,7 @@ export class Display {
     this.#steps = steps;
   }
 
-  #showOutput({ output = { text: "", first: 0, page: 0, pages: 1, bytes: 0 }, difference = null, status }) {
+  #showOutput({ output = { text: "", first: 0, page: 0, pages: 1, bytes: 0 }, difference = null, expectedDifference = null, status }) {
     const form = byId("input-form");
     const startsReading = status === "input" && form.hidden;
     form.hidden = status !== "input";
@@ -86,7 +86,7 @@ export class Display {
     if (form.hidden) byId("input").value = "";
     const box = byId("output");
     if (showOutput(output, difference) || startsReading) box.scrollTop = box.scrollHeight;
-    markExpected(difference);
+    markExpected(expectedDifference);
     this.outputPage = output.page;
     byId("paging").hidden = output.pages === 1;
     byId("page").textContent = `${output.bytes.toLocaleString("en")} bytes; page ${output.pages - output.page} of the last ${output.pages}`;

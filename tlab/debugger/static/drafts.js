@@ -3,6 +3,11 @@
 import { IS_HOSTED } from "./transport.js";
 
 const LONGEST_LINK = 100_000;
+// These fields of a link tell how the grader ran the program and compared its output.
+const CONDITIONS = [
+  "course", "edition", "drawing", "tolerance", "output-after", "output-before", "only-lines", "ignore-echo",
+  "ignore-trailing-space", "ignore-blank-lines", "ignore-space-change", "ignore-case", "ignore-extra-lines",
+];
 const KEY = `draft of ${location.pathname}`;
 
 // A tab has its own draft. The site also offers the latest edit to a new tab.
@@ -24,8 +29,8 @@ export function keptDraft() {
   }
 }
 
-export function linkTo({ name, machine, profile, text, input, expected, seed }, step) {
-  const fields = Object.entries({ language: /\.c$/i.test(name) ? "c" : "", machine, profile, seed, step, input, expected, text });
+export function linkTo({ name, machine, profile, text, input, expected, seed, conditions }, step) {
+  const fields = Object.entries({ language: /\.c$/i.test(name) ? "c" : "", machine, profile, seed, ...conditions, step, input, expected, text });
   const fragment = `#${new URLSearchParams(fields.filter(([, value]) => value))}`;
   if (fragment.length > LONGEST_LINK) throw new RangeError("This program is too long for a link. Download it instead.");
   return new URL(fragment, location.href).href;
@@ -42,5 +47,7 @@ export function takeLinkedDraft() {
   const [machine, profile, text, input, expected] = ["machine", "profile", "text", "input", "expected"].map((key) => fields.get(key) ?? "");
   const [step, seed] = ["step", "seed"].map((key) => (/^-?\d{1,15}$/.test(fields.get(key)) ? fields.get(key) : undefined));
   const name = fields.get("language") === "c" ? "shared.c" : "shared";
-  return { name, machine: machine || "t", profile, text, input, expected, seed, step: step >= 0 ? Number(step) : undefined };
+  const given = CONDITIONS.filter((key) => fields.get(key)).map((key) => [key, fields.get(key)]);
+  const conditions = given.length ? Object.fromEntries(given) : undefined;
+  return { name, machine: machine || "t", profile, text, input, expected, seed, conditions, step: step >= 0 ? Number(step) : undefined };
 }

@@ -45,7 +45,7 @@ let trouble = {};
 let animation = null;
 let hasUnsavedText = false;
 let isKeptForGood = false;
-let seed; // of a link
+let seed, conditions; // of a link
 let checked = []; // what was said of the edited text
 let checkTimer = 0;
 let awaited = null; // set if a program has been asked for, and nothing has been typed since
@@ -157,7 +157,7 @@ function draft() {
   const isC = byId("language").value === "c";
   const name = isC === /\.c$/i.test(program.name) ? program.name : program.name.replace(/(\.[^.]*)?$/, isC ? ".c" : "");
   const [machine, profile, expected] = ["machine", "profile", "expected"].map((id) => byId(id).value);
-  return { name, machine, profile, text: texts.main.text, input: texts.input, expected, seed };
+  return { name, machine, profile, text: texts.main.text, input: texts.input, expected, seed, conditions };
 }
 
 function keep() {
@@ -195,7 +195,7 @@ async function load(action, fields) {
   const { error, isRestarting } = await link.send(action, fields);
   if (isRestarting && awaited === mine && fields.text) texts.keepAlive(fields.text);
   if (action !== "reload" && (!error || isRestarting)) {
-    seed = fields.seed;
+    ({ seed, conditions } = fields);
     if (byId("expected").value === before) byId("expected").value = fields.expected ?? "";
     sendExpected();
     keep();

@@ -5,39 +5,50 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-_FILES_PER_WORKER, _SPARE_FILES = 3, 25
-_MOST_ON_WINDOWS = 60  # all that one call can wait on
+_FILES_PER_WORKER = 3
+_SPARE_FILES = 25
+_MOST_ON_WINDOWS = 60  # Windows cannot wait on more than about this many things at once
 
 
 def processors(system: Path = Path("/")) -> int:
-    """More workers than a container's quota would make time limits fail sound programs."""
-    count = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    """The processors that we may use. In a container, that may be fewer than the computer has."""
+    if hasattr(os, "sched_getaffinity"):
+        count = len(os.sched_getaffinity(0))
+    else:
+        count = os.cpu_count() or 1
     return max(1, int(min([count, *_quotas(system)])))
 
 
 def _quotas(system: Path) -> list[float]:
-    """Those of our control group and the groups above it, in either version of Linux's files."""
-    groups, quotas = [Path()], []
+    """The quota, in processors, of our control group and of each group above it."""
+    groups = {Path()}
     with suppress(OSError):
         for line in (system / "proc/self/cgroup").read_text().splitlines():
             group = Path(line.split(":", 2)[-1].lstrip("/"))
-            groups += group, *group.parents
-    for group in set(groups):
-        for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
-            folder = system / "sys/fs/cgroup" / ("cpu" if len(files) == 2 else "") / group
-            with suppress(OSError, ValueError):  # no such file, or no quota
-                quota, period = map(int, " ".join((folder / f).read_text() for f in files).split())
-                if quota > 0:
-                    quotas.append(quota / period)
+            groups.update([group, *group.parents])
+    top = system / "sys/fs/cgroup"
+    quotas = []
+    for group in groups:  # Linux has two versions of these files
+        quotas += _quota_in(top / group, ["cpu.max"])
+        quotas += _quota_in(top / "cpu" / group, ["cpu.cfs_quota_us", "cpu.cfs_period_us"])
     return quotas
 
 
-def within_open_files(jobs: int) -> int:
+def _quota_in(folder: Path, files: list[str]) -> list[float]:
+    with suppress(OSError, ValueError):  # there is no such file, or no quota
+        quota, period = map(int, " ".join((folder / name).read_text() for name in files).split())
+        if quota > 0:
+            return [quota / period]
+    return []
+
+
+def within_system_limits(workers: int) -> int:
+    """That many workers, or fewer if the system would not let us talk to so many."""
     if sys.platform == "win32":
-        return min(jobs, _MOST_ON_WINDOWS)
+        return min(workers, _MOST_ON_WINDOWS)
     import resource
 
     files, _ = resource.getrlimit(resource.RLIMIT_NOFILE)
-    return jobs if files < 0 else max(1, min(jobs, (files - _SPARE_FILES) // _FILES_PER_WORKER))
+    if files < 0:  # there is no limit
+        return workers
+    return max(1, min(workers, (files - _SPARE_FILES) // _FILES_PER_WORKER))

@@ -1,99 +1,90 @@
-"""A worker process: it is sent batches, and sends back a trial for each case."""
+"""What a worker process does: it takes jobs from its pipe, and sends back their results."""
 
 import gc
 import os
 import signal
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, Generic, TypeVar
 
-from tlab.grading.cases import Task
-from tlab.grading.examiner import Examiner
-from tlab.grading.plan import Plan
-from tlab.grading.students.launcher import STARTING, Family
-from tlab.grading.students.roster import Student
-from tlab.grading.students.sandbox import end_orphans
-from tlab.grading.students.workbench import Workbench
+from tlab.grading.execution.launcher import STARTING, Announce
+from tlab.grading.execution.processes import ProcessTree, end_orphans
+from tlab.grading.workers.signals import hold_ctrl_c
 
-PREPARED = "prepared"  # sent once the submission has been copied and built
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+# Called once in each worker, with a scratch folder. It returns the function that does one job.
+StartWork = Callable[[Path, Announce], Callable[[Job], Iterator[Result]]]
 _LONG_SECONDS = 0.05
 
 
-@dataclass
-class Batch:
-    student: Student
-    tasks: list[Task]
+@dataclass(frozen=True)
+class CommandChanged:
+    """A message: the worker has started or ended a student's command. See `Announce`."""
+
+    pid: int | None
 
 
-@contextmanager
-def deaf_to_ctrl_c() -> Iterator[None]:
-    """A worker started in here cannot be interrupted before it has set its own handler."""
-    _hold_ctrl_c(True)
-    try:
-        yield
-    finally:
-        _hold_ctrl_c(False)
+@dataclass(frozen=True)
+class NewResult(Generic[Result]):
+    """A message: the next result of the job in hand."""
+
+    result: Result
 
 
-def _hold_ctrl_c(is_held: bool) -> None:
-    if sys.platform == "win32":
-        import ctypes
-
-        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, is_held)
-    else:
-        signal.pthread_sigmask(signal.SIG_BLOCK if is_held else signal.SIG_UNBLOCK, [signal.SIGINT])
+class JobDone:
+    """A message: the job in hand has no more results."""
 
 
-def serve(pipe: Any, inherited: list[Any], plan: Plan, scratch: str) -> None:
+def serve(pipe: Any, inherited: list[Any], start_work: StartWork[Any, Any], scratch: Path) -> None:
+    """The main function of a worker. It ends when the main process closes the pipe."""
     for other in inherited:
-        other.close()  # or no worker would see the end of its pipe if the parent died
-    server = _Server(pipe, plan, scratch)
-    signal.signal(signal.SIGINT, lambda *_: None)  # the parent decides what Ctrl-C does
-    signal.signal(signal.SIGTERM, server.terminate)
-    _hold_ctrl_c(False)
+        other.close()  # or no worker would see the end of its pipe if the main process died
+    guard = _CommandGuard(pipe)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.signal(signal.SIGTERM, guard.terminate)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, lambda *_: None)
+    hold_ctrl_c(False)
+    work = start_work(scratch, guard.announce)
     with suppress(EOFError, ConnectionError):
         while True:
-            server.grade(pipe.recv())
-
-
-class _Server:
-    def __init__(self, pipe: Any, plan: Plan, scratch: str) -> None:
-        self.pipe = pipe
-        self.plan = plan
-        self.scratch = scratch
-        self.bench: Workbench | None = None
-        self.command_pid: int | None = None
-        self.is_terminating = False
-
-    def grade(self, batch: Batch) -> None:
-        if self.bench is None or self.bench.student.place != batch.student.place:
-            if self.bench:
-                self.bench.close()
-            self.bench = Workbench(batch.student, self.scratch, self.announce, self.plan.sandbox)
-        if batch.student.recipe.command:
-            with suppress(Exception):  # each case then says so
-                self.bench.prepare()
-            self.pipe.send(PREPARED)
-        for task in batch.tasks:
             started = time.process_time()
-            for trial in Examiner(task, self.bench, self.plan).trials():
-                self.pipe.send(trial)
-            if time.process_time() - started > _LONG_SECONDS:
-                gc.collect()  # a long case may leave a large machine behind
+            for result in work(pipe.recv()):
+                pipe.send(NewResult(result))
+                if time.process_time() - started > _LONG_SECONDS:
+                    gc.collect()  # a long run may leave a large machine behind
+                    started = time.process_time()
+            pipe.send(JobDone())
+
+
+class _CommandGuard:
+    """Makes sure that a student's command does not outlive its worker."""
+
+    def __init__(self, pipe: Any) -> None:
+        self._pipe = pipe
+        self._pid: int | None = None
+        self._is_terminating = False
 
     def announce(self, pid: int | None) -> None:
-        self.command_pid = pid
-        if self.is_terminating:
+        self._pid = pid
+        if self._is_terminating:
             self.terminate()
-        self.pipe.send(pid)  # so that the parent can kill it if this process dies
+        try:
+            self._pipe.send(CommandChanged(pid))  # the main process kills it if this one dies
+        except OSError:  # the main process has died
+            self._pid = pid or None
+            self.terminate()
 
     def terminate(self, *_: object) -> None:
-        self.is_terminating = True
-        if self.command_pid != STARTING:  # else wait to learn what there is to kill
-            if self.command_pid:
-                Family(self.command_pid).kill()
-            end_orphans()
-            os._exit(1)
+        self._is_terminating = True
+        if self._pid == STARTING:  # wait until there is an id to kill
+            return
+        if self._pid:
+            ProcessTree(self._pid).kill()
+        end_orphans()
+        os._exit(1)

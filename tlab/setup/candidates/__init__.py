@@ -1,1 +1,4 @@
-"""Proposes programs that a submission may hold, and ways to give them a source. It runs none."""
+"""Proposes the programs that a submission may hold, and ways to give them a source. It runs none.
+
+`proposing.py` gathers the proposals of `python.py`, `java.py`, `make.py` and `readme.py`.
+"""

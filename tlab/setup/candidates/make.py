@@ -1,4 +1,4 @@
-"""Programs that make builds. Which they are shows only once it has run."""
+"""Proposes what a Makefile builds. Which programs those are shows only once it has run."""
 
 import os
 from collections.abc import Iterator
@@ -7,24 +7,27 @@ from pathlib import Path
 
 from tlab.setup.candidates.programs import Files, Name, Program, argument, likelihood
 
+_MAKEFILES = ("Makefile", "makefile", "GNUmakefile")
 _COMPILED = (".c", ".cc", ".cpp", ".h", ".l", ".y", ".ml", ".mly", ".hs", ".go", ".rs", ".in")
+_BUILDS = (("make", "-B"), ("make",))  # with -B, a binary that was handed in is built again
 
 
 def programs(files: Files) -> Iterator[Program]:
+    """A program for each Makefile, as yet with no command to start it."""
     for file in files.names:
-        if file.name in ("Makefile", "makefile", "GNUmakefile"):
-            sources = (
-                name for name in files.ending(*_COMPILED) if name.is_relative_to(file.parent)
-            )
+        if file.name in _MAKEFILES:
+            sources = (x for x in files.ending(*_COMPILED) if x.is_relative_to(file.parent))
             text = "\n".join(map(files.text, sources))
-            # -B, so that a binary that was handed in is not taken as up to date.
-            builds = [["make", "-B"], ["make"]]
-            yield Program(file, file.parent, [], text, likelihood(file, text) + 2, builds)
+            yield Program(file, file.parent, (), text, likelihood(file, text) + 2, _BUILDS)
 
 
 def built(makefile: Program, root: Path, written: list[Path]) -> Iterator[Program]:
-    runnable = (p for p in written if p.is_relative_to(root) and os.access(p, os.X_OK))
-    files = (Name(path.relative_to(root).as_posix()) for path in runnable if path.suffix != ".so")
+    """The programs among the files that a build wrote under `root`."""
+    files = [
+        Name(path.relative_to(root).as_posix())
+        for path in written
+        if path.is_relative_to(root) and os.access(path, os.X_OK) and path.suffix != ".so"
+    ]
     for file in sorted(files, key=lambda file: (-likelihood(file, ""), file)):
         path = argument(file, makefile.folder)
-        yield replace(makefile, file=file, start=[path if "/" in path else f"./{path}"])
+        yield replace(makefile, file=file, start=(path if "/" in path else f"./{path}",))

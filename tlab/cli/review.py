@@ -1,0 +1,22 @@
+"""The command line of `tlab review`."""
+
+from typing import Annotated
+
+import typer
+
+from tlab.cli import flags as lab
+from tvm.cli import flags
+
+
+def review(
+    context: typer.Context,
+    config: Annotated[str, lab.option("FILE.toml", "The class's file.")],
+    jobs: lab.Jobs = None,
+    version: flags.Version = False,
+) -> None:
+    """Ask about the cases that have no mark, and write each answer to the class's file."""
+    from tlab.cli.grade_plan import plan_for
+    from tlab.review.review import review
+
+    words = [f"--config={config}", *([f"--jobs={jobs}"] if jobs else [])]
+    raise typer.Exit(review(lambda: plan_for(words, context)))

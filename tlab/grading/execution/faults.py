@@ -1,0 +1,241 @@
+"""Tells when a command failed because of the teacher's computer, and not because of the student.
+
+A missing interpreter, entry file, package or language version must never become a zero. But a
+student's compiler may rightly print `x: not found`. So words alone are never enough. Each test here
+also needs a fact about the launch: an exit status that only a shell gives, a file that really is
+missing, or a report whose whole form is the run-time system's own.
+"""
+
+import os
+import re
+import shutil
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from tlab.grading.causes import Cause, Reason, cause
+from tlab.grading.execution import sandbox
+from tlab.grading.execution.commands import Command
+from tlab.grading.execution.own_code import OwnCode, is_library_folder
+from tlab.grading.folders import walk
+from tvm.base.limits import MIB
+
+_SHELLS = ("sh", "bash", "dash", "zsh")
+_SHELL_CANNOT_RUN = (126, 127)  # exit statuses
+_FULL_DISK_BYTES = MIB
+
+
+@dataclass(frozen=True)
+class FailedCommand:
+    """The facts about a command that did not end with status 0."""
+
+    command: Command
+    folder: Path  # where it ran
+    root: Path  # the top folder of the submission
+    status: int | None
+    start_error: str
+    errors: str  # its standard error
+
+
+def fault_of(failed: FailedCommand) -> Cause | None:
+    """What this computer lacks for the command, if that is why it failed."""
+    for test in _TESTS:
+        if fault := test(failed):
+            return fault
+    return None
+
+
+# Starting the command
+
+
+def _script_with_windows_line_ends(failed: FailedCommand) -> Cause | None:
+    has_shell = os.path.basename(failed.command[0]) in _SHELLS
+    for script in failed.command[: 2 if has_shell else 1]:
+        path = Path(os.path.realpath(failed.folder / script))
+        with suppress(OSError, ValueError):
+            if path.is_relative_to(failed.root) and path.is_file():
+                with path.open("rb") as file:
+                    if re.match(rb"#!.*\r\n", file.readline(300)):
+                        return cause(Reason.WINDOWS_LINE_ENDS, path.name)
+    return None
+
+
+def _not_started(failed: FailedCommand) -> Cause | None:
+    if failed.start_error:
+        return cause(Reason.CANNOT_START, os.path.basename(failed.command[0]), failed.start_error)
+    return None
+
+
+_SHELL_COMPLAINT = re.compile(
+    r"(?m)([^\s:]+): (?:(?:command )?not found|No such file or directory|Permission denied)$"
+)
+_MAKE_CANNOT_RUN = re.compile(r"(?m)^make.*: \*\*\* \[.*\] Error 12[67]$")
+
+
+def _program_missing(failed: FailedCommand) -> Cause | None:
+    """A shell, or make, could not start a program."""
+    is_from_shell = failed.status in _SHELL_CANNOT_RUN or _MAKE_CANNOT_RUN.search(failed.errors)
+    if is_from_shell and (complaint := _SHELL_COMPLAINT.search(failed.errors)):
+        return cause(Reason.PROGRAM_MISSING, complaint[1].strip("'\u2018\u2019"))
+    return None
+
+
+# How Python, Node, Java, Perl and shells say that they cannot open the file they were to run.
+_CANNOT_OPEN = re.compile(
+    r"(?m)^\S+: can't open file '(.+?)'|^Error: Cannot find module '([/\\].+|\w:.+)'"
+    r"|^Error: Unable to access jarfile (.+)|^error: file not found: (.+)"
+    r'|^Can\'t open perl script "(.+?)"|^\w*sh: (?:\d+: )?[Cc]an(?:not|\'t) open ([^\s:]+)'
+)
+_NO_MAIN_MODULE = re.compile(r"(?m)^\S*python[\w.]*: No module named '?([\w.]+)")
+_NO_MAIN_CLASS = re.compile(
+    r"(?m)^Error: (?:Could not find or load main class|Main method not found in class) ([\w.$/]+)"
+)
+_NEW_STYLE_MAIN = (
+    r"(?m)^\s*(?:public\s+)?void\s+main\s*\(.*\)\s*(?:throws|\{)|\bvoid\s+main\s*\(\s*\)"
+)
+_NO_MAKEFILE = re.compile(r"(?m)^make: \*\*\* No targets specified and no makefile found")
+
+
+def _entry_point_missing(failed: FailedCommand) -> Cause | None:
+    """The file, module or class that the command names is not in the submission."""
+    command = " ".join(failed.command)
+    if found := _CANNOT_OPEN.search(failed.errors):
+        path = "".join(found.groups(""))
+        name = re.split(r"[/\\]", path)[-1]
+        if name in command and not os.path.exists(failed.folder / path):
+            return cause(Reason.ENTRY_POINT_MISSING, name)
+    found = _NO_MAIN_MODULE.search(failed.errors) or _NO_MAIN_CLASS.search(failed.errors)
+    if found and found[1].removesuffix(".__main__") in command:
+        has_new_style_main = "Main method" in found[0] and _has_instance_main(failed.root)
+        if has_new_style_main:
+            return cause(Reason.NEEDS_NEWER_JAVA)
+        return cause(Reason.ENTRY_POINT_MISSING, found[1])
+    if _NO_MAKEFILE.search(failed.errors):
+        return cause(Reason.ENTRY_POINT_MISSING, "Makefile")
+    return None
+
+
+def _has_instance_main(root: Path) -> bool:
+    """Since Java 25, a program may start at `void main()`."""
+    return OwnCode(lambda: root).mentions(_NEW_STYLE_MAIN)
+
+
+# Packages
+
+_FAILED_IMPORT = re.compile(
+    r"(?m)^  File \".*\n(?:    (?!\s*raise\b).*\n)*ModuleNotFoundError: No module named '([\w-]+)"
+)
+_MISSING_LIBRARY = re.compile(
+    r"(?m)^Error: Cannot find module '([^./\\][^']*)'\nRequire stack:"  # Node
+    r"|^\S.*\.java:\d+: error: package ([\w.]+) does not exist"  # javac
+    r"|^(?:Caused by: |Exception in thread \".*\" )java\.lang\.NoClassDefFoundError: ([\w/$]+)$"
+    r"|^Can't locate (\S+)\.pm in @INC"  # Perl
+    r"|^\S+: error while loading shared libraries: ([^\s:]+)"
+    r"|^\S*ld: cannot find -l([\w+-]+)"
+)
+
+
+def _package_missing(failed: FailedCommand) -> Cause | None:
+    if found := _FAILED_IMPORT.search(failed.errors):
+        return _missing_python_module(found[1], failed.root)
+    if found := _MISSING_LIBRARY.search(failed.errors):
+        return cause(Reason.PACKAGE_MISSING, "".join(found.groups("")))
+    return None
+
+
+def _missing_python_module(module: str, root: Path) -> Cause:
+    """A module that was handed in must not be called missing."""
+    for entry in walk(root, is_library_folder):
+        path = Path(entry.path).relative_to(root)
+        if path.suffix != ".py":
+            continue
+        names = path.with_suffix("").parts
+        if module in names:
+            place = Path(*path.parts[: names.index(module) + 1]).as_posix()
+            return cause(Reason.MODULE_UNREACHABLE, module, place)
+        if module.lower() == path.stem.lower():
+            return cause(Reason.MODULE_DIFFERS_IN_CASE, module, path.name)
+    return cause(Reason.PACKAGE_MISSING, module)
+
+
+# Versions of a language
+
+# When Python cannot compile a file, the last place in its report names no function.
+_PYTHON_CANNOT_COMPILE = re.compile(
+    r'(?m)^  File "(.*\.py)", line (\d+)\n(?:    .*\n)*(?:Syntax|Indentation|Tab)Error'
+)
+_NEWER_PYTHON = re.compile(
+    r"(?m)^ImportError: cannot import name '\w+' from '(?:typing|enum|itertools|functools)'"
+    r"|^TypeError: (?:unsupported operand type\(s\) for \|: '(?:type|types\.)"
+    r"|'type' object is not subscriptable)"
+)
+# PLY joins the patterns of all tokens into one, and Python 3.11 allows (?i) only at its start.
+_PLY_INLINE_FLAG = re.compile(
+    r"(?m)^ERROR: .*Invalid regular expression for rule .*global flags not at the start"
+)
+_NEWER_JAVA = re.compile(
+    r"(?m)^\s*(?:Exception in thread \".*\" )?java\.lang\.UnsupportedClassVersionError: "
+    r"|^\S.*\.java:\d+: error: .*(?:preview feature|not supported in -source"
+    r"|an enum switch case label must be the unqualified name)"
+    r"|^  symbol: +method (?:(?:get|add|remove)(?:First|Last)|reversed)\(.*\n"
+    r"  location: .*(?:List|Stack)<"
+    r"|^  symbol: +variable IO$|^ *class file has wrong version"
+)
+_JAVA_ENCODING = re.compile(r"(?m)^\S.*\.java:\d+: error: unmappable character")
+
+
+def _wrong_version(failed: FailedCommand) -> Cause | None:
+    found = _PYTHON_CANNOT_COMPILE.search(failed.errors)
+    if found and os.path.isfile(failed.folder / found[1]):
+        return cause(Reason.UNREADABLE_PYTHON, f"{os.path.basename(found[1])}:{found[2]}")
+    is_method_outside_a_class = re.search(r"error: class, interface.* expected", failed.errors)
+    if is_method_outside_a_class and _has_instance_main(failed.root):
+        return cause(Reason.NEEDS_NEWER_JAVA)
+    for pattern, reason in (
+        (_NEWER_PYTHON, Reason.NEEDS_NEWER_PYTHON),
+        (_PLY_INLINE_FLAG, Reason.PLY_NEEDS_OLDER_PYTHON),
+        (_NEWER_JAVA, Reason.NEEDS_NEWER_JAVA),
+        (_JAVA_ENCODING, Reason.JAVA_SOURCE_ENCODING),
+    ):
+        if pattern.search(failed.errors):
+            return cause(reason)
+    return None
+
+
+_TESTS: list[Callable[[FailedCommand], Cause | None]] = [
+    _script_with_windows_line_ends,
+    _not_started,
+    _program_missing,
+    _entry_point_missing,
+    _package_missing,
+    _wrong_version,
+]
+
+
+# Faults that a program may hide, since it can go on and end with status 0
+
+_NO_SPACE = re.compile(r"No space left on device|not enough space on the disk|Disk quota exceeded")
+_MOVE_REFUSED = re.compile(r"Invalid cross-device link|\bEXDEV\b|AtomicMoveNotSupported")
+
+
+def full_disk(folder: Path, said: str) -> Cause | None:
+    """The fault, if the disk is full now or the system told the command that it was."""
+    with suppress(OSError):
+        if shutil.disk_usage(folder).free < _FULL_DISK_BYTES:
+            return cause(Reason.DISK_FULL)
+    return cause(Reason.DISK_FULL) if _NO_SPACE.search(said) else None
+
+
+def refused_move(said: str) -> Cause | None:
+    """The fault, if a sandboxed command tried to move a file and this kernel refuses that."""
+    if _MOVE_REFUSED.search(said) and sandbox.refuses_moves():
+        return cause(Reason.SANDBOX_REFUSES_RENAME)
+    return None
+
+
+def silently_refused_move(own_code: OwnCode) -> Cause | None:
+    """The same for a sandboxed compiler that left no code. C and Java do not report the refusal."""
+    if sandbox.refuses_moves() and own_code.mentions(r"\brename(?:To|Sync)?\s*\(|os\.replace\("):
+        return cause(Reason.SANDBOX_REFUSES_RENAME)
+    return None

@@ -1,1 +1,0 @@
-"""Students' own programs: a private copy of each submission, and the commands run in it."""

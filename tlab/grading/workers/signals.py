@@ -1,0 +1,45 @@
+"""Ctrl-C and the other requests to stop. Only the main process decides what they do."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+_STOP_SIGNALS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, x)]
+
+
+@dataclass
+class StopRequest:
+    """Whether the user, or the system, has asked us to stop."""
+
+    has_come: bool = False
+
+
+@contextmanager
+def stop_requests() -> Iterator[StopRequest]:
+    """Within this, such a signal is only noted. The caller can then stop at a safe point."""
+    request = StopRequest()
+
+    def note(*_: object) -> None:
+        request.has_come = True
+
+    before = {number: signal.getsignal(number) for number in _STOP_SIGNALS}
+    for number, handler in before.items():
+        if handler != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, note)
+    try:
+        yield request
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def hold_ctrl_c(is_held: bool) -> None:
+    """Hold Ctrl-C back, or let it through. A new worker holds it until it has its own handler."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, is_held)
+    else:
+        signal.pthread_sigmask(signal.SIG_BLOCK if is_held else signal.SIG_UNBLOCK, [signal.SIGINT])

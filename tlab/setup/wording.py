@@ -1,0 +1,122 @@
+"""The sentences of `tlab setup`, for the screen and for the comments in the class's file."""
+
+from collections.abc import Iterator
+
+from tlab.class_file import setting
+from tlab.grading.causes import Reason
+from tlab.grading.execution.commands import join_command
+from tlab.grading.execution.recipe import Recipe
+from tlab.grading.reports.wording import as_flags, sentence, some_of
+from tlab.setup.findings import Check, Doubt, Finding, Found, Kept, Problem, Setback, options_of
+from tvm.base.encoding import shorten
+from tvm.base.errors import counted
+
+_PROBLEMS = {
+    Problem.BLOCKED: "{cause}",
+    Problem.BUILD_FAILED: "the build failed: {cause}",
+    Problem.NO_VM: "{file} writes code, but no VM was found that runs it",
+    Problem.UNREADABLE_CODE: (
+        "the code of {file} stands among other text, or is not for this machine"
+    ),
+    Problem.NEVER_ENDS: "{file} does not end by itself, as with a menu or a server",
+    Problem.FIXED_CODE: "no entry point: {file} makes the same code whatever the source",
+    Problem.NO_CODE: "no entry point takes a source: {file} left no code{said}",
+    Problem.NO_COMMAND_LINE: (
+        "no entry point: the compiler seems to be in {file}, but no program gives it a source file"
+    ),
+    Problem.NO_PROGRAM: "no entry point among Python files, Java classes, Makefiles and READMEs",
+    Problem.INTERRUPTED: "it was interrupted; run it again",
+}
+_DOUBTS = {
+    Doubt.LIKELIER_PROGRAM: "{file} looks likelier, but: {setback}",
+    Doubt.RIVAL: (
+        "{rival} works too, with other results; if it is the final version, write {settings}"
+    ),
+    Doubt.NO_BANNER: (
+        "no banner stands before its code, which may not always start so; see code-after"
+    ),
+    Doubt.NO_VALID_CASE_PASSES: "no valid case passes; run its command once yourself, to see why",
+    Doubt.OPTIONS_WOULD_HELP: (
+        "more would pass with {flags} ({count}: {cases}); see the file's comment"
+    ),
+    Doubt.ADVICE: "{cause} ({count}: {cases})",
+    Doubt.GUESS_MAY_BE_WRONG: (
+        "no usable code came for {cases}; setup only guessed {option}, so check that first"
+    ),
+    Doubt.NOT_GRADED: "{cause} ({count}: {cases}); tlab review will ask you",
+    Doubt.NO_LONGER_STARTS: (
+        "its command no longer starts ({cause}), and no other was found: {setback}"
+    ),
+}
+_HINTS = {
+    Reason.PACKAGE_MISSING: (
+        "--python names a Python that has the packages, and --jar a library for Java."
+    ),
+    Reason.UNREADABLE_PYTHON: "--python names a newer Python.",
+    Reason.NEEDS_NEWER_PYTHON: "--python names a newer Python.",
+    Reason.PLY_NEEDS_OLDER_PYTHON: "--python names an older Python. Run setup again with that one.",
+    Reason.NEEDS_NEWER_JAVA: "Put a newer Java first on PATH, and run setup again.",
+}
+_WIDTH = 200
+
+
+def describe_setback(setback: Setback) -> str:
+    """Why a program was not taken, in one line."""
+    quotation = shorten(setback.quotation, _WIDTH)
+    cause = sentence(setback.cause).replace("\n", ": ") if setback.cause else quotation
+    said = f", and said: {quotation}" if quotation else ""
+    return _PROBLEMS[setback.problem].format(cause=cause, file=setback.file, said=said)
+
+
+def nearest_try(setback: Setback) -> str:
+    """The command that came nearest to working, and where it ran. It is empty if none ran."""
+    if not setback.command:
+        return ""
+    where = f", in {setback.folder}" if setback.folder.parts else ""
+    return f"{where}: {shorten(join_command(setback.command), 300)}"
+
+
+def describe_check(check: Check) -> str:
+    """What to check, in one line."""
+    return _DOUBTS[check.doubt].format(
+        option=check.option.replace("_", "-"),
+        rival=check.rival[0] if check.rival else "",
+        settings=_settings_of(check.rival[1]) if check.rival else "",
+        count=counted(len(check.cases), "case"),
+        cases=some_of(list(check.cases), 2),
+        flags=as_flags(check.suggestion),
+        cause=sentence(check.cause).replace("\n", ": ") if check.cause else "",
+        file=check.setback.file if check.setback else "",
+        setback=describe_setback(check.setback) if check.setback else "",
+    )
+
+
+def _settings_of(recipe: Recipe) -> str:
+    return ", ".join(setting(key, value) for key, value in options_of(recipe).items() if value)
+
+
+def describe_found(found: Found) -> str:
+    """Why the program was taken."""
+    return f"{found.file}: its code follows the source; {found.passed} of {found.tried} cases pass"
+
+
+def summary(findings: dict[str, Finding], class_size: int, class_file: str) -> Iterator[str]:
+    """The lines with which setup ends."""
+    searched = [name for name, finding in findings.items() if not isinstance(finding, Kept)]
+    found = [name for name in searched if isinstance(findings[name], Found)]
+    yield ""
+    yield f"Found {len(found)} of {len(searched)}" + (f": {', '.join(found)}" if found else "")
+    if class_size > len(searched):
+        yield f"Kept as they were: {class_size - len(searched)}"
+    hints = []
+    for name, finding in findings.items():
+        if isinstance(finding, Setback):
+            yield f"Skipped {name}: {describe_setback(finding)}"
+            hints.append(_HINTS.get(finding.cause.reason) if finding.cause else None)
+        else:
+            yield from (f"Check {name}: {describe_check(check)}" for check in finding.checks)
+    yield from filter(None, dict.fromkeys(hints))
+    yield (
+        f"Next: tlab grade --config {join_command([class_file])} --xlsx grades.xlsx"
+        " --feedback pages  (add --debugger URL to link those pages to the debugger)"
+    )
