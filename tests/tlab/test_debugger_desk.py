@@ -1,10 +1,13 @@
 """What the page is told: frames, and the source beside the code."""
 
+import html
 import json
+import re
+from urllib.parse import parse_qsl
 
 import pytest
 
-from support import write_program
+from support import command, write_program
 from tassembler.settings import Settings
 from tlab.debugger.desk import Desk
 from tlab.debugger.workspace import Workspace
@@ -169,3 +172,29 @@ def test_a_links_step_is_reached_though_the_input_runs_out(tmp_path):
         text="read read pushi 1 stop",
     )
     assert [ask("reach", count=3)[key] for key in ("steps", "status")] == [3, "paused"]
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "expected", "flags", "wrong_output", "wrong_expected"),
+    [
+        ("p.vm", 'pushs "A  b \\n" writes pushi 7 writei stop', "a b\n8", ["--ignore-case", "--ignore-space-change"], "7", "8"),
+        ("p.vm", 'read pop 1 writeln pushs "ok7" writes stop', "ok8", ["--ignore-echo"], "7", "8"),
+        ("p.vm", "pushi 1 pushi 2 drawpoint pushi 7 writei stop", "DrawPoint 1,2\n8", [], "7", "8"),
+        ("p.tasm", "iconst 1\niprint\niconst 7\niprint\nhalt", "*** VM output ***\n1\n8\n", ["--course", "--output-after", "VM output"], "7\n", "8\n"),
+    ],
+)  # fmt: skip
+def test_a_link_from_a_students_page_makes_the_debugger_agree_with_it(
+    tmp_path, name, code, expected, flags, wrong_output, wrong_expected
+):
+    for file, text in {name: code, "p.out": expected, "p.in": "5\n"}.items():
+        (tmp_path / file).write_text(text)
+    command("tlab", "grade", name, *flags, "--feedback", "pages", "--debugger", "https://example.org/", cwd=tmp_path)  # fmt: skip
+    (fragment,) = re.findall('example.org/#(.*?)"', (tmp_path / "pages/feedback.html").read_text())
+    link = dict(parse_qsl(html.unescape(fragment)))
+    ask = started(tmp_path / name)
+    ask("assemble", **{"name": "shared", "profile": "", **link, "conditions": link})
+    ask("expect", expected=link["expected"])
+    state = ask("continue")
+    assert state["output"]["text"][state["difference"] :] == wrong_output
+    assert expected[state["expectedDifference"] :] == wrong_expected
+    assert ask("difference")["steps"] == int(link["step"])

@@ -25,6 +25,50 @@ def test_cuts(expected, actual, how, is_same):
     assert (not compare(expected, actual, Comparison(**how)).diff) == is_same
 
 
+@pytest.mark.parametrize(
+    ("expected", "actual", "how", "is_same"),
+    [
+        ("a b\n", "a \t b \n", {"ignore_space_change": True}, True),
+        ("a b\n", "ab\n", {"ignore_space_change": True}, False),
+        ("a\nb\n", "a b\n", {"ignore_space_change": True}, False),
+        ("TRUE Ação\n", "true AÇÃO\n", {"ignore_case": True}, True),
+        ("ação\n", "acao\n", {"ignore_case": True}, False),
+        ("x+100000\n", "x+100001\n", {"tolerance": 0.001}, False),
+        ("v100000\n", "v100001\n", {"tolerance": 0.001}, False),
+        ("1-100000.\n", "1-100001.\n", {"tolerance": 0.001}, False),
+        ("x+100000.0\n", "x+100001\n", {"tolerance": 0.001}, True),
+        ("0\n", "-0\n", {"tolerance": 0.0}, True),
+        ("0.0\n", "-0.0\n", {"tolerance": 0.0}, True),
+    ],
+)
+def test_looser_comparisons(expected, actual, how, is_same):
+    assert (not compare(expected, actual, Comparison(**how)).diff) == is_same
+
+
+def diff_of(expected, actual):
+    return compare(*("".join(f"{x}\n" for x in text) for text in (expected, actual)), Comparison()).diff.split("\n")[1:]  # fmt: skip
+
+
+def test_texts_with_as_many_lines_are_paired_line_with_line():
+    assert [line for line in diff_of("11121111", "11111111") if line[0] in "+-"] == ["- 2", "+ 1"]
+
+
+def test_dots_never_hide_a_single_line():
+    assert diff_of("abcde", "") == ["- a", "- b", "- c", "- d", "- e"]
+    assert diff_of("abcdef", "") == ["- a", "- b", "- c", "- d", "- ..."]
+
+
+def test_lines_that_look_the_same_say_how_they_differ():
+    assert "e + combining acute accent" in diff_of(["é"], ["e\u0301"])[-1]
+
+
+def test_one_huge_line_that_is_wrong_at_its_end_is_wrong_output(tmp_path):
+    script = "print('12.5 ' * 600_000 + '7')"
+    lay_out(tmp_path, {"cases/p.x": "", "cases/p.out": "12.50 " * 600_000 + "8\n", "m.py": script})
+    (case,) = grade(tmp_path, "--sources", "*.x", "--run", python("m.py"), "--tolerance", 0.01)
+    assert case["verdict"] == "wrong output" and case["diff"].endswith("12.5·7")
+
+
 ASK = 'pushs "n? " writes read pop 1 '
 
 

@@ -1,7 +1,6 @@
 """Each way of starting, and each trap, as a made-up submission."""
 
 import json
-import os
 import re
 import shutil
 import signal
@@ -10,9 +9,10 @@ import sys
 import tomllib
 from importlib.resources import files
 
+import psutil
 import pytest
 
-from classroom import contents, lay_out, posix_only, zipped
+from classroom import contents, has_ended, lay_out, posix_only, zipped
 from support import command, command_line, has_landlock
 
 SANDBOX = [] if has_landlock() else ["--no-sandbox"]
@@ -60,6 +60,8 @@ RIGHT = {
     "echo": {"c.py": f"{HEAD}print('>' * int(Path(sys.argv[1]).read_text().replace('oops', '1')) + 'x'); print({OF_FILE})".replace("'>' *", "'abc'[len(set(Path(sys.argv[1]).read_text()) & set('23')):] + '>' *")},
     "preview": {"c.py": f"{HEAD}code = 'nop\\n' * 9 * ('33' in open(sys.argv[1]).read()) + {OF_FILE}\nPath('o.vm').write_text(code); print(*code.split('\\n')[:6], sep='\\n')"},
     "two-flags": {"c.py": HEAD + "a = dict(zip(sys.argv[1::2], sys.argv[2::2]))\ndef main(): Path(a['--output']).write_text(translate(Path(a['--input']).read_text()))\nraise SystemExit(main())"},
+    "subcommand": {"c.py": HEAD + "import argparse\np = argparse.ArgumentParser()\np.add_argument('what', choices=['scan', 'tree', 'emit'])\np.add_argument('f')\na = p.parse_args()\nprint(translate(open(a.f).read()) if a.what == 'emit' else 'fine')"},
+    "label-comment": {"c.py": f"{HEAD}code = {OF_FILE}\nprint('Code\\n----\\n' + code.replace('writei', 'jump ELSE0 // if\\nELSE0: // else\\nwritei') + 'Done.')"},
     "older": {"main.py": PRINTS.replace("{int(text)}", "{min(22, int(text))}"), "new.py": PRINTS},
     "o'd\"d $(x) é": {"-a b;$(c)'.py": PRINTS},
 }  # fmt: skip
@@ -72,6 +74,8 @@ SKIPPED = {
     "menu": ({"main.py": "while True:\n    try: input('1. Compile ' * 999)\n    except EOFError: pass"}, "menu or a server"),
     "server": ({"main.py": "import time\ntime.sleep(99)"}, "menu or a server"),
     "missing": ({"main.py": "import no_such_package\n" + PRINTS}, "package no_such_package"),
+    "old-ply": ({"main.py": "import ply.lex as lex\ntokens = ['A', 'B']\nt_A = r'(?i)a'\nt_B = r'(?i)b'\ndef t_error(t): pass\nlex.lex()\n" + PRINTS}, "Python 3.10 or older"),
+    "library": ({"hw1/main.py": "import sys, numpy_of_homework\nprint(sys.argv)", "project/test_all.py": "import gen\nprint(gen.OPS)", "project/gen.py": "OPS = 'pushi pushg storeg writei writes writeln start stop jump'"}, "seems to be in project/gen.py"),
     "future": ({"main.py": PRINTS + "\ntype ~ of the future"}, "newer Python"),
 }  # fmt: skip
 
@@ -193,6 +197,7 @@ def test_a_second_run_keeps_the_teachers_edits(tmp_path):
     text = text.replace(
         "[students.late]", "[students.late]\n# promised for Friday\ntolerance = 0.1"
     )
+    text = text.replace('\nskip = "setup', '\n    skip = "setup')
     text += '\n# weights\n[points]\n"bad.pas" = 2  # hard\n[students.late.marks]\n"n11.pas" = 0.5\n'
     new = {"late": {"c.py": PRINTS}, "new": RIGHT["stdin"]}
     lay_out(tmp_path, {"class.toml": text.replace("\n", "\r\n")} | as_class(new))
@@ -209,7 +214,8 @@ def test_a_second_run_keeps_the_teachers_edits(tmp_path):
 
 
 @posix_only
-def test_ctrl_c_keeps_what_was_found(tmp_path):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_keeps_what_was_found_and_leaves_nothing_running(tmp_path, name):
     lay_out(tmp_path, CASES | as_class({"a": {"main.py": PRINTS}, "b": SKIPPED["server"][0]}))
     with subprocess.Popen(
         command_line("tlab", *arguments(*PASCAL, "-j", 1)),
@@ -220,8 +226,11 @@ def test_ctrl_c_keeps_what_was_found(tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         assert process.stdout.readline().startswith(b"a: ")
-        os.killpg(process.pid, signal.SIGINT)
+        while len(family := psutil.Process(process.pid).children(recursive=True)) < 2:
+            assert process.poll() is None
+        process.send_signal(getattr(signal, name))
         assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
+    assert all(has_ended(member.pid) for member in family)
     assert verdicts(tmp_path) == {"a": {"passed"}, "b": {"not graded"}}
 
 
@@ -257,3 +266,77 @@ def test_the_vm_is_no_rival_of_its_assembler(tmp_path):
     lay_out(tmp_path, cases | as_class({"a": own, "b": own | broken}))
     said, _ = set_up(tmp_path)
     assert re.findall(r"Check (\w+): (\S+) looks likelier", said) == [("b", "assembler.py")]
+
+
+def test_a_command_that_no_longer_starts_is_searched_for_again(tmp_path):
+    lay_out(tmp_path, CASES | as_class({"a": {"main.py": PRINTS}, "b": {"c.py": PRINTS}, "c": {"d.py": PRINTS}}))  # fmt: skip
+    set_up(tmp_path, *PASCAL)
+    for gone in ("b/c.py", "c/d.py"):
+        (tmp_path / "class" / gone).unlink()
+    lay_out(tmp_path, as_class({"b": {"src/new.py": PRINTS}, "c": {"notes.md": ""}}))
+    said, _ = set_up(tmp_path, *PASCAL)
+    assert verdicts(tmp_path) == {"a": {"passed"}, "b": {"passed"}, "c": {"not graded"}}
+    assert "Found 1 of 1: b" in said and "Check c: its command no longer starts" in said
+    assert re.search("# Until now: compile = .* c.py", (tmp_path / "class.toml").read_text())
+
+
+def test_the_teacher_hears_of_an_option_that_would_change_even_one_verdict(tmp_path):
+    own_vm = f"{HEAD}code = {OF_FILE}\nPath('o.vm').write_text(code)\nif '33' in code: input()"
+    lay_out(tmp_path, CASES | as_class({"a": {"main.py": own_vm}}))
+    said, config = set_up(tmp_path, *PASCAL)
+    assert "Check a: more would pass with --ignore-status (1 case: n33.pas)" in said
+    assert "ignore-status" not in {*config, *config["students"]["a"]}
+
+
+def test_a_students_own_wrong_example_does_not_fail_their_rejection(tmp_path):
+    loop = "for f in sorted(Path('tests').glob('*.pas')):\n    try: f.with_suffix('.vm').write_text(translate(f.read_text()))\n    except SystemExit: print('syntax error in', f)"
+    own = {
+        "main.py": HEAD + loop + "\n# 'tests/*.pas'",
+        "tests/ex1.pas": "1",
+        "tests/ex2.pas": "1 +",
+    }
+    lay_out(tmp_path, CASES | as_class({"a": own}))
+    set_up(tmp_path, *PASCAL)
+    assert verdicts(tmp_path)["a"] - {"not graded"} == {"passed"}
+
+
+def test_a_cut_that_drops_code_is_suspect_before_the_student(tmp_path):
+    lay_out(tmp_path, CASES | as_class({"a": {"main.py": PRINTS}}))
+    set_up(tmp_path, *PASCAL)
+    with (tmp_path / "class.toml").open("a") as file:
+        file.write("code-before = '^writei'\n")
+    assert verdicts(tmp_path)["a"] - {"passed"} == {"not graded"}
+
+
+TASM_CASES = {f"cases/{n}.tasm": f"iconst {n}\niprint\nhalt\n" for n in (1, 2)} | {"cases/1.out": "1\n", "cases/2.out": "2\n"}  # fmt: skip
+COPIES = 'Files.copy(Path.of(a[0]), Path.of(a[0].replace(".tasm", ".tbc")));'
+RUNS = 'System.out.println(Files.readString(Path.of(a[0])).split("\\\\s")[1]);'
+
+
+def java(name, body, main="public static void main(String[] a)"):
+    return (
+        f"import java.nio.file.*;\npublic class {name} {{\n{main} throws Exception {{ {body} }} }}"
+    )
+
+
+@pytest.mark.skipif(not shutil.which("javac"), reason="needs javac")
+def test_java_pairs_that_need_more_than_one_build(tmp_path):
+    students = {
+        "other-main": {"src/Asm.java": java("Asm", COPIES), "src/Vm.java": java("Vm", RUNS), "src/NextCompiler.java": java("NextCompiler", "oops")},
+        "two-roots": {"assembler/src/Main.java": java("Main", COPIES), "vm/src/Main.java": java("Main", RUNS)},
+        "java-25": {name + ".java": java(name, body, "void main(String[] a)") for name, body in (("Asm", COPIES), ("Vm", RUNS))},
+    }  # fmt: skip
+    lay_out(tmp_path, TASM_CASES | as_class(students))
+    said, _ = set_up(tmp_path)
+    found = verdicts(tmp_path)
+    version = int(re.search(r"\d+", subprocess.check_output(["javac", "-version"], text=True))[0])
+    assert found.pop("java-25") == {"passed" if version >= 25 else "not graded"}
+    assert found == {"other-main": {"passed"}, "two-roots": {"passed"}}
+    assert ("needs a newer Java" in said) == (version < 25)
+
+
+def test_a_vm_that_reads_its_code_from_standard_input_in_another_folder(tmp_path):
+    own = {"a/b/asm.py": "import sys, shutil\nshutil.copy(sys.argv[1], 'o.tbc')", "c/d/vm.py": "import sys\nprint(sys.stdin.read().split()[1])"}  # fmt: skip
+    lay_out(tmp_path, TASM_CASES | as_class({"a": own}))
+    assert set_up(tmp_path)[1]["execute"].endswith("vm.py < {code}")
+    assert verdicts(tmp_path) == {"a": {"passed"}}

@@ -88,6 +88,8 @@ BUGS |= {
     "galloc is one short": ("[None] * n", "[None] * (n - 1)"),
     "a signed byte for every operand": before(PACK, "number = (number + 128) % 256 - 128"),
     "two bytes for every operand": before(PACK, "number %= 65536"),
+    "at most 256 strings": before(CONSTANT, "need(sum(isinstance(x, str) for x in pool) < 256, 'full')"),
+    "at most 256 reals": before(CONSTANT, "need(sum(isinstance(x, float) for x in pool) < 256, 'full')"),
     "reals of four bytes": before(CONSTANT, "if name == 'dconst': constant = struct.unpack('f', struct.pack('f', constant))[0]"),
     "a whole real is read as an int": before(CONSTANT, "if operand.isdigit(): constant = float(wrap(int(operand)))"),
     "a string's length in one byte": ("operand[1:-1]", "operand[1:-1][: (len(operand) - 2) % 256]"),

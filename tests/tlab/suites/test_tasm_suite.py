@@ -81,6 +81,33 @@ def test_each_error_case_needs_a_valid_twin_even_when_graded_alone(suite):
     assert verdicts(suite / "errors") == ["passed"] * len(list(suite.glob("errors/*.tasm")))
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "verdict"),
+    [
+        ('need(found, f"syntax error in {line}")', "if not found: break", "wrong output"),
+        ("[A-Za-z_][A-Za-z0-9_]*", "[A-Za-z][A-Za-z0-9]*", "passed"),
+    ],
+    ids=["stops in silence at a bad line", "has no underscore in labels"],
+)
+def test_a_label_that_starts_with_a_digit_tests_only_that(suite, tmp_path, old, new, verdict):
+    (tmp_path / "pair.py").write_text(SOURCE.replace(old, new))
+    start = f'"{sys.executable}" -S pair.py'
+    case = suite / "required/error-label-starts-with-digit.tasm"
+    assert verdicts(case, "--compile", start + " {src}", "--execute", start + " {code}", cwd=tmp_path) == [verdict]  # fmt: skip
+
+
+def test_an_assembler_that_writes_its_code_elsewhere_gets_a_note(suite, tmp_path):
+    start = f'"{sys.executable}" -S pair.py'
+    flags = "grade", suite / "required/iconst.tasm", "--compile", start + " {src}", "--execute", start + " {code}"  # fmt: skip
+    for source, times in (
+        (SOURCE, 0),
+        (SOURCE.replace('path.with_suffix(".tbc")', 'Path("a.tbc")'), 1),
+    ):
+        (tmp_path / "pair.py").write_text(source)
+        done = command("tlab", *flags, cwd=tmp_path)
+        assert (done.returncode, done.stdout.count(b"X.tbc beside X.tasm")) == (0, times)
+
+
 def test_nothing_is_overwritten(tmp_path):
     (tmp_path / "class.toml").write_text("mine")
     done = command("tlab", "cases", "tasm", tmp_path)

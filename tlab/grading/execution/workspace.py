@@ -27,6 +27,7 @@ from tlab.grading.execution.commands import (
 from tlab.grading.execution.copies import PrivateCopy
 from tlab.grading.execution.launcher import Announce, Completion, Launch, Launcher
 from tlab.grading.execution.own_code import OwnCode
+from tlab.grading.execution.portability import for_this_system
 from tlab.grading.execution.recipe import DEFAULT_OUTPUT_BYTES, Recipe
 from tlab.grading.execution.records import Exit, Limit, Run, Stage
 from tlab.grading.execution.sandbox import Sandbox
@@ -219,7 +220,8 @@ class Workspace:
         )
 
     def _launch_for(self, invocation: Invocation, recipe: Recipe) -> Launch:
-        command, folder = redirected(invocation.command).command, self.root / recipe.folder
+        command = for_this_system(redirected(invocation.command).command)
+        folder = self.root / recipe.folder
         if self._copy and not self._copy.has_neighbours:
             place = self.hand_in.place.resolve()
             command = tuple(anchored(word, place / recipe.folder, place) for word in command)

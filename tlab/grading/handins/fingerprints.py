@@ -26,7 +26,7 @@ def fingerprint(
         if ignores_archive_names and ARCHIVE.search(name):  # each student names it after themselves
             digest.update(file_digest(path))
         elif not is_skipped_file(path):
-            digest.update(os.fsencode(name) + b"\0" + file_digest(path))
+            digest.update(os.fsencode(name.replace(os.sep, "/")) + b"\0" + file_digest(path))
     return digest.hexdigest()
 
 

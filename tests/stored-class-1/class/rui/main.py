@@ -1,0 +1,3 @@
+if not input().isdigit():
+    raise SystemExit("syntax error")
+print("pushi 1 writei writeln stop")
