@@ -5,7 +5,7 @@ import sys
 import tempfile
 
 from benchmarks.debugging import debugger
-from benchmarks.grading import grader, whole_class
+from benchmarks.grading import grader, kept_results, whole_class
 from benchmarks.growth import allocating, assembler, compiler, scaling
 from benchmarks.running import (
     getting_to_native,
@@ -30,6 +30,7 @@ SECTIONS = [
     compiler,
     grader,
     whole_class,
+    kept_results,
     debugger,
 ]
 

@@ -10,6 +10,7 @@ import pytest
 from support import INPUTS, ROOT, command, has_landlock
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ANSWER = re.compile(r"(?<=q quit > ).*")
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/grading-tutorial.md"])
@@ -18,25 +19,39 @@ def test_a_pages_commands_print_what_it_shows(tmp_path, page):
     if "tutorial" in page and not has_landlock():
         pytest.skip("this system has no Landlock")
     shutil.copytree(INPUTS, tmp_path / "inputs")
-    sessions = "".join(re.findall(r"(?s)```console\n(.*?)```", text))
-    exchanges = [part.split("\n", 1) for part in re.split(r"(?m)^\$ ", sessions)[1:]]
-    assert len(exchanges) >= 4
+    steps = list(steps_of(text))
+    assert len(steps) >= 4
     folder = tmp_path
-    for typed, shown in exchanges:
+    for typed, shown in steps:
         name, *arguments = shlex.split(typed)
         if name == "cd":
             folder = folder / arguments[0]
-            continue
-        if name == "cat":
-            printed = (folder / arguments[0]).read_text()
+        elif name == "at":  # the top or the end of a file
+            old = (folder / arguments[-1]).read_text()
+            (folder / arguments[-1]).write_text(shown + old if "top" in arguments else old + shown)
         else:
-            done = command(name, *arguments, cwd=folder)
-            printed = (done.stderr + done.stdout).decode()
-        assert re.fullmatch(re.escape(shown).replace(re.escape("...\n"), "(?s:.*)"), printed), (
-            printed
-        )
-    for written in re.findall(r"(?:--xlsx|--feedback) (\S+)", sessions):
-        assert list(tmp_path.rglob(written))
+            answers = "".join(f"{answer}\n" for answer in ANSWER.findall(shown))
+            pattern = re.escape(ANSWER.sub("", shown)).replace(re.escape("...\n"), "(?s:.*)")
+            printed = output_of(name, arguments, answers, folder)
+            assert re.fullmatch(pattern, printed), printed
+            for written in re.findall(r"(?:--xlsx|--feedback) (\S+)", typed):
+                assert (folder / written).exists()
+
+
+def steps_of(text):
+    """Each command with what it prints, and each edit with the text that it adds."""
+    for kind, block in re.findall(r"(?s)```(console|toml at .*?)\n(.*?)```", text):
+        if kind == "console":
+            yield from (part.split("\n", 1) for part in re.split(r"(?m)^\$ ", block)[1:])
+        else:
+            yield kind.removeprefix("toml "), block
+
+
+def output_of(name, arguments, answers, folder):
+    if name == "cat":
+        return (folder / arguments[0]).read_text("utf-8-sig")
+    done = command(name, *arguments, cwd=folder, input=answers.encode())
+    return (done.stderr + done.stdout).decode()
 
 
 def test_the_api_example():
@@ -55,5 +70,9 @@ def test_the_generated_tables_are_current():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings]

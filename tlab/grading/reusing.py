@@ -62,6 +62,11 @@ class Reuser:
             return replace(order, kept_evidence=evidence)
         return replace(order, kept_attempt=row.attempt)
 
+    def has_run(self, student: Student, case: Case) -> bool:
+        """Whether a run of this case is kept, and will be used."""
+        order = self.order_for(student, case)
+        return bool(order.kept_evidence or order.kept_attempt)
+
     def keep(self, batch: Batch, examination: Examination) -> Examination:
         """Save a new result, and return it without the bulk that only the file needs."""
         student, evidence = batch.student, examination.evidence

@@ -42,7 +42,7 @@ def examine_all(
     if reuser:
         work = Work(work.start, work.recover, reuser.keep)
     pool = Pool(work, workers, stop)
-    to_run, to_report = tee(_batches_of_cases(course, pool.size))
+    to_run, to_report = tee(_batches_of_cases(course, pool.size, reuser))
     results = pool.results(_task(student, cases, reuser) for student, cases in to_run)
 
     arrived = next(results, None)
@@ -60,19 +60,25 @@ def examine_all(
                 )
 
 
-def _batches_of_cases(course: Course, workers: int) -> Iterator[tuple[Student, list[Case]]]:
+def _batches_of_cases(
+    course: Course, workers: int, reuser: "Reuser | None"
+) -> Iterator[tuple[Student, list[Case]]]:
     """Split the cases into batches for the workers.
 
     A submission is split as little as possible, because each worker must copy it. One that has a
     build is never split, since the build may have recorded the path at which it ran.
     """
     cases: Iterable[Case] = find_cases(course.dependencies.selection)
+    to_run = course.students
     if len(course.students) > 1:
         cases = list(cases)
-    has_enough_students = len(course.students) >= _STUDENTS_PER_WORKER * workers
+        if reuser:  # one case is enough to tell whose submission is new
+            to_run = [x for x in to_run if not (x.obstacle or reuser.has_run(x, cases[0]))]
+    has_enough_students = len(to_run) >= _STUDENTS_PER_WORKER * workers
+    names_to_split = set() if has_enough_students else {student.name for student in to_run}
     for student in course.students:
         is_one_of_a_kind = student.settings.recipe.build or student.hand_in.is_too_large_to_copy
-        if has_enough_students or is_one_of_a_kind:
+        if is_one_of_a_kind or student.name not in names_to_split:
             yield student, list(cases)
         else:
             for _, runs in groupby(cases, lambda case: case.source):

@@ -60,7 +60,7 @@ def read_uploads(entries: Entries) -> list[Upload]:
     return []
 
 
-# Moodle: a folder `Ana Silva_11_assignsubmission_file`, or that name in front of each file's own.
+# Moodle: a folder `NAME_11_assignsubmission_file`, or that name in front of each file's own.
 
 _MOODLE = re.compile(
     r"(?s)(?P<name>.+)_(?P<number>\d+)_assignsubmission_(?P<kind>[a-z]+)_?(?P<file>.*)"
@@ -178,7 +178,7 @@ def _submitters(submission: Any) -> list[dict[str, str]]:
     ]
 
 
-# Canvas: `silvaana_12_34_main.py`, where 12 is the student's number and 34 is the file's.
+# Canvas: `name_12_34_main.py`, where 12 is the student's number and 34 is the file's.
 
 _CANVAS = re.compile(
     r"(?s)(?:(?P<name>.+?)(?:_LATE|_late)?_(?P<number>\d+)"
