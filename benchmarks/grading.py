@@ -100,14 +100,14 @@ def kept_results() -> None:
     Path(f"class{KEPT_STUDENTS}/1/main.py").write_text(COMPILER + "# mended\n")
     more = (seconds() / first - share) * KEPT_STUDENTS
     # One student's cases are shared among the workers, as a whole class's are.
-    show("a resubmission", f"{more:.1f} students' shares more", "1", more <= 1.3)
+    show("a resubmission", f"{more:.1f} students' shares more", "1.3", more <= 1.3)
 
     few, many = (peak_mebibytes([*command, "--fresh"]) for command in (small, large))
     result = f"{many:.0f} MiB, against {few:.0f} MiB for {KEPT_STUDENTS}"
     show(f"{10 * KEPT_STUDENTS} students", result, "flat", many < 1.3 * few)
 
 
-def _class_of(count: int) -> list[str]:
+def _class_of(count: int) -> list[str | Path]:
     """Lay out a class that keeps its results, and return the command that grades it."""
     for student in range(count):
         Path(f"class{count}/{student}").mkdir(parents=True)
