@@ -4,8 +4,7 @@ grammar Atomc;
 program     : line* EOF ;
 line        : (label COLON)* instruction? comment? NEWLINE ;
 label       : NAME ;
-instruction : NAME operand* ;
-operand     : NUMBER | NAME ;
+instruction : mnemonic=NAME operands+=(NUMBER | NAME)* ;
 comment     : COMMENT ;
 
 NAME    : [a-zA-Z_] [a-zA-Z_0-9.]* ;  // the dots are for suffixes, as in CONV.i.f

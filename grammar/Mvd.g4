@@ -8,8 +8,7 @@ grammar Mvd;
 program     : line* EOF ;
 line        : (label COLON)? instruction? comment? NEWLINE ;
 label       : WORD ;
-instruction : WORD operand* ;
-operand     : WORD | COLON | SLASH ;
+instruction : mnemonic=WORD operands+=(WORD | COLON | SLASH)* ;
 comment     : COMMENT ;
 
 COMMENT   : (';' | '//' | '#') ~'\n'* ;

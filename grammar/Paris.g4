@@ -9,9 +9,9 @@ options { caseInsensitive = true; }
 program     : line* EOF ;
 line        : (label | instruction)* comment? NEWLINE ;
 label       : LABEL ;
-instruction : TAKES_LABEL target | NAME (operand (COMMA? operand)*)? ;
-target      : NAME | NUMBER | TAKES_LABEL ;
-operand     : NUMBER | STRING ;
+instruction : mnemonic=TAKES_LABEL operands+=(NAME | NUMBER | TAKES_LABEL)
+            | mnemonic=NAME (operands+=(NUMBER | STRING) (COMMA? operands+=(NUMBER | STRING))*)?
+            ;
 comment     : COMMENT ;
 
 TAKES_LABEL : 'jump' | 'jz' | 'pusha' ;

@@ -1,15 +1,18 @@
 // Tasm, the assembly language of the T machine.
 //
 // Mnemonics are not keywords, because a label may be spelled like one. The codegen visitor looks
-// each up in the instruction table, which also says what operand it takes.
+// each up in the instruction table, which also says what operand it takes. So a new instruction
+// needs no change here.
+//
+// `mnemonic=` and `operands+=` give names to tokens. A visitor reads them as ctx.mnemonic, and as
+// the list ctx.operands.
 grammar Tasm;
 
 program     : line* EOF ;
 line        : labels? instruction? comment? NEWLINE ;
 labels      : label (COMMA label)* COLON ;
 label       : NAME ;
-instruction : NAME operand* ;
-operand     : NUMBER | STRING | NAME ;
+instruction : mnemonic=NAME operands+=(NUMBER | STRING | NAME)* ;
 comment     : COMMENT ;
 
 NAME    : [a-zA-Z_] [a-zA-Z_0-9]* ;

@@ -1,3 +1,5 @@
+"""Makes `python -m tassembler` run the command."""
+
 import sys
 
 from tassembler.cli.entry import main

@@ -1,4 +1,4 @@
-"""Assembling from Python."""
+"""Assembling from Python: the public function `tassembler.assemble`."""
 
 from tassembler.settings import Settings
 from tvm.base.errors import CommandError
@@ -21,6 +21,7 @@ def assemble(
     Raises `AssemblyError` for errors in the source, and `ValueError` for an unknown `machine` or
     `profile`. Warnings are not reported.
     """
+    # These are imported here so that `import tassembler` stays quick.
     from tassembler.assembler import assemble_source
     from tassembler.formats.tbc import encode
     from tassembler.source.text import Source

@@ -1,4 +1,12 @@
-"""The whole journey from source text to a program: parse, resolve labels, generate code."""
+"""Turns source text into a program, in three steps.
+
+1. The parser gives each line its parse tree.
+2. The label visitor walks the trees, and finds the address of each label.
+3. The codegen visitor walks them again, and makes the instructions and the constant pool.
+
+Two passes are needed because a jump may name a label that comes later in the file. No step stops at
+an error. Each adds its errors to one `Report`, so that the user sees them all in one run.
+"""
 
 from importlib import import_module
 
@@ -9,8 +17,8 @@ from tassembler.languages.common import Language
 from tassembler.parsing import parse
 from tassembler.settings import Settings
 from tassembler.source import damage
-from tassembler.source.diagnostics import ERROR, Diagnostic, Help, Report, Span
-from tassembler.source.text import Line, Source, Word
+from tassembler.source.diagnostics import ERROR, Report
+from tassembler.source.text import Source, Span
 from tvm import machines
 from tvm.base.encoding import shorten
 from tvm.base.errors import CommandError
@@ -19,125 +27,93 @@ from tvm.bytecode.program import Program
 
 
 def assemble_source(source: Source, settings: Settings) -> tuple[Program | None, Report]:
-    """The program, or None if the report holds errors."""
+    """Assemble one source. The program is None if the report has any error."""
     report = Report(source, strict=settings.strict, warnings=settings.warnings)
     if not damage.is_text(report):
         return None, report
-    language = _language(source, settings, report)
-    report.machine = language.table.machine
-    program = _translate(language, analyse=settings.analyse)
+    language = language_of(source, settings, report)
+
+    lines = language.split(damage.repaired_lines(report, language.pasted_number))
+    parse(lines, language.lexer, language.parser)
+
+    label_visitor = LabelVisitor(language)
+    label_visitor.visit_lines(lines)
+
+    codegen_visitor = CodegenVisitor(language, label_visitor.table)
+    codegen_visitor.visit_lines(lines)
+
+    program = _program(language, label_visitor, codegen_visitor)
+    language.check_program(program)
     if report.failed:
-        return None, damage.pasted_trace(source) or _wrong_machine(language) or report
+        return None, damage.pasted_trace(source) or _written_for_another_machine(report) or report
+    if settings.warnings and settings.analyse:
+        _warn_of_failures(program, codegen_visitor.spans, language)
     return program, report
 
 
-def _translate(language: Language, *, analyse: bool) -> Program:
-    report = language.report
-    lines = language.split(damage.repaired_lines(report, language.pasted_number))
-    parse(lines, language.lexer, language.parser, language.keyword_letters)
+def language_of(source: Source, settings: Settings, report: Report) -> Language:
+    """The source's language. The settings may name it; otherwise its suffix or its text tells."""
+    choices = ", ".join(machines.NAMES)
+    machine = settings.machine or detection.by_suffix(source.path) or detection.by_content(source)
+    if machine is None:
+        message = f"cannot tell which machine {source.name} is for"
+        raise CommandError(message, f"name it with --machine: {choices}")
+    if machine not in machines.NAMES:
+        raise CommandError(f"there is no machine {machine}; choose from {choices}")
+    # Only this language's parser is imported, because each one takes time to load.
+    language: type[Language] = import_module(f"tassembler.languages.{machine}").LANGUAGE
+    if settings.profile is not None and settings.profile not in language.table.profiles:
+        raise CommandError(f"{detection.TITLES[machine]} has no profile {settings.profile}")
+    report.machine = machine
+    return language(report, settings.profile)
 
-    first_pass = LabelVisitor(language)
-    first_pass.visit_lines(lines)
 
-    second_pass = CodegenVisitor(first_pass)
-    second_pass.visit_lines(lines)
-
+def _program(language: Language, labels: LabelVisitor, codegen: CodegenVisitor) -> Program:
+    """Put together what the two visitors have made."""
     program = Program(
         language.table,
-        second_pass.pool,
-        second_pass.code,
-        lines=[line.locate(word.column)[0] for line, word in second_pass.origins],
-        labels=[(label.name, label.address) for label in language.labels.values()],
-        source_name=base_name(report.source.path),
+        codegen.pool,
+        codegen.code,
+        lines=[line_number for line_number, _, _ in codegen.spans],
+        labels=[(label.name, label.address) for label in labels.table.labels.values()],
+        source_name=base_name(language.report.source.path),
         profile=language.profile,
         profile_guessed=language.profile_guessed,
-        ambiguous=frozenset(second_pass.ambiguous),
+        ambiguous=frozenset(codegen.ambiguous),
     )
-    program.marks = second_pass.marks
-    language.check_program(program)
-    if report.wants_warnings and analyse and not report.failed:
-        _warn_of_failures(program, second_pass.origins, language)
+    program.marks = codegen.marks
     return program
 
 
-def unreadable_lines(source: Source, settings: Settings) -> set[int]:
-    """The numbers of the lines that are not code, in a text that mixes code with other lines.
-
-    Each line is judged by itself. A jump is code even if its label is defined nowhere.
-    """
-    report = _ErrorLines(source)
-    language = _language(source, settings, report)
-    lines = language.split(source.lines)
-    parse(lines, language.lexer, language.parser, language.keyword_letters)
-    _AnyLabelVisitor(LabelVisitor(language)).visit_lines(lines)
-    return report.numbers
-
-
-class _ErrorLines(Report):
-    """A report that keeps only the numbers of the lines that have errors."""
-
-    def __init__(self, source: Source) -> None:
-        super().__init__(source, warnings=False)
-        self.numbers: set[int] = set()
-
-    def add(self, severity: str, span: Span, message: str, help: Help = "") -> Diagnostic:
-        if severity == ERROR:
-            self.numbers.add(span[0])
-        return Diagnostic(severity, span, message, help)
-
-
-class _AnyLabelVisitor(CodegenVisitor):
-    """A second pass that takes every label to be defined."""
-
-    def address_of(self, token: Word) -> int:
-        return 0
-
-
-def _warn_of_failures(
-    program: Program, origins: list[tuple[Line, Word]], language: Language
-) -> None:
+def _warn_of_failures(program: Program, spans: list[Span], language: Language) -> None:
+    """Ask the checker which instructions must fail when they run, and warn of each one."""
     from tassembler.checker import check
 
     report = language.report
     for address, failure in check(program).items():
         if failure.is_past_the_end and language.has_warned_of_end:
             continue
-        report.line, word = origins[address]
-        mnemonic = program.code[address][0].mnemonic
         message = failure.reason
         if not failure.is_past_the_end:
+            mnemonic = program.code[address][0].mnemonic
             message = f"{mnemonic} will fail: {message.removeprefix(mnemonic + ' ')}"
-        warning = report.warning(word, message, failure.help)
-        what, origin = failure.culprit
-        if origin is not None:
-            source = shorten(report.source.lines[program.lines[origin] - 1].strip())
-            warning.note = f"the {what} comes from line {program.lines[origin]}: {source}"
+        warning = report.warning(spans[address], message, failure.help)
+        wrong_value, its_address = failure.culprit
+        if its_address is not None:
+            number = program.lines[its_address]
+            text = shorten(report.source.lines[number - 1].strip())
+            warning.note = f"the {wrong_value} comes from line {number}: {text}"
 
 
-def _language(source: Source, settings: Settings, report: Report) -> Language:
-    choices = ", ".join(machines.NAMES)
-    machine = settings.machine or detection.by_suffix(source.path) or detection.by_content(source)
-    if machine is None:
-        raise CommandError(
-            f"cannot tell which machine {source.name} is for", f"name it with --machine: {choices}"
-        )
-    if machine not in machines.NAMES:
-        raise CommandError(f"there is no machine {machine}; choose from {choices}")
-    found: type[Language] = import_module(f"tassembler.languages.{machine}").LANGUAGE
-    if settings.profile is not None and settings.profile not in found.table.profiles:
-        raise CommandError(f"{detection.TITLES[machine]} has no profile {settings.profile}")
-    return found(report, settings.profile)
-
-
-def _wrong_machine(language: Language) -> Report | None:
-    """One error in place of many, if the file was written for another machine."""
-    source, machine = language.report.source, language.table.machine
-    other = detection.by_content(source) if language.report.counts[ERROR] > 2 else None
-    if other is None or other == machine:
+def _written_for_another_machine(report: Report) -> Report | None:
+    """A report with one error in the place of many, if the file is in another language."""
+    if report.counts[ERROR] <= 2:
         return None
-    report = Report(source)
+    other = detection.by_content(report.source)
+    if other is None or other == report.machine:
+        return None
     titles = detection.TITLES
-    message = f"this looks like a program for {titles[other]}, not {titles[machine]}"
-    span = next(found.span for found in language.report.shown() if found.severity == ERROR)
-    report.add(ERROR, span, message, f"assemble it with --machine {other}")
-    return report
+    message = f"this looks like a program for {titles[other]}, not {titles[report.machine]}"
+    short_report = Report(report.source)
+    short_report.error(report.errors()[0].span, message, f"assemble it with --machine {other}")
+    return short_report

@@ -1,103 +1,148 @@
-"""Second pass: turn each instruction into an opcode and operands, and fill the constant pool."""
+"""The second pass: turns each instruction into an operation and numbers, and fills the pool.
 
+In bytecode, every operand is an integer. A label becomes its address. A real or a string goes into
+the constant pool, and the operand is its index there.
+
+    iconst 7        (iconst, 7)
+    sconst "hi"     (sconst, 0)     and the pool is ["hi"]
+    jump loop       (jump, 1)
+
+The operations come from the machine's instruction table, such as `tvm/machines/t/table.py`. Each of
+its rows is an `Op`, which has the mnemonic, the opcode and the kinds of the operands.
+"""
+
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from tassembler.labels import LabelVisitor
+from antlr4 import Token
+
+from tassembler.labels import LabelTable
 from tassembler.languages import near_misses
+from tassembler.languages.common import Language
 from tassembler.source.literals import BadOperand
-from tassembler.source.text import Line, Word
-from tassembler.visitor import LineVisitor, rules_in
+from tassembler.source.text import Line, Span, are_neighbours
+from tassembler.visitor import LineVisitor
 from tvm.bytecode.instructions import Op, Operand, Role
 from tvm.bytecode.program import Instruction
 
 if TYPE_CHECKING:
-    from tassembler.trees import CommentContext, InstructionContext, LabelsContext
+    from tassembler.trees import Context, InstructionContext
     from tvm.bytecode.marks import Marks
 
 
 class CodegenVisitor(LineVisitor):
-    def __init__(self, first_pass: LabelVisitor) -> None:
-        super().__init__(first_pass.language)
-        self.first_pass = first_pass
-        self.pool: list[float | str] = []
+    """Makes the `code` and the `pool` of a program."""
+
+    def __init__(self, language: Language, label_table: LabelTable) -> None:
+        super().__init__(language)
+        self.label_table = label_table
         self.code: list[Instruction] = []
-        self.origins: list[tuple[Line, Word]] = []  # each instruction's line and mnemonic
-        self.ambiguous: list[int] = []  # see Program
-        self.marks: Marks | None = None
+        self.pool: list[float | str] = []
+        self.spans: list[Span] = []  # where each instruction's mnemonic is in the source
+        self.marks: Marks | None = None  # from the `@line` comments of a compiler
+        self.ambiguous: list[int] = []  # the instructions whose string depends on a guessed dialect
         self._pool_indices: dict[str, int] = {}
-        self._last_faulty: tuple[Line, int] | None = None
+        self._last_wrong: tuple[Line, Token] | None = None  # where a wrong instruction ended
+
+    # Instructions
 
     def visitInstruction(self, ctx: "InstructionContext") -> None:
-        mnemonic = self.word(ctx)
-        operands = [self.word(operand) for operand in rules_in(ctx)]
-        op = self.choose_op(mnemonic, operands)
+        """Add one instruction to the code."""
+        op, operands = self.find_op(ctx.mnemonic, ctx.operands)
         if op is None:
-            self._last_faulty = (self.report.line, [mnemonic, *operands][-1].index)
-        else:
-            values = tuple(map(self.encode, op.operands, operands))
-            self.code.append((op, values))
-            self.origins.append((self.report.line, mnemonic))
+            self._last_wrong = self.line, ctx.stop
+            return
+        numbers = tuple(map(self.encode, op.operands, operands))
+        self.code.append((op, numbers))
+        self.spans.append(self.line.span(ctx.mnemonic))
 
-    def choose_op(self, mnemonic: Word, operands: list[Word]) -> Op | None:
-        """The table row with this mnemonic and this many operands."""
-        candidates, operands = self.language.read_instruction(mnemonic, operands)
-        for op in candidates:
+    def find_op(self, mnemonic: Token, tokens: list[Token]) -> tuple[Op | None, list[Token]]:
+        """The row of the instruction table, and those of the tokens that are its operands.
+
+        A mnemonic may have several rows, with different numbers of operands. If none fits, the
+        error is reported, and the row is None.
+        """
+        labels = self.label_table.labels
+        ops, operands = self.language.read_instruction(self.line, mnemonic, tokens, labels)
+        for op in ops:
             if len(op.operands) == len(operands):
-                return op
-        if candidates:
-            near_misses.wrong_operand_count(self.language, candidates, mnemonic, operands)
-        # Where instructions share a line, a word after a faulty one is probably its operand.
-        elif self._last_faulty != (self.report.line, mnemonic.index - 1):
-            near_misses.unknown_mnemonic(self.language, mnemonic, operands)
-        return None
+                return op, operands
+        if ops:
+            near_misses.wrong_operand_count(self.language, self.line, ops, mnemonic, operands)
+        elif not self._follows_a_wrong_instruction(mnemonic):
+            near_misses.unknown_mnemonic(self.language, self.line, mnemonic, operands, labels)
+        return None, operands
 
-    def encode(self, kind: Operand, token: Word) -> int:
-        """The number that stands for an operand in the bytecode."""
+    def _follows_a_wrong_instruction(self, word: Token) -> bool:
+        """In Paris, instructions share a line. A word after a wrong one is probably its operand."""
+        if self._last_wrong is None:
+            return False
+        line, token = self._last_wrong
+        return line is self.line and are_neighbours(token, word)
+
+    # Operands
+
+    def encode(self, kind: Operand, token: Token) -> int:
+        """The integer that stands for an operand in the bytecode."""
+        language, line = self.language, self.line
         try:
             match kind.role:
                 case Role.TARGET:
                     return self.address_of(token)
                 case Role.REAL:
-                    return self.intern(self.language.real(token))
+                    return self.pool_index(language.real(line, token))
                 case Role.STRING:
-                    if self.language.is_ambiguous(token):
+                    if language.is_ambiguous(token):
                         self.ambiguous.append(len(self.code))
-                    return self.intern(self.language.string(token))
+                    return self.pool_index(language.string(line, token))
                 case Role.NAME:
-                    return self.intern(self.language.name(token))
+                    return self.pool_index(language.name(token))
                 case _:
-                    return self.language.integer(token, kind)
+                    return language.integer(line, token, kind)
         except BadOperand as problem:
-            self.report.error(token, problem.message, problem.help)
-            return 0
+            self.report.error(line.span(token), problem.message, problem.help)
+            return 0  # any number will do, since no program is made after an error
 
-    def address_of(self, token: Word) -> int:
+    def address_of(self, token: Token) -> int:
+        """The address of the label that a jump names."""
+        table = self.label_table
         key = self.language.label_key(token.text)
-        if label := self.language.labels.get(key):
-            return label.address
-        if key in self.first_pass.unread_words:
+        if key in table.labels:
+            return table.labels[key].address
+        if key in table.possible_labels:
             return 0
-        return self.language.undefined(token, self.first_pass.next_address)
+        return self.language.undefined_label(
+            self.line, token, self._label_names, table.instruction_count
+        )
 
-    def intern(self, constant: float | str) -> int:
-        """The constant's index in the pool, where it goes on first use."""
-        key = repr(constant)  # tells 0.0 from -0.0, which are equal as dictionary keys
+    @cached_property
+    def _label_names(self) -> list[str]:
+        return [label.name for label in self.label_table.labels.values()]
+
+    def pool_index(self, constant: float | str) -> int:
+        """The index of a constant in the pool. It is added the first time that it is used."""
+        key = repr(constant)  # this tells 0.0 from -0.0, which are equal as keys
         if key not in self._pool_indices:
             self._pool_indices[key] = len(self.pool)
             self.pool.append(constant)
         return self._pool_indices[key]
 
-    def visitLabels(self, ctx: "LabelsContext") -> None:
-        self.language.check_labels(self.word(ctx), is_alone=not self.report.line.tree.instruction())
+    # The rest of a line, which makes no code
 
-    def visitComment(self, ctx: "CommentContext") -> None:
-        comment = self.word(ctx)
-        self.language.check_comment(comment)
-        if "@line" in comment.text:
+    def visitLabels(self, ctx: "Context") -> None:
+        """Let the language object to labels that stand alone on their line."""
+        if self.line.tree.instruction() is None:
+            self.language.check_labels_alone(self.line, ctx.start)
+
+    def visitComment(self, ctx: "Context") -> None:
+        """Note a source mark: a comment such as `// @line sum.c:3`, which a compiler wrote."""
+        self.language.check_comment(self.line, ctx.start)
+        if "@line" in ctx.start.text:
             from tvm.bytecode.marks import Marks
 
             self.marks = self.marks or Marks()
-            self.marks.note(comment.text, len(self.code))
+            self.marks.note(ctx.start.text, len(self.code))
 
-    def visit_unparsable(self, line: Line) -> None:
-        near_misses.syntax_error(self.language, line)
+    def visit_syntax_error(self) -> None:
+        """Report the error, with its likely cause."""
+        near_misses.syntax_error(self.language, self.line, self.line.tree.exception.offendingToken)

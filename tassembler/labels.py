@@ -1,38 +1,71 @@
-"""First pass: find the address that each label stands for."""
+"""The first pass: finds the address that each label stands for.
+
+An address is the number of an instruction, counted from 0. So this pass only counts instructions.
+
+          iconst 1      address 0
+    loop: iprint        address 1, so `loop` stands for 1
+          jump loop     address 2
+"""
 
 import re
 from typing import TYPE_CHECKING
 
-from tassembler.languages.common import Label, Language
-from tassembler.source.text import Line
+from tassembler.languages.common import Language
 from tassembler.visitor import LineVisitor
 
 if TYPE_CHECKING:
-    from tassembler.trees import InstructionContext, LabelContext
+    from tassembler.trees import Context, InstructionContext
+
+
+class Label:
+    """A label as it was written, the address that it stands for, and its line."""
+
+    __slots__ = ("address", "line_number", "name")
+
+    def __init__(self, name: str, address: int, line_number: int) -> None:
+        self.name = name
+        self.address = address
+        self.line_number = line_number
+
+
+class LabelTable:
+    """What the first pass hands to the second."""
+
+    def __init__(self) -> None:
+        # The key is the label's name, in lower case if the language ignores case.
+        self.labels: dict[str, Label] = {}
+        self.instruction_count = 0
+        # The words of lines that have errors. Any of them may have been meant as a label, so a jump
+        # to one of them is not reported as a second error.
+        self.possible_labels: set[str] = set()
 
 
 class LabelVisitor(LineVisitor):
+    """Fills a `LabelTable`."""
+
     def __init__(self, language: Language) -> None:
         super().__init__(language)
-        self.labels = language.labels
-        self.next_address = 0
-        # Words that were not understood. Any may be a label, so none is reported as undefined.
-        self.unread_words: set[str] = set()
+        self.table = LabelTable()
 
-    def visitLabel(self, ctx: "LabelContext") -> None:
-        word = self.word(ctx)
-        name = self.language.label_name(word)
+    def visitLabel(self, ctx: "Context") -> None:
+        """A label stands for the address of the next instruction."""
+        name = self.language.label_name(self.line, ctx.start)
         key = self.language.label_key(name)
-        if key in self.labels:
-            self.language.redefined(word, name, self.labels[key].line)
-        if key not in self.labels or not self.report.failed:
-            self.labels[key] = Label(name, self.next_address, self.report.line.number)
+        earlier = self.table.labels.get(key)
+        if earlier:
+            self.language.report_redefined(self.line.span(ctx.start), name, earlier.line_number)
+        # Where a repeated label is only a warning, the last one counts.
+        if not earlier or not self.report.failed:
+            self.table.labels[key] = Label(name, self.table.instruction_count, self.line.number)
 
     def visitInstruction(self, ctx: "InstructionContext") -> None:
-        self.next_address += 1
-        word = self.word(ctx).text
+        """Each instruction takes one address."""
+        self.table.instruction_count += 1
+        word = ctx.mnemonic.text
         if word.lower() not in self.language.ops:  # it may be a label that lacks its colon
-            self.unread_words.add(self.language.label_key(word))
+            self.table.possible_labels.add(self.language.label_key(word))
 
-    def visit_unparsable(self, line: Line) -> None:
-        self.unread_words.update(map(self.language.label_key, re.findall(r"[\w']+", line.text)))
+    def visit_syntax_error(self) -> None:
+        """Remember the line's words, since its labels could not be read."""
+        for word in re.findall(r"[\w']+", self.line.text):
+            self.table.possible_labels.add(self.language.label_key(word))

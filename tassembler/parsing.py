@@ -1,79 +1,90 @@
-"""Runs a language's ANTLR parser, giving each line its parse tree."""
+"""Runs the parser that ANTLR generated from a grammar, and gives each line its parse tree.
 
-from functools import cache
+    characters -> lexer -> tokens -> parser -> tree
+
+That is the usual pipeline, in `parse_program`. The rest of this file makes two changes to it.
+
+ANTLR's Python runtime is slow, and a compiler's output repeats itself. So lines that have the very
+same text are parsed once, and share their tree. A token therefore knows its text and its column,
+but not its line. The visitors keep track of the line.
+
+After a syntax error, ANTLR would guess at a repair, and a wrong guess causes further errors. In
+assembly the next line is a fresh start, so our parser gives up only the line that has the error.
+"""
+
 from typing import Any
 
-from antlr4 import CommonTokenStream, InputStream
+from antlr4 import CommonTokenStream, InputStream, Token
 from antlr4.atn.PredictionMode import PredictionMode
 from antlr4.error.Errors import InputMismatchException, RecognitionException
 from antlr4.error.ErrorStrategy import DefaultErrorStrategy
 
 from tassembler.source.text import Line
 
-_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-
 # Spaces that word processors and web pages put where a plain one was meant.
 ODD_SPACES = "\f\v\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
 TO_PLAIN_SPACES = str.maketrans(ODD_SPACES, " " * len(ODD_SPACES))
 
 
-class Unparsable:
-    """Takes the place of the tree of a line with a syntax error."""
-
-    def __init__(self, token: Any) -> None:
-        self.token = token  # where the parser gave up
-
-
-class _GiveUpOnLine(DefaultErrorStrategy):
-    """Guessing at a repair causes follow-on errors, and the next line is a fresh start anyway."""
-
-    def sync(self, recognizer: Any) -> None:
-        pass
-
-    def reportError(self, recognizer: Any, e: RecognitionException) -> None:
-        raise e
-
-    def recoverInline(self, recognizer: Any) -> Any:
-        raise InputMismatchException(recognizer)
+def parse(lines: list[Line], lexer_class: Any, parser_class: Any) -> None:
+    """Set the `tree` of every line. If a line has a syntax error, its tree has an `exception`."""
+    texts = list(dict.fromkeys(line.text for line in lines))  # each different text, once
+    program = parse_program("".join(f"{text}\n" for text in texts), lexer_class, parser_class)
+    trees = dict(zip(texts, program.line(), strict=True))
+    for line in lines:
+        line.tree = trees[line.text]
 
 
-def shape_of(text: str, keyword_letters: str) -> str:
-    """The text with each character replaced by one that the grammar treats in the same way."""
-    if not text.isascii():
-        text = text.translate(TO_PLAIN_SPACES)
-    return text.encode("ascii", "replace").translate(_stand_ins(keyword_letters)).decode()
+def parse_program(text: str, lexer_class: Any, parser_class: Any) -> Any:
+    """The parse tree of a text, from the grammar's `program` rule."""
+    lexer = lexer_class(_Characters(text))
+    parser = parser_class(CommonTokenStream(lexer))
+    # The Python runtime has no public way to set these two.
+    parser._errHandler = _GiveUpTheLine()
+    parser._interp.predictionMode = PredictionMode.SLL  # the faster mode; our grammars need no more
+    return parser.program()
 
 
-@cache
-def _stand_ins(keyword_letters: str) -> bytes:
-    letters = "".join(letter for letter in _LETTERS if letter.lower() not in keyword_letters)
-    return bytes.maketrans(
-        ("0123456789" + letters + "\f\v").encode(), b"0" * 10 + b"x" * len(letters) + b"  "
-    )
+class _Characters(InputStream):
+    """The characters for the lexer. A token's text is always taken from the real source.
 
-
-def parse(lines: list[Line], lexer_class: Any, parser_class: Any, keyword_letters: str) -> None:
-    """Set the `tree` of every line.
-
-    ANTLR's runtime is slow, but a program has few shapes of line: `gload 1` and `gload 2` have one
-    tree. So each shape is parsed once, and the visitors take the words from the line itself.
+    The lexer matches an odd space as a plain one, and any other character beyond ASCII as `?`. No
+    grammar tells those characters apart, and ANTLR's lexer is many times slower on them.
     """
-    shapes = [shape_of(line.text, keyword_letters) for line in lines]
-    distinct = list(dict.fromkeys(shapes))
-    tokens = CommonTokenStream(lexer_class(InputStream("\n".join(distinct) + "\n")))
-    parser = parser_class(tokens)
-    parser._errHandler = _GiveUpOnLine()
-    parser._interp.predictionMode = PredictionMode.SLL
-    trees = {shape: _parse_line(parser, tokens) for shape in distinct}
-    for line, shape in zip(lines, shapes, strict=True):
-        line.tree = trees[shape]
+
+    def _loadString(self) -> None:
+        self._index = 0
+        self.data: Any = self.strdata.translate(TO_PLAIN_SPACES).encode("ascii", "replace")
+        self._size = len(self.data)
 
 
-def _parse_line(parser: Any, tokens: Any) -> Any:
-    try:
-        return parser.line()
-    except RecognitionException as error:
+class _GiveUpTheLine(DefaultErrorStrategy):
+    """What the parser does at a syntax error. ANTLR calls these methods."""
+
+    def recoverInline(self, parser: Any) -> Any:
+        """Called when a token is not the expected one. ANTLR would add or drop a token here."""
+        raise InputMismatchException(parser)
+
+    def reportError(self, parser: Any, error: RecognitionException) -> None:
+        """Print nothing. The codegen visitor reports the error, in better words."""
+
+    def recover(self, parser: Any, error: RecognitionException) -> None:
+        """Pass the error up until it reaches the `line` rule. There, skip the rest of the line."""
+        if not isinstance(parser._ctx, parser.LineContext):
+            raise error
+        tokens = parser.getTokenStream()
         while tokens.LA(1) != parser.NEWLINE:
             tokens.consume()
         tokens.consume()
-        return Unparsable(error.offendingToken)
+
+    def sync(self, parser: Any) -> None:
+        """Called before each choice in a rule. Only the choice in `line* EOF` needs help.
+
+        That loop would end at a token that cannot start a line. So such a line is given to the
+        `line` rule from here, where it fails like any other wrong line.
+        """
+        if isinstance(parser._ctx, parser.ProgramContext):
+            expected = parser.atn.nextTokens(parser.atn.states[parser.state])
+            tokens = parser.getTokenStream()
+            while tokens.LA(1) != Token.EOF and tokens.LA(1) not in expected:
+                parser.line()

@@ -4,6 +4,8 @@ from typing import Any
 
 
 class Settings:
+    """The assembler's options. Most have the name of a flag of `tassembler`."""
+
     def __init__(
         self,
         *,
@@ -24,13 +26,13 @@ class Settings:
         self.warnings = warnings and not course
         self.analyse = analyse  # whether the warnings include the checker's
         self.course = course
-        self.listing = listing
+        self.listing = listing  # --asm
         self.check = check
         self.format = format
         self.output = output
 
 
 def assembly_settings(given: dict[str, Any]) -> Settings:
-    """The settings, from whichever of the assembler's flags a command declares."""
+    """Make the settings from a command's options, by name. Any others keep their defaults."""
     chosen = {name: given[name] for name in vars(Settings()) if name in given}
     return Settings(warnings=not given.get("no_warnings"), **chosen)

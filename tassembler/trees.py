@@ -1,18 +1,24 @@
-"""The parse trees that the visitors meet, for the type checker: a run imports only one parser."""
+"""What the visitors use of each kind of tree node. ANTLR calls such a node a context.
 
-from tassembler.generated.AtomcParser import AtomcParser as Atomc
-from tassembler.generated.MvdParser import MvdParser as Mvd
-from tassembler.generated.ParisParser import ParisParser as Paris
-from tassembler.generated.TasmParser import TasmParser as Tasm
+Each of the four generated parsers has its own class for each rule, such as
+`TasmParser.InstructionContext`. These descriptions fit all four, and only the type checker reads
+them.
+"""
 
-LabelsContext = Tasm.LabelsContext
-LabelContext = Tasm.LabelContext | Paris.LabelContext | Mvd.LabelContext | Atomc.LabelContext
-CommentContext = (
-    Tasm.CommentContext | Paris.CommentContext | Mvd.CommentContext | Atomc.CommentContext
-)
-InstructionContext = (
-    Tasm.InstructionContext
-    | Paris.InstructionContext
-    | Mvd.InstructionContext
-    | Atomc.InstructionContext
-)
+from typing import Protocol
+
+from antlr4 import Token
+
+
+class Context(Protocol):
+    """Any rule. A `label` and a `comment` have only one token, which is their `start`."""
+
+    start: Token  # its first token
+    stop: Token  # its last token
+
+
+class InstructionContext(Context, Protocol):
+    """The rule `instruction : mnemonic=NAME operands+=(...)*`."""
+
+    mnemonic: Token
+    operands: list[Token]

@@ -1,42 +1,41 @@
-"""The base of the two visitors.
+"""What the two visitors share: walking the lines of a source.
 
-Every grammar names its rules `line`, `label`, `instruction` and `operand`, so one pair of visitors
-serves them all; what differs between languages is in a `Language`.
+A visitor has a method for each grammar rule that it cares about. ANTLR calls `visitLabel` for each
+`label` in the tree, `visitInstruction` for each `instruction`, and so on. All four grammars use the
+same names for their rules, so one pair of visitors serves all four languages.
 """
 
 from antlr4 import ParserRuleContext, ParseTreeVisitor
 
 from tassembler.languages.common import Language
-from tassembler.parsing import Unparsable
-from tassembler.source.text import Line, Word
+from tassembler.source.text import Line
 
 
 class LineVisitor(ParseTreeVisitor):
+    """Visits the tree of each line in turn. `line` is the one that it is on."""
+
     def __init__(self, language: Language) -> None:
         self.language = language
         self.report = language.report
+        self.line = Line(1, "")
 
     def visit_lines(self, lines: list[Line]) -> None:
+        """Make one pass over the source."""
         for line in lines:
-            self.report.line = line
-            if isinstance(line.tree, Unparsable):
-                self.visit_unparsable(line)
+            self.line = line
+            if line.tree.exception:
+                self.visit_syntax_error()
             else:
                 self.visitChildren(line.tree)
 
-    def word(self, ctx: ParserRuleContext) -> Word:
-        """The first word of a part of the line being visited."""
-        assert ctx.start
-        return self.report.line.word(ctx.start)
-
-    def visit_unparsable(self, line: Line) -> None:
-        """Called instead of the visit methods, for a line with a syntax error."""
+    def visit_syntax_error(self) -> None:
+        """Called in the place of the other methods, for a line that the parser gave up."""
 
     def visitChildren(self, node: ParserRuleContext) -> None:
-        for child in rules_in(node):
-            child.accept(self)
+        """Visit the rules under a node.
 
-
-def rules_in(node: ParserRuleContext) -> list[ParserRuleContext]:
-    """A node's children, less the punctuation."""
-    return [child for child in node.children or () if isinstance(child, ParserRuleContext)]
+        ANTLR's own method also visits the tokens, which is slow.
+        """
+        for child in node.children or ():
+            if isinstance(child, ParserRuleContext):
+                child.accept(self)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tassembler.cli import app as tassembler_app
 from tassembler.cli import assembling
 from tassembler.cli import entry as tassembler_entry
-from tassembler.cli.postponing import postponed
+from tassembler.cli.startup import postponed
 from tvm.cli import app as tvm_app
 from tvm.cli import entry as tvm_entry
 from tvm.cli import quick

@@ -1,4 +1,4 @@
-"""The full `tassembler` command line."""
+"""The whole command line of `tassembler`, for the library typer, which also makes its --help."""
 
 from enum import StrEnum
 from typing import Annotated
@@ -13,6 +13,8 @@ app = new_app()
 
 
 class Format(StrEnum):
+    """The values of --format."""
+
     TBC = "tbc"
     SVM = "svm"
 

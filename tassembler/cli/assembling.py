@@ -1,8 +1,9 @@
-"""What `tassembler` does once its command line is understood."""
+"""What `tassembler` does with each file: read it, assemble it, and write the bytecode."""
 
 import os
 
 from tassembler.cli.reporting import assemble_and_report, note_out_of_date, print_listing
+from tassembler.cli.startup import resume_collector
 from tassembler.formats.tbc import encode
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import WARNING
@@ -14,11 +15,14 @@ from tvm.cli.terminal import complain, is_terminal, print_output, write_output
 
 
 def assemble_files(paths: list[str], settings: Settings) -> int:
-    """Try every file, and give the gravest status."""
+    """Assemble every file, even after one has failed. Return the highest exit status."""
     if settings.output is not None and len(paths) > 1:
         raise CommandError("-o names one output, so it takes one source file")
+    # The files that no output may replace: the sources, and then each output.
     in_use = {identity(path): path for path in paths}
     worst = Status.DONE
+    if len(paths) > 1:  # each file leaves its parse trees behind
+        resume_collector()
     for path in dict.fromkeys(paths):
         try:
             status = _assemble_file(path, settings, in_use)
@@ -31,25 +35,22 @@ def assemble_files(paths: list[str], settings: Settings) -> int:
 def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> int:
     source = read_source(path)
     output = _output_path(path, settings)
-    to_file = output != STANDARD_STREAM and not settings.check
-    if to_file and identity(output) in in_use:
-        help = "name another output with -o"
-        if output == path:
-            help += "; bytecode is run with tvm"
-        raise CommandError(
-            f"the output for {path} would overwrite {in_use[identity(output)]}", help
-        )
+    writes_a_file = output != STANDARD_STREAM and not settings.check
+    if writes_a_file:
+        _refuse_to_overwrite(path, output, in_use)
+
     program, report = assemble_and_report(source, settings)
     if program is None:
-        if to_file:
+        if writes_a_file:
             note_out_of_date(output)
         return Status.WRONG_PROGRAM
     program, data = _serialize(program, settings)
     if settings.listing:
         print_listing(program)
+
     if settings.check:
         return Status.WRONG_PROGRAM if report.counts[WARNING] else Status.DONE
-    if not to_file:
+    if not writes_a_file:
         write_output(data)
         return Status.DONE
     write_file(output, data)
@@ -59,7 +60,17 @@ def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> 
     return Status.DONE
 
 
+def _refuse_to_overwrite(path: str, output: str, in_use: dict[object, str]) -> None:
+    if identity(output) not in in_use:
+        return
+    help = "name another output with -o"
+    if output == path:
+        help += "; bytecode is run with tvm"
+    raise CommandError(f"the output for {path} would overwrite {in_use[identity(output)]}", help)
+
+
 def _output_path(path: str, settings: Settings) -> str:
+    """Where the bytecode goes. Unless -o says otherwise, that is beside the source."""
     output = settings.output or path
     if output == STANDARD_STREAM:
         if not settings.check and (settings.listing or is_terminal(1)):

@@ -1,14 +1,14 @@
-"""The `tassembler` entry point."""
+"""Where the `tassembler` command starts. It reads the command line, and calls `assemble_files`."""
 
-import gc
 import sys
 
-from tassembler.cli.postponing import postponed
+from tassembler.cli import startup
 from tassembler.settings import assembly_settings
 from tvm.base.files import expand_wildcards
 from tvm.cli import quick
 from tvm.cli.terminal import exit_status_of
 
+# The usual options, each with the function that reads its value. `tvm/cli/quick.py` says why.
 QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
     "--output": str,
     "--machine": str,
@@ -22,19 +22,19 @@ QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
 
 
 def main() -> int:
+    """Run the command, and return its exit status."""
     return exit_status_of(_dispatch)
 
 
 def _dispatch() -> int:
-    gc.disable()  # importing makes many objects and no garbage; assembling turns it back on
-    files, given = quick.read(sys.argv[1:], QUICK_OPTIONS)
-    if files:
-        with postponed("pdb", "inspect", "traceback", "hashlib", "pickle"):
-            import construct  # noqa: F401
-        from tassembler.cli.assembling import assemble_files
+    files, options = quick.read(sys.argv[1:], QUICK_OPTIONS)
+    if not files:  # the command line asks for help, has a mistake, or has a rare option
+        from tassembler.cli.app import app
+        from tvm.cli.flags import run_app
 
-        return assemble_files(expand_wildcards(files), assembly_settings(given))
-    from tassembler.cli.app import app
-    from tvm.cli.flags import run_app
+        return run_app(app, "tassembler")
 
-    return run_app(app, "tassembler")
+    startup.import_libraries_quickly()
+    from tassembler.cli.assembling import assemble_files
+
+    return assemble_files(expand_wildcards(files), assembly_settings(options))

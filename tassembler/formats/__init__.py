@@ -1,1 +1,1 @@
-"""The files that the assembler writes, as construct layouts."""
+"""The assembler's output: our own `.tbc` (`tbc.py`) and the S machine's (`svm.py`)."""

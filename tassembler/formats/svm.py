@@ -1,4 +1,7 @@
-"""--format svm: writes the S-machine file, the layout that the course fixes."""
+"""--format svm: writes a Tasm program in the layout that the course fixes for its S machine.
+
+The file is the constant pool, and then the instructions up to its end. `tbc.py` explains construct.
+"""
 
 from itertools import accumulate
 
@@ -24,6 +27,7 @@ from tvm.bytecode.program import REAL_TAG, STRING_TAG, Instruction, Program
 from tvm.machines.t.svm import S_TABLE
 from tvm.machines.t.table import S_PROFILE
 
+# A string's length is stored in UTF-16 units, of two bytes each.
 _BYTES_AS_UNITS = ExprAdapter(Int32sb, decoder=obj_ * 2, encoder=obj_ // 2)
 _TEXT = Prefixed(_BYTES_AS_UNITS, GreedyString("utf-16-be"))
 _CONSTANT = Struct(
@@ -37,20 +41,27 @@ S_FILE = Struct("pool" / PrefixedArray(Int32sb, _CONSTANT), "code" / GreedyRange
 
 
 def for_s_machine(program: Program) -> Program:
-    """The S machine has no jumpt. Each becomes `not` and `jumpf`, which moves later addresses."""
+    """The same program, in the S machine's instructions.
+
+    That machine has no `jumpt`. Each one becomes `not` and `jumpf`, which moves all later
+    addresses.
+    """
     sizes = (2 if op.name == "jumpt" else 1 for op, _ in program.code)
     new_address = [0, *accumulate(sizes)]
     code: list[Instruction] = []
     for op, operands in program.code:
-        if op.name == "jumpt":
+        name = op.name
+        if name == "jumpt":
             code.append((S_TABLE.by_name["not"], ()))
-        is_jump = bool(operands) and op.operands[0].role == Role.TARGET
-        row = S_TABLE.by_name["jumpf" if op.name == "jumpt" else op.name]
-        code.append((row, (new_address[operands[0]],) if is_jump else operands))
+            name = "jumpf"
+        if operands and op.operands[0].role == Role.TARGET:
+            operands = (new_address[operands[0]],)
+        code.append((S_TABLE.by_name[name], operands))
     return Program(S_TABLE, program.pool, code, profile=S_PROFILE)
 
 
 def encode_svm(program: Program) -> bytes:
+    """The bytes of the file, for a program that `for_s_machine` has made."""
     code = [
         {"opcode": op.opcode, "operand": operands[0] if operands else None}
         for op, operands in program.code

@@ -1,4 +1,12 @@
-"""The .tbc file, as construct layouts. docs/bytecode.md describes it; tvm/loader.py reads it."""
+"""Writes a program as a .tbc file, with the library construct.
+
+With construct, one describes the layout of a file, and the library makes the bytes. A `Struct` is
+some fields in order, and `"tag" / Int8ub` is a field called tag. `Int8ub` is an integer of 8 bits,
+unsigned and big-endian; in `Int64sb` the s means signed. A `Prefixed` value has its length in
+front.
+
+docs/bytecode.md describes the same layout in words, and tvm/loader.py reads it.
+"""
 
 from binascii import crc32
 from typing import Any
@@ -32,7 +40,8 @@ CONSTANT = Struct(
     "value" / Switch(this.tag, {REAL_TAG: Float64b, STRING_TAG: TEXT}),
 )
 
-# Opcodes and operands are separate columns, so the loader can take each in a single call.
+# All the opcodes come first, and then all the operands, so that the loader can read each list at
+# once. `lines` has the source line of each instruction, for error messages.
 INSTRUCTIONS = Struct(
     "opcodes" / Prefixed(Int32ub, GreedyBytes),
     "operands" / PrefixedArray(Int32ub, Int64sb),
@@ -52,6 +61,7 @@ BODY = Struct(
     "label_addresses" / Int32ub[lambda body: body.label_names.count("\n")],
 )
 
+# RawCopy keeps the body's bytes, so that the checksum can be worked out from them.
 FILE = Struct(
     "body" / RawCopy(BODY),
     "checksum" / Checksum(Int32ub, crc32, this.body.data),
@@ -59,10 +69,13 @@ FILE = Struct(
 
 
 def tagged(constant: float | str) -> dict[str, Any]:
+    """A constant of the pool, with the tag that tells a string from a real."""
     return {"tag": STRING_TAG if isinstance(constant, str) else REAL_TAG, "value": constant}
 
 
 def encode(program: Program) -> bytes:
+    """The bytes of the .tbc file for a program."""
+    # The format has no field for `ambiguous`, so those addresses are stored as labels.
     labels = [*program.labels, *((AMBIGUOUS, address) for address in sorted(program.ambiguous))]
     body = {
         "machine": machines.NAMES.index(program.table.machine),

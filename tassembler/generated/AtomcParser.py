@@ -10,21 +10,20 @@ else:
 
 def serializedATN():
     return [
-        4,1,7,50,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,1,0,5,0,
-        14,8,0,10,0,12,0,17,9,0,1,0,1,0,1,1,1,1,1,1,5,1,24,8,1,10,1,12,1,
-        27,9,1,1,1,3,1,30,8,1,1,1,3,1,33,8,1,1,1,1,1,1,2,1,2,1,3,1,3,5,3,
-        41,8,3,10,3,12,3,44,9,3,1,4,1,4,1,5,1,5,1,5,0,0,6,0,2,4,6,8,10,0,
-        1,1,0,1,2,48,0,15,1,0,0,0,2,25,1,0,0,0,4,36,1,0,0,0,6,38,1,0,0,0,
-        8,45,1,0,0,0,10,47,1,0,0,0,12,14,3,2,1,0,13,12,1,0,0,0,14,17,1,0,
-        0,0,15,13,1,0,0,0,15,16,1,0,0,0,16,18,1,0,0,0,17,15,1,0,0,0,18,19,
-        5,0,0,1,19,1,1,0,0,0,20,21,3,4,2,0,21,22,5,3,0,0,22,24,1,0,0,0,23,
-        20,1,0,0,0,24,27,1,0,0,0,25,23,1,0,0,0,25,26,1,0,0,0,26,29,1,0,0,
-        0,27,25,1,0,0,0,28,30,3,6,3,0,29,28,1,0,0,0,29,30,1,0,0,0,30,32,
-        1,0,0,0,31,33,3,10,5,0,32,31,1,0,0,0,32,33,1,0,0,0,33,34,1,0,0,0,
-        34,35,5,5,0,0,35,3,1,0,0,0,36,37,5,1,0,0,37,5,1,0,0,0,38,42,5,1,
-        0,0,39,41,3,8,4,0,40,39,1,0,0,0,41,44,1,0,0,0,42,40,1,0,0,0,42,43,
-        1,0,0,0,43,7,1,0,0,0,44,42,1,0,0,0,45,46,7,0,0,0,46,9,1,0,0,0,47,
-        48,5,4,0,0,48,11,1,0,0,0,5,15,25,29,32,42
+        4,1,7,46,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,1,0,5,0,12,8,0,
+        10,0,12,0,15,9,0,1,0,1,0,1,1,1,1,1,1,5,1,22,8,1,10,1,12,1,25,9,1,
+        1,1,3,1,28,8,1,1,1,3,1,31,8,1,1,1,1,1,1,2,1,2,1,3,1,3,5,3,39,8,3,
+        10,3,12,3,42,9,3,1,4,1,4,1,4,0,0,5,0,2,4,6,8,0,1,1,0,1,2,45,0,13,
+        1,0,0,0,2,23,1,0,0,0,4,34,1,0,0,0,6,36,1,0,0,0,8,43,1,0,0,0,10,12,
+        3,2,1,0,11,10,1,0,0,0,12,15,1,0,0,0,13,11,1,0,0,0,13,14,1,0,0,0,
+        14,16,1,0,0,0,15,13,1,0,0,0,16,17,5,0,0,1,17,1,1,0,0,0,18,19,3,4,
+        2,0,19,20,5,3,0,0,20,22,1,0,0,0,21,18,1,0,0,0,22,25,1,0,0,0,23,21,
+        1,0,0,0,23,24,1,0,0,0,24,27,1,0,0,0,25,23,1,0,0,0,26,28,3,6,3,0,
+        27,26,1,0,0,0,27,28,1,0,0,0,28,30,1,0,0,0,29,31,3,8,4,0,30,29,1,
+        0,0,0,30,31,1,0,0,0,31,32,1,0,0,0,32,33,5,5,0,0,33,3,1,0,0,0,34,
+        35,5,1,0,0,35,5,1,0,0,0,36,40,5,1,0,0,37,39,7,0,0,0,38,37,1,0,0,
+        0,39,42,1,0,0,0,40,38,1,0,0,0,40,41,1,0,0,0,41,7,1,0,0,0,42,40,1,
+        0,0,0,43,44,5,4,0,0,44,9,1,0,0,0,5,13,23,27,30,40
     ]
 
 class AtomcParser ( Parser ):
@@ -47,11 +46,9 @@ class AtomcParser ( Parser ):
     RULE_line = 1
     RULE_label = 2
     RULE_instruction = 3
-    RULE_operand = 4
-    RULE_comment = 5
+    RULE_comment = 4
 
-    ruleNames =  [ "program", "line", "label", "instruction", "operand", 
-                   "comment" ]
+    ruleNames =  [ "program", "line", "label", "instruction", "comment" ]
 
     EOF = Token.EOF
     NAME=1
@@ -107,17 +104,17 @@ class AtomcParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 15
+            self.state = 13
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 50) != 0):
-                self.state = 12
+                self.state = 10
                 self.line()
-                self.state = 17
+                self.state = 15
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-            self.state = 18
+            self.state = 16
             self.match(AtomcParser.EOF)
         except RecognitionException as re:
             localctx.exception = re
@@ -178,36 +175,36 @@ class AtomcParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 25
+            self.state = 23
             self._errHandler.sync(self)
             _alt = self._interp.adaptivePredict(self._input,1,self._ctx)
             while _alt!=2 and _alt!=ATN.INVALID_ALT_NUMBER:
                 if _alt==1:
-                    self.state = 20
+                    self.state = 18
                     self.label()
-                    self.state = 21
+                    self.state = 19
                     self.match(AtomcParser.COLON) 
-                self.state = 27
+                self.state = 25
                 self._errHandler.sync(self)
                 _alt = self._interp.adaptivePredict(self._input,1,self._ctx)
 
-            self.state = 29
+            self.state = 27
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==1:
-                self.state = 28
+                self.state = 26
                 self.instruction()
 
 
-            self.state = 32
+            self.state = 30
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==4:
-                self.state = 31
+                self.state = 29
                 self.comment()
 
 
-            self.state = 34
+            self.state = 32
             self.match(AtomcParser.NEWLINE)
         except RecognitionException as re:
             localctx.exception = re
@@ -246,7 +243,7 @@ class AtomcParser ( Parser ):
         self.enterRule(localctx, 4, self.RULE_label)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 36
+            self.state = 34
             self.match(AtomcParser.NAME)
         except RecognitionException as re:
             localctx.exception = re
@@ -263,16 +260,23 @@ class AtomcParser ( Parser ):
         def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
             super().__init__(parent, invokingState)
             self.parser = parser
+            self.mnemonic = None # Token
+            self._NUMBER = None # Token
+            self.operands = list() # of Tokens
+            self._NAME = None # Token
+            self._tset57 = None # Token
 
-        def NAME(self):
-            return self.getToken(AtomcParser.NAME, 0)
-
-        def operand(self, i:int=None):
+        def NAME(self, i:int=None):
             if i is None:
-                return self.getTypedRuleContexts(AtomcParser.OperandContext)
+                return self.getTokens(AtomcParser.NAME)
             else:
-                return self.getTypedRuleContext(AtomcParser.OperandContext,i)
+                return self.getToken(AtomcParser.NAME, i)
 
+        def NUMBER(self, i:int=None):
+            if i is None:
+                return self.getTokens(AtomcParser.NUMBER)
+            else:
+                return self.getToken(AtomcParser.NUMBER, i)
 
         def getRuleIndex(self):
             return AtomcParser.RULE_instruction
@@ -293,66 +297,25 @@ class AtomcParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 38
-            self.match(AtomcParser.NAME)
-            self.state = 42
+            self.state = 36
+            localctx.mnemonic = self.match(AtomcParser.NAME)
+            self.state = 40
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while _la==1 or _la==2:
-                self.state = 39
-                self.operand()
-                self.state = 44
+                self.state = 37
+                localctx._tset57 = self._input.LT(1)
+                _la = self._input.LA(1)
+                if not(_la==1 or _la==2):
+                    localctx._tset57 = self._errHandler.recoverInline(self)
+                else:
+                    self._errHandler.reportMatch(self)
+                    self.consume()
+                localctx.operands.append(localctx._tset57)
+                self.state = 42
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-        except RecognitionException as re:
-            localctx.exception = re
-            self._errHandler.reportError(self, re)
-            self._errHandler.recover(self, re)
-        finally:
-            self.exitRule()
-        return localctx
-
-
-    class OperandContext(ParserRuleContext):
-        __slots__ = 'parser'
-
-        def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
-            super().__init__(parent, invokingState)
-            self.parser = parser
-
-        def NUMBER(self):
-            return self.getToken(AtomcParser.NUMBER, 0)
-
-        def NAME(self):
-            return self.getToken(AtomcParser.NAME, 0)
-
-        def getRuleIndex(self):
-            return AtomcParser.RULE_operand
-
-        def accept(self, visitor:ParseTreeVisitor):
-            if hasattr( visitor, "visitOperand" ):
-                return visitor.visitOperand(self)
-            else:
-                return visitor.visitChildren(self)
-
-
-
-
-    def operand(self):
-
-        localctx = AtomcParser.OperandContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 8, self.RULE_operand)
-        self._la = 0 # Token type
-        try:
-            self.enterOuterAlt(localctx, 1)
-            self.state = 45
-            _la = self._input.LA(1)
-            if not(_la==1 or _la==2):
-                self._errHandler.recoverInline(self)
-            else:
-                self._errHandler.reportMatch(self)
-                self.consume()
         except RecognitionException as re:
             localctx.exception = re
             self._errHandler.reportError(self, re)
@@ -387,10 +350,10 @@ class AtomcParser ( Parser ):
     def comment(self):
 
         localctx = AtomcParser.CommentContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 10, self.RULE_comment)
+        self.enterRule(localctx, 8, self.RULE_comment)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 47
+            self.state = 43
             self.match(AtomcParser.COMMENT)
         except RecognitionException as re:
             localctx.exception = re

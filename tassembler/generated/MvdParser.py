@@ -10,20 +10,19 @@ else:
 
 def serializedATN():
     return [
-        4,1,6,47,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,1,0,5,0,
-        14,8,0,10,0,12,0,17,9,0,1,0,1,0,1,1,1,1,1,1,3,1,24,8,1,1,1,3,1,27,
-        8,1,1,1,3,1,30,8,1,1,1,1,1,1,2,1,2,1,3,1,3,5,3,38,8,3,10,3,12,3,
-        41,9,3,1,4,1,4,1,5,1,5,1,5,0,0,6,0,2,4,6,8,10,0,1,1,0,2,4,45,0,15,
-        1,0,0,0,2,23,1,0,0,0,4,33,1,0,0,0,6,35,1,0,0,0,8,42,1,0,0,0,10,44,
-        1,0,0,0,12,14,3,2,1,0,13,12,1,0,0,0,14,17,1,0,0,0,15,13,1,0,0,0,
-        15,16,1,0,0,0,16,18,1,0,0,0,17,15,1,0,0,0,18,19,5,0,0,1,19,1,1,0,
-        0,0,20,21,3,4,2,0,21,22,5,4,0,0,22,24,1,0,0,0,23,20,1,0,0,0,23,24,
-        1,0,0,0,24,26,1,0,0,0,25,27,3,6,3,0,26,25,1,0,0,0,26,27,1,0,0,0,
-        27,29,1,0,0,0,28,30,3,10,5,0,29,28,1,0,0,0,29,30,1,0,0,0,30,31,1,
-        0,0,0,31,32,5,5,0,0,32,3,1,0,0,0,33,34,5,2,0,0,34,5,1,0,0,0,35,39,
-        5,2,0,0,36,38,3,8,4,0,37,36,1,0,0,0,38,41,1,0,0,0,39,37,1,0,0,0,
-        39,40,1,0,0,0,40,7,1,0,0,0,41,39,1,0,0,0,42,43,7,0,0,0,43,9,1,0,
-        0,0,44,45,5,1,0,0,45,11,1,0,0,0,5,15,23,26,29,39
+        4,1,6,43,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,1,0,5,0,12,8,0,
+        10,0,12,0,15,9,0,1,0,1,0,1,1,1,1,1,1,3,1,22,8,1,1,1,3,1,25,8,1,1,
+        1,3,1,28,8,1,1,1,1,1,1,2,1,2,1,3,1,3,5,3,36,8,3,10,3,12,3,39,9,3,
+        1,4,1,4,1,4,0,0,5,0,2,4,6,8,0,1,1,0,2,4,42,0,13,1,0,0,0,2,21,1,0,
+        0,0,4,31,1,0,0,0,6,33,1,0,0,0,8,40,1,0,0,0,10,12,3,2,1,0,11,10,1,
+        0,0,0,12,15,1,0,0,0,13,11,1,0,0,0,13,14,1,0,0,0,14,16,1,0,0,0,15,
+        13,1,0,0,0,16,17,5,0,0,1,17,1,1,0,0,0,18,19,3,4,2,0,19,20,5,4,0,
+        0,20,22,1,0,0,0,21,18,1,0,0,0,21,22,1,0,0,0,22,24,1,0,0,0,23,25,
+        3,6,3,0,24,23,1,0,0,0,24,25,1,0,0,0,25,27,1,0,0,0,26,28,3,8,4,0,
+        27,26,1,0,0,0,27,28,1,0,0,0,28,29,1,0,0,0,29,30,5,5,0,0,30,3,1,0,
+        0,0,31,32,5,2,0,0,32,5,1,0,0,0,33,37,5,2,0,0,34,36,7,0,0,0,35,34,
+        1,0,0,0,36,39,1,0,0,0,37,35,1,0,0,0,37,38,1,0,0,0,38,7,1,0,0,0,39,
+        37,1,0,0,0,40,41,5,1,0,0,41,9,1,0,0,0,5,13,21,24,27,37
     ]
 
 class MvdParser ( Parser ):
@@ -46,11 +45,9 @@ class MvdParser ( Parser ):
     RULE_line = 1
     RULE_label = 2
     RULE_instruction = 3
-    RULE_operand = 4
-    RULE_comment = 5
+    RULE_comment = 4
 
-    ruleNames =  [ "program", "line", "label", "instruction", "operand", 
-                   "comment" ]
+    ruleNames =  [ "program", "line", "label", "instruction", "comment" ]
 
     EOF = Token.EOF
     COMMENT=1
@@ -105,17 +102,17 @@ class MvdParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 15
+            self.state = 13
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 38) != 0):
-                self.state = 12
+                self.state = 10
                 self.line()
-                self.state = 17
+                self.state = 15
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-            self.state = 18
+            self.state = 16
             self.match(MvdParser.EOF)
         except RecognitionException as re:
             localctx.exception = re
@@ -170,33 +167,33 @@ class MvdParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 23
+            self.state = 21
             self._errHandler.sync(self)
             la_ = self._interp.adaptivePredict(self._input,1,self._ctx)
             if la_ == 1:
-                self.state = 20
+                self.state = 18
                 self.label()
-                self.state = 21
+                self.state = 19
                 self.match(MvdParser.COLON)
 
 
-            self.state = 26
+            self.state = 24
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==2:
-                self.state = 25
+                self.state = 23
                 self.instruction()
 
 
-            self.state = 29
+            self.state = 27
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==1:
-                self.state = 28
+                self.state = 26
                 self.comment()
 
 
-            self.state = 31
+            self.state = 29
             self.match(MvdParser.NEWLINE)
         except RecognitionException as re:
             localctx.exception = re
@@ -235,7 +232,7 @@ class MvdParser ( Parser ):
         self.enterRule(localctx, 4, self.RULE_label)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 33
+            self.state = 31
             self.match(MvdParser.WORD)
         except RecognitionException as re:
             localctx.exception = re
@@ -252,16 +249,30 @@ class MvdParser ( Parser ):
         def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
             super().__init__(parent, invokingState)
             self.parser = parser
+            self.mnemonic = None # Token
+            self._WORD = None # Token
+            self.operands = list() # of Tokens
+            self._COLON = None # Token
+            self._SLASH = None # Token
+            self._tset65 = None # Token
 
-        def WORD(self):
-            return self.getToken(MvdParser.WORD, 0)
-
-        def operand(self, i:int=None):
+        def WORD(self, i:int=None):
             if i is None:
-                return self.getTypedRuleContexts(MvdParser.OperandContext)
+                return self.getTokens(MvdParser.WORD)
             else:
-                return self.getTypedRuleContext(MvdParser.OperandContext,i)
+                return self.getToken(MvdParser.WORD, i)
 
+        def COLON(self, i:int=None):
+            if i is None:
+                return self.getTokens(MvdParser.COLON)
+            else:
+                return self.getToken(MvdParser.COLON, i)
+
+        def SLASH(self, i:int=None):
+            if i is None:
+                return self.getTokens(MvdParser.SLASH)
+            else:
+                return self.getToken(MvdParser.SLASH, i)
 
         def getRuleIndex(self):
             return MvdParser.RULE_instruction
@@ -282,69 +293,25 @@ class MvdParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 35
-            self.match(MvdParser.WORD)
-            self.state = 39
+            self.state = 33
+            localctx.mnemonic = self.match(MvdParser.WORD)
+            self.state = 37
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 28) != 0):
-                self.state = 36
-                self.operand()
-                self.state = 41
+                self.state = 34
+                localctx._tset65 = self._input.LT(1)
+                _la = self._input.LA(1)
+                if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 28) != 0)):
+                    localctx._tset65 = self._errHandler.recoverInline(self)
+                else:
+                    self._errHandler.reportMatch(self)
+                    self.consume()
+                localctx.operands.append(localctx._tset65)
+                self.state = 39
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-        except RecognitionException as re:
-            localctx.exception = re
-            self._errHandler.reportError(self, re)
-            self._errHandler.recover(self, re)
-        finally:
-            self.exitRule()
-        return localctx
-
-
-    class OperandContext(ParserRuleContext):
-        __slots__ = 'parser'
-
-        def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
-            super().__init__(parent, invokingState)
-            self.parser = parser
-
-        def WORD(self):
-            return self.getToken(MvdParser.WORD, 0)
-
-        def COLON(self):
-            return self.getToken(MvdParser.COLON, 0)
-
-        def SLASH(self):
-            return self.getToken(MvdParser.SLASH, 0)
-
-        def getRuleIndex(self):
-            return MvdParser.RULE_operand
-
-        def accept(self, visitor:ParseTreeVisitor):
-            if hasattr( visitor, "visitOperand" ):
-                return visitor.visitOperand(self)
-            else:
-                return visitor.visitChildren(self)
-
-
-
-
-    def operand(self):
-
-        localctx = MvdParser.OperandContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 8, self.RULE_operand)
-        self._la = 0 # Token type
-        try:
-            self.enterOuterAlt(localctx, 1)
-            self.state = 42
-            _la = self._input.LA(1)
-            if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 28) != 0)):
-                self._errHandler.recoverInline(self)
-            else:
-                self._errHandler.reportMatch(self)
-                self.consume()
         except RecognitionException as re:
             localctx.exception = re
             self._errHandler.reportError(self, re)
@@ -379,10 +346,10 @@ class MvdParser ( Parser ):
     def comment(self):
 
         localctx = MvdParser.CommentContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 10, self.RULE_comment)
+        self.enterRule(localctx, 8, self.RULE_comment)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 44
+            self.state = 40
             self.match(MvdParser.COMMENT)
         except RecognitionException as re:
             localctx.exception = re

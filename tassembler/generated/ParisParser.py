@@ -10,25 +10,23 @@ else:
 
 def serializedATN():
     return [
-        4,1,11,60,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,
-        6,1,0,5,0,16,8,0,10,0,12,0,19,9,0,1,0,1,0,1,1,1,1,5,1,25,8,1,10,
-        1,12,1,28,9,1,1,1,3,1,31,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,1,3,
-        3,3,42,8,3,1,3,5,3,45,8,3,10,3,12,3,48,9,3,3,3,50,8,3,3,3,52,8,3,
-        1,4,1,4,1,5,1,5,1,6,1,6,1,6,0,0,7,0,2,4,6,8,10,12,0,2,2,0,1,1,3,
-        4,1,0,4,5,60,0,17,1,0,0,0,2,26,1,0,0,0,4,34,1,0,0,0,6,51,1,0,0,0,
-        8,53,1,0,0,0,10,55,1,0,0,0,12,57,1,0,0,0,14,16,3,2,1,0,15,14,1,0,
-        0,0,16,19,1,0,0,0,17,15,1,0,0,0,17,18,1,0,0,0,18,20,1,0,0,0,19,17,
-        1,0,0,0,20,21,5,0,0,1,21,1,1,0,0,0,22,25,3,4,2,0,23,25,3,6,3,0,24,
-        22,1,0,0,0,24,23,1,0,0,0,25,28,1,0,0,0,26,24,1,0,0,0,26,27,1,0,0,
-        0,27,30,1,0,0,0,28,26,1,0,0,0,29,31,3,12,6,0,30,29,1,0,0,0,30,31,
-        1,0,0,0,31,32,1,0,0,0,32,33,5,8,0,0,33,3,1,0,0,0,34,35,5,2,0,0,35,
-        5,1,0,0,0,36,37,5,1,0,0,37,52,3,8,4,0,38,49,5,3,0,0,39,46,3,10,5,
-        0,40,42,5,6,0,0,41,40,1,0,0,0,41,42,1,0,0,0,42,43,1,0,0,0,43,45,
-        3,10,5,0,44,41,1,0,0,0,45,48,1,0,0,0,46,44,1,0,0,0,46,47,1,0,0,0,
-        47,50,1,0,0,0,48,46,1,0,0,0,49,39,1,0,0,0,49,50,1,0,0,0,50,52,1,
-        0,0,0,51,36,1,0,0,0,51,38,1,0,0,0,52,7,1,0,0,0,53,54,7,0,0,0,54,
-        9,1,0,0,0,55,56,7,1,0,0,56,11,1,0,0,0,57,58,5,7,0,0,58,13,1,0,0,
-        0,8,17,24,26,30,41,46,49,51
+        4,1,11,52,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,1,0,5,0,12,8,0,
+        10,0,12,0,15,9,0,1,0,1,0,1,1,1,1,5,1,21,8,1,10,1,12,1,24,9,1,1,1,
+        3,1,27,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,1,3,3,3,38,8,3,1,3,5,
+        3,41,8,3,10,3,12,3,44,9,3,3,3,46,8,3,3,3,48,8,3,1,4,1,4,1,4,0,0,
+        5,0,2,4,6,8,0,2,2,0,1,1,3,4,1,0,4,5,54,0,13,1,0,0,0,2,22,1,0,0,0,
+        4,30,1,0,0,0,6,47,1,0,0,0,8,49,1,0,0,0,10,12,3,2,1,0,11,10,1,0,0,
+        0,12,15,1,0,0,0,13,11,1,0,0,0,13,14,1,0,0,0,14,16,1,0,0,0,15,13,
+        1,0,0,0,16,17,5,0,0,1,17,1,1,0,0,0,18,21,3,4,2,0,19,21,3,6,3,0,20,
+        18,1,0,0,0,20,19,1,0,0,0,21,24,1,0,0,0,22,20,1,0,0,0,22,23,1,0,0,
+        0,23,26,1,0,0,0,24,22,1,0,0,0,25,27,3,8,4,0,26,25,1,0,0,0,26,27,
+        1,0,0,0,27,28,1,0,0,0,28,29,5,8,0,0,29,3,1,0,0,0,30,31,5,2,0,0,31,
+        5,1,0,0,0,32,33,5,1,0,0,33,48,7,0,0,0,34,45,5,3,0,0,35,42,7,1,0,
+        0,36,38,5,6,0,0,37,36,1,0,0,0,37,38,1,0,0,0,38,39,1,0,0,0,39,41,
+        7,1,0,0,40,37,1,0,0,0,41,44,1,0,0,0,42,40,1,0,0,0,42,43,1,0,0,0,
+        43,46,1,0,0,0,44,42,1,0,0,0,45,35,1,0,0,0,45,46,1,0,0,0,46,48,1,
+        0,0,0,47,32,1,0,0,0,47,34,1,0,0,0,48,7,1,0,0,0,49,50,5,7,0,0,50,
+        9,1,0,0,0,8,13,20,22,26,37,42,45,47
     ]
 
 class ParisParser ( Parser ):
@@ -52,12 +50,9 @@ class ParisParser ( Parser ):
     RULE_line = 1
     RULE_label = 2
     RULE_instruction = 3
-    RULE_target = 4
-    RULE_operand = 5
-    RULE_comment = 6
+    RULE_comment = 4
 
-    ruleNames =  [ "program", "line", "label", "instruction", "target", 
-                   "operand", "comment" ]
+    ruleNames =  [ "program", "line", "label", "instruction", "comment" ]
 
     EOF = Token.EOF
     TAKES_LABEL=1
@@ -117,17 +112,17 @@ class ParisParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 17
+            self.state = 13
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 398) != 0):
-                self.state = 14
+                self.state = 10
                 self.line()
-                self.state = 19
+                self.state = 15
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-            self.state = 20
+            self.state = 16
             self.match(ParisParser.EOF)
         except RecognitionException as re:
             localctx.exception = re
@@ -185,37 +180,37 @@ class ParisParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 26
+            self.state = 22
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 14) != 0):
-                self.state = 24
+                self.state = 20
                 self._errHandler.sync(self)
                 token = self._input.LA(1)
                 if token in [2]:
-                    self.state = 22
+                    self.state = 18
                     self.label()
                     pass
                 elif token in [1, 3]:
-                    self.state = 23
+                    self.state = 19
                     self.instruction()
                     pass
                 else:
                     raise NoViableAltException(self)
 
-                self.state = 28
+                self.state = 24
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-            self.state = 30
+            self.state = 26
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==7:
-                self.state = 29
+                self.state = 25
                 self.comment()
 
 
-            self.state = 32
+            self.state = 28
             self.match(ParisParser.NEWLINE)
         except RecognitionException as re:
             localctx.exception = re
@@ -254,7 +249,7 @@ class ParisParser ( Parser ):
         self.enterRule(localctx, 4, self.RULE_label)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 34
+            self.state = 30
             self.match(ParisParser.LABEL)
         except RecognitionException as re:
             localctx.exception = re
@@ -271,23 +266,36 @@ class ParisParser ( Parser ):
         def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
             super().__init__(parent, invokingState)
             self.parser = parser
+            self.mnemonic = None # Token
+            self._NAME = None # Token
+            self.operands = list() # of Tokens
+            self._NUMBER = None # Token
+            self._TAKES_LABEL = None # Token
+            self._tset75 = None # Token
+            self._STRING = None # Token
+            self._tset96 = None # Token
+            self._tset110 = None # Token
 
-        def TAKES_LABEL(self):
-            return self.getToken(ParisParser.TAKES_LABEL, 0)
-
-        def target(self):
-            return self.getTypedRuleContext(ParisParser.TargetContext,0)
-
+        def TAKES_LABEL(self, i:int=None):
+            if i is None:
+                return self.getTokens(ParisParser.TAKES_LABEL)
+            else:
+                return self.getToken(ParisParser.TAKES_LABEL, i)
 
         def NAME(self):
             return self.getToken(ParisParser.NAME, 0)
 
-        def operand(self, i:int=None):
+        def NUMBER(self, i:int=None):
             if i is None:
-                return self.getTypedRuleContexts(ParisParser.OperandContext)
+                return self.getTokens(ParisParser.NUMBER)
             else:
-                return self.getTypedRuleContext(ParisParser.OperandContext,i)
+                return self.getToken(ParisParser.NUMBER, i)
 
+        def STRING(self, i:int=None):
+            if i is None:
+                return self.getTokens(ParisParser.STRING)
+            else:
+                return self.getToken(ParisParser.STRING, i)
 
         def COMMA(self, i:int=None):
             if i is None:
@@ -313,41 +321,62 @@ class ParisParser ( Parser ):
         self.enterRule(localctx, 6, self.RULE_instruction)
         self._la = 0 # Token type
         try:
-            self.state = 51
+            self.state = 47
             self._errHandler.sync(self)
             token = self._input.LA(1)
             if token in [1]:
                 self.enterOuterAlt(localctx, 1)
-                self.state = 36
-                self.match(ParisParser.TAKES_LABEL)
-                self.state = 37
-                self.target()
+                self.state = 32
+                localctx.mnemonic = self.match(ParisParser.TAKES_LABEL)
+                self.state = 33
+                localctx._tset75 = self._input.LT(1)
+                _la = self._input.LA(1)
+                if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 26) != 0)):
+                    localctx._tset75 = self._errHandler.recoverInline(self)
+                else:
+                    self._errHandler.reportMatch(self)
+                    self.consume()
+                localctx.operands.append(localctx._tset75)
                 pass
             elif token in [3]:
                 self.enterOuterAlt(localctx, 2)
-                self.state = 38
-                self.match(ParisParser.NAME)
-                self.state = 49
+                self.state = 34
+                localctx.mnemonic = self.match(ParisParser.NAME)
+                self.state = 45
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
                 if _la==4 or _la==5:
-                    self.state = 39
-                    self.operand()
-                    self.state = 46
+                    self.state = 35
+                    localctx._tset96 = self._input.LT(1)
+                    _la = self._input.LA(1)
+                    if not(_la==4 or _la==5):
+                        localctx._tset96 = self._errHandler.recoverInline(self)
+                    else:
+                        self._errHandler.reportMatch(self)
+                        self.consume()
+                    localctx.operands.append(localctx._tset96)
+                    self.state = 42
                     self._errHandler.sync(self)
                     _la = self._input.LA(1)
                     while (((_la) & ~0x3f) == 0 and ((1 << _la) & 112) != 0):
-                        self.state = 41
+                        self.state = 37
                         self._errHandler.sync(self)
                         _la = self._input.LA(1)
                         if _la==6:
-                            self.state = 40
+                            self.state = 36
                             self.match(ParisParser.COMMA)
 
 
-                        self.state = 43
-                        self.operand()
-                        self.state = 48
+                        self.state = 39
+                        localctx._tset110 = self._input.LT(1)
+                        _la = self._input.LA(1)
+                        if not(_la==4 or _la==5):
+                            localctx._tset110 = self._errHandler.recoverInline(self)
+                        else:
+                            self._errHandler.reportMatch(self)
+                            self.consume()
+                        localctx.operands.append(localctx._tset110)
+                        self.state = 44
                         self._errHandler.sync(self)
                         _la = self._input.LA(1)
 
@@ -357,105 +386,6 @@ class ParisParser ( Parser ):
             else:
                 raise NoViableAltException(self)
 
-        except RecognitionException as re:
-            localctx.exception = re
-            self._errHandler.reportError(self, re)
-            self._errHandler.recover(self, re)
-        finally:
-            self.exitRule()
-        return localctx
-
-
-    class TargetContext(ParserRuleContext):
-        __slots__ = 'parser'
-
-        def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
-            super().__init__(parent, invokingState)
-            self.parser = parser
-
-        def NAME(self):
-            return self.getToken(ParisParser.NAME, 0)
-
-        def NUMBER(self):
-            return self.getToken(ParisParser.NUMBER, 0)
-
-        def TAKES_LABEL(self):
-            return self.getToken(ParisParser.TAKES_LABEL, 0)
-
-        def getRuleIndex(self):
-            return ParisParser.RULE_target
-
-        def accept(self, visitor:ParseTreeVisitor):
-            if hasattr( visitor, "visitTarget" ):
-                return visitor.visitTarget(self)
-            else:
-                return visitor.visitChildren(self)
-
-
-
-
-    def target(self):
-
-        localctx = ParisParser.TargetContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 8, self.RULE_target)
-        self._la = 0 # Token type
-        try:
-            self.enterOuterAlt(localctx, 1)
-            self.state = 53
-            _la = self._input.LA(1)
-            if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 26) != 0)):
-                self._errHandler.recoverInline(self)
-            else:
-                self._errHandler.reportMatch(self)
-                self.consume()
-        except RecognitionException as re:
-            localctx.exception = re
-            self._errHandler.reportError(self, re)
-            self._errHandler.recover(self, re)
-        finally:
-            self.exitRule()
-        return localctx
-
-
-    class OperandContext(ParserRuleContext):
-        __slots__ = 'parser'
-
-        def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
-            super().__init__(parent, invokingState)
-            self.parser = parser
-
-        def NUMBER(self):
-            return self.getToken(ParisParser.NUMBER, 0)
-
-        def STRING(self):
-            return self.getToken(ParisParser.STRING, 0)
-
-        def getRuleIndex(self):
-            return ParisParser.RULE_operand
-
-        def accept(self, visitor:ParseTreeVisitor):
-            if hasattr( visitor, "visitOperand" ):
-                return visitor.visitOperand(self)
-            else:
-                return visitor.visitChildren(self)
-
-
-
-
-    def operand(self):
-
-        localctx = ParisParser.OperandContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 10, self.RULE_operand)
-        self._la = 0 # Token type
-        try:
-            self.enterOuterAlt(localctx, 1)
-            self.state = 55
-            _la = self._input.LA(1)
-            if not(_la==4 or _la==5):
-                self._errHandler.recoverInline(self)
-            else:
-                self._errHandler.reportMatch(self)
-                self.consume()
         except RecognitionException as re:
             localctx.exception = re
             self._errHandler.reportError(self, re)
@@ -490,10 +420,10 @@ class ParisParser ( Parser ):
     def comment(self):
 
         localctx = ParisParser.CommentContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 12, self.RULE_comment)
+        self.enterRule(localctx, 8, self.RULE_comment)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 57
+            self.state = 49
             self.match(ParisParser.COMMENT)
         except RecognitionException as re:
             localctx.exception = re

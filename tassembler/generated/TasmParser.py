@@ -10,23 +10,22 @@ else:
 
 def serializedATN():
     return [
-        4,1,10,57,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,
-        6,1,0,5,0,16,8,0,10,0,12,0,19,9,0,1,0,1,0,1,1,3,1,24,8,1,1,1,3,1,
-        27,8,1,1,1,3,1,30,8,1,1,1,1,1,1,2,1,2,1,2,5,2,37,8,2,10,2,12,2,40,
-        9,2,1,2,1,2,1,3,1,3,1,4,1,4,5,4,48,8,4,10,4,12,4,51,9,4,1,5,1,5,
-        1,6,1,6,1,6,0,0,7,0,2,4,6,8,10,12,0,1,1,0,1,3,55,0,17,1,0,0,0,2,
-        23,1,0,0,0,4,33,1,0,0,0,6,43,1,0,0,0,8,45,1,0,0,0,10,52,1,0,0,0,
-        12,54,1,0,0,0,14,16,3,2,1,0,15,14,1,0,0,0,16,19,1,0,0,0,17,15,1,
-        0,0,0,17,18,1,0,0,0,18,20,1,0,0,0,19,17,1,0,0,0,20,21,5,0,0,1,21,
-        1,1,0,0,0,22,24,3,4,2,0,23,22,1,0,0,0,23,24,1,0,0,0,24,26,1,0,0,
-        0,25,27,3,8,4,0,26,25,1,0,0,0,26,27,1,0,0,0,27,29,1,0,0,0,28,30,
-        3,12,6,0,29,28,1,0,0,0,29,30,1,0,0,0,30,31,1,0,0,0,31,32,5,7,0,0,
-        32,3,1,0,0,0,33,38,3,6,3,0,34,35,5,4,0,0,35,37,3,6,3,0,36,34,1,0,
-        0,0,37,40,1,0,0,0,38,36,1,0,0,0,38,39,1,0,0,0,39,41,1,0,0,0,40,38,
-        1,0,0,0,41,42,5,5,0,0,42,5,1,0,0,0,43,44,5,1,0,0,44,7,1,0,0,0,45,
-        49,5,1,0,0,46,48,3,10,5,0,47,46,1,0,0,0,48,51,1,0,0,0,49,47,1,0,
-        0,0,49,50,1,0,0,0,50,9,1,0,0,0,51,49,1,0,0,0,52,53,7,0,0,0,53,11,
-        1,0,0,0,54,55,5,6,0,0,55,13,1,0,0,0,6,17,23,26,29,38,49
+        4,1,10,53,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,1,0,5,
+        0,14,8,0,10,0,12,0,17,9,0,1,0,1,0,1,1,3,1,22,8,1,1,1,3,1,25,8,1,
+        1,1,3,1,28,8,1,1,1,1,1,1,2,1,2,1,2,5,2,35,8,2,10,2,12,2,38,9,2,1,
+        2,1,2,1,3,1,3,1,4,1,4,5,4,46,8,4,10,4,12,4,49,9,4,1,5,1,5,1,5,0,
+        0,6,0,2,4,6,8,10,0,1,1,0,1,3,52,0,15,1,0,0,0,2,21,1,0,0,0,4,31,1,
+        0,0,0,6,41,1,0,0,0,8,43,1,0,0,0,10,50,1,0,0,0,12,14,3,2,1,0,13,12,
+        1,0,0,0,14,17,1,0,0,0,15,13,1,0,0,0,15,16,1,0,0,0,16,18,1,0,0,0,
+        17,15,1,0,0,0,18,19,5,0,0,1,19,1,1,0,0,0,20,22,3,4,2,0,21,20,1,0,
+        0,0,21,22,1,0,0,0,22,24,1,0,0,0,23,25,3,8,4,0,24,23,1,0,0,0,24,25,
+        1,0,0,0,25,27,1,0,0,0,26,28,3,10,5,0,27,26,1,0,0,0,27,28,1,0,0,0,
+        28,29,1,0,0,0,29,30,5,7,0,0,30,3,1,0,0,0,31,36,3,6,3,0,32,33,5,4,
+        0,0,33,35,3,6,3,0,34,32,1,0,0,0,35,38,1,0,0,0,36,34,1,0,0,0,36,37,
+        1,0,0,0,37,39,1,0,0,0,38,36,1,0,0,0,39,40,5,5,0,0,40,5,1,0,0,0,41,
+        42,5,1,0,0,42,7,1,0,0,0,43,47,5,1,0,0,44,46,7,0,0,0,45,44,1,0,0,
+        0,46,49,1,0,0,0,47,45,1,0,0,0,47,48,1,0,0,0,48,9,1,0,0,0,49,47,1,
+        0,0,0,50,51,5,6,0,0,51,11,1,0,0,0,6,15,21,24,27,36,47
     ]
 
 class TasmParser ( Parser ):
@@ -51,11 +50,10 @@ class TasmParser ( Parser ):
     RULE_labels = 2
     RULE_label = 3
     RULE_instruction = 4
-    RULE_operand = 5
-    RULE_comment = 6
+    RULE_comment = 5
 
     ruleNames =  [ "program", "line", "labels", "label", "instruction", 
-                   "operand", "comment" ]
+                   "comment" ]
 
     EOF = Token.EOF
     NAME=1
@@ -114,17 +112,17 @@ class TasmParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 17
+            self.state = 15
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 194) != 0):
-                self.state = 14
+                self.state = 12
                 self.line()
-                self.state = 19
+                self.state = 17
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-            self.state = 20
+            self.state = 18
             self.match(TasmParser.EOF)
         except RecognitionException as re:
             localctx.exception = re
@@ -176,31 +174,31 @@ class TasmParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 23
+            self.state = 21
             self._errHandler.sync(self)
             la_ = self._interp.adaptivePredict(self._input,1,self._ctx)
             if la_ == 1:
-                self.state = 22
+                self.state = 20
                 self.labels()
 
 
-            self.state = 26
+            self.state = 24
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==1:
-                self.state = 25
+                self.state = 23
                 self.instruction()
 
 
-            self.state = 29
+            self.state = 27
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             if _la==6:
-                self.state = 28
+                self.state = 26
                 self.comment()
 
 
-            self.state = 31
+            self.state = 29
             self.match(TasmParser.NEWLINE)
         except RecognitionException as re:
             localctx.exception = re
@@ -253,21 +251,21 @@ class TasmParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 33
+            self.state = 31
             self.label()
-            self.state = 38
+            self.state = 36
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while _la==4:
-                self.state = 34
+                self.state = 32
                 self.match(TasmParser.COMMA)
-                self.state = 35
+                self.state = 33
                 self.label()
-                self.state = 40
+                self.state = 38
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-            self.state = 41
+            self.state = 39
             self.match(TasmParser.COLON)
         except RecognitionException as re:
             localctx.exception = re
@@ -306,7 +304,7 @@ class TasmParser ( Parser ):
         self.enterRule(localctx, 6, self.RULE_label)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 43
+            self.state = 41
             self.match(TasmParser.NAME)
         except RecognitionException as re:
             localctx.exception = re
@@ -323,16 +321,30 @@ class TasmParser ( Parser ):
         def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
             super().__init__(parent, invokingState)
             self.parser = parser
+            self.mnemonic = None # Token
+            self._NUMBER = None # Token
+            self.operands = list() # of Tokens
+            self._STRING = None # Token
+            self._NAME = None # Token
+            self._tset84 = None # Token
 
-        def NAME(self):
-            return self.getToken(TasmParser.NAME, 0)
-
-        def operand(self, i:int=None):
+        def NAME(self, i:int=None):
             if i is None:
-                return self.getTypedRuleContexts(TasmParser.OperandContext)
+                return self.getTokens(TasmParser.NAME)
             else:
-                return self.getTypedRuleContext(TasmParser.OperandContext,i)
+                return self.getToken(TasmParser.NAME, i)
 
+        def NUMBER(self, i:int=None):
+            if i is None:
+                return self.getTokens(TasmParser.NUMBER)
+            else:
+                return self.getToken(TasmParser.NUMBER, i)
+
+        def STRING(self, i:int=None):
+            if i is None:
+                return self.getTokens(TasmParser.STRING)
+            else:
+                return self.getToken(TasmParser.STRING, i)
 
         def getRuleIndex(self):
             return TasmParser.RULE_instruction
@@ -353,69 +365,25 @@ class TasmParser ( Parser ):
         self._la = 0 # Token type
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 45
-            self.match(TasmParser.NAME)
-            self.state = 49
+            self.state = 43
+            localctx.mnemonic = self.match(TasmParser.NAME)
+            self.state = 47
             self._errHandler.sync(self)
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 14) != 0):
-                self.state = 46
-                self.operand()
-                self.state = 51
+                self.state = 44
+                localctx._tset84 = self._input.LT(1)
+                _la = self._input.LA(1)
+                if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 14) != 0)):
+                    localctx._tset84 = self._errHandler.recoverInline(self)
+                else:
+                    self._errHandler.reportMatch(self)
+                    self.consume()
+                localctx.operands.append(localctx._tset84)
+                self.state = 49
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
 
-        except RecognitionException as re:
-            localctx.exception = re
-            self._errHandler.reportError(self, re)
-            self._errHandler.recover(self, re)
-        finally:
-            self.exitRule()
-        return localctx
-
-
-    class OperandContext(ParserRuleContext):
-        __slots__ = 'parser'
-
-        def __init__(self, parser, parent:ParserRuleContext=None, invokingState:int=-1):
-            super().__init__(parent, invokingState)
-            self.parser = parser
-
-        def NUMBER(self):
-            return self.getToken(TasmParser.NUMBER, 0)
-
-        def STRING(self):
-            return self.getToken(TasmParser.STRING, 0)
-
-        def NAME(self):
-            return self.getToken(TasmParser.NAME, 0)
-
-        def getRuleIndex(self):
-            return TasmParser.RULE_operand
-
-        def accept(self, visitor:ParseTreeVisitor):
-            if hasattr( visitor, "visitOperand" ):
-                return visitor.visitOperand(self)
-            else:
-                return visitor.visitChildren(self)
-
-
-
-
-    def operand(self):
-
-        localctx = TasmParser.OperandContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 10, self.RULE_operand)
-        self._la = 0 # Token type
-        try:
-            self.enterOuterAlt(localctx, 1)
-            self.state = 52
-            _la = self._input.LA(1)
-            if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 14) != 0)):
-                self._errHandler.recoverInline(self)
-            else:
-                self._errHandler.reportMatch(self)
-                self.consume()
         except RecognitionException as re:
             localctx.exception = re
             self._errHandler.reportError(self, re)
@@ -450,10 +418,10 @@ class TasmParser ( Parser ):
     def comment(self):
 
         localctx = TasmParser.CommentContext(self, self._ctx, self.state)
-        self.enterRule(localctx, 12, self.RULE_comment)
+        self.enterRule(localctx, 10, self.RULE_comment)
         try:
             self.enterOuterAlt(localctx, 1)
-            self.state = 54
+            self.state = 50
             self.match(TasmParser.COMMENT)
         except RecognitionException as re:
             localctx.exception = re

@@ -1,45 +1,42 @@
-"""What one assembly language must tell the shared passes. The defaults are the usual rules."""
+"""The questions that the two visitors ask about a language, with the usual answers.
 
-from collections.abc import Callable
+The visitors know how to assemble. A `Language` knows the details: its parser, its instruction
+table, and how it writes numbers, strings and labels. Its methods are given a token, and the line
+that the token is on, so that they can report a problem at the right place.
+"""
+
+from collections.abc import Callable, Container
 from functools import partial
 from typing import Any, ClassVar
 
+from antlr4 import Token
+
 from tassembler.source import literals
-from tassembler.source.diagnostics import ERROR, Report
-from tassembler.source.literals import BadOperand, expected
-from tassembler.source.text import Line, Word
+from tassembler.source.diagnostics import Help, Report
+from tassembler.source.literals import BadOperand, Warn, expected
+from tassembler.source.text import Line, Span
 from tvm.base.encoding import shorten
 from tvm.bytecode.instructions import InstructionSet, Op, Operand
 from tvm.bytecode.program import Program
 
 
-class Label:
-    __slots__ = ("address", "line", "name")
-
-    def __init__(self, name: str, address: int, line: int) -> None:
-        self.name = name
-        self.address = address
-        self.line = line
-
-
 class Language:
+    """The rules of one assembly language, for one source file."""
+
     table: ClassVar[InstructionSet]
-    lexer: ClassVar[Any]
+    lexer: ClassVar[Any]  # the two classes that ANTLR generated from the grammar
     parser: ClassVar[Any]
-    # The letters that the grammar tells apart from the rest: those of exponents and keywords.
-    keyword_letters = "ep"
-    # What a number pasted in front of a line looks like, where it cannot be a label.
+    # What a line number looks like, when it was pasted along with the code.
     pasted_number = r"\s*\d+(?:[.:)]\s*|\s+|$)"
-    # Advice for instructions that people expect and the machine lacks.
-    wished_for: ClassVar[dict[str, str]] = {}
+    # Help for the mnemonics that people expect, and that the machine does not have.
+    missing_instructions: ClassVar[dict[str, str]] = {}
 
     def __init__(self, report: Report, profile: str | None) -> None:
         self.report = report
-        self.profile = profile or ""
+        self.profile = profile or ""  # the dialect; only Paris has any
         self.profile_guessed = False
-        self.has_warned_of_end = False  # that nothing stops the program
-        self.labels: dict[str, Label] = {}  # by key; the first pass fills it
-        self.ops: dict[str, list[Op]] = {}
+        self.has_warned_of_end = False  # that nothing stops the program, so the checker need not
+        self.ops: dict[str, list[Op]] = {}  # the table's rows, by their mnemonic in lower case
         for op in self.table.ops:
             self.ops.setdefault(op.mnemonic.lower(), []).append(op)
         for alias, mnemonic in self.table.aliases.items():
@@ -48,57 +45,59 @@ class Language:
     # Lines
 
     def split(self, lines: list[str]) -> list[Line]:
+        """The lines to parse. Blank ones are left out."""
         return [Line(number, text) for number, text in enumerate(lines, 1) if text.strip()]
 
-    def check_comment(self, token: Word) -> None:
-        """Object to a comment, if the manual has none like it."""
+    def check_comment(self, line: Line, comment: Token) -> None:
+        """Object to a comment, if the language's manual has none like it."""
 
     # Labels
 
-    def label_name(self, token: Word) -> str:
+    def label_name(self, line: Line, token: Token) -> str:
+        """The name of the label that a token defines."""
         return token.text
 
     def label_key(self, name: str) -> str:
-        """Two labels with one key are the same label."""
+        """The form in which labels are compared. Two labels with the same key are one label."""
         return name
 
-    def check_labels(self, first: Word, *, is_alone: bool) -> None:
-        """Object to a line's labels, if the manual has none like them."""
+    def check_labels_alone(self, line: Line, first_label: Token) -> None:
+        """Object to labels on a line with no instruction, if the manual does not allow that."""
 
-    def redefined(self, token: Word, name: str, first_line: int) -> None:
-        error = self.report.error(token, f"label {name} is already defined")
+    def report_redefined(self, span: Span, name: str, first_line: int) -> None:
+        """Report a label that is defined for the second time."""
+        error = self.report.semantic_error(span, f"label {name} is already defined")
         error.note = f"it is first defined on line {first_line}"
 
-    def undefined(self, token: Word, code_size: int) -> int:
-        """The address for a target that is no label."""
+    def undefined_label(self, line: Line, token: Token, labels: list[str], code_size: int) -> int:
+        """Deal with a jump whose operand is none of the `labels`. Return the address to use."""
         if not (token.text[0].isalpha() or token.text[0] == "_"):
-            raise expected(
-                "a label", token.text, "put a label on the target line, and name it here"
-            )
-        raise BadOperand(f"label {token.text} not defined", self.similar_label(token.text))
+            help = "put a label on the target line, and name it here"
+            raise expected("a label", token.text, help)
+        return self.report_undefined(line, token, similar_label(token.text, labels))
 
-    def similar_label(self, name: str) -> Callable[[], str]:
-        from tassembler.source.spelling import did_you_mean
-
-        return lambda: did_you_mean(name, (label.name for label in self.labels.values()))
+    def report_undefined(self, line: Line, token: Token, help: Help) -> int:
+        """Report a label that is not defined. Any address will do after that."""
+        self.report.semantic_error(line.span(token), f"label {token.text} not defined", help)
+        return 0
 
     # Instructions
 
-    def ops_named(self, mnemonic: Word) -> list[Op]:
+    def read_instruction(
+        self, line: Line, mnemonic: Token, tokens: list[Token], label_keys: Container[str]
+    ) -> tuple[list[Op], list[Token]]:
+        """The table's rows for a mnemonic, and which of the tokens after it are its operands."""
+        return self.ops_named(mnemonic), tokens
+
+    def ops_named(self, mnemonic: Token) -> list[Op]:
+        """The table's rows for a mnemonic. There are none if it is unknown."""
         return self.ops.get(mnemonic.text.lower(), [])
 
-    def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
-        """The table rows that the instruction may be, and those of its tokens that are operands."""
-        return self.ops_named(mnemonic), operands
+    # Operands. Each of these four gives an operand's value, or raises `BadOperand`.
 
-    def read_integer(self, token: Word) -> int | None:
-        return literals.decimal_integer(token.text)
-
-    def read_real(self, token: Word) -> float | None:
-        return literals.decimal_real(token.text)
-
-    def integer(self, token: Word, kind: Operand) -> int:
-        value = self.read_integer(token)
+    def integer(self, line: Line, token: Token, kind: Operand) -> int:
+        """An integer, within the range of its kind of operand."""
+        value = self.read_integer(line, token)
         if value is None:
             raise expected("an integer", token.text)
         if value > kind.high:
@@ -107,41 +106,64 @@ class Language:
             raise BadOperand(f"{shorten(token.text)} is too small: the least is {kind.low}")
         return value
 
-    def real(self, token: Word) -> float:
-        value = self.read_real(token)
+    def real(self, line: Line, token: Token) -> float:
+        """A real that is not infinite."""
+        value = self.read_real(line, token)
         if value is None:
             raise expected("a number", token.text)
         if abs(value) == float("inf"):
             raise BadOperand(f"{shorten(token.text)} is too large: reals end near 1.8e308")
         return value
 
-    def string(self, token: Word) -> str:
+    def string(self, line: Line, token: Token) -> str:
+        """A string, without its quotes."""
         if token.text[0] != '"':
             raise expected("a string", token.text, f'write it in quotes: "{shorten(token.text)}"')
-        return self.read_string(token)
+        return self.read_string(line, token)
 
-    def is_ambiguous(self, string: Word) -> bool:
-        """Whether the profile was guessed, and another would read the string otherwise."""
-        return False
-
-    def read_string(self, token: Word) -> str:
-        return literals.c_string(token.text[1:-1], self.warner(token))
-
-    def name(self, token: Word) -> str:
+    def name(self, token: Token) -> str:
+        """The name of a variable."""
         if not token.text.isidentifier():
             raise expected("a variable's name", token.text)
         return token.text
 
-    def warner(self, token: Word) -> Callable[[str, str], object]:
-        return partial(self.report.warning, token)
+    # How literals are written. The readers of numbers give None for a token that is no such number.
+
+    def read_integer(self, line: Line, token: Token) -> int | None:
+        """By default, an integer is decimal."""
+        return literals.decimal_integer(token.text)
+
+    def read_real(self, line: Line, token: Token) -> float | None:
+        """By default, a real is decimal."""
+        return literals.decimal_real(token.text)
+
+    def read_string(self, line: Line, token: Token) -> str:
+        """By default, a string has C's escapes."""
+        return literals.c_string(token.text[1:-1], self.warn_at(line, token))
+
+    def is_ambiguous(self, string: Token) -> bool:
+        """Whether the dialect was only guessed, and another would read this string differently."""
+        return False
+
+    def warn_at(self, line: Line, token: Token) -> Warn:
+        """A function that gives a warning about this token."""
+        return lambda message, help: self.report.warning(line.span(token), message, help)
 
     # The whole program
 
     def check_program(self, program: Program) -> None:
-        """Rules about the program as a whole. It lacks any instruction that had an error."""
+        """Check the rules about the program as a whole. It lacks any line that had an error."""
         if not program.code and not self.report.failed:
-            self.report.add(ERROR, self.end_of_file(), "the file has no instructions")
+            self.report.error(self.end_of_file(), "the file has no instructions")
 
-    def end_of_file(self) -> tuple[int, int, int]:
+    def end_of_file(self) -> Span:
+        """The place for a message about the program as a whole."""
         lines = self.report.source.lines
         return len(lines), len(lines[-1]), 0
+
+
+def similar_label(name: str, labels: list[str]) -> Callable[[], str]:
+    """A help that names the label that was probably meant. It is worked out only if it is shown."""
+    from tassembler.source.spelling import did_you_mean
+
+    return partial(did_you_mean, name, labels)

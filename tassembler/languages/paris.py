@@ -1,16 +1,22 @@
-"""The Paris language's own rules."""
+"""The rules in which the Paris language differs from the usual ones of `common.py`.
+
+Several instructions may share a line, and a string may run over several (`paris_lines.py`). The
+language also has dialects, which are called profiles. They differ in small things, such as whether
+labels ignore case. If no profile is named, it is guessed from the instructions that are used.
+"""
 
 import re
-from typing import Any
+from collections.abc import Container
+
+from antlr4 import Token
 
 from tassembler.generated.ParisLexer import ParisLexer
 from tassembler.generated.ParisParser import ParisParser
-from tassembler.languages.common import Language
+from tassembler.languages.common import Language, similar_label
 from tassembler.languages.paris_lines import FINAL_BACKSLASH, STRING_REST, LineJoiner
 from tassembler.source import literals
 from tassembler.source.diagnostics import Report
-from tassembler.source.literals import BadOperand
-from tassembler.source.text import INNER_BREAK, Line, Word
+from tassembler.source.text import INNER_BREAK, Line, Span, are_neighbours
 from tvm.base.arithmetic import wrap32
 from tvm.base.encoding import shorten
 from tvm.bytecode.instructions import Op, Operand
@@ -20,133 +26,158 @@ from tvm.machines.paris.table import EWVM_OPS, NOT_ON_EWVM, TABLE
 
 
 class Paris(Language):
+    """The assembly language of the Paris machine, in one of its dialects."""
+
     table = TABLE
     lexer = ParisLexer
     parser = ParisParser
-    keyword_letters = "e" + "jump" + "jz" + "pusha"
     pasted_number = r"\s*\d+[.)]?\s+(?=[A-Za-z/])"
 
     def __init__(self, report: Report, profile: str | None) -> None:
         super().__init__(report, profile or _guess_profile(report.source.text))
         self.profile_guessed = profile is None
         self.rules = PROFILES[self.profile]
+        self._is_for_ewvm = profile == "ewvm"
 
-    def hint(self, rule: str, value: object = True) -> str:
-        def allows(other: Profile) -> bool:
+    def _other_profile(self, rule: str, value: bool = True) -> str:
+        """A help that names a profile in which a rule has this value, if ours was only guessed."""
+
+        def has_it(other: Profile) -> bool:
             return bool(getattr(other, rule) == value)
 
-        return profile_that_allows(self.rules, allows) if self.profile_guessed else ""
+        return profile_that_allows(self.rules, has_it) if self.profile_guessed else ""
+
+    # We accept more than the manual, and more than EWVM. --strict holds a source to one of the two.
+
+    def _not_in_manual(self, span: Span, what: str) -> None:
+        if not self._is_for_ewvm:
+            self.report.extension(span, what)
+
+    def _not_on_ewvm(self, span: Span, what: str) -> None:
+        if self._is_for_ewvm and self.report.strict:
+            self.report.error(span, f"EWVM does not accept {what}")
+
+    def _in_neither(self, span: Span, what: str) -> None:
+        self._not_in_manual(span, what)
+        self._not_on_ewvm(span, what)
 
     # Lines
 
     def split(self, lines: list[str]) -> list[Line]:
         return LineJoiner(self.ops, self.rules.c_escapes).join(lines)
 
-    def check_comment(self, token: Word) -> None:
-        if token.text[0] == "#":
-            self._beyond(token, "a comment after #", manual=True, ewvm=True)
-
-    def _beyond(self, token: Word, what: str, *, manual: bool = False, ewvm: bool = False) -> None:
-        """Something that we accept, and that the manual or EWVM does not: --strict refuses it."""
-        if self.profile == "ewvm" and not self.profile_guessed:
-            if ewvm and self.report.strict:
-                self.report.error(token, f"EWVM does not accept {what}")
-        elif manual:
-            self.report.extension(token, what)
+    def check_comment(self, line: Line, comment: Token) -> None:
+        if comment.text[0] == "#":
+            self._in_neither(line.span(comment), "a comment after #")
 
     # Labels
 
-    def label_name(self, token: Word) -> str:
-        name = token.text[:-1].split()[0]
+    def label_name(self, line: Line, token: Token) -> str:
+        name: str = token.text.removesuffix(":").split()[0]
         if name[0].isdigit():
-            self._beyond(token, "a label that starts with a digit", manual=True)
+            self._not_in_manual(line.span(token), "a label that starts with a digit")
         if not name.isalnum():
-            self._beyond(token, "a label with anything but letters and digits", ewvm=True)
-        if (ops := self.ops.get(name.lower())) and ops[0] not in EWVM_OPS:
-            self._beyond(token, "a label spelled like a mnemonic", manual=True)
+            self._not_on_ewvm(line.span(token), "a label with anything but letters and digits")
+        ops = self.ops.get(name.lower())
+        if ops and ops[0] not in EWVM_OPS:
+            self._not_in_manual(line.span(token), "a label spelled like a mnemonic")
         return name
 
     def label_key(self, name: str) -> str:
         return name.lower() if self.rules.labels_ignore_case else name
 
-    def redefined(self, token: Word, name: str, first_line: int) -> None:
-        warning = self.report.warning(token, f"label {name} is already defined; the last one wins")
+    def report_redefined(self, span: Span, name: str, first_line: int) -> None:
+        warning = self.report.warning(span, f"label {name} is already defined; the last one wins")
         warning.note = f"it is also defined on line {first_line}"
 
-    def undefined(self, token: Word, code_size: int) -> int:
-        address = literals.decimal_integer(token.text)
+    def undefined_label(self, line: Line, token: Token, labels: list[str], code_size: int) -> int:
+        name, span = token.text, line.span(token)
+        address = literals.decimal_integer(name)
         if address is not None:
-            self._beyond(token, "a code address as a target", ewvm=True)
-        if address is not None and 0 <= address <= code_size:
-            return address
-        if address is not None:
-            self.report.warning(token, f"address {address} is outside the code")
+            self._not_on_ewvm(span, "a code address as a target")
+            if 0 <= address <= code_size:
+                return address
+            self.report.warning(span, f"address {address} is outside the code")
             return NOWHERE
-        message = f"label {token.text} not defined"
-        if self.rules.labels_may_be_undefined:
-            self.report.warning(token, message, self.similar_label(token.text))
+        if self.rules.labels_may_be_undefined:  # it is then an error only if the jump is taken
+            self.report.warning(span, f"label {name} not defined", similar_label(name, labels))
             return NOWHERE
-        raise BadOperand(message, lambda: self._undefined_advice(token.text))
+        return self.report_undefined(line, token, lambda: self._help_on_undefined(name, labels))
 
-    def _undefined_advice(self, name: str) -> str:
-        differs_in_case = any(name.lower() == key.lower() for key in self.labels)
-        hint = self.hint("labels_ignore_case" if differs_in_case else "labels_may_be_undefined")
-        return " ".join(filter(None, [self.similar_label(name)(), hint]))
+    def _help_on_undefined(self, name: str, labels: list[str]) -> str:
+        if any(name.lower() == label.lower() for label in labels):
+            profile = self._other_profile("labels_ignore_case")
+        else:
+            profile = self._other_profile("labels_may_be_undefined")
+        return f"{similar_label(name, labels)()} {profile}".strip()
 
     # Instructions
 
-    def read_instruction(self, mnemonic: Word, operands: list[Word]) -> tuple[list[Op], list[Word]]:
+    def read_instruction(
+        self, line: Line, mnemonic: Token, tokens: list[Token], label_keys: Container[str]
+    ) -> tuple[list[Op], list[Token]]:
         ops = self.ops_named(mnemonic)
-        if self.report.strict and ops:
-            if ops[0] in EWVM_OPS:
-                self._beyond(mnemonic, f"EWVM's {ops[0].mnemonic}", manual=True)
-            if ops[0] in NOT_ON_EWVM:
-                self._beyond(mnemonic, mnemonic.text.upper(), ewvm=True)
-            if len(operands) == 2 and operands[1].index == operands[0].index + 1:
-                self._beyond(
-                    operands[1], "a second operand without a comma", manual=True, ewvm=True
-                )
-            if operands and operands[0].text[0] == "+":
-                self._beyond(operands[0], "a plus sign", manual=True)
-        return ops, operands
+        if ops and self.report.strict:
+            self._check_strictly(line, ops[0], mnemonic, tokens)
+        return ops, tokens
 
-    def integer(self, token: Word, kind: Operand) -> int:
-        value = self.read_integer(token)
+    def _check_strictly(self, line: Line, op: Op, mnemonic: Token, operands: list[Token]) -> None:
+        if op in EWVM_OPS:
+            self._not_in_manual(line.span(mnemonic), f"EWVM's {op.mnemonic}")
+        if op in NOT_ON_EWVM:
+            self._not_on_ewvm(line.span(mnemonic), mnemonic.text.upper())
+        if len(operands) == 2 and are_neighbours(*operands):
+            self._in_neither(line.span(operands[1]), "a second operand without a comma")
+        if operands and operands[0].text[0] == "+":
+            self._not_in_manual(line.span(operands[0]), "a plus sign")
+
+    # Operands
+
+    def integer(self, line: Line, token: Token, kind: Operand) -> int:
+        """In a dialect with integers of 32 bits, one that is too large wraps round."""
+        value = self.read_integer(line, token)
         if self.rules.integer_bits != 32 or value is None or wrap32(value) == value:
-            return super().integer(token, kind)
-        digits = token.text.lstrip("+-")[-32:]  # the higher ones are multiples of 2 ** 32
-        wrapped = wrap32(-int(digits) if value < 0 else int(digits))
-        self.report.warning(
-            token, f"{shorten(token.text)} does not fit in 32 bits, and wraps to {wrapped}"
-        )
+            return super().integer(line, token, kind)
+        digits = int(token.text.lstrip("+-")[-32:])  # the higher ones make a multiple of 2 ** 32
+        wrapped = wrap32(-digits if value < 0 else digits)
+        message = f"{shorten(token.text)} does not fit in 32 bits, and wraps to {wrapped}"
+        self.report.warning(line.span(token), message)
         return wrapped
 
-    def is_ambiguous(self, string: Word) -> bool:
-        body = string.text[1:-1]
+    def is_ambiguous(self, string: Token) -> bool:
+        body: str = string.text[1:-1]
         if not (self.profile_guessed and self.rules.c_escapes and "\\" in body):
             return False
-        return literals.c_string(body, lambda *_: None) != body.replace("\\n", "\n")
+        return literals.c_string(body, lambda _message, _help: None) != body.replace("\\n", "\n")
 
-    def read_string(self, token: Word) -> str:
-        body = token.text[1:-1].replace(INNER_BREAK, "\n")
-        if self.rules.c_escapes:
-            return literals.c_string(body, self._warn_of_escape(token))
-        return body.replace("\\n", "\n").replace(FINAL_BACKSLASH, "\\")
+    def read_string(self, line: Line, token: Token) -> str:
+        """Some dialects have C's escapes. The others know only the one for a newline."""
+        body: str = token.text[1:-1].replace(INNER_BREAK, "\n")
+        if not self.rules.c_escapes:
+            return body.replace("\\n", "\n").replace(FINAL_BACKSLASH, "\\")
 
-    def _warn_of_escape(self, token: Word) -> Any:
-        hint = self.hint("c_escapes", False)
-        return lambda message, help: self.report.warning(token, message, hint or help)
+        def warn(message: str, help: str) -> None:
+            other_profile = self._other_profile("c_escapes", False)
+            self.report.warning(line.span(token), message, other_profile or help)
+
+        return literals.c_string(body, warn)
 
 
 def _guess_profile(text: str) -> str:
-    """EWVM if one of its own instructions is used, as a mnemonic rather than as a label."""
-    text = re.sub(r'(?m)^([^"\n]*+"[^"\n]*)\\"[ \t]*$', r'\1"', text)  # as EWVM reads "\"
-    own = "|".join(op.mnemonic for op in EWVM_OPS)
-    skipped = rf"""(?s:"{STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
-    for word in re.finditer(rf"""(?i){skipped}|({own})(?![\w']|\s*:)|[\w']+|(")""", text):
-        if word[1]:
+    """EWVM's profile if the text uses one of EWVM's own instructions, or else the classic one."""
+    # On EWVM a backslash escapes nothing, so a string at the end of a line may end in one.
+    text = re.sub(r'(?m)^([^"\n]*+"[^"\n]*)\\"[ \t]*$', r'\1"', text)
+    string_comment_or_jump = rf"""(?s:"{STRING_REST}")|(?://|\#).*|(?:jump|jz|pusha)\s+[\w']+"""
+    ewvm_mnemonics = "|".join(op.mnemonic for op in EWVM_OPS)
+    pattern = (
+        rf"(?i){string_comment_or_jump}"
+        rf"|(?P<ewvm_mnemonic>{ewvm_mnemonics})(?![\w']|\s*:)"
+        rf"""|[\w']+|(?P<lone_quote>")"""
+    )
+    for word in re.finditer(pattern, text):
+        if word["ewvm_mnemonic"]:
             return "ewvm"
-        if word[2]:  # a string that never ends, unless it is EWVM's "\"
+        if word["lone_quote"]:  # this string never ends, so the rest is read with no strings in it
             return _guess_profile(text[word.end() :].replace('"', " "))
     return "classic"
 

@@ -1,73 +1,101 @@
-"""Tasm's own rules."""
+"""The rules in which Tasm differs from the usual ones of `common.py`.
+
+Its numbers are written as in C, but have no sign. A program must have a `halt`. We also accept
+comments, upper case and a label alone on its line, which the assignment does not have.
+"""
 
 import re
+from collections.abc import Container
 from typing import ClassVar
+
+from antlr4 import Token
 
 from tassembler.generated.TasmLexer import TasmLexer
 from tassembler.generated.TasmParser import TasmParser
 from tassembler.languages.common import Language
 from tassembler.source import literals
-from tassembler.source.diagnostics import ERROR
 from tassembler.source.literals import BadOperand
-from tassembler.source.text import Word
+from tassembler.source.text import Line
 from tvm.base.encoding import shorten
 from tvm.bytecode.instructions import Op, Operand, Role
 from tvm.bytecode.program import Program
 from tvm.machines.t.table import TABLE
 
+# `halt`, or a slip for it, outside any string or comment, and not as the definition of a label.
+_MEANT_AS_HALT = r'(?i)[^"#;/]*\b(halt|hlt|hatl)\b(?!\s*:)'
+
 
 class Tasm(Language):
+    """The assembly language of the T machine."""
+
     table = TABLE
     lexer = TasmLexer
     parser = TasmParser
-    wished_for: ClassVar[dict[str, str]] = {
-        **{f"{t}gt": f"for a > b, push b, then a, and use {t}lt" for t in "id"},
-        **{f"{t}geq": f"for a >= b, push b, then a, and use {t}leq" for t in "id"},
+    missing_instructions: ClassVar[dict[str, str]] = {
+        "igt": "for a > b, push b, then a, and use ilt",
+        "dgt": "for a > b, push b, then a, and use dlt",
+        "igeq": "for a >= b, push b, then a, and use ileq",
+        "dgeq": "for a >= b, push b, then a, and use dleq",
         "bconst": "use tconst or fconst",
         "print": "use iprint, dprint, sprint or bprint, by the type of the value",
     }
 
-    def check_comment(self, token: Word) -> None:
-        self.report.extension(token, "a comment")
+    # What we accept beyond the assignment
 
-    def check_labels(self, first: Word, *, is_alone: bool) -> None:
-        if is_alone:
-            self.report.extension(first, "a label alone on its line", warn=True)
+    def check_comment(self, line: Line, comment: Token) -> None:
+        self.report.extension(line.span(comment), "a comment")
 
-    def ops_named(self, mnemonic: Word) -> list[Op]:
-        ops = super().ops_named(mnemonic)
+    def check_labels_alone(self, line: Line, first_label: Token) -> None:
+        self.report.extension(line.span(first_label), "a label alone on its line", warn=True)
+
+    def read_instruction(
+        self, line: Line, mnemonic: Token, tokens: list[Token], label_keys: Container[str]
+    ) -> tuple[list[Op], list[Token]]:
+        ops = self.ops_named(mnemonic)
         if ops and not mnemonic.text.islower():
-            self.report.extension(mnemonic, "a mnemonic in upper case", warn=True)
-        return ops
+            self.report.extension(line.span(mnemonic), "a mnemonic in upper case", warn=True)
+        return ops, tokens
 
-    def read_integer(self, token: Word) -> int | None:
-        return literals.c_integer(token.text, self.warner(token))
+    # Numbers
 
-    def read_real(self, token: Word) -> float | None:
-        return literals.c_real(token.text, self.warner(token))
+    def read_integer(self, line: Line, token: Token) -> int | None:
+        return literals.c_integer(token.text, self.warn_at(line, token))
 
-    def integer(self, token: Word, kind: Operand) -> int:
-        if kind.role != Role.LOCAL:
-            self._refuse_sign(token.text, "iconst", "iuminus")
-        return super().integer(token, kind)
+    def read_real(self, line: Line, token: Token) -> float | None:
+        return literals.c_real(token.text, self.warn_at(line, token))
 
-    def real(self, token: Word) -> float:
-        self._refuse_sign(token.text, "dconst", "duminus")
-        return super().real(token)
+    def integer(self, line: Line, token: Token, kind: Operand) -> int:
+        if kind.role != Role.LOCAL:  # an argument of a function has a negative offset
+            _refuse_sign(line, token.text, "iconst", "iuminus")
+        return super().integer(line, token, kind)
 
-    def _refuse_sign(self, text: str, constant: str, negation: str) -> None:
-        if text[0] in "+-":
-            negatable = text[0] == "-" and constant in self.report.line.text.lower()
-            help = f"write {constant} {shorten(text[1:])}, then {negation}" if negatable else ""
-            raise BadOperand(f"this operand is unsigned: it cannot start with {text[0]}", help)
+    def real(self, line: Line, token: Token) -> float:
+        _refuse_sign(line, token.text, "dconst", "duminus")
+        return super().real(line, token)
+
+    # The whole program
 
     def check_program(self, program: Program) -> None:
-        if any(op.name == "halt" for op, _ in program.code):
-            return
-        # A halt on a faulty line has been reported already.
-        faulty = (self.report.source.lines[found.span[0] - 1] for found in self.report.shown())
-        if not any(re.match(r'(?i)[^"#;/]*\b(halt|hlt|hatl)\b(?!\s*:)', f) for f in faulty):
-            self.report.add(ERROR, self.end_of_file(), "Source file must have a 'halt' instruction")
+        has_halt = any(op.name == "halt" for op, _ in program.code)
+        if not has_halt and not self._has_halt_on_a_wrong_line():
+            message = "Source file must have a 'halt' instruction"
+            self.report.semantic_error(self.end_of_file(), message)
+
+    def _has_halt_on_a_wrong_line(self) -> bool:
+        """Such a line makes no code. It has an error already, and a second one would mislead."""
+        lines = self.report.source.lines
+        wrong_lines = (lines[error.span[0] - 1] for error in self.report.errors())
+        return any(re.match(_MEANT_AS_HALT, line) for line in wrong_lines)
+
+
+def _refuse_sign(line: Line, number: str, push_mnemonic: str, negate_mnemonic: str) -> None:
+    """Raise an error if a number has a sign. The help shows how to push a negative number."""
+    if number[0] not in "+-":
+        return
+    help = ""
+    if number[0] == "-" and push_mnemonic in line.text.lower():
+        help = f"write {push_mnemonic} {shorten(number[1:])}, then {negate_mnemonic}"
+    raise BadOperand(f"this operand is unsigned: it cannot start with {number[0]}", help)
 
 
 LANGUAGE = Tasm

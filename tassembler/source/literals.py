@@ -1,4 +1,8 @@
-"""Numbers and strings, from their spelling to their value."""
+"""Works out the values of numbers and strings from the way in which they are written.
+
+A function for numbers returns None if the text is not such a number. Tasm writes its literals as C
+does, and the other languages have plain decimal numbers.
+"""
 
 import re
 from collections.abc import Callable
@@ -9,12 +13,17 @@ from tvm.base.reals import DECIMAL_REAL
 
 _C_INTEGER = r"[+-]?(?:0[xX]([0-9a-fA-F]+)|([0-9]+))(?:[uU][lL]{0,2}|[lL]{1,2}[uU]?)?"
 _HEX_REAL = r"[+-]?0[xX](?:[0-9a-fA-F]+(?:\.[0-9a-fA-F]*)?|\.[0-9a-fA-F]+)[pP][+-]?[0-9]{1,5}"
+# Either a run of octal and hexadecimal escapes, or any one other escape.
 _ESCAPE = r"(?s)((?:\\(?:[0-7]{1,3}|x[0-9a-fA-F]{1,2}))+)|\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)"
 _SIMPLE_ESCAPES = dict(zip("abfnrtv\\'\"?", "\a\b\f\n\r\t\v\\'\"?", strict=True))
 _MOST_DIGITS = 400  # beyond any real; Python refuses to convert many thousands
 
+Warn = Callable[[str, str], object]  # it is given a message and its help
+
 
 class BadOperand(Exception):
+    """Raised when an operand is wrong. The codegen visitor reports it at the operand's place."""
+
     def __init__(self, message: str, help: Help = "") -> None:
         super().__init__(message)
         self.message = message
@@ -22,6 +31,7 @@ class BadOperand(Exception):
 
 
 def expected(what: str, text: str, help: str = "") -> BadOperand:
+    """The error for an operand of the wrong kind."""
     return BadOperand(f"expected {what}, found {shorten(text)}", help)
 
 
@@ -30,15 +40,18 @@ def _digits(text: str, base: int) -> int:
 
 
 def decimal_integer(text: str) -> int | None:
+    """The value of some digits, which may have a sign."""
     digits = text[1:] if text[0] in "+-" else text
     if not (digits.isascii() and digits.isdecimal()):
         return None
-    return _digits(digits, 10) * (-1 if text[0] == "-" else 1)
+    value = _digits(digits, 10)
+    return -value if text[0] == "-" else value
 
 
-def c_integer(text: str, warn: Callable[[str, str], object]) -> int | None:
+def c_integer(text: str, warn: Warn) -> int | None:
     """The value of a decimal, hexadecimal or octal constant, or None if `text` is not one."""
-    if text == "0" or (text[0] in "123456789" and text.isascii() and text.isdecimal()):
+    is_plain = text == "0" or (text[0] in "123456789" and text.isascii() and text.isdecimal())
+    if is_plain:  # nearly all are, and this spares them the pattern
         return decimal_integer(text)
     match = re.fullmatch(_C_INTEGER, text)
     if not match:
@@ -58,15 +71,17 @@ def c_integer(text: str, warn: Callable[[str, str], object]) -> int | None:
 
 
 def decimal_real(text: str) -> float | None:
+    """The value of a number such as `2.5` or `1e3`."""
     return float(text) if re.fullmatch(DECIMAL_REAL, text) else None
 
 
-def c_real(text: str, warn: Callable[[str, str], object]) -> float | None:
+def c_real(text: str, warn: Warn) -> float | None:
     """The value of a real constant, or of an integer one as a real."""
     try:
         if "." not in text and (whole := c_integer(text, warn)) is not None:
-            return float(whole) or float(text[0] + "0" if text[0] == "-" else 0)
-        bare = text[:-1] if text[-1] in "fFlL" else text
+            is_negative_zero = whole == 0 and text[0] == "-"
+            return -0.0 if is_negative_zero else float(whole)
+        bare = text[:-1] if text[-1] in "fFlL" else text  # without C's suffix
         if "x" in bare.lower():
             return float.fromhex(bare) if re.fullmatch(_HEX_REAL, bare) else None
     except OverflowError:
@@ -74,7 +89,7 @@ def c_real(text: str, warn: Callable[[str, str], object]) -> float | None:
     return decimal_real(bare)
 
 
-def c_string(body: str, warn: Callable[[str, str], object]) -> str:
+def c_string(body: str, warn: Warn) -> str:
     """The characters between a string's quotes, with C's escapes replaced."""
 
     def replace(match: re.Match[str]) -> str:
@@ -83,8 +98,7 @@ def c_string(body: str, warn: Callable[[str, str], object]) -> str:
             return _decode_bytes(byte_escapes)
         if other in _SIMPLE_ESCAPES:
             return _SIMPLE_ESCAPES[other]
-        code = int(other[1:] or "-1", 16)
-        if 0 <= code <= 0x10FFFF and not 0xD800 <= code <= 0xDFFF:
+        if len(other) > 1 and _is_character(code := int(other[1:], 16)):  # as in \u00e9
             return chr(code)
         warn(f"unknown escape \\{other} is kept as typed", "write \\\\ for a backslash")
         return match[0]
@@ -92,9 +106,16 @@ def c_string(body: str, warn: Callable[[str, str], object]) -> str:
     return re.sub(_ESCAPE, replace, body) if "\\" in body else body
 
 
+def _is_character(code: int) -> bool:
+    is_surrogate = 0xD800 <= code <= 0xDFFF
+    return code <= 0x10FFFF and not is_surrogate
+
+
 def _decode_bytes(escapes: str) -> str:
     """Octal and hexadecimal escapes are bytes: UTF-8 if they can be, else one character each."""
-    codes = [int(e[1:], 16) if e[0] == "x" else int(e, 8) for e in escapes.split("\\")[1:]]
+    codes = []
+    for escape in escapes.split("\\")[1:]:
+        codes.append(int(escape[1:], 16) if escape[0] == "x" else int(escape, 8))
     try:
         return bytes(codes).decode()
     except ValueError:

@@ -10,6 +10,7 @@ _MOST_CANDIDATES = 1000
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that is spelled most like this one, if any is near enough."""
     if len(word) > _LONGEST_WORD:
         return None
     by_lower_case = {name.lower(): name for name in known if abs(len(name) - len(word)) <= 3}
@@ -20,11 +21,12 @@ def closest(word: str, known: Iterable[str]) -> str | None:
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A help that names the closest known word. It is empty if none is near."""
     meant = closest(word, known)
     return f"did you mean {meant}?" if meant else ""
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
-    """For a short list, where even a distant name is a help."""
+    """A help that names the closest known word, however far. It suits a short list of names."""
     matches = get_close_matches(word[:_LONGEST_WORD], list(known), 1, 0)
     return f"did you mean {matches[0]}?" if matches else ""

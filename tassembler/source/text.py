@@ -1,19 +1,27 @@
-"""A source file as text, and its lines."""
+"""A source file as text, its lines, and places in it."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tvm.base.encoding import decode, normalize
 from tvm.base.errors import FileTooLarge
 from tvm.base.files import STANDARD_STREAM, read_file, readable
 from tvm.base.limits import MAX_SOURCE_BYTES, MIB
 
-# Stands for a line break inside a Line, where "\n" would end it. Decoding leaves no other "\r".
+if TYPE_CHECKING:
+    from antlr4 import Token
+
+Span = tuple[int, int, int]  # a place in the file: its line from 1, its column from 0, its length
+
+# In Paris, one `Line` may be several lines of the file, as when a string runs on. This character
+# stands between them, because the grammar would take "\n" for the end. Decoding leaves no other.
 INNER_BREAK = "\r"
 
 
 class Source:
+    """The text of a file, in whatever encoding it was saved, with "\\n" for every line end."""
+
     def __init__(self, path: str, content: str | bytes) -> None:
         self.path = path
         self.name = "<stdin>" if path == STANDARD_STREAM else readable(path)
@@ -27,22 +35,17 @@ class Source:
 
 
 def read_source(path: str) -> Source:
+    """Read a source from a file, or from standard input if the path is `-`."""
     return Source(path, read_file(path, MAX_SOURCE_BYTES))
 
 
-class Word:
-    """A token as it stands on one line. Lines share parse trees, so the tree's own will not do."""
-
-    __slots__ = ("column", "index", "text")
-
-    def __init__(self, text: str, column: int, index: int) -> None:
-        self.text = text
-        self.column = column
-        self.index = index  # consecutive for neighbouring tokens
+def are_neighbours(first: Any, second: Any) -> bool:
+    """Whether one token comes right after another."""
+    return bool(second.tokenIndex == first.tokenIndex + 1)
 
 
 class Line:
-    """What the grammars call a line: its text without the indent, and then its parse tree."""
+    """What the grammars call a line: its text without the indent, and later its parse tree."""
 
     __slots__ = ("_breaks", "indent", "number", "text", "tree")
 
@@ -51,20 +54,18 @@ class Line:
         self.text = text.lstrip()
         self.indent = len(text) - len(self.text)
         self.tree: Any = None
-        self._breaks: Sequence[int] = ()
+        self._breaks: Sequence[int] = ()  # the offset of each INNER_BREAK
         if INNER_BREAK in text:
-            self._breaks = [at for at, char in enumerate(self.text) if char == INNER_BREAK]
+            self._breaks = [offset for offset, char in enumerate(self.text) if char == INNER_BREAK]
 
-    def word(self, token: Any) -> Word:
-        column = token.column
-        return Word(
-            self.text[column : column + token.stop - token.start + 1] or "\n",
-            column,
-            token.tokenIndex,
-        )
+    def span(self, token: "Token") -> Span:
+        """Where one of this line's tokens is in the file."""
+        return self.span_at(token.column, token.stop - token.start + 1)
 
-    def locate(self, offset: int) -> tuple[int, int]:
-        """The line number and column (from 0) in the file of `self.text[offset]`."""
-        breaks = bisect_left(self._breaks, offset)
-        column = offset - self._breaks[breaks - 1] - 1 if breaks else self.indent + offset
-        return self.number + breaks, column
+    def span_at(self, offset: int, length: int) -> Span:
+        """Where a part of `text` is in the file."""
+        breaks_before = bisect_left(self._breaks, offset)
+        if breaks_before == 0:
+            return self.number, self.indent + offset, length
+        start_of_its_line = self._breaks[breaks_before - 1] + 1
+        return self.number + breaks_before, offset - start_of_its_line, length

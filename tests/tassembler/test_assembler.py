@@ -1,14 +1,13 @@
 from importlib import import_module
 
 import pytest
-from antlr4 import InputStream
 from hypothesis import given
 from hypothesis import strategies as st
 
 from support import diagnostics, run, translate
 from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
-from tassembler.parsing import shape_of
+from tassembler.parsing import parse_program
 from tassembler.settings import Settings
 from tassembler.source.text import Source
 from tvm.base.errors import CommandError
@@ -171,19 +170,39 @@ def test_the_api_raises_with_the_report():
         assemble("halt", profile="ewvm")
 
 
+def test_the_tree_holds_the_sources_own_text():
+    language = import_module("tassembler.languages.t").LANGUAGE
+    tree = parse_program('loop: gload 17\nsconst "olá\xa0!"\n', language.lexer, language.parser)
+    assert tree.toStringTree(recog=language.parser) == (
+        "(program (line (labels (label loop) :) (instruction gload 17) \\n)"
+        ' (line (instruction sconst "olá\xa0!") \\n) <EOF>)'
+    )
+
+
 @pytest.mark.parametrize("machine", SAMPLES)
 @given(
-    st.lists(st.sampled_from([*"abejpxzEJP_019+-.,:;#/\"\\' \t@", "jump", "JZ", "pusha"])).map(
-        "".join
-    )
+    st.lists(st.sampled_from([*"abE_01+-.,:;#/\"\\' \t@é\xa0\n\n", "jump", "halt"])).map("".join)
 )
-def test_a_line_and_its_shape_have_the_same_tokens(machine, text):
+def test_every_line_gets_one_tree_whatever_is_wrong_with_it(machine, text):
     language = import_module(f"tassembler.languages.{machine}").LANGUAGE
+    tree = parse_program(text + "\n", language.lexer, language.parser)
+    assert [line.start.line for line in tree.line()] == list(range(1, text.count("\n") + 2))
 
-    def tokens(characters):
-        return [
-            (t.type, t.start, t.stop)
-            for t in language.lexer(InputStream(characters)).getAllTokens()
-        ]
 
-    assert tokens(shape_of(text, language.keyword_letters)) == tokens(text)
+def test_a_warning_on_a_line_that_names_halt_does_not_excuse_a_missing_halt():
+    program, report = translate("JUMP halt | halt: iconst 1 | iprint")
+    assert program is None and "must have a 'halt' instruction" in report.render()
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        ("iconst @ | halt", ["1 syntax"]),
+        ("ipush 1 | iconst x | halt", ["2 syntax"]),
+        ("a: jump b | a: iprint", ["3 semantic"]),
+        ("iconst @ | jump b | halt", ["1 syntax", "1 semantic"]),
+    ],
+)
+def test_the_courses_count_tells_syntax_errors_from_semantic_ones(text, counts):
+    report = translate(text, course=True)[1].render_for_course()
+    assert [line for line in report.splitlines() if " has " in line] == [f"p.tasm has {x} errors" for x in counts]  # fmt: skip

@@ -20,7 +20,7 @@ from tvm.base.limits import MAX_BYTECODE_BYTES
 
 _TRACE_HEADING = "\nTrace while running the code\n"
 _COURSE_MESSAGE = re.compile(
-    r"(?m)^(\*\*\* VM output \*\*\*|.* has \d+ semantic errors|runtime error: .*)$"
+    r"(?m)^(\*\*\* VM output \*\*\*|.* has \d+ (?:semantic|syntax) errors|runtime error: .*)$"
 )
 _ERROR_WORD = re.compile(r"\w*(?:erro|erreu|exce[pç]|fault|fail|falh|inv[aá]lid|flow|divis|zero)")
 _WORDS_FOR_VALUES = "true false verdadeiro falso infinity nan nil"

@@ -8,8 +8,8 @@ assembler can read counts.
 import re
 from dataclasses import replace
 
-from tassembler.assembler import unreadable_lines
 from tassembler.languages import detection
+from tassembler.mixed_text import unreadable_lines
 from tassembler.source.text import Source
 from tlab.grading.execution.our_tools import program_of, settings_for
 from tlab.grading.execution.records import Code
