@@ -28,5 +28,6 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 
 def nearest(word: str, known: Iterable[str]) -> str:
     """A help that names the closest known word, however far. It suits a short list of names."""
-    matches = get_close_matches(word[:_LONGEST_WORD], list(known), 1, 0)
-    return f"did you mean {matches[0]}?" if matches else ""
+    by_lower_case = {name.lower(): name for name in known}
+    matches = get_close_matches(word[:_LONGEST_WORD].lower(), list(by_lower_case), 1, 0)
+    return f"did you mean {by_lower_case[matches[0]]}?" if matches else ""

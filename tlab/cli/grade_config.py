@@ -107,6 +107,8 @@ def _student(value: object, where: str, context: typer.Context) -> StudentTable:
 
 def _mark(value: object, name: str, where: str) -> Mark:
     """A mark is a number, or a table such as `{ points = 0.5, comment = "no line number" }`."""
+    if value == "all":
+        return Mark(None)
     if not (isinstance(value, dict) and value.keys() & {"points", "comment"}):
         return Mark(_points(value, name, where))
     keys = ["points", "comment", "evidence"]

@@ -254,4 +254,4 @@ def _check_debugger(address: str) -> None:
     help = "it starts with https:// or http://, as in https://example.org/debugger/"
     if parts.scheme == "file":
         help = "the debugger does not work when it is opened as a file: put it on a web server"
-    raise CommandError(f"--debugger takes the address of a web page, and {address} is none", help)
+    raise CommandError(f"--debugger takes the address of a web page, not {address}", help)

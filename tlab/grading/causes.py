@@ -25,6 +25,7 @@ class Reason(StrEnum):
     # A submission cannot be used.
     SKIPPED = auto()
     NOT_HANDED_IN = auto()
+    NO_HAND_IN_MATCHED = auto()
     LOOSE_FILE = auto()
     RIVAL_FILES = auto()
     RIVAL_ARCHIVES = auto()
@@ -51,6 +52,7 @@ class Reason(StrEnum):
     NEEDS_NEWER_PYTHON = auto()
     PLY_NEEDS_OLDER_PYTHON = auto()
     NEEDS_NEWER_JAVA = auto()
+    LOCALE_MISSING = auto()
     JAVA_SOURCE_ENCODING = auto()
     SANDBOX_REFUSES_PATH = auto()
     SANDBOX_REFUSES_RENAME = auto()
@@ -122,7 +124,12 @@ class Reason(StrEnum):
     PASSES_BY_EXTRA_LINES = auto()
     CODE_NOT_BESIDE_SOURCE = auto()
     SAME_AS_ANOTHER = auto()
+    MARK_BELOW_WHAT_IT_EARNS = auto()
+    FILE_UPLOADED_AGAIN = auto()
     EARLIER_ATTEMPTS_LEFT_OUT = auto()
+
+
+ABSENCES = (Reason.NOT_HANDED_IN, Reason.NO_HAND_IN_MATCHED)
 
 
 @dataclass(frozen=True)

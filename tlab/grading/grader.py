@@ -14,6 +14,7 @@ from tlab.grading.execution.commands import join_command
 from tlab.grading.execution.own_code import is_library_folder
 from tlab.grading.grading import Graded, Grading
 from tlab.grading.handins.fingerprints import fingerprint
+from tlab.grading.marking.grades import Verdict
 from tlab.grading.plan import Plan
 from tlab.grading.reports import destinations, writing
 from tlab.grading.reports.entries import EntryWriter
@@ -111,7 +112,7 @@ def _record(
     keeper: FailureKeeper,
 ) -> list[Cause]:
     """Put one student's grades into words, and pass them on. Return any notes on the student."""
-    is_code_misplaced = False
+    notes = []
     for graded in grades:
         is_hidden = any(matches(pattern, graded.grade.case) for pattern in plan.reports.hidden)
         entry = writer.entry(graded.grade, graded.evidence, is_hidden=is_hidden)
@@ -119,8 +120,11 @@ def _record(
         screen.show(entry)
         if graded.case and graded.evidence:
             keeper.keep(entry, graded.case, graded.evidence.files)
-            is_code_misplaced |= graded.evidence.is_code_misplaced
-    return [cause(Reason.CODE_NOT_BESIDE_SOURCE)] if is_code_misplaced else []
+            if graded.evidence.is_code_misplaced:
+                notes.append(cause(Reason.CODE_NOT_BESIDE_SOURCE))
+        if graded.grade.verdict_replaced is Verdict.PASSED and entry.points < entry.max_points:
+            notes.append(cause(Reason.MARK_BELOW_WHAT_IT_EARNS, entry.case))
+    return list(dict.fromkeys(notes))
 
 
 def _identical_hand_ins(students: list[Student]) -> dict[str | None, list[Cause]]:

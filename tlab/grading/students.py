@@ -70,18 +70,26 @@ def enrol(settings: ClassSettings, own_paths: list[Path], warn: Warn) -> Iterato
     )
     with reader.hand_ins() as hand_ins:
         if settings.roster is None:
-            yield Enrolment(_with_settings(hand_ins, settings))
+            yield Enrolment(_with_settings(hand_ins, settings, {}, warn))
             return
         from tlab.grading.handins.matching import match
         from tlab.grading.handins.roster import read_roster
 
         roster = read_roster(settings.roster)
         matching = match(roster, hand_ins)
+        absence = cause(Reason.NOT_HANDED_IN)
+        if matching.unclaimed:
+            absence = cause(Reason.NO_HAND_IN_MATCHED, ", ".join(matching.unclaimed))
         absent = [
-            HandIn(name, settings.download / name, problem=cause(Reason.NOT_HANDED_IN))
+            HandIn(name, settings.download / name, problem=absence)
             for name in sorted(matching.absent.values(), key=natural_order)
         ]
-        yield Enrolment(_with_settings(hand_ins + absent, settings), roster, matching)
+        # A table may still have the roster's name for a student who has handed in since.
+        student_of = matching.hand_in_of | matching.absent
+        aliases = {label: student_of.get(index) for index, label in matching.labels.items()}
+        yield Enrolment(
+            _with_settings(hand_ins + absent, settings, aliases, warn), roster, matching
+        )
 
 
 def _working_folder(settings: ClassSettings, warn: Warn) -> HandIn:
@@ -106,14 +114,24 @@ def _is_library(file: str, settings: ClassSettings) -> bool:
     return bool(detection.by_suffix(file)) or any(f"/{file}" in word for word in words)
 
 
-def _with_settings(hand_ins: list[HandIn], settings: ClassSettings) -> list[Student]:
+def _with_settings(
+    hand_ins: list[HandIn], settings: ClassSettings, aliases: dict[str, str | None], warn: Warn
+) -> list[Student]:
     students = {hand_in.name: Student(hand_in, settings.shared) for hand_in in hand_ins}
     for table_name, own in settings.tables.items():
-        hand_in = _hand_in_called(table_name, hand_ins)
+        name = table_name if table_name in students else aliases.get(table_name, table_name)
+        if name is None:  # the roster's warnings say that it is not sure whose hand-in is theirs
+            continue
+        hand_in = _hand_in_called(name, hand_ins)
         earlier = students[hand_in.name].table_name
         # Of two tables for one student, that with the student's own name counts, or else the first.
         if earlier is None or table_name == hand_in.name:
             students[hand_in.name] = Student(hand_in, own, table_name)
+        if earlier is not None:
+            used = students[hand_in.name].table_name
+            warn(
+                f"the tables of {earlier} and {table_name} are for one hand-in; only {used} counts"
+            )
     return list(students.values())
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum, auto
 from itertools import groupby
 
-from tlab.grading.causes import Reason, Suggestion
+from tlab.grading.causes import ABSENCES, Reason, Suggestion
 from tlab.grading.grading import Graded
 from tlab.grading.marking.grades import Grade, Verdict
 from tlab.grading.marking.similarity import general_form, kind_of_failure, stem_of_case
@@ -74,9 +74,7 @@ def _groups_of_one_student(
     own: list[Graded], valid: list[Graded]
 ) -> dict[tuple[Topic, Hashable], list[Graded]]:
     is_hopeless = bool(valid) and not any(x.grade.points or x.grade.suggestions for x in valid)
-    is_absent = (
-        own[0].student.obstacle is not None and _reason(own[0].grade) is Reason.NOT_HANDED_IN
-    )
+    is_absent = _reason(own[0].grade) in ABSENCES
     groups: dict[tuple[Topic, Hashable], list[Graded]] = defaultdict(list)
     for graded in own:
         grade = graded.grade
@@ -123,8 +121,16 @@ def _likeness(topic: Topic, group: list[Graded]) -> Hashable:
     if topic is Topic.NO_VALID_CASE_PASSES:
         return frozenset(kind_of_failure(graded.grade) for graded in group)
     return frozenset(
-        general_form(line, stem_of_case(graded.grade.case))
+        general_form(_own_words(line, stage.crash), stem_of_case(graded.grade.case))
         for graded in group
         for stage in graded.grade.stages
         for line in stage.lines
     )
+
+
+def _own_words(line: str, crash: str | None) -> str:
+    """Each student prints a crash that was caught after a heading of their own.
+
+    That is left out.
+    """
+    return line.rpartition(": ")[2] if line == crash else line

@@ -3,6 +3,15 @@
 No two students start their compilers in the same way, and few say how. So setup guesses, and tests
 each guess by running it on a few of the cases.
 
+These words are used throughout:
+
+    way      the arguments and options with which a program is given a source
+    guess    a program together with a way
+    probe    one of the few cases on which guesses are tested
+    trial    one run of one guess on one probe
+    cut      --code-after and --code-before; a product is the file that --product names
+    setback  the reason why a program was not taken
+
     candidates/       reads a submission, and proposes programs and ways to give them a source
     probes.py         chooses the few cases on which a guess is tested
     trials.py         runs one guess on one of them, through the grader's own `trying.py`

@@ -16,7 +16,7 @@ from tlab.grading.execution.printed_code import assembles, classified_lines, is_
 from tlab.grading.execution.records import Code
 from tlab.setup.candidates.ways import STEM
 
-NO_BANNER = r"$(?=\n"  # starts a pattern that knows the code only by its first instruction
+NO_BANNER = r"$(?=\n"  # how a pattern starts if it knows the code only by its first instruction
 _PATH_OF_A_TRIAL = re.compile(rf"[^\s'\"]*(?:{STEM}|[/\\]tlab-)[^\s'\"]*")
 _ANY_PATH = "\0"  # stands for such a path in a line
 
@@ -28,20 +28,20 @@ class _Parts:
     head: list[str]
     code: list[str]
     tail: list[str]
-    is_sound: bool  # the code assembles, so it is sure where it starts and ends
+    code_assembles: bool  # then it is sure where it starts and ends
 
 
 def cut_for(outputs: list[Code]) -> tuple[str, str] | None:
     """Values for --code-after and --code-before that fit these outputs, if there are any."""
-    parts = [_parted(output) for output in outputs]
-    parts = [own for own in parts if own.is_sound] or parts
-    before = _pattern([[*own.code, own.tail[0]] for own in parts if own.tail])
-    heads = [own.head for own in parts]
+    parts = [_split_output(output) for output in outputs]
+    parts = [each for each in parts if each.code_assembles] or parts
+    before = _pattern([[*each.code, each.tail[0]] for each in parts if each.tail])
+    heads = [each.head for each in parts]
     if not any(heads):
         return ("", before) if before else None
     if after := _pattern(heads) or _pattern_for_title_and_rule(heads):
         return after, before
-    first_words = {own.code[0].split()[0] for own in parts if own.code}
+    first_words = {each.code[0].split()[0] for each in parts if each.code}
     if len(first_words) == 1:
         return rf"{NO_BANNER}\s*{as_pattern(first_words.pop())}\b)", before
     return None
@@ -51,23 +51,23 @@ def is_mixed(output: Code) -> bool:
     """Whether an output has other text before or after its code."""
     if assembles(output):
         return False
-    parts = _parted(output)
+    parts = _split_output(output)
     return bool(parts.head or parts.tail)
 
 
-def _parted(output: Code) -> _Parts:
+def _split_output(output: Code) -> _Parts:
     """Split an output at its longest stretch of lines that the assembler can read."""
     classified = classified_lines(output)
     lines = [line for line, _ in classified]
     stretches = groupby(range(len(lines)), lambda number: classified[number][1])
-    longest = max((list(own) for is_code, own in stretches if is_code), key=len, default=[0])
+    longest = max((list(each) for is_code, each in stretches if is_code), key=len, default=[0])
     start, end = longest[0], longest[-1] + 1
     # A banner such as `Code:` looks like a label, but nothing jumps to it.
     if is_label(lines[start]) and "\n".join(lines).count(lines[start].strip(" \t:")) == 1:
         start += 1
-    is_sound = assembles(replace(output, data="\n".join(lines[start:end]).encode()))
+    code_assembles = assembles(replace(output, data="\n".join(lines[start:end]).encode()))
     lines = [_PATH_OF_A_TRIAL.sub(_ANY_PATH, line) for line in lines]
-    return _Parts(lines[:start], lines[start:end], lines[end:], is_sound)
+    return _Parts(lines[:start], lines[start:end], lines[end:], code_assembles)
 
 
 def _pattern(texts: list[list[str]]) -> str:
@@ -91,7 +91,7 @@ def _pattern(texts: list[list[str]]) -> str:
 
 
 def _pattern_for_title_and_rule(heads: list[list[str]]) -> str:
-    """A title may stand between two rules that are alike. Then the pattern takes two lines."""
+    """A title may stand between two equal lines of dashes. Then the pattern takes two lines."""
     title = _pattern([head[:-1] for head in heads])
     rule = _pattern([head[-1:] for head in heads])
     return rf"{title}.*\n\s*{rule}" if title and rule else ""

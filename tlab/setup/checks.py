@@ -24,6 +24,8 @@ def checks_on(recipe: Recipe, all_tried: list[Tried]) -> Iterator[Check]:
     valid = [tried.grade for tried in all_tried if tried.evidence.expectation.is_valid]
     if not any(grade.verdict is Verdict.PASSED or grade.suggestions for grade in valid):
         yield Check(Doubt.NO_VALID_CASE_PASSES)
+        if option := _guessed_option(recipe):
+            yield Check(Doubt.GUESS_MAY_BE_WRONG, tuple(x.case for x in valid), option=option)
     if recipe.code_after.startswith(NO_BANNER):
         yield Check(Doubt.NO_BANNER)
 
@@ -34,7 +36,7 @@ def checks_on(recipe: Recipe, all_tried: list[Tried]) -> Iterator[Check]:
         yield Check(Doubt.ADVICE, cases, cause=advice)
 
     without_code = [tried.grade.case for tried in all_tried if _has_lost_its_code(tried)]
-    if without_code and (option := _guessed_option(recipe)):
+    if 0 < len(without_code) < len(valid) and (option := _guessed_option(recipe)):
         yield Check(Doubt.GUESS_MAY_BE_WRONG, tuple(without_code), option=option)
 
     ungraded = (x for x in grades if x.verdict is Verdict.NOT_GRADED and not x.advice)

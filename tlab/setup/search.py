@@ -1,8 +1,10 @@
 """Searches one submission for the command that starts its compiler.
 
-The programs are taken with the likeliest first. Each way to start a program is screened on two
-small probes. A way that makes code is completed, with a cut, a product or a VM, and is then weighed
-on all the probes. Of the guesses whose code follows the source, the one that does best wins.
+`__init__.py` explains the words that are used here. The programs are taken with the likeliest
+first. Each way to start a program is screened on two small probes. A way that makes code is
+completed, with a cut, a product or a VM, and is then weighed on all the probes. A guess counts if
+its code follows the source, which a demo's fixed code does
+not. Of those, the one that does best wins.
 """
 
 import glob
@@ -33,8 +35,8 @@ from tlab.setup.trials import (
     score,
 )
 
-_FAR_LESS_LIKELY = 5  # homework is about so far below a compiler
-_MOST_WAYS_BEFORE_HINTS_END = 20
+_FAR_LESS_LIKELY = 5  # the likelihoods of a compiler and of other homework differ by about this
+_MOST_WAYS_BEFORE_HINTS_END = 20  # after so many failures, a new one suggests no further way
 _NO_VM_YET = ("tlab-has-found-no-vm-yet", "{code}")  # no such program starts
 
 
@@ -207,14 +209,14 @@ class Search:
     def _weigh(self, guess: Guess, done: list[Trial]) -> bool:
         """Keep a guess if its code follows the source. Return whether it is surely right."""
         trials = self._on_all_probes(guess, done)
-        if not (follows_the_source(trials) and self._holds_under_own_name(guess, trials)):
+        if not (follows_the_source(trials) and self._works_on_original_case(guess, trials)):
             return False
         refusals = [not self._runner.run(guess, case).code for case in self._probes.wrong]
         behaviour = (*((trial.output, trial.passes) for trial in trials), *refusals)
         self._candidates.append(_Candidate(guess, score(trials), sum(refusals), behaviour))
         return score(trials).near > 0
 
-    def _holds_under_own_name(self, guess: Guess, trials: list[Trial]) -> bool:
+    def _works_on_original_case(self, guess: Guess, trials: list[Trial]) -> bool:
         """What was worked out under the probes' one name must also work for a real case."""
         best = max(trials, key=lambda trial: (trial.is_near, trial.assembles, bool(trial.code)))
         if (guess.way.code_after or guess.way.code_before) and not best.assembles:

@@ -14,7 +14,13 @@ _LIKELIHOOD_OF_A_COMPILER = 4  # a program that names no instructions stays belo
 
 
 def _about(program: Program, problem: Problem, command: Command) -> Setback:
-    return Setback(problem, None, "", program.file, program.folder, command, program.likelihood)
+    return Setback(
+        problem,
+        file=program.file,
+        folder=program.folder,
+        command=command,
+        likelihood=program.likelihood,
+    )
 
 
 def of_build(program: Program, build: Run) -> Setback:
@@ -26,7 +32,7 @@ def of_build(program: Program, build: Run) -> Setback:
 
 
 def of_program(program: Program, failures: list[Failure]) -> Setback:
-    """Why a program was not taken, from the way that tells most."""
+    """Why a program was not taken, judged by the most revealing of the ways that were tried."""
     for command, trials in failures:
         if trials[0].fault:
             return replace(_about(program, Problem.BLOCKED, command), cause=trials[0].fault)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from tassembler.languages import detection
-from tlab.grading.causes import Reason
+from tlab.grading.causes import ABSENCES
 from tlab.grading.course import complete_sandbox
 from tlab.grading.folders import scratch_folder
 from tlab.grading.plan import Plan
@@ -54,7 +54,7 @@ def set_up(plan: Plan, tools: Tools, class_file: Path, header: dict[str, Any]) -
 def _is_setups_business(student: Student) -> bool:
     """Setup leaves alone those whom the teacher has skipped, and those who handed nothing in."""
     skip, problem = student.settings.skip, student.hand_in.problem
-    is_absent = problem is not None and problem.reason is Reason.NOT_HANDED_IN
+    is_absent = problem is not None and problem.reason in ABSENCES
     return not is_absent and (not skip or skip.startswith(recording.OUR_SKIP))
 
 

@@ -138,7 +138,7 @@ class Trial:
 class Score(NamedTuple):
     """Counts of trials. Of two guesses, that with the greater score is the better."""
 
-    near: int
+    near: int  # see `Trial.is_near`
     assembled: int
     passed: int
 

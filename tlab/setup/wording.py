@@ -20,11 +20,13 @@ _PROBLEMS = {
     ),
     Problem.NEVER_ENDS: "{file} does not end by itself, as with a menu or a server",
     Problem.FIXED_CODE: "no entry point: {file} makes the same code whatever the source",
-    Problem.NO_CODE: "no entry point takes a source: {file} left no code{said}",
+    Problem.NO_CODE: "no entry point was found: given a source, {file} left no code{said}",
     Problem.NO_COMMAND_LINE: (
         "no entry point: the compiler seems to be in {file}, but no program gives it a source file"
     ),
-    Problem.NO_PROGRAM: "no entry point among Python files, Java classes, Makefiles and READMEs",
+    Problem.NO_PROGRAM: (
+        "no entry point among Python and JavaScript files, Java classes, Makefiles and READMEs"
+    ),
     Problem.INTERRUPTED: "it was interrupted; run it again",
 }
 _DOUBTS = {
@@ -40,9 +42,7 @@ _DOUBTS = {
         "more would pass with {flags} ({count}: {cases}); see the file's comment"
     ),
     Doubt.ADVICE: "{cause} ({count}: {cases})",
-    Doubt.GUESS_MAY_BE_WRONG: (
-        "no usable code came for {cases}; setup only guessed {option}, so check that first"
-    ),
+    Doubt.GUESS_MAY_BE_WRONG: ("setup only guessed {option}, which may be why these fail: {cases}"),
     Doubt.NOT_GRADED: "{cause} ({count}: {cases}); tlab review will ask you",
     Doubt.NO_LONGER_STARTS: (
         "its command no longer starts ({cause}), and no other was found: {setback}"
@@ -105,7 +105,8 @@ def summary(findings: dict[str, Finding], class_size: int, class_file: str) -> I
     searched = [name for name, finding in findings.items() if not isinstance(finding, Kept)]
     found = [name for name in searched if isinstance(findings[name], Found)]
     yield ""
-    yield f"Found {len(found)} of {len(searched)}" + (f": {', '.join(found)}" if found else "")
+    if searched:
+        yield f"Found {len(found)} of {len(searched)}" + (f": {', '.join(found)}" if found else "")
     if class_size > len(searched):
         yield f"Kept as they were: {class_size - len(searched)}"
     hints = []

@@ -337,7 +337,7 @@ def test_another_profile_or_edition_is_named_and_a_folder_selects_it(tmp_path):
         ),
         ("wrong output", "help: it would pass with --edition fava"),
         ("passed", ""),
-        ("wrong output", "help: it would pass with --edition fava"),
+        ("wrong output", ""),  # what the teacher has named is not doubted
     ]
 
 

@@ -8,6 +8,9 @@ import pytest
 
 from classroom import CLASS, PRELUDE, PRINTS, by_student, grade, lay_out, numbers, python, zipped
 from support import command
+from tlab.grading.handins.download import DownloadReader
+from tlab.grading.handins.matching import match
+from tlab.grading.handins.roster import read_roster
 
 WRONG = PRELUDE + "print(code.replace('2', '5'))"
 WORK = zipped({"main.py": PRINTS})
@@ -100,6 +103,64 @@ def test_a_group_shares_a_hand_in_and_nothing_is_guessed(tmp_path):
     assert marks.decode().split("\n")[1:-1] == ["Ana Sá,g1,20", "'=1+1,g1,20", "Rui Luz,,", "Rui Luz,,", "Eva Paz,g9,"]  # fmt: skip
     for words in ("not sure that rui_luz", "the hand-in g9", "no row of the roster fits stranger"):
         assert words in done.stderr.decode()
+
+
+def hand_ins_of(folder, entries):
+    lay_out(folder / "class", {x if "." in x else f"{x}/main.py": GRADESCOPE for x in entries})
+    with DownloadReader(
+        folder / "class", lambda _: False, lambda _: False, print
+    ).hand_ins() as found:
+        return found
+
+
+MOODLE = "_assignsubmission_file"
+
+
+@pytest.mark.parametrize(
+    ("entries", "roster", "owners"),
+    [
+        (["Ana Sá_101" + MOODLE], "Identifier,Full name,Email\nParticipant 101,Ana Sá,x@u.pt\nParticipant 103,Ana Luz,ana@u.pt", ["Ana Sá", None]),
+        (["Ana Sá_101" + MOODLE], "ID,Vollständiger Name\nTeilnehmer/in101,Ana Sá", ["Ana Sá"]),
+        (["Ana Sá_48211" + MOODLE], "Número;Nome\n51000;Ana Sá\n48211;Eva Paz", ["Ana Sá", None]),
+        (["Grupo 1-Ana Sá_7" + MOODLE], "Name\nAna Sá", ["Grupo 1-Ana Sá"]),
+        (["Ana Eva Paz"], "Name\nAna Eva Paz\nEva Paz", ["Ana Eva Paz", None]),
+        (["Ana Eva Paz"], "Name\nEva Paz", [None]),
+        (["ana_sa_e_eva_paz"], "Name\nAna Sá\nEva Paz", ["ana_sa_e_eva_paz"] * 2),
+        (["1", "2"], "No.,Name\n1,Ana Sá\n2,Eva Paz", [None, None]),
+        (["PL_2025_a1003"], "Number,Name\n2025,Ana Sá\n1003,Eva Paz", [None, "PL_2025_a1003"]),
+        (["a1003", "Ana Sá"], "Number,Name\n1003,Ana Sá", [None]),
+        ([f"T_{x}_attempt_2026-05-17-21-04-11_main.py" for x in ("sa2", "bob")], "Username\nsa\nsa2\nbob", [None, "sa2", "bob"]),
+        (["submission_501", "submission_metadata.yml"], "SID,Name\n11,A\n12,Rui\n13,Silva Rui", ["Ana Silva & Rui"] * 2 + [None]),
+        (["saana_12_34_main.py"], 'Student,ID\n    Points Possible,\n"Sá, Ana",12\n"Sá, Ana",13', [None, "saana", None]),
+        (["a1003"], "Compilers, 2026\n\nNumber;Name\n1003;Ana Sá\n1004;Eva Paz", ["a1003", None]),
+    ],
+)  # fmt: skip
+def test_no_row_gets_somebody_elses_hand_in(tmp_path, entries, roster, owners):
+    lay_out(tmp_path, {"s.csv": roster})
+    matching = match(read_roster(tmp_path / "s.csv"), hand_ins_of(tmp_path, entries))
+    assert [matching.hand_in_of.get(index) for index in range(len(owners))] == owners
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        ["TP_1_51000_main.py", "TP_1_51001_compiler.py", "other"],
+        ["tp_1_51000_a.zip", "tp_1_51001_b.zip", "tp_2_51002_c.zip"],
+        ["PL_2025_1_tp.zip", "PL_2025_2_tp.zip"],
+    ],
+)
+def test_names_that_only_look_like_canvas_are_not_joined(tmp_path, entries):
+    assert len(hand_ins_of(tmp_path, entries)) == len(entries)
+
+
+def test_a_table_under_the_rosters_name_follows_a_late_hand_in(tmp_path):
+    roster = 'Student,ID,Grade\n"Sá, Ana",12,\nTwin,,11\nTwin,,12\n'
+    lay_out(tmp_path, {"class/saana_LATE_12_34_main.py": PRINTS})
+    marks, done = filled(
+        tmp_path, roster, ["twin"], '[students."Sá, Ana"]\nmarks = { "1.pas" = 0.25 }'
+    )
+    assert marks.decode().split("\n")[1:4] == ['"Sá, Ana",12,15', "Twin,,", "Twin,,"]
+    assert b"1.pas now passes" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ HABITS = {
     "result": (pair(fault="print('Infinity')"), "passed", "not graded: Infinity"),
     "standard output": (pair(fault="print('zero!'); sys.exit(3)"), "passed", "passed"),
     "goes on": (pair(fault="print('zero!', file=error); print(0)"), "passed", "wrong output: further results"),
-    "far down": (pair("print('x\\n' * 40000 + 'bad line' + '\\ny' * 40000, file=error)"), "passed", "passed"),
+    "far down": (pair("print('x\\n' * 40000 + 'bad' + '\\ny' * 40000, file=error)"), "passed", "passed"),
 }  # fmt: skip
 
 

@@ -45,7 +45,7 @@ def test_the_code_is_found(tmp_path, script, flags):
         ("Path('a.vm').write_text(code); Path('b.vm').write_text('stop')", [], "compiler failed", ["a.vm, b.vm", "--product"]),
         ("Path('a.vm').write_text(code)", ["--product", "b.vm"], "compiler failed", ["--product b.vm", "it wrote a.vm"]),
         (BANNER, [], "rejected by the assembler", ["--code-after", "--code-before"]),
-        (BANNER, ["--code-after", "nowhere"], "compiler failed", ["no line of its output matches --code-after"]),
+        (BANNER, ["--code-after", "nowhere"], "not graded", ["no line of its output matches --code-after"]),
         ("Path('out.vm').write_text(code + 'pusi 3')", [], "rejected by the assembler", ["out.vm:5:1", "| pusi 3"]),
         ("Path('o.txt').write_text(code + 'pusi 3')", [], "rejected by the assembler", ["o.txt:5:1", "| pusi 3"]),
         ("Path('b.bc').write_bytes(b'\\0\\0\\0\\0\\xff')", [], "invalid bytecode", ["b.bc", "255"]),

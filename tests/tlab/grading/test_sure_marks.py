@@ -49,10 +49,22 @@ RIGHT = {
     "not found": compiler("sys.exit('stray: not found')"),
     "no main": compiler("sys.exit('Error: Could not find or load main class Main')"),
     "syntax error with a place": compiler("raise SyntaxError('bad token', ('a.pas', 1, 5, '1 + stray'))"),
+    "starts as its farewell does": compiler("sys.exit(print('Compilação interrompida: caráter ilegal'))") + "print('Compilação concluída')",
+    "dump, and not recognised": compiler("print('símbolo não reconhecido')", TOKENS),
+    "names an exception": compiler("print('[ValueError] bad character')"),
+    "status 150": compiler("print('line 1 is wrong'); sys.exit(150)"),
+    "quotes, in a catch-all": compiler("try: raise Exception(f\"no variable '{words[2]}'\")\n    except Exception as e: print(e)"),
     "dump and message": compiler("print('variável não declarada')", TOKENS),
 }  # fmt: skip
 WRONG = {
     "list of tokens": compiler(always="print('tokens:', words)"),
+    "caught look-up": compiler(
+        "try: {}[words[2]]\n    except Exception as erro: print('Erro: %s' % erro)"
+    ),
+    "bare look-up": compiler("try: {}[words[2]]\n    except Exception as e: print(e)"),
+    "unfinished": compiler("raise NotImplementedError"),
+    "caught import": compiler("try: import no_such\n    except Exception as e: print('Erro:', e)"),
+    "debugging": compiler("print('DEBUG last word', file=sys.stderr)"),
     "dump": compiler(always=TOKENS),
     "dump and crash": compiler("int('stray')", TOKENS),
     "dump on standard error": compiler("sys.exit(1)", "print(words, file=sys.stderr)"),
@@ -72,6 +84,31 @@ def test_a_vm_that_only_traces_passes_no_error_case(tmp_path):
     lay_out(tmp_path, CASES | {"cases/bad.exit": "run-time error", "vm.py": trace + "if word != 'stray': print(eval(open(sys.argv[1]).read()))"})  # fmt: skip
     cases = grade(tmp_path, "--sources", "*.pas", "--run", python("vm.py", "{src}"))
     assert [case["verdict"] == "passed" for case in cases] == [True, True, False]
+
+
+def test_a_message_that_may_be_in_a_file_is_a_doubt_and_x_err_may_end_in_a_space(tmp_path):
+    students = {"class/a/main.py": compiler("open('erros.txt', 'w').write('stray?')"), "class/b/main.py": compiler("sys.exit('what is stray')")}  # fmt: skip
+    lay_out(tmp_path, CASES | students)
+    assert by_student(grade(tmp_path, *CLASS)) == {"a": {"passed", "not graded"}, "b": {"passed"}}
+    lay_out(tmp_path, {"cases/bad.err": "stray \r\n"})
+    assert by_student(grade(tmp_path, *CLASS))["b"] == {"passed"}
+
+
+@pytest.mark.parametrize(
+    ("on_fault", "verdict"),
+    [
+        ("try: [].pop()\n    except IndexError as e: sys.exit(f'Underflow: {e}')", "passed"),
+        ("print('the stack is empty', file=sys.stderr); print(None)", "not graded"),
+        ("print('Aviso: programa curto', file=sys.stderr)", "not graded"),
+    ],
+)
+def test_a_vm_must_be_seen_to_find_the_error(tmp_path, on_fault, verdict):
+    vm = f"import sys\ntext = open(sys.argv[1]).read()\nif 'stray' in text:\n    {on_fault}\nelse: print(eval(text))"
+    lay_out(tmp_path, CASES | {"cases/bad.exit": "run-time error", "vm.py": vm})
+    assert (
+        grade(tmp_path, "--sources", "*.pas", "--run", python("vm.py", "{src}"))[-1]["verdict"]
+        == verdict
+    )
 
 
 NOTEPAD = {
@@ -129,6 +166,10 @@ def test_a_flood_is_over_the_output_limit_and_is_no_crash(tmp_path, flood):
         ("./run {src}", {"run": "#!/usr/bin/env no-such-interpreter\n"}, "no-such-interpreter"),
         (python("a.py", "{src}"), {"a.py": "import no_such_package"}, "package no_such_package is missing"),
         (python("a.py", "{src}"), {"a.py": "import lexer", "src/lexer.py": ""}, "handed in as src/lexer.py"),
+        (python("a.py", "{src}"), {"a.py": "import itertools\nitertools.of_the_future"}, "newer Python"),
+        (python("a.py", "{src}"), {"a.py": "import subprocess\nsubprocess.run(['no-such-tool'])"}, "program no-such-tool"),
+        (python("a.py", "{src}"), {"a.py": "import locale\nlocale.setlocale(locale.LC_ALL, 'xx_XX')"}, "a locale"),
+        (python("a.py", "{src}"), {"a.py": "try: import no_such\nexcept ImportError: exit('pip install no_such')"}, "package no_such"),
         (python("a.py", "{src}"), {"a.py": "type ~ of the future"}, "newer Python"),
         (python("a.py", "{src}"), {"a.py": "open('/dev/full', 'wb', 0).write(b'x')"}, "disk is full"),
     ],

@@ -45,6 +45,8 @@ RIGHT = {
     "fixed": {"c.py": HEAD + "Path('o.vm').write_text(translate(open('in/x.pas').read()))", "in/x.pas": "5"},
     "own-list": {"c.py": HEAD + "for n in ['a.pas', 'b.pas']: Path(n + '.vm').write_text(translate(Path('t', n).read_text()))", "t/a.pas": "1", "t/b.pas": "2"},
     "asks": {"c.py": HEAD + "Path('o.vm').write_text(translate(open(input('File? ')).read()))"},
+    "asks-and-prints": {"c.py": HEAD + "print(translate(open(input('File: ')).read()).removeprefix('start\\n'))"},
+    "asks-for-a-stem": {"c.py": HEAD + "name = input('Test? ')\nPath('o.vm').write_text(translate(open(f'tests/{name}.pas').read()))", "tests/a.pas": "1"},
     "no-folder": {"c.py": f"{HEAD}code = {OF_FILE}\nopen('out/a.vm', 'w').write(code)"},
     "package": {"pasc/__main__.py": f"import sys\nfrom .back import translate\nprint({OF_FILE})", "pasc/back.py": LIBRARY},
     "module": {"src/cli.py": f"import sys\nfrom src.back import translate\nprint({OF_FILE})", "src/back.py": LIBRARY},

@@ -36,8 +36,8 @@ class Case:
         return read_file(str(self.companions[suffix].absolute()), _LARGEST_FILE)
 
     def lines(self, suffix: str) -> list[str]:
-        """The lines of a companion that are not blank."""
-        return [line for line in decode(self.read(suffix)).split("\n") if line.strip()]
+        """The lines of a companion that are not blank, without any spaces at their ends."""
+        return [line.strip() for line in decode(self.read(suffix)).split("\n") if line.strip()]
 
 
 def matches(pattern: str, case_name: str) -> bool:

@@ -70,7 +70,7 @@ def _in_order(needs: Needs) -> Needs:
 
 
 def _names_needed(case: Case) -> list[str]:
-    return [line.strip() for line in case.lines(".needs")]
+    return case.lines(".needs")
 
 
 def _path_beside(case: Case, name: str) -> str:

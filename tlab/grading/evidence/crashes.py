@@ -1,8 +1,9 @@
 """Tells a crash from a message.
 
 A crash is an ending that the student did not plan: a signal, or an exception that their code did
-not raise itself. It shows in a stack trace (`stack_traces.py`), in the exit status, or in a line of
-a run-time system's own words. Such words are no crash if the student's own code has them.
+not raise itself. Such an exception is called an accident here. It shows in a stack trace
+(`stack_traces.py`), in the exit status, or in a line of a run-time system's own words. Such words
+are no crash if the student's own code has them.
 """
 
 import re
@@ -31,7 +32,7 @@ _ACCIDENT_WORDS = re.compile(
     r"|cannot access local variable|referenced before assignment|pop from (?:an )?empty \w+"
     r"|(?:division|modulo) by zero|invalid literal for int\(\)|could not convert string to float"
     r"|values to unpack|between instances of|unhashable type: |' is not iterable|math domain error"
-    r"|raised to a negative power"
+    r"|raised to a negative power|No module named '"
     # Python 3.14 words some of them differently
     r"|: x not in list|' is not a container or iterable|zero to a negative power"
     r"|expected a (?:nonnegative|positive) input|Stack overflow \(used "
@@ -41,10 +42,20 @@ _ACCIDENT_WORDS = re.compile(
     r"|Cannot read properties of (?:undefined|null)"
 )
 _JAVA_EXCEPTION = r"java\.[\w.]+(?:Exception|Error)"
+_JAVA_EXCEPTION_BY_ANY_NAME = re.compile(
+    rf"\b(?:{_JAVA_EXCEPTION}|(?:NullPointer|\w*IndexOutOfBounds|ClassCast|NumberFormat|EmptyStack"
+    r"|Arithmetic|NoSuchElement)Exception)\b"
+)
+# By their words. A VM may leave these checks to its own language.
+_EXCEPTIONS_THAT_SERVE_AS_CHECKS = {
+    r"by zero": r"(?:ZeroDivisionError|ArithmeticException)",
+    r"pop from (?:an )?empty|index out of range": r"IndexError",
+}
+_FIXED_ENDING = 14  # characters of such words; what comes before may be a name or a number
 _CPP_EXCEPTION = re.compile(r"terminate called after throwing an instance of '([\w:]+)")
 _MAKE_CHATTER = re.compile(r"make(?:\[\d+\])?: ")
 # How a shell reports a signal, and Windows a fault. The status of exit(-1) is above both.
-_CRASH_STATUSES = (range(129, 193), range(0xC0000000, 0xD0000000))
+_CRASH_STATUSES = (range(132, 140), range(0xC0000000, 0xD0000000))
 _LONGEST_LINE = 2000  # characters of a line that are searched
 
 
@@ -66,7 +77,7 @@ def sift(text: str, own_code: OwnCode) -> SiftedStream:
         if not line.strip() or _MAKE_CHATTER.match(line):
             continue
         start = line[:_LONGEST_LINE]
-        if line not in rest.raised and _is_last_words(start, own_code):
+        if line not in rest.raised and _is_fatal_report(start, own_code):
             return SiftedStream(tuple(lines), rest.raised, line)
         if not crash and _is_caught_crash(start, own_code):
             crash = line  # it stays among the lines too: the student chose to print it
@@ -83,9 +94,9 @@ def is_crash_status(status: int | None, errors: str, own_code: OwnCode) -> bool:
     return not (thrown and _is_thrown_in_cpp(thrown[1], own_code))
 
 
-def _is_last_words(line: str, own_code: OwnCode) -> bool:
+def _is_fatal_report(line: str, own_code: OwnCode) -> bool:
     """Whether a line is what a run-time system prints as the program dies."""
-    if _are_foreign(_FATAL_WORDS.search(line), own_code):
+    if _are_not_the_students(_FATAL_WORDS.search(line), own_code):
         return True
     if thrown := _CPP_EXCEPTION.match(line):
         return not _is_thrown_in_cpp(thrown[1], own_code)
@@ -98,34 +109,52 @@ def _is_last_words(line: str, own_code: OwnCode) -> bool:
 
 def _is_caught_crash(line: str, own_code: OwnCode) -> bool:
     """Whether a line is a crash that the student's code caught and printed."""
-    if "SyntaxWarning" in line:
+    if "SyntaxWarning" in line or _was_expected(line, own_code):
         return False
-    if _are_foreign(_ACCIDENT_WORDS.search(line), own_code):
+    if _are_not_the_students(_ACCIDENT_WORDS.search(line), own_code):
         return True
     if line.endswith(": null"):  # the message of most of Java's own exceptions
-        return True
-    if named := re.search(rf"\b{_JAVA_EXCEPTION}\b", line):
+        return own_code.mentions(r"\.get(?:Localized)?Message\(\)")
+    if named := _JAVA_EXCEPTION_BY_ANY_NAME.search(line):
         return _is_foreign_to_java(named[0], own_code)
-    if named := PYTHON_ACCIDENTS.search(line):
-        return own_code.has_suffix(".py") and not own_code.mentions(
-            rf"""[\s"']{named[0]}[(:] ?\S"""
-        )
+    if named := PYTHON_ACCIDENTS.search(line) or re.match(r"(?:Reference|Range)Error", line):
+        is_in_a_string = own_code.mentions(rf"""["'][^"'\n]*\b{named[0]}\b[^"'\n]*["']""")
+        is_raised = own_code.mentions(rf"(?:raise|throw new)\s+{named[0]}\b")
+        has_such_errors = own_code.has_suffix(".py") or own_code.has_suffix("js")
+        return has_such_errors and not (is_in_a_string or is_raised)
     return _is_caught_key_error(line, own_code)
 
 
+def _was_expected(line: str, own_code: OwnCode) -> bool:
+    """Whether the code catches this very exception by its name.
+
+    That is a check, and no accident.
+    """
+    return any(
+        re.search(words, line) and own_code.mentions(rf"(?:except|catch)\b[\w\s(,|]*{exception}")
+        for words, exception in _EXCEPTIONS_THAT_SERVE_AS_CHECKS.items()
+    )
+
+
 def _is_caught_key_error(line: str, own_code: OwnCode) -> bool:
-    """All that a KeyError says is the key, in quotes. Does the code print an exception there?"""
-    if not line.endswith("'"):
+    """Whether a line such as `Error: 'x'` is a KeyError, whose whole message is its key in quotes.
+
+    It is one if the code catches every exception, and does not write those quotes itself.
+    """
+    found = line.endswith("'") and re.search(r"([^\s\d]{0,12}) ?'[^'\s]*'$", line[-200:])
+    if not (found and own_code.mentions(r"except\s+(?:Base)?Exception\s+as\b")):
         return False
-    before_key = re.search(r"(\S{1,12}) '[^'\s]*'$", line[-200:])
-    then_the_exception = r"""\s*(?:\{|["']\s*[,+]\s*)(?:str\()?(?:e|ex|exc|err)[,)}]"""
-    return bool(before_key and own_code.mentions(re.escape(before_key[1]) + then_the_exception))
+    quoted = (
+        r"""(?: ?\\?'(?:[{%]|["'] *[+,])| ?%r| ?\{[^}]*(?:!r|repr\()| ?["'] *[+,] *(?:repr\(|"'))"""
+    )
+    return not (found[1] and own_code.mentions(re.escape(found[1]) + quoted))
 
 
-def _are_foreign(words: re.Match[str] | None, own_code: OwnCode) -> bool:
+def _are_not_the_students(words: re.Match[str] | None, own_code: OwnCode) -> bool:
     """Whether these words were found, and the student's code does not have them."""
-    fixed_ending = words[0][-14:] if words else ""  # what comes before may be a name or a number
-    return bool(words) and not own_code.mentions(re.escape(fixed_ending))
+    if not words:
+        return False
+    return not own_code.mentions(re.escape(words[0][-_FIXED_ENDING:]))
 
 
 def _is_foreign_to_java(exception: str, own_code: OwnCode) -> bool:

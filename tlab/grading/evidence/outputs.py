@@ -10,6 +10,7 @@ from tlab.grading.comparison.echoes import Reads
 from tlab.grading.comparison.loosening import options_that_match
 from tlab.grading.comparison.options import Comparison
 from tlab.grading.evidence import remedies
+from tlab.grading.evidence.records import EMPTY_VALUES
 from tlab.grading.evidence.wrong_output import Blame, find_blame
 from tlab.grading.execution.our_tools import VmJob, run_once, with_limits
 from tlab.grading.execution.records import Run
@@ -116,7 +117,7 @@ def _remedies(
 def _result_at_start(text: str, source: str) -> str:
     """The first line of a text, if it is a value or one of the source's strings with values."""
     line = text.strip().partition("\n")[0].strip()
-    if _VALUE.fullmatch(line):
+    if _VALUE.fullmatch(line) or line in EMPTY_VALUES:
         return line
     words = _VALUE.sub("", line).strip()[:1000]
     is_quoted_in_source = words and re.search(rf"""(["']) *{re.escape(words)} *\1""", source)

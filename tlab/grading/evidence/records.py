@@ -7,6 +7,7 @@ from tlab.grading.cases.expectations import ErrorKind, Expectation
 from tlab.grading.causes import Cause, Suggestion
 from tlab.grading.execution.records import Certainty, Exit, Stage
 
+EMPTY_VALUES = ("None", "null", "undefined", "nil")  # how languages print that there is no value
 WORD = re.compile(r"[^\W\d_]+|\d+")  # or a number
 
 
@@ -30,6 +31,7 @@ class StageEvidence:
     raised: frozenset[str] = frozenset()  # the lines that are exceptions raised on purpose
     crash: str | None = None  # the run-time system's words, or "" if it crashed without any
     code: CodeLeft = CodeLeft()
+    wrote_error_file: bool = False  # one that is named as a log of errors would be
     steps: int | None = None
     notes: tuple[Cause, ...] = ()
     advice: tuple[Cause, ...] = ()

@@ -77,6 +77,8 @@ def _is_raised_in_python(trace: re.Match[str], _own_code: OwnCode) -> bool:
     if re.match(r"[/\\<]|\w:|.*(?:site|dist)-packages", file):  # own files have relative paths
         return False
     kind = trace["kind"]
+    if trace["headline"] == "NotImplementedError":  # with no message, it says only "unfinished"
+        return False
     if kind == "AssertionError" and trace["headline"] != kind:
         return True
     if not re.search(r"(?:^|[:;])\s*raise\b", statement):

@@ -1,5 +1,6 @@
 """Works out what each stage of an attempt said, apart from its code and its results."""
 
+import re
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -15,6 +16,7 @@ from tvm.base.encoding import decode
 from tvm.bytecode.instructions import Flow
 from tvm.cli.running import is_bytecode
 
+_ERROR_FILE = re.compile(r"(?i)(?:^|[\W_])(?:err|log)[^/]*$")
 _MOST_KEPT = 1 << 17  # characters at each end of a stream in which no message is sought
 
 
@@ -61,6 +63,8 @@ def compiler_evidence(
         output = _without_code(output, code)
         left = replace(left, is_complete=code.name != STANDARD_OUTPUT or _is_complete(code))
     evidence = stage_evidence(run, output, own_code, seeks_message=seeks_message)
+    other_files = [name for name in product.written if not (code and name == code.name)]
+    evidence = replace(evidence, wrote_error_file=any(map(_ERROR_FILE.search, other_files)))
     if run.exit.fault:  # it never got as far as making code
         return replace(evidence, code=left)
     return replace(

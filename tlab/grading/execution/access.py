@@ -22,7 +22,7 @@ from tvm.base.errors import CommandError
 _SYSTEM = """/usr /bin /sbin /lib /lib32 /lib64 /etc /nix/store /snap /sys/devices/system
     /sys/fs/cgroup /sys/kernel/mm /proc/cpuinfo /proc/meminfo /proc/stat /proc/cgroups /proc/sys"""
 _USUAL_TOOLS = ("python3", "python", "java", "javac", "node", "cc", "make")
-_HARMLESS_VARIABLES = ("PATH", "TZ", "TERM", "JAVA_HOME", "PYENV_VERSION")
+_HARMLESS_VARIABLES = ("PATH", "TZ", "JAVA_HOME", "PYENV_VERSION")
 
 
 def complete_sandbox(

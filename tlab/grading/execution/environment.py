@@ -39,6 +39,7 @@ def environment_for(
     variables[_JAVA_OPTIONS] = " ".join([*java_options, variables.get(_JAVA_OPTIONS, "")]).strip()
     variables.pop("LANGUAGE", None)  # it would translate the messages of the shell and of make
     variables["LC_ALL"] = _UTF8_LOCALE
+    variables["TERM"] = "xterm"  # what `clear` prints depends on it
     variables["PYTHONUTF8"] = "1"
     variables["PYTHONIOENCODING"] = "utf-8"
     variables["PWD"] = str(folder)

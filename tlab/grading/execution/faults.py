@@ -9,6 +9,7 @@ missing, or a report whose whole form is the run-time system's own.
 import os
 import re
 import shutil
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -36,6 +37,7 @@ class FailedCommand:
     status: int | None
     start_error: str
     errors: str  # its standard error
+    said: str  # that, and the end of its standard output
 
 
 def fault_of(failed: FailedCommand) -> Cause | None:
@@ -71,13 +73,19 @@ _SHELL_COMPLAINT = re.compile(
     r"(?m)([^\s:]+): (?:(?:command )?not found|No such file or directory|Permission denied)$"
 )
 _MAKE_CANNOT_RUN = re.compile(r"(?m)^make.*: \*\*\* \[.*\] Error 12[67]$")
+_SUBPROCESS_CANNOT_RUN = re.compile(
+    r"in _execute_child\n(?: .*\n)*FileNotFoundError: .*?'(.+)'"  # Python
+    r'|java\.io\.IOException: Cannot run program "(.+?)"'
+)
 
 
 def _program_missing(failed: FailedCommand) -> Cause | None:
-    """A shell, or make, could not start a program."""
+    """A shell, make, or the student's own code could not start a program."""
     is_from_shell = failed.status in _SHELL_CANNOT_RUN or _MAKE_CANNOT_RUN.search(failed.errors)
     if is_from_shell and (complaint := _SHELL_COMPLAINT.search(failed.errors)):
         return cause(Reason.PROGRAM_MISSING, complaint[1].strip("'\u2018\u2019"))
+    if found := _SUBPROCESS_CANNOT_RUN.search(failed.errors):
+        return cause(Reason.PROGRAM_MISSING, found[1] or found[2])
     return None
 
 
@@ -126,6 +134,7 @@ def _has_instance_main(root: Path) -> bool:
 _FAILED_IMPORT = re.compile(
     r"(?m)^  File \".*\n(?:    (?!\s*raise\b).*\n)*ModuleNotFoundError: No module named '([\w-]+)"
 )
+_CAUGHT_IMPORT = re.compile(r"(?:No module named '|pip3? install )(\w+)")
 _MISSING_LIBRARY = re.compile(
     r"(?m)^Error: Cannot find module '([^./\\][^']*)'\nRequire stack:"  # Node
     r"|^\S.*\.java:\d+: error: package ([\w.]+) does not exist"  # javac
@@ -141,6 +150,12 @@ def _package_missing(failed: FailedCommand) -> Cause | None:
         return _missing_python_module(found[1], failed.root)
     if found := _MISSING_LIBRARY.search(failed.errors):
         return cause(Reason.PACKAGE_MISSING, "".join(found.groups("")))
+    # The program may have caught the error. It counts if it names a module that the code imports.
+    found = _CAUGHT_IMPORT.search(failed.said)
+    if found and OwnCode(lambda: failed.root).mentions(rf"(?:import|from)\s+{found[1]}\b"):
+        return _missing_python_module(found[1], failed.root)
+    if re.search(r"(?m)^locale\.Error: unsupported locale", failed.errors):
+        return cause(Reason.LOCALE_MISSING)
     return None
 
 
@@ -166,9 +181,11 @@ _PYTHON_CANNOT_COMPILE = re.compile(
     r'(?m)^  File "(.*\.py)", line (\d+)\n(?:    .*\n)*(?:Syntax|Indentation|Tab)Error'
 )
 _NEWER_PYTHON = re.compile(
-    r"(?m)^ImportError: cannot import name '\w+' from '(?:typing|enum|itertools|functools)'"
-    r"|^TypeError: (?:unsupported operand type\(s\) for \|: '(?:type|types\.)"
+    r"(?m)^TypeError: (?:unsupported operand type\(s\) for \|: '(?:type|types\.)"
     r"|'type' object is not subscriptable)"
+)
+_NAME_MISSING_FROM_MODULE = re.compile(
+    r"(?m)^(?:ImportError: cannot import name '\w+' from|AttributeError: module) '(\w+)"
 )
 # PLY joins the patterns of all tokens into one, and Python 3.11 allows (?i) only at its start.
 _PLY_INLINE_FLAG = re.compile(
@@ -189,6 +206,10 @@ def _wrong_version(failed: FailedCommand) -> Cause | None:
     found = _PYTHON_CANNOT_COMPILE.search(failed.errors)
     if found and os.path.isfile(failed.folder / found[1]):
         return cause(Reason.UNREADABLE_PYTHON, f"{os.path.basename(found[1])}:{found[2]}")
+    found = _NAME_MISSING_FROM_MODULE.search(failed.errors)
+    is_misspelt = "Did you mean" in failed.errors
+    if found and found[1] in sys.stdlib_module_names and not is_misspelt:
+        return cause(Reason.NEEDS_NEWER_PYTHON)
     is_method_outside_a_class = re.search(r"error: class, interface.* expected", failed.errors)
     if is_method_outside_a_class and _has_instance_main(failed.root):
         return cause(Reason.NEEDS_NEWER_JAVA)

@@ -19,6 +19,7 @@ from tvm.base.limits import MIB
 _LIBRARY_FOLDERS = ("site-packages", "dist-packages", "node_modules", "__pycache__", "venv", "ply")
 # Saved outputs may quote a crash. Any other text file may be a program, in whatever language.
 _SAVED_OUTPUT = re.compile(r"(?i)\.(?:out|err|exit|in|log|output|expected|ipynb)$")
+_PROMPT = re.compile(r"""\b(?:input|print|printf)\(\s*(["'])(?:\\n)*([^"'\n]*[:?>] *)\1""")
 _LARGEST_FILE = MIB
 _MOST_BYTES = 32 * MIB
 
@@ -50,6 +51,10 @@ class OwnCode:
         if pattern not in self._answers:
             self._answers[pattern] = any(re.search(pattern, text) for _, text in self._files)
         return self._answers[pattern]
+
+    def prompts(self) -> list[str]:
+        """The strings with which the code may ask a question, such as `File name: `."""
+        return [found[2] for _, text in self._files for found in _PROMPT.finditer(text)]
 
     def texts_named(self, name: str) -> list[str]:
         """The text of each file of this name, in any folder."""

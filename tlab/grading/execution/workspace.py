@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from tempfile import mkdtemp
@@ -199,6 +199,8 @@ class Workspace:
         """Run a command in the recipe's folder."""
         launch = self._launch_for(invocation, recipe)
         completion = self.launcher.run(launch)
+        if redirected(invocation.command).first_line is not None:
+            completion = replace(completion, output=self._with_prompt_ended(completion.output))
         output = _without_colours(decode_output(completion.output), invocation.stage)
         errors = _without_colours(decode_output(completion.errors), invocation.stage)
         said = f"{output[-10_000:]}\n{errors}"
@@ -253,6 +255,17 @@ class Workspace:
             raise Obstacle(Reason.SANDBOX_REFUSES_PATH, path)
         return read_file(str(path), MAX_BYTECODE_BYTES)
 
+    def _with_prompt_ended(self, output: bytes) -> bytes:
+        """On a terminal, the answer's Enter ends the prompt's line.
+
+        Here, code would follow on it.
+        """
+        for prompt in self.own_code.prompts():
+            before, found, after = output.partition(prompt.encode())
+            if found and before[-1:] in (b"", b"\n"):
+                return before + found + b"\n" + after
+        return output
+
     def _fault(
         self, launch: Launch, completion: Completion, errors: str, said: str, recipe: Recipe
     ) -> Cause | None:
@@ -274,6 +287,7 @@ class Workspace:
             completion.status,
             completion.start_error,
             errors,
+            said,
         )
         return faults.fault_of(failed)
 

@@ -74,7 +74,8 @@ def _moodle(entries: Entries) -> list[Upload]:
         if not parts:
             continue
         name, number = parts["name"], parts["number"]
-        upload = uploads.setdefault(f"{name}_{number}", Upload(name, number, identifiers=[number]))
+        upload = uploads.setdefault(f"{name}_{number}", Upload(name, number))
+        upload.identifiers = [name, f"Participant {number}"]
         upload.entries.append(entry)
         if parts["kind"] != "file":  # text that was typed into the page, or a comment
             continue
@@ -108,7 +109,7 @@ def _blackboard(entries: Entries) -> list[Upload]:
 
 
 def _blackboard_upload(user: str, own: list[re.Match[str]], home: Path) -> Upload:
-    upload = Upload(user, entries=[parts[0] for parts in own])
+    upload = Upload(user, entries=[parts[0] for parts in own], identifiers=[user])
     times = sorted({parts["time"] for parts in own if parts["file"]})
     for parts in own:
         if parts["file"] and parts["time"] == times[-1]:
@@ -193,9 +194,16 @@ def _canvas(entries: Entries) -> list[Upload]:
     for parts in _without_look_alikes(list(filter(None, map(_CANVAS.fullmatch, entries.files)))):
         by_student[parts["anonymous"] or parts["name"], parts["number"] or ""].append(parts)
     uploads = [_canvas_upload(name, number, own) for (name, number), own in by_student.items()]
-    if len(uploads) == 1 and sum(bool(ARCHIVE.search(name)) for name in uploads[0].files) > 1:
-        return []  # several archives under one prefix are a class, and not one student
-    return uploads
+    # The entries `TP_1_51000_main.py` and `TP_1_51001_main.py` fit too, but are two students' work.
+    names = {upload.name for upload in uploads}
+    archives = [entry for upload in uploads for entry in upload.entries if ARCHIVE.search(entry)]
+    if len(names) == 1 and (len(uploads) > 1 or len(archives) > 1):
+        return []
+    is_whole_download = sum(len(x.entries) for x in uploads) == len(entries.files + entries.folders)
+    if is_whole_download and len(names) > 1:
+        return uploads
+    # Canvas writes each name in lower case.
+    return [x for x in uploads if x.name == x.name.lower() or x.name.startswith("anon_")]
 
 
 def _without_look_alikes(matches: list[re.Match[str]]) -> list[re.Match[str]]:
@@ -209,7 +217,7 @@ def _without_look_alikes(matches: list[re.Match[str]]) -> list[re.Match[str]]:
 
 
 def _canvas_upload(name: str, number: str, own: list[re.Match[str]]) -> Upload:
-    upload = Upload(name, number, [parts[0] for parts in own], identifiers=[number])
+    upload = Upload(name, number, [parts[0] for parts in own], identifiers=[name, number])
     oldest_first = sorted((x for x in own if x["file"]), key=lambda x: int(x["file_number"]))
     for parts in oldest_first:
         upload.add_file(parts["file"], parts[0])
@@ -219,6 +227,8 @@ def _canvas_upload(name: str, number: str, own: list[re.Match[str]]) -> Upload:
         # The student may have chosen such a name, so the file keeps it too, if that does no harm.
         if ARCHIVE.search(first_name) or first_name.endswith((".java", ".c", ".cpp")):
             del upload.files[parts["file"]]
+        if upload.files.get(first_name, parts[0]) != parts[0]:
+            upload.notes.append(cause(Reason.FILE_UPLOADED_AGAIN, parts["file"], first_name))
         upload.files[first_name] = parts[0]
     return upload
 

@@ -25,6 +25,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_MOST_TITLE_ROWS = 10
 _SAVE_AS_CSV = "in the spreadsheet, save it as CSV"
 
 
@@ -47,6 +48,7 @@ class Roster:
     form: CsvForm
     headings: list[str]
     rows: list[list[str]]
+    title_rows: list[list[str]]  # any that stand above the headings
 
 
 def read_roster(path: Path) -> Roster:
@@ -68,9 +70,30 @@ def read_roster(path: Path) -> Roster:
         first_line[0] if first_line else "",
     )
     rows = _rows(body, separator, path)
-    if len(rows) < 2:
+    start = _index_of_headings(rows)
+    if len(rows) < start + 2:
         raise CommandError(f"the roster {path} needs a row of headings, and a row for each student")
-    return Roster(path, form, rows[0], rows[1:])
+    width = len(rows[start][1])
+    table = [_with_width(width, cells, f"{path}:{line}", separator) for line, cells in rows[start:]]
+    return Roster(path, form, table[0], table[1:], [cells for _, cells in rows[:start]])
+
+
+def _index_of_headings(rows: list[tuple[int, list[str]]]) -> int:
+    """The headings are the first row with several filled cells. Above them there may be a title."""
+    filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows[:_MOST_TITLE_ROWS]]
+    for index, count in enumerate(filled):
+        # Under a single heading, a row with two cells is a mistake.
+        has_rows_like_it = index == 0 or any(other > 1 for other in filled[index + 1 :])
+        if count > 1 and has_rows_like_it:
+            return index
+    return next((index for index, count in enumerate(filled) if count), 0)
+
+
+def _with_width(width: int, cells: list[str], place: str, separator: str) -> list[str]:
+    if "".join(cells[width:]).strip():
+        message = f"{place}: this row has more cells than there are headings"
+        raise CommandError(message, f"a cell with {separator} in it needs double quotes")
+    return cells[:width] + [""] * (width - len(cells))
 
 
 def _decoded(data: bytes, path: Path) -> tuple[bytes, str, str]:
@@ -88,25 +111,20 @@ def _decoded(data: bytes, path: Path) -> tuple[bytes, str, str]:
 
 
 def _separator_of(text: str) -> str:
-    """The separator that the headings have most often, outside quotes."""
-    headings = re.split(r"[\r\n]", re.sub(r'"[^"]*"', "", text).strip(" \r\n"), maxsplit=1)[0]
-    return max(_SEPARATORS, key=headings.count)
+    """The separator that is outside quotes on most of the first lines, and then most often."""
+    lines = re.sub(r'"[^"]*"', "", text).strip(" \r\n").splitlines()[:_MOST_TITLE_ROWS]
+
+    def merit(separator: str) -> tuple[int, int]:
+        counts = [line.count(separator) for line in lines]
+        return len(counts) - counts.count(0), sum(counts[:1])
+
+    return max(_SEPARATORS, key=merit)
 
 
-def _rows(text: str, separator: str, path: Path) -> list[list[str]]:
+def _rows(text: str, separator: str, path: Path) -> list[tuple[int, list[str]]]:
+    """The cells of each row, with the number of its line."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
-    rows: list[list[str]] = []
     try:
-        for row in reader:
-            if not rows and not "".join(row).strip():
-                continue
-            width = len(rows[0]) if rows else len(row)
-            if "".join(row[width:]).strip():
-                message = (
-                    f"{path}:{reader.line_num}: this row has more cells than there are headings"
-                )
-                raise CommandError(message, f"a cell with {separator} in it needs double quotes")
-            rows.append(row[:width] + [""] * (width - len(row)))
+        return [(reader.line_num, cells) for cells in reader]
     except csv.Error as error:
         raise CommandError(f"{path}:{reader.line_num}: {error}", "check its quotes") from None
-    return rows

@@ -51,7 +51,8 @@ def ending_of(stage: StageEvidence, habit: Habit, evidence: Evidence) -> Ending:
     if said.messages:
         return Ending.REPORTED
     if is_compiler or not has_usual_status:
-        return Ending.UNCLEAR if said.all_doubts else Ending.SILENT
+        may_have_logged_it = stage.wrote_error_file and not habit.writes_error_file
+        return Ending.UNCLEAR if said.all_doubts or may_have_logged_it else Ending.SILENT
     return Ending.UNCLEAR_RESULT if said.all_doubts else Ending.WENT_ON
 
 

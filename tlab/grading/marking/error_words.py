@@ -25,7 +25,7 @@ _COMPLAINTS = (
     r"|cannot|can t|could not|unable|imposs?i[bv]\w+|rejected|rejeitad\w+|must|no such|no viable"
     r"|(?:over|under)flow|(?:by|por|par|la) (?:zero|cero|0)|out of (?:range|bounds)|fora d\w+"
     r"|(?:not|nao|non|no|nu|pas) (?:\w+ ){0,2}?(?:found|declar|defin|encontr|exist|valid|allowed"
-    r"|permit|enough|trouv|support|suport|initiali|iniciali)\w*"
+    r"|permit|enough|trouv|support|suport|initiali|iniciali|recon[hno]|recogni|conform)\w*"
     r"|empty stack|stack (?:is )?empty"
     r"|(?:pilha|pila|pile|stack|stiva) (?:\w+ )?(?:va[zc]ia|vide|goala)"
 )

@@ -37,6 +37,7 @@ class Habit:
     errors: StreamHabit = field(default_factory=lambda: StreamHabit([]))
     crashes: frozenset[str] = frozenset()  # their shapes; some programs always crash at the end
     code: frozenset[CodeLeft] = frozenset()
+    writes_error_file: bool = False
 
     def is_code(self, left: CodeLeft) -> bool:
         """Whether what a compiler left is code. A rejection may leave only a log."""
@@ -79,62 +80,63 @@ _Sample = tuple[StageEvidence, Evidence]
 
 def _learn(stage: Stage, valid: list[Evidence]) -> Habit:
     samples = [
-        (own, evidence) for evidence in valid for own in evidence.stages if own.stage is stage
+        (run, evidence) for evidence in valid for run in evidence.stages if run.stage is stage
     ]
     is_any_output_expected = any(evidence.expectation.has_output for evidence in valid)
-    successes = [_success(own, evidence, is_any_output_expected) for own, evidence in samples]
+    successes = [_success(run, evidence, is_any_output_expected) for run, evidence in samples]
     best = max(successes, default=_Success.NONE)
     if best is _Success.NONE:
         refuses_all = bool(samples) and all(_is_refusal(*sample) for sample in samples)
         return Habit(Basis.REFUSES_THEM if refuses_all else Basis.UNPROVEN)
-    # Only the surest runs are used. An error message with half a program must not become habit.
+    # Only the surest runs are used. In the others, it may have printed an error message.
     return _habit_from(
         [s for s, success in zip(samples, successes, strict=True) if success is best]
     )
 
 
 def _habit_from(samples: list[_Sample]) -> Habit:
-    statuses = Counter(own.exit.status for own, _ in samples)
+    statuses = Counter(run.exit.status for run, _ in samples)
     usual_status = max(statuses, key=lambda status: (statuses[status], status == 0))
     # A run with another status may have met an error after its last result.
-    usual = [(own, evidence) for own, evidence in samples if own.exit.status == usual_status]
+    usual = [(run, evidence) for run, evidence in samples if run.exit.status == usual_status]
     return Habit(
         Basis.PROVEN,
-        statuses=frozenset(own.exit.status for own, _ in samples if _is_usual(own, usual_status)),
-        output=StreamHabit([(own.output_lines, evidence.echoes) for own, evidence in usual]),
-        errors=StreamHabit([(own.error_lines, evidence.echoes) for own, evidence in usual]),
+        statuses=frozenset(run.exit.status for run, _ in samples if _is_usual(run, usual_status)),
+        output=StreamHabit([(run.output_lines, evidence.echoes) for run, evidence in usual]),
+        errors=StreamHabit([(run.error_lines, evidence.echoes) for run, evidence in usual]),
         crashes=frozenset(_crash_shape(*sample) for sample in usual if sample[0].crash is not None),
-        code=frozenset(own.code for own, _ in samples),
+        writes_error_file=any(run.wrote_error_file for run, _ in samples),
+        code=frozenset(run.code for run, _ in samples),
     )
 
 
-def _is_usual(own: StageEvidence, commonest_status: int | None) -> bool:
+def _is_usual(run: StageEvidence, commonest_status: int | None) -> bool:
     """Whether a valid run's status belongs to the habit. That of a rare crash does not."""
-    return own.exit.status == commonest_status or own.crash is None
+    return run.exit.status == commonest_status or run.crash is None
 
 
-def _success(own: StageEvidence, evidence: Evidence, is_any_output_expected: bool) -> _Success:
+def _success(run: StageEvidence, evidence: Evidence, is_any_output_expected: bool) -> _Success:
     second = evidence.second
-    if second is None or own.exit.status is None or own.exit.fault:
+    if second is None or run.exit.status is None or run.exit.fault:
         return _Success.NONE
     has_run = second.stage not in (Stage.OUR_ASSEMBLER, Stage.OUR_LOADER)
     is_right = has_run and second.exit.status is not None and not evidence.diff
     if is_right and evidence.expectation.has_output:
         return _Success.SURE
-    if own.stage is Stage.COMPILER and own.code.certainty is not Certainty.NO_CODE:
-        return _Success.LIKELY if own.exit.status == 0 else _Success.POSSIBLE
+    if run.stage is Stage.COMPILER and run.code.certainty is not Certainty.NO_CODE:
+        return _Success.LIKELY if run.exit.status == 0 else _Success.POSSIBLE
     # Printing nothing is easy, so it counts only where nothing better was asked for.
-    if is_right and own.exit.status == 0 and not is_any_output_expected:
+    if is_right and run.exit.status == 0 and not is_any_output_expected:
         return _Success.POSSIBLE
     return _Success.NONE
 
 
-def _is_refusal(own: StageEvidence, evidence: Evidence) -> bool:
-    """Whether a stage that did not do its job on a valid case has only itself to blame."""
-    if own.exit.fault or own.advice or evidence.remedies:
+def _is_refusal(run: StageEvidence, evidence: Evidence) -> bool:
+    """Whether a stage refused a valid source, and neither this computer nor an option is why."""
+    if run.exit.fault or run.advice or evidence.remedies:
         return False
-    return own.stage is Stage.COMPILER or own.exit.status != 0 or bool(own.error_lines)
+    return run.stage is Stage.COMPILER or run.exit.status != 0 or bool(run.error_lines)
 
 
-def _crash_shape(own: StageEvidence, evidence: Evidence) -> str:
-    return read_line(own.crash or "", evidence.echoes).shape
+def _crash_shape(run: StageEvidence, evidence: Evidence) -> str:
+    return read_line(run.crash or "", evidence.echoes).shape

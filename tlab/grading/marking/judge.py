@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 from tlab.grading.cases.expectations import ErrorKind
 from tlab.grading.causes import Cause, Reason, cause
-from tlab.grading.evidence.records import Evidence
+from tlab.grading.evidence.records import EMPTY_VALUES, Evidence
 from tlab.grading.execution.records import Stage
 from tlab.grading.marking.endings import Ending, ending_of, said_by
 from tlab.grading.marking.habits import Basis, Habits
@@ -45,6 +45,12 @@ def _no_mark(reason: Reason) -> Ruling:
 PASS = Ruling(Outcome.PASS)
 _WENT_ON = Ending.WENT_ON | Ending.WENT_ON_AFTER_MESSAGE
 _VALUES_THAT_MAY_REPORT = ("Infinity", "-Infinity", "NaN")  # many languages divide by zero so
+
+_SIGNS_OF_MISSED_CODE = {
+    Reason.CUT_DROPS_CODE,
+    Reason.CUT_MATCHES_NOTHING,
+    Reason.PRODUCT_MISSES_CODE,
+}
 
 # By how the stage that should report the error ended.
 _RULINGS = {
@@ -98,7 +104,7 @@ def _has_code_that_was_not_run(evidence: Evidence) -> bool:
     if evidence.first is None or evidence.expectation.error is ErrorKind.REJECTED:
         return False
     reasons = {advice.reason for advice in evidence.first.advice}
-    return bool(reasons & {Reason.CUT_DROPS_CODE, Reason.PRODUCT_MISSES_CODE})
+    return bool(reasons & _SIGNS_OF_MISSED_CODE)
 
 
 def _rule_on_conduct(evidence: Evidence, habits: Habits, ignore_status: bool) -> Ruling:
@@ -161,6 +167,8 @@ def _rule_on_error(evidence: Evidence, expected: ErrorKind, habits: Habits) -> R
         and evidence.next_result
         and ruling.outcome is not Outcome.FAIL
     ):
+        if evidence.next_result in EMPTY_VALUES:  # perhaps it went on with no value
+            return _no_mark(Reason.MAY_BE_A_RESULT)
         may_be_its_report = evidence.next_result in _VALUES_THAT_MAY_REPORT
         if ruling.outcome is Outcome.PASS or not may_be_its_report:
             return _fail(Reason.FURTHER_RESULTS)

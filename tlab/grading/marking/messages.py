@@ -5,16 +5,17 @@ looks like the usual chatter, it must speak of an error. Any other new line is a
 never passes a case, and never fails one.
 """
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from tlab.grading.evidence.records import SourceEchoes, StageEvidence
+from tlab.grading.evidence.records import EMPTY_VALUES, SourceEchoes, StageEvidence
 from tlab.grading.marking.error_words import error_words, names_of_errors, without_accents
 from tlab.grading.marking.habits import Habit
 from tlab.grading.marking.streams import LETTERS, Line, StreamHabit, readings_of
 
-_EMPTY_VALUES = ("None", "null", "undefined", "nil")  # what a failed parse's result prints as
+_REMARK = re.compile(r"(?i)\W*(?:debug|trace|info|log|warn\w*|aviso|avertissement|not[ae])\b")
 
 
 class Weight(Enum):
@@ -63,7 +64,7 @@ def weigh_stage(
 def _weight_if_not_new(readings: list[Line], times: int, stream: StreamHabit) -> Weight | None:
     """The weight of a line that has no words, or that valid runs print too."""
     printed = readings[0].printed.strip()
-    if not LETTERS.search(printed) or printed in _EMPTY_VALUES:
+    if not LETTERS.search(printed) or printed in EMPTY_VALUES:
         return Weight.NOTHING
     for line in readings:
         if stream.has(line):
@@ -76,10 +77,11 @@ def _weight_if_not_new(readings: list[Line], times: int, stream: StreamHabit) ->
 
 
 def _weight_of_new(line: Line, stream: StreamHabit, needs_error_words: bool) -> Weight:
-    if line.is_source_line:
-        return Weight.DOUBT
+    if line.is_source_line:  # valid runs do not repeat their source, so it may be the wrong line
+        return Weight.DOUBT if needs_error_words or stream.is_noisy else Weight.MESSAGE
     is_like_chatter = stream.has_opening_of(line)
-    words = names_of_errors(line.text) if is_like_chatter else error_words(line.text)
+    may_be_in_a_dump = is_like_chatter and stream.is_noisy
+    words = names_of_errors(line.text) if may_be_in_a_dump else error_words(line.text)
     own_words = words - stream.error_words_in_lines_like(line)
     if any(not _is_from_source(phrase, line.echoes) for phrase in own_words):
         return Weight.MESSAGE
@@ -88,6 +90,8 @@ def _weight_of_new(line: Line, stream: StreamHabit, needs_error_words: bool) -> 
             return Weight.NOTHING
         if is_like_chatter:
             return Weight.LIKE_CHATTER
+    if _REMARK.match(line.text):
+        return Weight.DOUBT
     may_be_a_token = line.is_lone_word and stream.has_lone_words
     if needs_error_words or stream.is_noisy or is_like_chatter or may_be_a_token:
         return Weight.DOUBT

@@ -7,6 +7,9 @@ Lines are compared by their shape. In a shape, `#` stands for each number and fo
 Only what varies is ignored. The time differs between valid runs, so any time is chatter. The count
 of errors is always 0, so a line with another count is new.
 
+Two looser forms help with dumps. A line's template also has `$` for each word of the source. Its
+opening is its first word.
+
 A new line is a message only if the chatter is fixed. That is tested on the valid runs themselves.
 Each one is left out in turn, and compared with the others. If that finds new lines in a valid run,
 the stream is noisy: it holds tokens, a tree or a trace. A new line on such a stream proves little.
@@ -90,7 +93,10 @@ def _shape_and_numbers(text: str) -> tuple[str, tuple[str, ...]]:
 
 
 def readings_of(printed: str, echoes: SourceEchoes) -> list[Line]:
-    """A line as it is. If it has the source's stem in it, also the line with that hidden."""
+    """The one or two ways to read a line.
+
+    In `Unit sum`, `sum` may be the source's name or a word.
+    """
     line = read_line(printed, echoes)
     if echoes.stem and echoes.stem in line.text:
         return [line, read_line(printed, echoes, hides_stem=True)]

@@ -7,11 +7,18 @@ from collections.abc import Iterator
 
 from tlab.grading.handins.matching import Matching
 from tlab.grading.handins.roster import Roster
+from tlab.grading.handins.roster_rows import PARTICIPANT
 from tlab.grading.reports.gradebook import Gradebook
 
 _HEADING = "Grade"
-_MOODLE_HEADINGS = ("nota", "note", "calificación", "avaliação")  # in the courses' other languages
-_MOODLE_FIRST_CELL = re.compile(r"(?i)participant\w*\s*\d+")
+_MOODLE_HEADINGS = (
+    "nota",
+    "note",
+    "calificación",
+    "avaliação",
+    "bewertung",
+)  # in the courses' other languages
+_MAXIMUM = re.compile(r"maximum grade|\w+ m[aá]xima(?:le)?|bestwertung")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
 # A spreadsheet would run this. A lone `-`, a negative number and a telephone number are harmless.
 _FORMULA = re.compile(r"(?s)\s*(?:[=@].|[-+].*[^\d\s.,()+-])")
@@ -32,10 +39,14 @@ def as_filled_roster(book: Gradebook, roster: Roster, matching: Matching) -> Ite
         if student_of.get(index) in marks:
             mark = marks[student_of[index]]
             row[column] = "" if mark is None else str(mark).replace(".", decimal_point)
+        elif (
+            index in matching.labels and index not in student_of
+        ):  # it is not sure whose work is theirs
+            row[column] = ""
 
     form, text = roster.form, io.StringIO()
     # The writer quotes a cell that has a character of its line end. A cell may have either one.
-    for row in [headings, *rows]:
+    for row in [*roster.title_rows, headings, *rows]:
         line = io.StringIO()
         csv.writer(line, delimiter=form.separator, lineterminator="\r\n").writerow(
             map(_as_text, row)
@@ -47,7 +58,7 @@ def as_filled_roster(book: Gradebook, roster: Roster, matching: Matching) -> Ite
 def _grade_column(roster: Roster) -> int | None:
     """The column for the marks. `Note` may mean a remark, except in a worksheet of Moodle's."""
     names = [_HEADING.lower()]
-    if _MOODLE_FIRST_CELL.fullmatch(roster.rows[0][0]):
+    if PARTICIPANT.fullmatch(roster.rows[0][0]):
         names += _MOODLE_HEADINGS
     headings = [heading.strip().lower() for heading in roster.headings]
     return next((headings.index(name) for name in names if name in headings), None)
@@ -71,11 +82,13 @@ def _as_text(cell: str) -> str:
 
 def scale_warnings(roster: Roster, highest_mark: float) -> Iterator[str]:
     """Moodle's worksheet says what its highest mark is. Marks on another scale would be wrong."""
-    headings = [heading.strip().lower() for heading in roster.headings]
-    if "maximum grade" in headings:
-        theirs = roster.rows[0][headings.index("maximum grade")].replace(",", ".")
-        if re.fullmatch(r"\d+(?:\.\d+)?", theirs) and float(theirs) != highest_mark:
+    for heading, cell in zip(roster.headings, roster.rows[0], strict=True):
+        theirs = cell.replace(",", ".")
+        is_maximum = _MAXIMUM.fullmatch(heading.strip().lower()) and re.fullmatch(
+            r"\d+(?:\.\d+)?", theirs
+        )
+        if is_maximum and float(theirs) != highest_mark:
             yield (
-                f"the highest mark is {highest_mark:g}, but the roster's Maximum Grade is"
+                f"the highest mark is {highest_mark:g}, but the roster's {heading} is"
                 f" {float(theirs):g}: write scale = {float(theirs):g} in the class's file"
             )

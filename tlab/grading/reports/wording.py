@@ -25,6 +25,9 @@ _SENTENCES = {
     ),
     # A submission cannot be used.
     Reason.SKIPPED: "{0}",
+    Reason.NO_HAND_IN_MATCHED: (
+        "no hand-in was found for this student, but these belong to nobody yet: {0}"
+    ),
     Reason.NOT_HANDED_IN: "nothing was handed in",
     Reason.LOOSE_FILE: "a loose file is no submission\n{0}: a folder or archive is needed",
     Reason.RIVAL_FILES: "there are rival files\ntwo are called {0}: leave the one that counts",
@@ -65,6 +68,7 @@ _SENTENCES = {
     Reason.PLY_NEEDS_OLDER_PYTHON: (
         "its lexer uses (?i), and with PLY that needs Python 3.10 or older"
     ),
+    Reason.LOCALE_MISSING: "it asks for a locale that this computer does not have",
     Reason.NEEDS_NEWER_JAVA: "the source needs a newer Java",
     Reason.JAVA_SOURCE_ENCODING: (
         "its Java files are not in UTF-8: javac needs -encoding ISO-8859-1"
@@ -154,6 +158,8 @@ _SENTENCES = {
     Reason.CODE_NOT_BESIDE_SOURCE: (
         "the assembler does not write X.tbc beside X.tasm, as the assignment demands"
     ),
+    Reason.FILE_UPLOADED_AGAIN: "{0} was taken as a newer upload of {1}",
+    Reason.MARK_BELOW_WHAT_IT_EARNS: "{0} now passes, but the mark that you set gives it less",
     Reason.SAME_AS_ANOTHER: "the files are exactly those of {0}",
     Reason.EARLIER_ATTEMPTS_LEFT_OUT: "of {0} attempts, only the last one was graded ({1})",
 }
@@ -171,6 +177,8 @@ _SENTENCES_FOR_STUDENTS = _SENTENCES | {
     Reason.STATUS_PROVES_NOTHING: "a broken compiler also ends with status {0}",
     Reason.PASSES_BY_EXTRA_LINES: "",
     Reason.SAME_AS_ANOTHER: "",
+    Reason.MARK_BELOW_WHAT_IT_EARNS: "",
+    Reason.NO_HAND_IN_MATCHED: "no hand-in of yours was found",
 }
 
 

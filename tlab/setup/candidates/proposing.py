@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from tlab.grading.execution.commands import Command
-from tlab.setup.candidates import java, make, python, readme
+from tlab.setup.candidates import java, make, node, python, readme
 from tlab.setup.candidates.programs import Files, Name, Program
 
 _MOST_PROGRAMS = 16
@@ -26,6 +26,7 @@ def propose(files: Files, tools: Tools, *, wants_pair: bool) -> list[Program]:
     for program in (
         *python.programs(files, tools.python),
         *java.programs(files, tools.jars),
+        *node.programs(files),
         *make.programs(files),
         *readme.programs(files, tools.python),
     ):

@@ -57,6 +57,9 @@ def for_source(program: Program, files: Files, suffix: str) -> Iterator[Way]:
         yield from _with_arguments(program.text, relative_name)
     if _ASKS_A_QUESTION.search(program.text):
         yield Way(answer="{src}")
+        for folder in [*_named_folders(program, files), "."]:
+            for answer in (relative_name, "{stem}"):
+                yield Way(source_as=posixpath.normpath(f"{folder}/{relative_name}"), answer=answer)
     for folder in _named_folders(program, files):
         choices = [(relative_name,), ("{stem}",), ()] if takes_arguments else [()]
         yield from (Way(arguments, f"{folder}/{relative_name}") for arguments in choices)
