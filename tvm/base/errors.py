@@ -1,10 +1,24 @@
-"""Every way that a command or a run can end."""
+"""The exceptions that end a command or a run, and the exit statuses.
+
+There are two families:
+
+    CommandError      a command cannot do its job, for example because a file is missing
+    Stop              a running program ends, for a good reason or a bad one
+        Halted        it executed its halting instruction
+        Finished      it ran past its last instruction, on a machine that allows that
+        Fault         it made a run-time error
+        LimitReached  it used too many steps, or too much time, memory or output
+        Interrupted   the user pressed Ctrl-C
+
+cli/terminal.py catches the first family, and runner.py the second. Both carry a `message`, which
+says what happened, and may carry `help`, which says what to do about it.
+"""
 
 from __future__ import annotations
 
 
 class Status:
-    """Exit statuses. Grading scripts depend on them."""
+    """The exit statuses of the commands. Grading scripts depend on these numbers."""
 
     DONE = 0
     WRONG_PROGRAM = 1
@@ -33,16 +47,18 @@ class InvalidBytecode(CommandError):
 
 
 class FileTooLarge(CommandError):
+    """A file is over the size limit for its kind."""
+
     status = Status.LIMIT
 
 
 class InternalError(CommandError):
-    """A bug of ours. The Paris manual's name for that is Anomaly."""
+    """A bug in the toolchain itself. The message calls it an Anomaly, as the Paris manual does."""
 
     status = Status.INTERNAL_ERROR
 
     def __init__(self, cause: Exception) -> None:
-        trace = cause.__traceback__
+        trace = cause.__traceback__  # its last entry is where the exception was raised
         while trace and trace.tb_next:
             trace = trace.tb_next
         place = f" in {trace.tb_frame.f_code.co_qualname}, line {trace.tb_lineno}" if trace else ""
@@ -53,7 +69,7 @@ class InternalError(CommandError):
 class Stop(Exception):
     """Ends a run. Whatever raises it leaves the machine as it was before the instruction."""
 
-    outcome = "done"
+    outcome = "done"  # becomes `Result.outcome`
 
     def __init__(self, message: str = "", help: str = "") -> None:
         super().__init__(message)
@@ -61,6 +77,7 @@ class Stop(Exception):
         self.help = help
 
     def headline(self) -> str:
+        """Return the first line of the report about this stop."""
         return self.message
 
 
@@ -69,7 +86,7 @@ class Halted(Stop):
 
 
 class Finished(Stop):
-    """The code ran out, on a machine where that is a normal end."""
+    """The program ran past its last instruction, on a machine where that is a normal end."""
 
 
 class Fault(Stop):
@@ -78,34 +95,48 @@ class Fault(Stop):
     outcome = "error"
 
     def headline(self) -> str:
+        """Say that this is a run-time error, and which."""
         return f"runtime error: {self.message}"
 
 
 class LimitReached(Stop):
+    """The run reached a limit: "steps", "time", "memory" or "output".
+
+    `has_flag` is false if no command-line option can raise this limit.
+    """
+
     def __init__(self, limit: str, message: str, *, has_flag: bool = True) -> None:
         flag = "--timeout" if limit == "time" else f"--max-{limit}"
         super().__init__(message, f"{flag} sets this limit" if has_flag else "")
         self.outcome = limit
 
     def headline(self) -> str:
+        """Say that a limit was reached, and which."""
         return f"limit reached: {self.message}"
 
 
 class OutOfSteps(LimitReached):
+    """The run reached the limit that --max-steps sets."""
+
     def __init__(self, limit: int) -> None:
         super().__init__("steps", f"the program did not end within {limit} steps")
 
 
 class Interrupted(Stop):
+    """The user pressed Ctrl-C."""
+
     outcome = "interrupted"
 
     def headline(self) -> str:
+        """Say that the run was interrupted."""
         return "interrupted"
 
 
 def counted(count: float, noun: str) -> str:
+    """Write a count with its noun, for a message: "1 value" or "2 values"."""
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def with_article(noun: str) -> str:
+    """Put "a" or "an" before a noun, for a message."""
     return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"

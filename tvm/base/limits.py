@@ -1,10 +1,15 @@
-"""How much a program may use."""
+"""How much a program may use, and the count of the memory that it does use.
+
+`Limits` holds the bounds that the user chose. Each is enforced where it is cheapest: steps in
+runner.py, time in runtime/alarm.py, output in runtime/console.py, and the stack and the calls in
+runtime/machine.py. Memory is enforced by `MemoryMeter`, below.
+"""
 
 from __future__ import annotations
 
 from tvm.base.errors import LimitReached
+from tvm.base.startup import TYPE_CHECKING
 
-TYPE_CHECKING = False  # importing typing would cost most of a bare Python start
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -12,14 +17,20 @@ MIB = 1 << 20
 MAX_SOURCE_BYTES = 16 * MIB
 MAX_BYTECODE_BYTES = 64 * MIB
 DEFAULT_MEMORY_MIB = 512
-CELL_BYTES = 8
+CELL_BYTES = 8  # what one cell (the place of one value) counts for in the memory limit
 
 
 class Limits:
-    """Bounds on one run. None means no bound, or for the last two the machine's own default.
+    """The bounds on one run.
 
-    max_steps: instructions. timeout: seconds. max_memory: MiB of globals, heap and strings.
-    max_output: bytes. stack_size: cells. call_depth: calls under way.
+    max_steps: instructions executed.
+    timeout: seconds.
+    max_memory: MiB of globals, heap and strings.
+    max_output: bytes printed.
+    stack_size: cells on the stack.
+    call_depth: calls that have not yet returned.
+
+    None means no bound. For the last two, it means the machine's own default.
     """
 
     __slots__ = ("call_depth", "max_memory", "max_output", "max_steps", "stack_size", "timeout")
@@ -47,53 +58,62 @@ class Limits:
 
 
 class MemoryMeter:
-    """Counts a program's live data, and refuses an allocation before it is made.
+    """Counts the bytes of a program's data, and refuses an allocation that would pass the limit.
 
-    `used` may include data that has been dropped. Nothing is refused until that has been counted
-    out, so the limit strikes at the same step however often a tier collects.
+    `used` may include garbage: data that the program can no longer reach. So the meter collects
+    the garbage before it refuses anything. A program therefore reaches the limit at the same step
+    in every tier, however often that tier collects.
     """
 
     def __init__(self, mebibytes: int) -> None:
         self.limit = mebibytes * MIB
         self.used = 0
-        self.in_strings = 0  # the part that is given back as Python's long strings die
-        self.collectable = 0  # the part that `sweep` counts again
-        self._surviving = 0
-        self.sweep: Callable[[], int] = (
-            int  # frees what is dropped, and gives the bytes of the rest
-        )
-        self.collectors: list[Callable[[], None]] = []  # tried in turn when the limit is near
+        self.in_strings = 0  # the part of `used` that each `Rope` gives back when Python frees it
+        self.collectable = 0  # the part of `used` that a garbage collection counts again
+        self._live_at_last_collection = 0
+        # Frees the garbage, and returns the collectable bytes that remain. A machine that has a
+        # heap replaces this.
+        self.sweep: Callable[[], int] = lambda: 0
+        self.collectors: list[Callable[[], None]] = []  # tried in turn when memory is short
         # Compiled code holds values where no collector can see them, so it turns this off.
         self.may_collect = True
 
     @property
     def room(self) -> int:
+        """The bytes that can still be allocated without a collection."""
         return max(0, self.limit - self.used)
 
     @property
     def is_overestimated(self) -> bool:
-        return self.collectable > max(self.room, 8 * self._surviving)
+        """Whether so much of `used` is probably garbage that a collection is worth its time."""
+        return self.collectable > max(self.room, 8 * self._live_at_last_collection)
 
     def charge(self, size: int, *, collectable: bool = False) -> None:
+        """Count `size` bytes that are about to be allocated, or raise `LimitReached`."""
         if self.used + size > self.limit:
-            for collect in self.collectors if self.may_collect else ():
-                collect()
-                if self.used + size <= self.limit:
-                    break
-            else:
-                raise self.refusal()
+            self._make_room(size)
         self.used += size
         if collectable:
             self.collectable += size
 
+    def _make_room(self, size: int) -> None:
+        if self.may_collect:
+            for collect in self.collectors:
+                collect()
+                if self.used + size <= self.limit:
+                    return
+        raise self.refusal()
+
     def count(self, size: int) -> None:
-        """Add collectable data that is known to fit."""
+        """Count collectable data that is known to fit."""
         self.used += size
         self.collectable += size
 
     def recount(self, live: int) -> None:
+        """Correct the count after a collection, which found `live` collectable bytes in use."""
         self.count(live - self.collectable)
-        self._surviving = live
+        self._live_at_last_collection = live
 
     def refusal(self) -> LimitReached:
+        """Make the exception for a program that needs more than the limit."""
         return LimitReached("memory", f"the program needs over {self.limit // MIB} MiB of memory")

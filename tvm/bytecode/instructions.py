@@ -1,4 +1,9 @@
-"""The shape of an instruction table. Each machine has one, and every tool reads it."""
+"""The classes that an instruction table is made of.
+
+Each machine lists its instructions in one table, an `InstructionSet`, and every tool reads that
+table. A row is an `Op`. It names the kind of each operand with an `Operand`, and says where control
+goes next with a `Flow`. machines/t/table.py is a good example.
+"""
 
 INT32_MIN, INT32_MAX = -(1 << 31), (1 << 31) - 1
 
@@ -24,17 +29,21 @@ class Flow:
     CALL = "call"
     RETURN = "return"
     STOP = "stop"
-    FALLS_THROUGH = (NEXT, BRANCH, CALL)
+    FALLS_THROUGH = (NEXT, BRANCH, CALL)  # after these, control may reach the next instruction
 
 
 class Operand:
-    """A kind of operand. `symbol` is how descriptions refer to it."""
+    """A kind of operand: what it stands for, and its range from `low` to `high`.
+
+    `symbol` is its name in the manual, such as the n of `iconst n`.
+    """
 
     def __init__(self, symbol: str, role: str, low: int = 0, high: int = INT32_MAX) -> None:
         self.symbol = symbol
         self.role = role
         self.low = low
         self.high = high
+        # If the operand is an index into the constant pool, this is the constant's type.
         self.pool_type = {Role.REAL: float, Role.STRING: str, Role.NAME: str}.get(role)
 
 
@@ -49,9 +58,13 @@ STRING = Operand('"s"', Role.STRING)
 class Op:
     """One row of an instruction table.
 
-    `effect` lists the types taken from the stack, then `--`, then the types left, top last.
-    `n*any` stands for as many cells as the operand says, and `...` for a number known only at
-    run time. Rows may share a mnemonic if they differ in operand count; `name` tells them apart.
+    `effect` is the stack effect: the types that the instruction pops, then `--`, then the types
+    that it pushes, with the top last. For example, "int int -- bool" pops two integers and pushes a
+    boolean. `n*any` stands for as many cells as the operand says, and `...` for a number of cells
+    that is known only at run time.
+
+    `name` is usually the mnemonic. Two rows may share a mnemonic if they have different numbers of
+    operands. A suffix after a `/` then tells their names apart.
     """
 
     def __init__(
@@ -71,16 +84,21 @@ class Op:
         self.description = description
         self.flow = flow
         takes, _, gives = effect.partition("--")
-        self.takes = takes.split()
-        self.gives = gives.split()
+        self.takes = takes.split()  # the types that it pops
+        self.gives = gives.split()  # the types that it pushes
 
     @property
     def usage(self) -> str:
+        """The instruction as the manual writes it, such as `jump L`."""
         return f"{self.mnemonic} {', '.join(kind.symbol for kind in self.operands)}".rstrip()
 
 
 class InstructionSet:
-    """A machine's instruction table, and what tools need to write its assembly language."""
+    """A machine's instruction table, and what tools need to write its assembly language.
+
+    `profiles` names the machine's dialects. `aliases` maps other accepted mnemonics to the table's
+    own. `comment` is the text that starts a comment.
+    """
 
     def __init__(
         self,
@@ -100,5 +118,8 @@ class InstructionSet:
         self.by_name = {op.name: op for op in ops}
 
     def respell(self, op: Op, operand: object, profile: str) -> list[str]:
-        """Source lines for an instruction that the usual notation would get wrong; else none."""
+        """Return source lines for an instruction that the disassembler cannot write as usual.
+
+        For any other instruction, return no lines. A machine overrides this if it has such cases.
+        """
         return []

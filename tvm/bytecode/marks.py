@@ -1,4 +1,18 @@
-"""Source marks: comments with which a compiler ties its instructions to its own source's lines."""
+"""Source marks: comments that link a compiler's output to the lines of the compiler's source.
+
+A compiler may write comments like these in the assembly that it generates:
+
+    // @line 12 "sum.c"
+    iconst 1
+    // @line 13
+    iprint
+
+The instructions after a mark come from that line. A mark without a file name keeps the file of the
+mark before it. Error reports and the debugger can then show the line of sum.c.
+
+We cannot trust a mark, because anybody's compiler may have written it. So only the last part of its
+file name is kept, and it cannot name a file in another folder.
+"""
 
 import os
 import re
@@ -10,61 +24,77 @@ from tvm.base.errors import CommandError
 from tvm.base.files import read_file
 from tvm.base.limits import MAX_SOURCE_BYTES
 
-_MARK = r'(?://|[#;])\s*@line\s+([1-9][0-9]{0,8})(?:\s+"([^"]{1,4096})"|(?!\s+"))(?:\s|$)'
+_MARK = (
+    r"(?://|[#;])\s*@line\s+"
+    r"(?P<line>[1-9][0-9]{0,8})"
+    r'(?:\s+"(?P<file>[^"]{1,4096})"|(?!\s+"))'  # a whole name in quotes, or no quote at all
+    r"(?:\s|$)"
+)
+_LONGEST_SHOWN = 100  # characters of a file's name, and of a source line
 
 
 class Marks:
-    """A mark is a stranger's data, so all that is kept of its file's name is the last part."""
+    """The source marks of one program."""
 
     def __init__(self) -> None:
-        self.addresses: list[int] = []
-        self.places: list[tuple[str, int]] = []
+        self.addresses: list[int] = []  # of the first instruction after each mark, in order
+        self.places: list[tuple[str, int]] = []  # the file and the line that each mark names
         self.read_from(lambda _name: None)
 
     def read_from(self, read: Callable[[str], str | None]) -> None:
-        """Say where the sources are.
-
-        `read` gives the text of a file, or None if it is not there.
-        """
+        """Set how source files are read. `read(name)` returns the text, or None."""
         self._read = read
         self._lines: dict[str, list[str]] = {}
 
     def note(self, comment: str, address: int) -> None:
-        """The instructions from `address` on follow the comment, which may be a mark."""
-        if found := re.match(_MARK, comment):
-            last = self.places[-1][0] if self.places else ""
-            if name := re.split(r"[/\\:]", found[2])[-1] if found[2] else last:
-                self.addresses.append(address)
-                self.places.append((name, int(found[1])))
+        """Record a comment if it is a mark. `address` is that of the instruction after it."""
+        found = re.match(_MARK, comment)
+        if not found:
+            return
+        name = ""
+        if found["file"]:
+            name = re.split(r"[/\\:]", found["file"])[-1]
+        elif self.places:
+            name, _ = self.places[-1]
+        if name:
+            self.addresses.append(address)
+            self.places.append((name, int(found["line"])))
 
     def place(self, address: int) -> tuple[str, int] | None:
+        """Return the file and the line that an instruction came from, or None if it has no mark."""
         index = bisect_right(self.addresses, address)
         return self.places[index - 1] if index else None
 
     def lines_of(self, name: str) -> list[str]:
+        """Return the lines of a source file, or no lines if it cannot be read."""
         if name not in self._lines:
             text = self._read(name)
             self._lines[name] = [] if text is None else text.split("\n")
         return self._lines[name]
 
     def origin(self, address: int) -> list[str]:
-        """A line for a report, if the instruction has a mark."""
-        if not (place := self.place(address)):
+        """Return a report's line such as `from sum.c:12: n = n + 1;`, or no line without a mark."""
+        place = self.place(address)
+        if not place:
             return []
         name, line = place
         text = "".join(self.lines_of(name)[line - 1 : line]).strip().expandtabs(1)
-        where = f"from {shorten(name, 100)}:{line}"
-        return [f"{where}: {shorten(text, 100)}" if text else where]
+        where = f"from {shorten(name, _LONGEST_SHOWN)}:{line}"
+        return [f"{where}: {shorten(text, _LONGEST_SHOWN)}" if text else where]
 
 
 def beside(assembly: str) -> Callable[[str], str | None]:
-    """Reads sources from the folder of this file."""
+    """Make a function for `Marks.read_from` that reads from the folder of the file `assembly`.
+
+    It reads only regular files, and follows no link.
+    """
 
     def read(name: str) -> str | None:
         path = os.path.join(os.path.dirname(assembly), name)
         try:
-            is_plain = os.path.isfile(path) and not os.path.islink(path)
-            return decode(read_file(os.path.abspath(path), MAX_SOURCE_BYTES)) if is_plain else None
+            if not os.path.isfile(path) or os.path.islink(path):
+                return None
+            return decode(read_file(os.path.abspath(path), MAX_SOURCE_BYTES))
         except CommandError:
             return None
 

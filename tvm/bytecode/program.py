@@ -1,27 +1,39 @@
-"""A program, as the assembler makes it and the loader reads it back."""
+"""A program in memory. The assembler makes one, and the loader reads one from a file.
+
+A program is mainly a constant pool and a list of instructions. For the source `dconst 2.5`,
+`dprint`, `halt` they are:
+
+    pool = [2.5]
+    code = [(the row of dconst, (0,)), (the row of dprint, ()), (the row of halt, ())]
+
+Every operand is an integer. A real or a string is stored in the pool, and the operand is its index
+there. An instruction's address is its index in `code`, and a jump's operand is such an address.
+"""
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.instructions import Flow, InstructionSet, Op, Role
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from tvm.bytecode.marks import Marks
 
-MAGIC = b"\x89TBC"
+MAGIC = b"\x89TBC"  # the first bytes of every .tbc file
 FORMAT_VERSION = 1
-REAL_TAG, STRING_TAG = 1, 3
+REAL_TAG, STRING_TAG = 1, 3  # in a file, the byte before a constant that gives its type
 # A jump target that names no label. Some dialects assemble it, and fail only if it is reached.
 NOWHERE = -1
-# In the label table of a file whose profile was guessed, this name lists `Program.ambiguous`.
+# If the profile was guessed, a file stores each of `Program.ambiguous` as a label of this name.
 AMBIGUOUS = "\\"
 
-Instruction = tuple[Op, tuple[int, ...]]
+Instruction = tuple[Op, tuple[int, ...]]  # its row in the instruction table, and its operands
 
 
 class Program:
+    """The constants and the code of a program, and what messages need to know of its source."""
+
     def __init__(
         self,
         table: InstructionSet,
@@ -39,50 +51,63 @@ class Program:
         self.pool = pool
         self.code = code
         self.lines = lines or []  # the source line of each instruction; an S file has none
-        self.labels = labels or []
+        self.labels = labels or []  # the name and the address of each
         self.source_name = source_name
-        self.marks: Marks | None = None  # only straight from the assembler: no file holds them
-        self.profile = profile
-        self.profile_guessed = profile_guessed
+        self.marks: Marks | None = None  # set only by the assembler: files do not store them
+        self.profile = profile  # the dialect, on a machine that has several
+        self.profile_guessed = profile_guessed  # the assembler chose it, not the user
         self.ambiguous = ambiguous  # instructions whose text another profile would read otherwise
 
     def operand(self, address: int) -> object:
-        """What a handler receives: nothing, a number, a pool constant, or a pair of numbers."""
+        """Return an instruction's operand in the form that its handler receives.
+
+        That is None, a number, a constant from the pool, or a tuple if there are several operands.
+        """
         op, operands = self.code[address]
-        if len(operands) != 1:
-            return operands or None
+        if not operands:
+            return None
+        if len(operands) > 1:
+            return operands
         if op.operands[0].role in (Role.REAL, Role.STRING):
             return self.pool[operands[0]]
         return operands[0]
 
     def target(self, address: int) -> int | None:
-        """The code address that the instruction at `address` names, if it names one."""
+        """Return the code address that an instruction has as its operand, or None."""
         op, operands = self.code[address]
-        return operands[0] if operands and op.operands[0].role == Role.TARGET else None
+        if operands and op.operands[0].role == Role.TARGET:
+            return operands[0]
+        return None
 
     def callee(self, address: int) -> int | None:
-        """Where the call at `address` goes: its operand, or an address pushed just before it."""
+        """Return the address that a call goes to, or None if the code does not show it.
+
+        It is the call's operand, or else an address that the instruction before it pushes.
+        """
         target = self.target(address)
         if target is None and address and self.code[address - 1][0].flow == Flow.NEXT:
             return self.target(address - 1)
         return target
 
     def within_function(self, start: int) -> Iterator[int]:
-        """The instructions reachable from `start`, nearest first, stepping over calls."""
+        """Yield the addresses that can be reached from `start` without entering a call.
+
+        The search is breadth first, so the nearest come first.
+        """
         queue, seen = [start], {start}
-        for pc in queue:
+        for pc in queue:  # the queue grows during the loop
             if not 0 <= pc < len(self.code):
                 continue
             yield pc
             op, operands = self.code[pc]
-            following = [pc + 1] if op.flow in Flow.FALLS_THROUGH else []
+            successors = [pc + 1] if op.flow in Flow.FALLS_THROUGH else []
             if op.flow in (Flow.JUMP, Flow.BRANCH):
-                following.append(operands[0])
-            queue += (successor for successor in following if successor not in seen)
-            seen.update(following)
+                successors.append(operands[0])
+            queue += (successor for successor in successors if successor not in seen)
+            seen.update(successors)
 
     def jumps_out(self) -> set[int]:
-        """The jumps and calls to the address after the last instruction."""
+        """Return the addresses of the jumps and calls that lead past the last instruction."""
         end = len(self.code)
         return {
             address
@@ -91,10 +116,14 @@ class Program:
         }
 
     def label_at(self, address: int | None) -> str:
-        return next((label for label, at in self.labels if at == address), "")
+        """Return the first label of an address, or "" if it has none."""
+        for label, label_address in self.labels:
+            if label_address == address:
+                return label
+        return ""
 
     def text(self, address: int) -> str:
-        """The instruction as listings show it: pool indices and targets as numbers."""
+        """Write an instruction as listings show it, with pool indices and targets as numbers."""
         op, operands = self.code[address]
         if not operands:
             return op.mnemonic

@@ -1,38 +1,50 @@
-"""Stops a run from outside: at the time limit, or on Ctrl-C."""
+"""Stops a run from outside: at the time limit, or when the user presses Ctrl-C.
+
+    with Alarm(machine) as alarm:
+        ...            # run the machine
+        alarm.check()  # raises a `Stop` if the alarm has rung
+
+A timer thread or a signal handler rings the alarm, which can happen at any moment. But the run must
+stop between two instructions, so that the machine's state makes sense. So ringing only records the
+reason, and replaces every decoded instruction by one that raises it. The interpreter then stops at
+its next step, without testing anything at each step.
+"""
 
 from __future__ import annotations
 
-import _signal  # type: ignore[import-not-found]  # `signal` imports enum, a third of a start
-import _thread  # and `threading` takes as long
+import _signal  # type: ignore[import-not-found]  # in place of `signal`: see base/startup.py
+import _thread  # in place of `threading`, for the same reason
 
 from tvm.base.errors import Interrupted, LimitReached, Stop
+from tvm.base.startup import TYPE_CHECKING
 from tvm.runtime.machine import Machine
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 _LONGEST_WAIT = 1e6  # seconds; Windows' timers overflow not far above
+_POLL_SECONDS = 0.02  # between checks of the alarm, while waiting for input
 
 
 class Alarm:
-    """While entered, sets `stop` and raises it between two instructions.
+    """Watches for the time limit and for Ctrl-C, during a `with` block.
 
-    Ctrl-C is not left to raise where it lands: that could be halfway through an instruction, or in
-    a finalizer or a callback from native code, where Python prints it and carries on.
+    Python's own `KeyboardInterrupt` would not do. It could be raised halfway through an
+    instruction. It could also be raised in a finalizer or in a callback from native code, where
+    Python prints it and carries on.
     """
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self.stop: Stop | None = None
-        self._running = _thread.allocate_lock()
-        self._owns_interrupt = False
+        self.stop: Stop | None = None  # why the alarm rang, once it has
+        self._running = _thread.allocate_lock()  # held during a timed run; the timer waits on it
+        self._handles_ctrl_c = False
 
     def __enter__(self) -> Alarm:
         if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
             try:
                 _signal.signal(_signal.SIGINT, self._interrupt)
-                self._owns_interrupt = True
+                self._handles_ctrl_c = True
             except ValueError:
                 pass  # not the main thread, which is the only one that gets signals
         seconds = self.machine.options.limits.timeout
@@ -43,21 +55,29 @@ class Alarm:
     def __exit__(self, *_: object) -> None:
         if self._running.locked():
             self._running.release()
-        # A command ends after a Ctrl-C, and another must not break into its last words.
+        # After a Ctrl-C, a command prints its report and ends. Our signal handler then stays, so
+        # that a second Ctrl-C cannot interrupt the report.
         is_ending = isinstance(self.stop, Interrupted) and self.machine.console.may_block
-        if self._owns_interrupt and not is_ending:
+        if self._handles_ctrl_c and not is_ending:
             _signal.signal(_signal.SIGINT, _signal.default_int_handler)
 
     def check(self) -> None:
+        """Raise the reason to stop, if the alarm has rung."""
         if self.stop:
             raise self.stop
 
     def _ring(self, stop: Stop) -> None:
+        """Record the reason to stop, and make every instruction raise it."""
         self.stop = stop
-        # Every instruction now stops the run, which spares the interpreter a test at each step.
-        self.machine.code[:] = [(lambda _machine, _: self.check(), None)] * len(self.machine.code)
+
+        def stop_the_run(_machine: Machine, _operand: None) -> None:
+            self.check()
+
+        # The list is changed in place, because the interpreter's loop is holding it.
+        self.machine.code[:] = [(stop_the_run, None)] * len(self.machine.code)
 
     def _interrupt(self, *_: object) -> None:
+        """Handle Ctrl-C. Only an exception can end a read or a write that is waiting."""
         self._ring(Interrupted())
         if self.machine.console.blocked:
             raise KeyboardInterrupt
@@ -72,10 +92,13 @@ class Alarm:
         console = self.machine.console
         if console.may_block:
             source = console.source
-            console.source = lambda: self._patiently(source)
+            console.source = lambda: self._read_until_alarm(source)
 
-    def _patiently(self, source: Callable[[], bytes]) -> bytes:
-        """Read in a thread, since nothing else can put a time limit on a read on every platform."""
+    def _read_until_alarm(self, source: Callable[[], bytes]) -> bytes:
+        """Read input, but give up if the alarm rings.
+
+        The read is done in a thread. Nothing else can limit its time on every platform.
+        """
         received: list[bytes] = []
         reading = _thread.allocate_lock()
 
@@ -87,7 +110,7 @@ class Alarm:
 
         reading.acquire()
         _in_background(read)
-        while not reading.acquire(timeout=0.02):
+        while not reading.acquire(timeout=_POLL_SECONDS):
             self.check()
         return b"".join(received)
 

@@ -1,10 +1,18 @@
-"""A running program's link to the world: its input, its output, and warnings about it."""
+"""A running program's input and output, and the warnings about it.
+
+Handlers never use the standard streams. They call `machine.console.write(text)`, and read from
+`machine.console.keyboard`. Whoever makes the console decides where the bytes go: the `tvm` command
+connects it to the terminal, and the Python API to memory.
+
+Output is buffered, because a system call for each print would be slow. The buffer is flushed before
+a warning and before waiting for input, so the user sees everything in the right order.
+"""
 
 from __future__ import annotations
 
 from tvm.base.errors import LimitReached
+from tvm.base.startup import TYPE_CHECKING
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -14,13 +22,19 @@ BUFFER_BYTES = 1 << 16
 
 
 def once(data: bytes) -> Callable[[], bytes]:
-    """An input source that gives `data` and then the end of input."""
+    """Make an input source that gives all of `data` at once, and then the end of input."""
     chunks = iter([data])
     return lambda: next(chunks, b"")
 
 
 class Console:
-    """`source` gives the next bytes of input (none at the end); `sink` takes output."""
+    """Connects a machine to its input and output, and enforces the limit on output.
+
+    source: returns the next bytes of input, or no bytes at the end.
+    sink: takes bytes of output.
+    warn: takes the text of a warning.
+    may_block: whether the source and the sink may have to wait, as real streams do.
+    """
 
     def __init__(
         self,
@@ -39,15 +53,17 @@ class Console:
         self.show_note: Callable[[str], object] | None = None  # set only when a person is watching
         self.mouse: Callable[[], tuple[int, int]] | None = None  # set only when there is a window
         self.max_output: int | None = None
-        self.written = 0
-        self.blocked = False  # waiting on the world, where only an exception can stop a run
+        self.written = 0  # bytes of output so far
+        self.blocked = False  # inside the source or the sink, where only an exception stops a run
         self._buffer = bytearray()
         self._keyboard: Keyboard | None = None
 
     def write(self, text: str) -> None:
+        """Print text as the program's output."""
         self.write_bytes(text.encode("utf-8", "replace"))
 
     def write_bytes(self, data: bytes) -> None:
+        """Print UTF-8. If it passes the output limit, print what fits and stop the run."""
         if self.max_output is not None and self.written + len(data) > self.max_output:
             fitting = data[: self.max_output - self.written]
             self.write(fitting.decode("utf-8", "ignore"))  # never half a character
@@ -58,6 +74,7 @@ class Console:
             self.flush()
 
     def flush(self) -> None:
+        """Send the buffered output to the sink."""
         if self._buffer:
             data = bytes(self._buffer)
             self._buffer.clear()
@@ -68,10 +85,12 @@ class Console:
                 self.blocked = False
 
     def warn(self, message: str) -> None:
+        """Show a warning, after the output so far."""
         self.flush()
         self._warn(message)
 
     def wait_for_input(self) -> bytes:
+        """Show the output so far, and then return the next bytes of input."""
         self.flush()
         self.blocked = True
         try:
@@ -81,6 +100,7 @@ class Console:
 
     @property
     def keyboard(self) -> Keyboard:
+        """The input, as lines or words. It is made on first use, since many programs read none."""
         if self._keyboard is None:
             from tvm.runtime.keyboard import Keyboard
 

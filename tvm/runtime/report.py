@@ -1,4 +1,13 @@
-"""Tells the user why a run stopped: what happened, where, the stack and the calls."""
+"""Writes the report about a run that ended badly. For example:
+
+    runtime error: dadd needs 2 real values at the top of the stack
+      at p.tasm:5 (instruction 4: dadd)
+      stack top: 0 (int), 1 (int), 7 (int), 3.0 (real)
+      f called from p.tasm:1 (instruction 0)
+    help: itod converts an int to a real
+
+It says what happened, where, what was on the stack, which calls led there, and what to try.
+"""
 
 from itertools import groupby
 
@@ -13,6 +22,7 @@ CALLS_SHOWN_AT_EACH_END = 5
 
 
 def describe(machine: Machine, stop: Stop) -> str:
+    """Write the report about `stop`, from the state in which it left the machine."""
     lines = [*stop.headline().split("\n"), f"  {_where(machine)}"]
     failing = machine.pc if machine.jumped_out is None else machine.jumped_out
     lines += (f"  {line}" for line in _origin(machine.program, failing))
@@ -24,6 +34,7 @@ def describe(machine: Machine, stop: Stop) -> str:
 
 
 def _where(machine: Machine) -> str:
+    """Say where the run stopped. If a jump led out of the code, name that jump."""
     program, jump = machine.program, machine.jumped_out
     if jump is None:
         return position(program, machine.pc)
@@ -38,24 +49,31 @@ def _stack_top(machine: Machine) -> str:
         return "the stack is empty"
     top = machine.stack[max(0, height - STACK_CELLS_SHOWN) : height]
     cells = [f"{shorten(machine.show(value))} ({machine.type_name(value)})" for value in top]
-    return "stack top: " + ", ".join(["...", *cells] if height > len(top) else cells)
+    if height > len(top):
+        cells.insert(0, "...")
+    return "stack top: " + ", ".join(cells)
 
 
 def _call_chain(machine: Machine) -> list[str]:
-    """The calls under way, innermost first. A run of calls from one place is a single line."""
-    calls = [(back - 1, len(list(run))) for back, run in groupby(machine.return_addresses[:][::-1])]
+    """List the calls that have not returned, innermost first. A long list loses its middle."""
+    # The cells may be in native memory. `[:]` copies them into a list, which can be reversed.
+    innermost_first = machine.return_addresses[:][::-1]
+    # Repeated calls from one place, as in a recursion, become one entry: (address, times).
+    calls = []
+    for return_address, repeats in groupby(innermost_first):
+        calls.append((return_address - 1, len(list(repeats))))
     shown = CALLS_SHOWN_AT_EACH_END
     if len(calls) <= 2 * shown + 1:
-        return _calls(machine.program, calls)
+        return _call_lines(machine.program, calls)
     hidden = sum(times for _, times in calls[shown:-shown])
     return [
-        *_calls(machine.program, calls[:shown]),
+        *_call_lines(machine.program, calls[:shown]),
         f"... {hidden} more calls ...",
-        *_calls(machine.program, calls[-shown:]),
+        *_call_lines(machine.program, calls[-shown:]),
     ]
 
 
-def _calls(program: Program, calls: list[tuple[int, int]]) -> list[str]:
+def _call_lines(program: Program, calls: list[tuple[int, int]]) -> list[str]:
     lines = []
     for address, times in calls:
         name = shorten(program.label_at(program.callee(address)))
@@ -68,4 +86,5 @@ def _calls(program: Program, calls: list[tuple[int, int]]) -> list[str]:
 
 
 def _origin(program: Program, address: int) -> list[str]:
+    """Return the line of the compiler's source that an instruction came from, if it is known."""
     return program.marks.origin(address) if program.marks else []

@@ -1,10 +1,13 @@
-"""What a run came to."""
+"""The result of a run: how it ended, after how many steps, and what it printed."""
 
 from tvm.base.errors import Status
 
+# The exit status for each outcome. Any other outcome is a limit.
+_STATUSES = {"done": Status.DONE, "error": Status.WRONG_PROGRAM, "interrupted": Status.INTERRUPTED}
+
 
 class Result:
-    """The end of a run.
+    """How a run ended.
 
     output: what the program printed.
     outcome: "done", "error", or the limit reached: "steps", "time", "memory" or "output".
@@ -31,6 +34,3 @@ class Result:
 
     def __repr__(self) -> str:
         return f"Result(outcome={self.outcome!r}, steps={self.steps}, output={self.output[:80]!r})"
-
-
-_STATUSES = {"done": Status.DONE, "error": Status.WRONG_PROGRAM, "interrupted": Status.INTERRUPTED}

@@ -1,18 +1,26 @@
-"""A program's strings: short ones are plain `str`, long ones are `Rope`s."""
+"""A program's strings. A short one is a plain `str`, and a long one is a `Rope`.
+
+Programs often build a long string by adding a little at a time. If each concatenation copied both
+halves, that would take quadratic time. A rope avoids the copy: it only keeps the two halves as a
+pair. So (a + b) + c is stored as the tree ((a, b), c). The characters are joined once, when they
+are needed.
+
+Handlers need not know which kind they have. `len` and `str` work on both, and `concatenate` chooses
+the kind of its result.
+"""
 
 from __future__ import annotations
 
 from tvm.base.limits import MemoryMeter
 
-# Up to this length a string is too small to be worth metering or sharing.
+# Up to this length, a string is cheap to copy and does not count against the memory limit.
 SHORT = 256
 
 
 class Rope:
-    """A long string, kept as a tree of its pieces until someone needs its characters.
+    """A long string, kept as a tree of its pieces until its characters are needed.
 
-    Copying both halves at every concatenation would make a string that grows a character at a time
-    cost quadratic time. A rope also counts against the memory limit for as long as it lives.
+    Its length counts against the memory limit for as long as it lives.
     """
 
     __slots__ = ("home", "joins", "length", "meter", "tree")
@@ -24,10 +32,10 @@ class Rope:
         meter.in_strings += length
         self.length = length
         self.tree = tree  # a str, or a pair of trees
-        self.joins = joins
-        self.home: object = None  # where it is in native memory, if it is only a view of that
-        if joins * SHORT > length:  # the tree would soon outweigh the characters
-            str(self)
+        self.joins = joins  # how many pairs the tree has
+        self.home: object = None  # its place in the JIT's native memory, if its text is kept there
+        if joins * SHORT > length:  # the pairs would soon take more memory than the characters
+            str(self)  # flattens the tree
 
     def __del__(self) -> None:
         self.meter.used -= self.length
@@ -37,8 +45,9 @@ class Rope:
         return self.length
 
     def __str__(self) -> str:
+        """Join the pieces, and keep the result in place of the tree."""
         pieces: list[str] = []
-        pending = [self.tree]
+        pending = [self.tree]  # a stack, because the tree may be too deep for recursion
         while pending:
             node = pending.pop()
             if isinstance(node, tuple):
@@ -54,7 +63,10 @@ Text = str | Rope
 
 
 class NumberedString:
-    """A string on a machine where each has an address of its own, which the number stands for."""
+    """A string with a serial number, for a machine on which each string has its own address.
+
+    The number stands for the address, so two equal texts can still be different strings.
+    """
 
     __slots__ = ("number", "text")
 
@@ -70,6 +82,7 @@ class NumberedString:
 
 
 def concatenate(meter: MemoryMeter, left: Text, right: Text) -> Text:
+    """Join two strings. A long result is a rope, and `meter` counts it."""
     length = len(left) + len(right)
     if length <= SHORT:
         return f"{left}{right}"
@@ -79,8 +92,10 @@ def concatenate(meter: MemoryMeter, left: Text, right: Text) -> Text:
 
 
 def metered(meter: MemoryMeter, text: str) -> Text:
+    """Make a program's string from new text. If it is long, `meter` counts it."""
     return text if len(text) <= SHORT else Rope(text, len(text), 0, meter)
 
 
 def same_text(left: Text, right: Text) -> bool:
+    """Say whether two strings have the same characters."""
     return len(left) == len(right) and str(left) == str(right)

@@ -1,12 +1,16 @@
-"""Names the likely mistake when a file is not bytecode in either format."""
+"""Explains a file that is neither a .tbc file nor an S-machine file.
+
+The usual cause is a simple mistake, such as giving `tvm` the source instead of the bytecode. The
+error names that mistake and says what to do.
+"""
 
 from tvm.base.encoding import decode, looks_binary
 from tvm.base.errors import InvalidBytecode
 from tvm.bytecode.program import MAGIC
 
 
-def refusal(data: bytes, name: str, reason: str) -> InvalidBytecode:
-    """`reason` is why it is no S-machine file."""
+def wrong_file_error(data: bytes, name: str, reason: str) -> InvalidBytecode:
+    """Make the error for the file `name`. `reason` says why it did not load as an S file."""
     if not data:
         return InvalidBytecode("the file is empty")
     if MAGIC.startswith(data):
