@@ -1,3 +1,5 @@
+"""The installed commands, run as a user runs them: their options, streams and exit statuses."""
+
 import os
 import subprocess
 import sys
@@ -192,6 +194,7 @@ def test_colour_only_on_a_willing_terminal(tmp_path, no_color, coloured):
 
 
 def imported_by(name, *arguments):
+    """Return the names of the modules that a command imports when it has these arguments."""
     script = f"import sys; from {name}.cli.entry import main; main(); print(*sys.modules)"
     printed = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True)
     return set(printed.split())

@@ -37,6 +37,7 @@ STRAYS = ["-o", "-ox", "-o=x", "--max", "-h", "--count=1", "--asm", "--", "-", "
 
 
 def command_lines(known):
+    """Generate command lines from the `known` options, with good values and odd ones."""
     values = st.sampled_from(GOOD) | st.sampled_from(ODD + list(known))
     valued = st.sampled_from([flag for flag in known if known[flag]] + ["-o"])
     pieces = st.one_of(
@@ -49,8 +50,8 @@ def command_lines(known):
     return lines.map(lambda line: [word for piece in line for word in piece])
 
 
-def meaning(entry, words):
-    """The files and the settings that the command's work is given."""
+def meaning(run_command_line, words):
+    """Return the exit status, and the files and settings that the command would work on."""
     asked = []
 
     def work(files, how):
@@ -67,25 +68,32 @@ def meaning(entry, words):
         patch.object(assembling, "assemble_files", work),
         patch("gc.disable"),
     ):
-        return entry._dispatch(), asked
+        return run_command_line(), asked
 
 
-@pytest.mark.parametrize("entry", [tvm_entry, tassembler_entry])
-def test_both_readings_are_equal(entry):
+@pytest.mark.parametrize(
+    ("run_command_line", "quick_options"),
+    [
+        (tvm_entry._run_command_line, quick.TVM_OPTIONS),
+        (tassembler_entry._dispatch, tassembler_entry.QUICK_OPTIONS),
+    ],
+    ids=["tvm", "tassembler"],
+)
+def test_both_readings_are_equal(run_command_line, quick_options):
     read_quickly = set()
 
     @settings(max_examples=500)
-    @given(command_lines(entry.QUICK_OPTIONS))
+    @given(command_lines(quick_options))
     def equal(words):
-        files, options = quick.read(words, entry.QUICK_OPTIONS)
+        files, options = quick.read(words, quick_options)
         if files:
             read_quickly.update(options)
-            found = meaning(entry, words)
+            found = meaning(run_command_line, words)
             with patch.object(quick, "read", return_value=([], {})):
-                assert found == meaning(entry, words)
+                assert found == meaning(run_command_line, words)
 
     equal()
-    assert len(read_quickly) > len(entry.QUICK_OPTIONS) / 2
+    assert len(read_quickly) > len(quick_options) / 2
 
 
 def test_the_quick_reading_knows_the_formats():

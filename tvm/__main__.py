@@ -1,3 +1,5 @@
+"""Makes `python -m tvm` do the same as the `tvm` command."""
+
 import sys
 
 from tvm.cli.entry import main

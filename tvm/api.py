@@ -1,4 +1,10 @@
-"""Running bytecode from Python."""
+"""Runs bytecode from Python, with the input and the output in memory.
+
+    result = tvm.run(bytecode, input="42", limits=tvm.Limits(max_steps=1000))
+    print(result.outcome, result.output)
+
+The steps are those of the `tvm` command (cli/running.py): load, start and execute.
+"""
 
 from __future__ import annotations
 
@@ -26,16 +32,22 @@ def run(
     Raises `InvalidBytecode` if the bytes are not a program, and `ValueError` for a bad `engine`
     or `edition`.
     """
-    for name, given, choices in (("engine", engine, ENGINES), ("edition", edition, EDITIONS)):
-        if given not in choices:
-            raise ValueError(f"{name} must be one of {', '.join(choices)}, not {given!r}")
+    _check_choice("engine", engine, ENGINES)
+    _check_choice("edition", edition, EDITIONS)
+
     output = bytearray()
     warnings: list[str] = []
-    typed = input.encode() if isinstance(input, str) else input
-    console = Console(once(typed), output.extend, warnings.append)
+    input_bytes = input.encode() if isinstance(input, str) else input
+    console = Console(once(input_bytes), output.extend, warnings.append)
     options = Options(limits, engine=engine, seed=seed, maze=maze, edition=edition)
-    ending = execute(start(load(bytes(bytecode)), options, console))
-    if ending.outcome == "interrupted":
+
+    program = load(bytes(bytecode))
+    result = execute(start(program, options, console))
+    if result.outcome == "interrupted":
         raise KeyboardInterrupt
-    text = output.decode()
-    return Result(text, ending.outcome, ending.steps, ending.message, tuple(warnings))
+    return Result(output.decode(), result.outcome, result.steps, result.message, tuple(warnings))
+
+
+def _check_choice(name: str, given: str, choices: tuple[str, ...]) -> None:
+    if given not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {given!r}")

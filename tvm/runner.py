@@ -1,4 +1,18 @@
-"""The run loop: gives a machine its steps in slices, and watches the limits between them."""
+"""The runner: it makes a machine for a program, and runs it until it stops.
+
+    machine = start(program, options, console)
+    result = execute(machine)
+
+The interpreter's loop checks no limits, because that would slow down every step. Instead, the
+runner asks for a slice of steps at a time. Between two slices it checks the step limit and the
+alarm (the time limit and Ctrl-C), and now and then it flushes the output.
+
+An engine executes the slices. That is the interpreter at first. If the run turns out to be long,
+the JIT (jit/tiers.py) takes over. Every engine gives the same result.
+
+Every run ends with a `Stop` exception, even a run that halts normally. `execute` catches it and
+turns it into a `Result`.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +20,7 @@ from time import perf_counter
 
 from tvm import machines
 from tvm.base.errors import Fault, Interrupted, LimitReached, OutOfSteps, Stop
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.program import Program
 from tvm.interpreter import decode, interpret, step
 from tvm.runtime.alarm import Alarm
@@ -14,31 +29,38 @@ from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 from tvm.runtime.result import Result
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-UNLIMITED = 1 << 62
-SLICE_STEPS = 256  # Python counts up to here without making new ints
-# A run that outlasts both of these is taken to be worth importing the JIT for.
-WARM_UP_STEPS, WARM_UP_SECONDS = 10_000, 0.006
-FLUSH_SECONDS = 0.05
+UNLIMITED = 1 << 62  # more steps than any run can take
+SLICE_STEPS = 256  # in one slice of the interpreter; Python counts to 256 without making new ints
+FLUSH_SECONDS = 0.05  # between two flushes of the output
+
+# Importing the JIT takes time. It is done only when a run has passed both of these.
+WARM_UP_STEPS = 10_000
+WARM_UP_SECONDS = 0.006
 
 
 def start(program: Program, options: Options, console: Console) -> Machine:
+    """Make the machine that `program` is written for, ready for its first step."""
     name = program.table.machine
-    machine: Machine = machines.part(name, "state", "MACHINE")(program, options, console)
-    decode(machine, machines.part(name, "handlers", "HANDLERS"))
+    machine_class = machines.part(name, "state", "MACHINE")  # for "t": machines/t/state.py
+    machine: Machine = machine_class(program, options, console)
+    handlers = machines.part(name, "handlers", "HANDLERS")
+    decode(machine, handlers)
     return machine
 
 
 def execute(machine: Machine) -> Result:
-    """Run to the end. The output goes to the machine's console, not into the result."""
+    """Run the machine until it stops, and say how it ended.
+
+    The program's output goes to the machine's console, so the result's `output` is empty.
+    """
     try:
         with Alarm(machine) as alarm:
-            _run(machine, alarm)
+            _run_slices(machine, alarm)
     except Stop as raised:
-        stop = raised.with_traceback(None)
+        stop = raised.with_traceback(None)  # a traceback would keep the run's variables alive
     except KeyboardInterrupt:
         stop = Interrupted()
     except MemoryError:
@@ -48,65 +70,90 @@ def execute(machine: Machine) -> Result:
     except Exception:
         machine.console.flush()  # whatever went wrong, what was printed is kept
         raise
-    message = _conclude(machine, stop) if stop.outcome != "done" else ""
+
+    message = ""
+    if stop.outcome != "done":
+        message = _report_stop(machine, stop)
     machine.console.flush()
     return Result("", stop.outcome, machine.steps, message)
 
 
-def _run(machine: Machine, alarm: Alarm) -> None:
+def _run_slices(machine: Machine, alarm: Alarm) -> None:
+    """Execute slices of steps until something raises a `Stop`. This never returns."""
     options = machine.options
-    last_step = UNLIMITED if options.limits.max_steps is None else options.limits.max_steps
+    max_steps = UNLIMITED if options.limits.max_steps is None else options.limits.max_steps
     if options.course and not options.trace:
         machine.console.write(machine.course_preamble())
-    advance = _engine(machine, alarm)
-    flushed = perf_counter()
-    while machine.steps < last_step:
-        advance(last_step - machine.steps)
+
+    advance = _choose_engine(machine, alarm)
+    last_flush = perf_counter()
+    while machine.steps < max_steps:
+        advance(max_steps - machine.steps)
         alarm.check()
-        if perf_counter() - flushed > FLUSH_SECONDS:
+        if perf_counter() - last_flush > FLUSH_SECONDS:
             machine.console.flush()
-            flushed = perf_counter()
+            last_flush = perf_counter()
+
     if machine.pc == len(machine.program.code):
         step(machine)  # running off the end is not a step, so the limit does not prevent it
-    raise OutOfSteps(last_step)
+    raise OutOfSteps(max_steps)
 
 
-def _engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
-    """A function that takes the machine forward by at least one step and at most the given."""
+def _choose_engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
+    """Return `advance(budget)`, which executes one slice: from 1 to `budget` steps."""
     if machine.options.trace:
         from tvm.runtime.trace import Tracer
 
         return Tracer(machine, step).advance
-    engine, warm_at = machine.options.engine, perf_counter() + WARM_UP_SECONDS
-    compiled: Callable[[int], None] | None = None
+
+    engine = machine.options.engine
+    warm_up_ends = perf_counter() + WARM_UP_SECONDS
+    advance_with_jit: Callable[[int], None] | None = None
 
     def advance(budget: int) -> None:
-        nonlocal compiled
-        if engine == "interp" or (
-            engine == "auto" and (machine.steps < WARM_UP_STEPS or perf_counter() < warm_at)
-        ):
+        nonlocal advance_with_jit
+        if engine == "auto":
+            should_interpret = machine.steps < WARM_UP_STEPS or perf_counter() < warm_up_ends
+        else:
+            should_interpret = engine == "interp"
+
+        if should_interpret:
             interpret(machine, min(budget, SLICE_STEPS))
             return
-        if compiled is None:
-            from tvm.jit.tiers import Tiers
-
-            lowering = machines.part(machine.program.table.machine, "lowering", "LOWERING")
-            compiled = Tiers(lowering(machine), alarm).advance
-        compiled(budget)
+        if advance_with_jit is None:
+            advance_with_jit = _start_jit(machine, alarm)
+        advance_with_jit(budget)
 
     return advance
 
 
-def _conclude(machine: Machine, stop: Stop) -> str:
-    """The message for standard error. The course's tools print theirs with the output instead."""
+def _start_jit(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
+    """Import the JIT, and return its `advance(budget)`."""
+    from tvm.jit.tiers import Tiers
+
+    lowering_class = machines.part(machine.program.table.machine, "lowering", "LOWERING")
+    return Tiers(lowering_class(machine), alarm).advance
+
+
+def _report_stop(machine: Machine, stop: Stop) -> str:
+    """Return the message for standard error about a run that did not end normally.
+
+    With --course, a run-time error is printed with the program's output, as the course's own tools
+    do. The message is then empty.
+    """
     from tvm.runtime.report import describe
 
-    if not (machine.options.course and isinstance(stop, Fault)):
-        return describe(machine, stop)
-    machine.console.max_output = None
-    machine.console.write(machine.course_message(stop) + "\n")
+    if machine.options.course and isinstance(stop, Fault):
+        _print_course_error(machine, stop)
+        return ""
+    return describe(machine, stop)
+
+
+def _print_course_error(machine: Machine, fault: Fault) -> None:
+    machine.console.max_output = None  # the limit is on the program's output, not on ours
+    machine.console.write(machine.course_message(fault) + "\n")
     if machine.options.trace:
         from tvm.runtime.trace import indented
 
-        machine.console.write(indented(machine.state_lines()[-1:]))
-    return ""
+        stack_line = machine.state_lines()[-1:]
+        machine.console.write(indented(stack_line))

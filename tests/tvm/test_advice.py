@@ -1,4 +1,4 @@
-"""What a run says besides its result."""
+"""The warnings and hints of a run: dialects, jumps out of the code, and badly written S files."""
 
 import pytest
 
@@ -67,7 +67,7 @@ def test_the_editions(tmp_path, edition, printed, error):
 
 
 @pytest.mark.parametrize(
-    ("data", "offset", "slip"),
+    ("data", "offset", "hint"),
     [
         ("00000001 02 00000001 0061 28", 4, "tag constants otherwise"),
         ("00000001 03 0002 6f69 02 00000000 1b 28", 5, "writeUTF"),
@@ -83,11 +83,11 @@ def test_the_editions(tmp_path, edition, printed, error):
         ("", 0, "number of constants"),
     ],
 )
-def test_an_s_file_in_a_near_layout(tmp_path, data, offset, slip):
+def test_an_s_file_in_a_near_layout(tmp_path, data, offset, hint):
     (tmp_path / "p.bc").write_bytes(bytes.fromhex(data))
     done = command("tvm", "p.bc", cwd=tmp_path)
     message = done.stderr.decode()
-    assert (done.returncode, f"at byte {offset}," in message, slip in message) == (3, True, True), (
+    assert (done.returncode, f"at byte {offset}," in message, hint in message) == (3, True, True), (
         message
     )
     assert "tassembler" not in message

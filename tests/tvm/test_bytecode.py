@@ -1,3 +1,5 @@
+"""The file formats: a program survives writing, loading and disassembly, and damage is refused."""
+
 import struct
 from binascii import crc32
 
@@ -20,6 +22,7 @@ from tvm.loader import load
 
 @st.composite
 def programs(draw):
+    """Generate valid programs for any machine. They need not make sense when run."""
     table = machines.instruction_set(draw(st.sampled_from(machines.NAMES)))
     pool = [1.5, "x", *draw(st.lists(st.floats(allow_nan=False) | st.text(), max_size=5))]
     ops = draw(st.lists(st.sampled_from(table.ops), max_size=30))
@@ -59,6 +62,7 @@ def test_the_loader_reads_what_construct_writes(program):
 
 
 def round_trip(program):
+    """Check that a program's disassembly assembles to the same pool and code."""
     machine = program.table.machine
     again = load(assemble(disassemble(program), machine=machine, profile=program.profile or None))
     assert (again.pool, again.code) == (program.pool, program.code)
@@ -85,28 +89,29 @@ def test_odd_paris_sources_survive_disassembly(profile):
     round_trip(translate(source, "paris", profile=profile)[0])
 
 
-SOUND = assemble(lines('a: sconst "x" | dconst 1 | jump a | halt'), name="p")
+VALID = assemble(lines('a: sconst "x" | dconst 1 | jump a | halt'), name="p")
 
 
-def resealed(body):
+def with_checksum(body):
     return body + crc32(body).to_bytes(4)
 
 
 def test_the_same_source_gives_the_same_bytes():
-    assert assemble(lines('a: sconst "x" | dconst 1 | jump a | halt'), name="folder/p") == SOUND
+    assert assemble(lines('a: sconst "x" | dconst 1 | jump a | halt'), name="folder/p") == VALID
 
 
 def test_every_truncation_and_flipped_byte_is_refused():
-    for length in range(len(SOUND)):
-        flipped = SOUND[:length] + bytes([SOUND[length] ^ 1]) + SOUND[length + 1 :]
-        for data in (SOUND[:length], flipped, resealed(SOUND[: min(length, len(SOUND) - 5)])):
+    for length in range(len(VALID)):
+        flipped = VALID[:length] + bytes([VALID[length] ^ 1]) + VALID[length + 1 :]
+        for data in (VALID[:length], flipped, with_checksum(VALID[: min(length, len(VALID) - 5)])):
             with pytest.raises(tvm.InvalidBytecode):
                 load(data)
 
 
 def tampered(old, new):
-    assert old in SOUND
-    return resealed(SOUND[:-4].replace(old, new, 1))
+    """Return the valid file with some bytes replaced, and with a correct checksum."""
+    assert old in VALID
+    return with_checksum(VALID[:-4].replace(old, new, 1))
 
 
 OPERANDS = struct.pack(">3q", 0, 1, 0)
@@ -125,7 +130,7 @@ OPERANDS = struct.pack(">3q", 0, 1, 0)
         (tampered(OPERANDS, struct.pack(">3q", 0, 2, 0)), "names no real"),
         (tampered(OPERANDS, struct.pack(">3q", 0, 1, 5)), "jumps outside the code"),
         (tampered(b"\1x", b"\1\xff"), "not UTF-8"),
-        (resealed(SOUND[:-4] + b"\0"), "stray bytes"),
+        (with_checksum(VALID[:-4] + b"\0"), "stray bytes"),
         (b"iconst 1\nhalt\n", "source text"),
         (b"\xac\xed\0\5sr\0\x13java.util", "not bytecode from this tassembler"),
         (b"", "empty"),

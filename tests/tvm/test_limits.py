@@ -1,3 +1,5 @@
+"""The limits on steps, time, output, stack and memory, and Ctrl-C. Each engine must obey them."""
+
 import signal
 import subprocess
 import sys

@@ -1,3 +1,5 @@
+"""Reals are written exactly as Java and JavaScript write them."""
+
 import shutil
 import struct
 import subprocess
@@ -63,10 +65,10 @@ def test_text_reads_back(value):
 
 @pytest.mark.skipif(not shutil.which("javac"), reason="no JDK to compare with")
 def test_against_a_jdk(tmp_path):
-    dice = Random(1)
-    values = [struct.unpack("d", dice.randbytes(8))[0] for _ in range(50_000)]
+    random = Random(1)
+    values = [struct.unpack("d", random.randbytes(8))[0] for _ in range(50_000)]
     values += [
-        round(dice.uniform(-1, 1) * 10 ** dice.randint(-6, 10), dice.randint(0, 9))
+        round(random.uniform(-1, 1) * 10 ** random.randint(-6, 10), random.randint(0, 9))
         for _ in range(50_000)
     ]
     (tmp_path / "Print.java").write_text(PRINTER)

@@ -1,4 +1,9 @@
-"""The full `tvm` command line."""
+"""The whole command line of `tvm`, declared for the typer library.
+
+Typer makes an option from each parameter of `tvm` below, and prints the function's docstring as the
+help. The parameters' types are in flags.py. The function does not use its options one by one:
+`context.params` holds them all by name, and `run_options` makes the `Options` from that.
+"""
 
 from typing import Annotated
 

@@ -1,38 +1,29 @@
-"""The `tvm` entry point."""
+"""Where the `tvm` command starts: it reads the command line, and runs the file that it names.
+
+There are two readers of the command line, and both end in `run_file` (running.py). quick.py reads
+the usual lines, such as `tvm squares.tbc --count`. Any other line goes to app.py, which knows every
+option, prints the help and explains mistakes.
+"""
 
 import sys
 
 from tvm.cli import quick
 from tvm.cli.running import run_file
 from tvm.cli.terminal import exit_status_of
-from tvm.runtime.options import EDITIONS, ENGINES, run_options
-
-QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
-    "--max-steps": quick.count,
-    "--timeout": quick.seconds,
-    "--max-memory": quick.count,
-    "--max-output": quick.count,
-    "--stack-size": quick.count,
-    "--call-depth": quick.count,
-    "--engine": quick.one_of(ENGINES),
-    "--edition": quick.one_of(EDITIONS),
-    "--seed": int,
-    "--trace": None,
-    "--count": None,
-    "--dump": None,
-    "--course": None,
-    "--maze": None,
-}
+from tvm.runtime.options import run_options
 
 
 def main() -> int:
-    return exit_status_of(_dispatch)
+    """Run the `tvm` command, and return its exit status."""
+    return exit_status_of(_run_command_line)
 
 
-def _dispatch() -> int:
-    files, given = quick.read(sys.argv[1:], QUICK_OPTIONS)
+def _run_command_line() -> int:
+    files, given_options = quick.read(sys.argv[1:], quick.TVM_OPTIONS)
     if len(files) == 1:
-        return run_file(files[0], run_options(given))
+        return run_file(files[0], run_options(given_options))
+
+    # These are imported only now, because they import typer.
     from tvm.cli.app import app
     from tvm.cli.flags import run_app
 

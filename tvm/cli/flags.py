@@ -1,4 +1,10 @@
-"""Command-line options that several commands share, declared once for typer."""
+"""The command-line options that several commands share, declared once for the typer library.
+
+Each option is an annotated type, which holds its help and its checks. A command gets the option
+`--trace` by having the parameter `trace: flags.Trace = False`.
+
+Importing this module imports typer, which is slow. A plain run avoids it: see quick.py.
+"""
 
 from collections.abc import Callable
 from enum import StrEnum
@@ -13,6 +19,7 @@ from tvm.cli.terminal import print_output
 
 
 def new_app(help: str | None = None) -> typer.Typer:
+    """Make a typer app with the settings that all our commands share."""
     return typer.Typer(
         help=help,
         add_completion=False,
@@ -23,11 +30,12 @@ def new_app(help: str | None = None) -> typer.Typer:
 
 
 def run_app(app: typer.Typer, name: str, *, expand_wildcards: bool = True) -> int:
-    """Run a typer app whose commands end in `typer.Exit`, and give back the status."""
+    """Run a typer app whose commands end by raising `typer.Exit`, and return the exit status."""
     try:
         app(prog_name=name, windows_expand_args=expand_wildcards)
     except SystemExit as ending:
-        if isinstance(ending.__context__, BrokenPipeError):  # which typer takes for a failure
+        # Typer treats a closed pipe as a failure. For us it is a normal end (see terminal.py).
+        if isinstance(ending.__context__, BrokenPipeError):
             raise ending.__context__ from None
         return ending.code if isinstance(ending.code, int) else Status.USAGE
     return Status.DONE
@@ -36,12 +44,19 @@ def run_app(app: typer.Typer, name: str, *, expand_wildcards: bool = True) -> in
 def with_options_of(
     donor: Callable[..., None], command: Callable[..., None]
 ) -> Callable[..., None]:
-    """`command`, declared to take the options of `donor` in place of its `**` parameter."""
-    *own, _ = signature(command).parameters.values()
-    names = {parameter.name for parameter in own}
-    offered = signature(donor).parameters.values()
-    options = [p for p in offered if p.default is not p.empty and p.name not in names]
-    vars(command)["__signature__"] = Signature([*own, *options])
+    """Give `command` the options of another command, `donor`, and return it.
+
+    Typer finds a command's options in its signature. So this replaces the last parameter of
+    `command`, which must be a `**` parameter, by the options of `donor` that it does not have.
+    """
+    *own_parameters, _ = signature(command).parameters.values()
+    own_names = {parameter.name for parameter in own_parameters}
+    added = []
+    for parameter in signature(donor).parameters.values():
+        is_option = parameter.default is not parameter.empty
+        if is_option and parameter.name not in own_names:
+            added.append(parameter)
+    vars(command)["__signature__"] = Signature([*own_parameters, *added])
     return command
 
 
@@ -52,12 +67,15 @@ def _print_version(context: typer.Context, wanted: bool) -> None:
 
 
 def above_zero(value: float | None) -> float | None:
+    """Check the value of an option that is a number of seconds."""
     if value is not None and not value > 0:
         raise typer.BadParameter("give a number of seconds above 0")
     return value
 
 
 class Engine(StrEnum):
+    """The choices of --engine."""
+
     AUTO = "auto"
     INTERP = "interp"
     PYTHON = "python"
@@ -65,6 +83,8 @@ class Engine(StrEnum):
 
 
 class Edition(StrEnum):
+    """The choices of --edition."""
+
     TUGA = "tuga"
     FAVA = "fava"
 

@@ -1,10 +1,16 @@
+"""Every T instruction and its run-time errors, on every engine.
+
+A program is written on one line, with ` | ` between its instructions. The tests add the `halt`.
+"""
+
 import pytest
 
 from support import ENGINES, run
 from tvm.machines.t.table import TABLE
 
-MIN = "iconst 2147483647 | iuminus | iconst 1 | isub"
+MIN = "iconst 2147483647 | iuminus | iconst 1 | isub"  # pushes the smallest integer
 
+# Each program, and the lines that it prints (here with spaces between them).
 RESULTS = [
     ("iconst 7 | iconst 2 | isub | iprint", "5"),
     ("iconst 2147483647 | iconst 2 | iadd | iprint", "-2147483647"),
@@ -39,6 +45,7 @@ RESULTS = [
     ("iconst 5 | call f | halt | f: lload 0 | iprint | lload 1 | iprint", "0 2"),
 ]
 
+# Each program, and a part of its error message.
 FAULTS = [
     ("iconst 1 | iadd", "iadd needs 2 elements at the top of the stack"),
     ("iprint", "iprint needs 1 element at the top of the stack"),

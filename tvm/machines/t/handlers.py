@@ -1,4 +1,21 @@
-"""What each T instruction does. Every handler checks first and changes the machine last."""
+"""What each T instruction does.
+
+A handler is a function `handler(machine, operand)` that executes one instruction. If there is no
+operand it gets None, and calls it `_`. When it runs, `machine.pc` already points at the next
+instruction.
+
+Start at HANDLERS, at the end of this file. It gives the handler of every instruction in table.py.
+Instructions that follow a common pattern get theirs from machines/typed.py:
+
+    "dadd": binary(float, operator.add)    pop two reals, and push their sum
+    "itod": unary(int, float)              pop an integer, and push float(value)
+    "iprint": printer(int, str)            pop an integer, and print str(value)
+
+The other instructions each have a function here, with the instruction's name.
+
+Every handler checks first and changes the machine last. So when it raises a `Fault` (a run-time
+error), the machine is still as the instruction found it.
+"""
 
 from __future__ import annotations
 
@@ -7,87 +24,129 @@ import operator
 from tvm.base.errors import Fault
 from tvm.base.limits import CELL_BYTES
 from tvm.base.reals import java_real
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines import int32
 from tvm.machines.t.state import NilAccess, TMachine
 from tvm.machines.typed import binary, jump_if, printer, push, unary, wrapping
 from tvm.runtime.machine import halt, jump, lengthen
 from tvm.runtime.strings import Text, concatenate, same_text
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.runtime.machine import Handler
 
 
-# Reals, booleans and strings
+# Reals
 
 
 def divide_reals(left: float, right: float) -> float:
+    """Divide for `ddiv`. On this machine, dividing by zero is an error even for reals."""
     int32.check_divisor(right)
     return left / right
 
 
-def bprint(machine: TMachine, _: None) -> None:
-    machine.console.write(machine.printed_bools[machine.top(bool)] + "\n")
-    machine.stack.pop()
-
-
-def top_strings(machine: TMachine, count: int) -> list[Text]:
-    strings = machine.stack[-count:]
-    if len(strings) < count or not (isinstance(strings[0], Text) and isinstance(strings[-1], Text)):
-        raise machine.operand_fault()
-    return strings
+# Strings. A string is a `str` or a `Rope`, so the handlers of typed.py, which check for one Python
+# type, do not fit. `Text` means either.
 
 
 def sprint(machine: TMachine, _: None) -> None:
-    (text,) = top_strings(machine, 1)
+    """Pop a string and print it."""
+    (text,) = _top_strings(machine, 1)
     machine.console.write(f"{text}\n")
     machine.stack.pop()
 
 
 def sadd(machine: TMachine, _: None) -> None:
-    machine.stack[-2] = concatenate(machine.memory, *top_strings(machine, 2))
+    """Replace two strings by their concatenation."""
+    left, right = _top_strings(machine, 2)
+    machine.stack[-2] = concatenate(machine.memory, left, right)
     machine.stack.pop()
 
 
 def seq(machine: TMachine, _: None) -> None:
-    machine.stack[-2] = same_text(*top_strings(machine, 2))
+    """Replace two strings by true if they are equal, and by false if not."""
+    left, right = _top_strings(machine, 2)
+    machine.stack[-2] = same_text(left, right)
     machine.stack.pop()
 
 
 def sneq(machine: TMachine, _: None) -> None:
-    machine.stack[-2] = not same_text(*top_strings(machine, 2))
+    """Replace two strings by true if they differ, and by false if not."""
+    left, right = _top_strings(machine, 2)
+    machine.stack[-2] = not same_text(left, right)
     machine.stack.pop()
+
+
+def _top_strings(machine: TMachine, count: int) -> list[Text]:
+    """Return the top one or two values without popping, after checking that they are strings."""
+    strings = machine.stack[-count:]
+    if len(strings) < count:
+        raise machine.operand_fault()
+    if not (isinstance(strings[0], Text) and isinstance(strings[-1], Text)):
+        raise machine.operand_fault()
+    return strings
+
+
+# Booleans
+
+
+def tconst(machine: TMachine, _: None) -> None:
+    """Push true."""
+    push(machine, True)
+
+
+def fconst(machine: TMachine, _: None) -> None:
+    """Push false."""
+    push(machine, False)
+
+
+def bprint(machine: TMachine, _: None) -> None:
+    """Pop a boolean and print it."""
+    value = machine.top(bool)
+    word = machine.printed_bools[value]  # as an index, False is 0 and True is 1
+    machine.console.write(word + "\n")
+    machine.stack.pop()
+
+
+def bool_to_string(value: bool) -> str:
+    """Convert for `btos`. Unlike `bprint`, it uses English in every edition of the course."""
+    return "true" if value else "false"
 
 
 # Globals
 
 
 def galloc(machine: TMachine, count: int) -> None:
-    machine.memory.charge(count * CELL_BYTES)
+    """Add `count` globals, each NIL."""
+    machine.memory.charge(count * CELL_BYTES)  # stops the run if that passes the memory limit
     lengthen(machine.globals, count, None)
 
 
 def gload(machine: TMachine, address: int) -> None:
+    """Push the value of a global."""
     try:
-        value = machine.globals[address]
+        value = machine.globals[address]  # the loader has checked that it is not negative
     except IndexError:
-        raise no_such_global(machine, address) from None
+        raise _no_such_global(machine, address) from None
     if value is None:
         raise NilAccess(f"gload {address} reads NIL", f"set the global with gstore {address} first")
+    # This is `push`, written out to save a call in a very common instruction.
     if len(machine.stack) >= machine.stack_size:
         machine.need_room(1)
     machine.stack.append(value)
 
 
 def gstore(machine: TMachine, address: int) -> None:
+    """Pop a value into a global."""
     try:
         machine.globals[address] = machine.stack[-1]
     except IndexError:
-        raise no_such_global(machine, address) if machine.stack else machine.underflow(1) from None
+        if not machine.stack:
+            raise machine.underflow(1) from None
+        raise _no_such_global(machine, address) from None
     machine.stack.pop()
 
 
-def no_such_global(machine: TMachine, address: int) -> Fault:
+def _no_such_global(machine: TMachine, address: int) -> Fault:
     return Fault(
         f"{machine.current_op.mnemonic} {address} is outside the globals "
         f"({len(machine.globals)} allocated)",
@@ -95,29 +154,46 @@ def no_such_global(machine: TMachine, address: int) -> Fault:
     )
 
 
-# Locals and calls. A frame is: the arguments, the caller's FP (FP points here), the return
-# address, the locals.
+# Locals and calls
+#
+# Each call has a frame on the stack, and the frame pointer (FP) is the index of one cell in it.
+# This is the frame of a function with two arguments and one local:
+#
+#     FP+3   the values that the function is working on, up to the top of the stack
+#     FP+2   the local              pushed by `lalloc 1`
+#     FP+1   the return address     pushed by `call`
+#     FP     the caller's FP        pushed by `call`
+#     FP-1   the second argument    pushed by the caller
+#     FP-2   the first argument     pushed by the caller
+#
+# `ret 2` removes all of these. `retval 2` does too, and then pushes the function's result.
 
 
 def lalloc(machine: TMachine, count: int) -> None:
+    """Push `count` locals, each NIL."""
     machine.need_room(count)
     machine.stack.extend([None] * count)
 
 
 def lload(machine: TMachine, offset: int) -> None:
-    value = machine.stack[local_address(machine, offset, len(machine.stack))]
+    """Push the value of the local or the argument at FP + offset."""
+    address = _local_address(machine, offset, len(machine.stack))
+    value = machine.stack[address]
     if value is None:
         raise NilAccess(f"lload {offset} reads NIL", f"set the local with lstore {offset} first")
     push(machine, value)
 
 
 def lstore(machine: TMachine, offset: int) -> None:
+    """Pop a value into the local or the argument at FP + offset."""
     machine.need(1)
-    address = local_address(machine, offset, len(machine.stack) - 1)
+    height_after_pop = len(machine.stack) - 1
+    address = _local_address(machine, offset, height_after_pop)
     machine.stack[address] = machine.stack.pop()
 
 
-def local_address(machine: TMachine, offset: int, height: int) -> int:
+def _local_address(machine: TMachine, offset: int, height: int) -> int:
+    """Return FP + offset, after checking that it is inside a stack of `height` cells."""
     address = machine.fp + offset
     if not 0 <= address < height:
         raise Fault(
@@ -129,30 +205,38 @@ def local_address(machine: TMachine, offset: int, height: int) -> int:
 
 
 def pop(machine: TMachine, count: int) -> None:
+    """Drop the top `count` values."""
     machine.need(count)
     del machine.stack[len(machine.stack) - count :]
 
 
 def call(machine: TMachine, target: int) -> None:
+    """Start a new frame, and jump to the function at `target`."""
     machine.need_room(2)
-    machine.push_call()
-    machine.stack.extend((machine.fp, machine.pc))
+    machine.push_call()  # keeps the machine's own copy of the two values below
+    machine.stack.extend((machine.fp, machine.pc))  # the caller's FP and the return address
     machine.fp = len(machine.stack) - 2
     machine.pc = target
 
 
 def ret(machine: TMachine, argument_count: int) -> None:
-    leave_frame(machine, argument_count, len(machine.stack))
+    """Return from a function that has no result."""
+    _leave_frame(machine, argument_count, len(machine.stack))
 
 
 def retval(machine: TMachine, argument_count: int) -> None:
+    """Return from a function, and leave its result (the top value) for the caller."""
     machine.need(1)
     result = machine.stack[-1]
-    leave_frame(machine, argument_count, len(machine.stack) - 1)
+    _leave_frame(machine, argument_count, len(machine.stack) - 1)
     machine.stack.append(result)
 
 
-def leave_frame(machine: TMachine, argument_count: int, height: int) -> None:
+def _leave_frame(machine: TMachine, argument_count: int, height: int) -> None:
+    """Remove the current frame with its arguments, and go back to the caller.
+
+    `height` is the number of cells on the stack, not counting the function's result.
+    """
     stack, fp = machine.stack, machine.fp
     if not machine.return_addresses:
         raise Fault(f"{machine.current_op.mnemonic} has no call to return from")
@@ -161,13 +245,15 @@ def leave_frame(machine: TMachine, argument_count: int, height: int) -> None:
             f"{machine.current_op.mnemonic} finds the frame gone: the return address was popped",
             "retval needs a result on the stack, and a function may pop only what it pushed",
         )
-    # The program can write to these two cells, so the machine keeps its own copy to compare.
+    # The program can write to these two cells, so they are compared with the machine's own copy.
     saved_fp, return_address = stack[fp], stack[fp + 1]
-    if not (
-        type(saved_fp) is type(return_address) is int
+    is_frame_intact = (
+        type(saved_fp) is int
+        and type(return_address) is int
         and saved_fp == machine.saved_fps[-1]
         and return_address == machine.return_addresses[-1]
-    ):
+    )
+    if not is_frame_intact:
         raise Fault(
             f"{machine.current_op.mnemonic} finds the frame overwritten",
             "FP+0 and FP+1 hold the saved FP and the return address; locals start at FP+2",
@@ -177,17 +263,21 @@ def leave_frame(machine: TMachine, argument_count: int, height: int) -> None:
             f"{machine.current_op.mnemonic} {argument_count} drops more arguments "
             f"than the {fp} on the stack"
         )
+
     del stack[fp - argument_count :]
     machine.fp = machine.saved_fps.pop()
     machine.pc = machine.return_addresses.pop()
 
 
+# The handler of each instruction, by its name in table.py. `decode` (interpreter.py) reads this.
 HANDLERS: dict[str, Handler] = {
+    # Constants. The operand of dconst and sconst has already been fetched from the constant pool.
     "iconst": push,
     "dconst": push,
     "sconst": push,
-    "tconst": lambda machine, _: push(machine, True),
-    "fconst": lambda machine, _: push(machine, False),
+    "tconst": tconst,
+    "fconst": fconst,
+    # Integers. `wrapping` is `binary` with a result that wraps around to 32 bits.
     "iprint": printer(int, str),
     "iuminus": unary(int, int32.negate),
     "iadd": wrapping(operator.add),
@@ -201,6 +291,7 @@ HANDLERS: dict[str, Handler] = {
     "ileq": binary(int, operator.le),
     "itod": unary(int, float),
     "itos": unary(int, str),
+    # Reals. `java_real` writes a real as Java does.
     "dprint": printer(float, java_real),
     "duminus": unary(float, operator.neg),
     "dadd": binary(float, operator.add),
@@ -212,24 +303,29 @@ HANDLERS: dict[str, Handler] = {
     "dlt": binary(float, operator.lt),
     "dleq": binary(float, operator.le),
     "dtos": unary(float, java_real),
+    # Strings
     "sprint": sprint,
     "sadd": sadd,
     "seq": seq,
     "sneq": sneq,
+    # Booleans
     "bprint": bprint,
     "beq": binary(bool, operator.eq),
     "bneq": binary(bool, operator.ne),
     "and": binary(bool, operator.and_),
     "or": binary(bool, operator.or_),
     "not": unary(bool, operator.not_),
-    "btos": unary(bool, lambda truth: "true" if truth else "false"),
+    "btos": unary(bool, bool_to_string),
+    # Control. `halt` raises `Halted`, and a jump sets pc to its operand.
     "halt": halt,
     "jump": jump,
-    "jumpt": jump_if(bool, True),
-    "jumpf": jump_if(bool, False),
+    "jumpt": jump_if(bool, wanted=True),
+    "jumpf": jump_if(bool, wanted=False),
+    # Globals
     "galloc": galloc,
     "gload": gload,
     "gstore": gstore,
+    # Locals and calls
     "lalloc": lalloc,
     "lload": lload,
     "lstore": lstore,

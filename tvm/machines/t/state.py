@@ -1,9 +1,28 @@
-"""The T machine's state. Its values are Python's: int, float, bool, str (or Rope), None for NIL."""
+"""The T machine's state: the data that a running program reads and changes.
+
+    pc       the program counter: the address (index) of the next instruction
+    stack    a list of values, with the top last; it holds operands, arguments and locals
+    fp       the frame pointer: the index in `stack` of the current call's frame
+    globals  a list of values, which `galloc` makes longer
+
+The first three come from `Machine` (runtime/machine.py), because every machine has them.
+handlers.py changes the state. The methods here only turn it into text, for errors and traces.
+
+A value is a plain Python object, and its Python type is its Tasm type:
+
+    Tasm     Python
+    int      int, kept within 32 bits
+    real     float
+    bool     bool
+    string   str, or a `Rope` if it is long (runtime/strings.py)
+    NIL      None; the value of a variable that was never set
+"""
 
 from __future__ import annotations
 
 from tvm.base.errors import Fault
 from tvm.base.reals import java_real
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.instructions import Flow
 from tvm.bytecode.program import Program
 from tvm.machines.t.table import S_PROFILE
@@ -12,16 +31,17 @@ from tvm.runtime.console import Console
 from tvm.runtime.options import Options
 from tvm.runtime.strings import Rope
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 
 
 class NilAccess(Fault):
-    """A variable was read before anything was stored in it."""
+    """The run-time error of reading a variable before anything was stored in it."""
 
 
 class TMachine(TypedMachine):
+    """A T machine that is running one program."""
+
     type_names: ClassVar[dict[type, str]] = {
         int: "int",
         float: "real",
@@ -34,50 +54,75 @@ class TMachine(TypedMachine):
     def __init__(self, program: Program, options: Options, console: Console) -> None:
         super().__init__(program, options, console)
         self.globals: list[Any] = []
+
+        # An S file is the course's own bytecode (svm.py). The course's "tuga" edition prints in
+        # Portuguese, and its "fava" edition in English.
         self.from_s_file = program.profile == S_PROFILE
         self.is_tuga = self.from_s_file and options.edition != "fava"
         self.printed_bools = ("falso", "verdadeiro") if self.is_tuga else ("false", "true")
 
+    # Run-time errors
+
     def past_the_end(self, _: None) -> None:
+        """Fail, because a Tasm program must end with `halt`."""
         raise Fault("the program ran past its last instruction", "end every path with halt")
 
     def operand_fault(self) -> Fault:
+        """Make the error for too few operands, or for operands of the wrong type."""
         from tvm.machines.t.advice import operand_advice
 
         op = self.current_op
         count = len(op.takes)
         if len(self.stack) < count:
             return self.underflow(count)
+        found = [self.type_name(value) for value in self.stack[-count:]]
         plural = "s" if count > 1 else ""
         return Fault(
             f"{op.mnemonic} needs {count} {op.takes[0]} value{plural} at the top of the stack",
-            operand_advice(op, [self.type_name(value) for value in self.stack[-count:]]),
+            operand_advice(op, found),
         )
 
-    def show(self, value: Any) -> str:
-        if value is None:
-            return "NIL"
-        if isinstance(value, float):
-            return java_real(value)
-        return str(value).lower() if isinstance(value, int) else f'"{value}"'
-
-    def state_lines(self) -> list[str]:
-        return [f"Globals: {self.show_all(self.globals[:])}", *super().state_lines()]
-
-    def traces_registers(self) -> bool:
-        return any(op.flow == Flow.CALL for op, _ in self.program.code)
-
     def advice(self) -> str:
-        """An S file with other opcode numbers may well load, and then soon goes wrong."""
+        """Suggest that a failed S file was written with other opcode numbers, if that is likely.
+
+        Such a file may well load. It then has no `halt`, or it fails before its first jump.
+        """
+        if not self.from_s_file:
+            return ""
         code = self.program.code
-        is_early = self.steps == self.pc and all(op.flow == Flow.NEXT for op, _ in code[: self.pc])
-        if not self.from_s_file or (not is_early and any(op.name == "halt" for op, _ in code)):
+        has_halt = any(op.name == "halt" for op, _ in code)
+        has_no_jump_before = all(op.flow == Flow.NEXT for op, _ in code[: self.pc])
+        failed_early = self.steps == self.pc and has_no_jump_before
+        if has_halt and not failed_early:
             return ""
         return (
             "the file's writer may number opcodes differently; --disassemble shows how it was read"
         )
 
+    # Showing the state
+
+    def show(self, value: Any) -> str:
+        """Write a value as a trace shows it: NIL, 2.5, 7, true or "text"."""
+        if value is None:
+            return "NIL"
+        if isinstance(value, float):
+            return java_real(value)
+        if isinstance(value, int):  # or a bool, which Python writes with a capital
+            return str(value).lower()
+        return f'"{value}"'
+
+    def state_lines(self) -> list[str]:
+        """Show the globals, and then the stack."""
+        return [f"Globals: {self.show_all(self.globals[:])}", *super().state_lines()]
+
+    def traces_registers(self) -> bool:
+        """Show IP and FP in a trace only if the program has a call."""
+        return any(op.flow == Flow.CALL for op, _ in self.program.code)
+
+    # The words of the course's own tools, for --course
+
     def course_preamble(self) -> str:
+        """Return the listing that comes before the output of an S file."""
         if not self.from_s_file:
             return ""
         from tvm.machines.t.svm import judge_listing
@@ -85,6 +130,7 @@ class TMachine(TypedMachine):
         return judge_listing(self.program)
 
     def course_message(self, fault: Fault) -> str:
+        """Word a run-time error. For an S file, the course fixes the words for reading NIL."""
         if self.from_s_file and isinstance(fault, NilAccess):
             if self.is_tuga:
                 return "erro de runtime: tentativa de acesso a valor NULO"
@@ -92,4 +138,4 @@ class TMachine(TypedMachine):
         return fault.headline()
 
 
-MACHINE = TMachine
+MACHINE = TMachine  # runner.py finds the class by this name

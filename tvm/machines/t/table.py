@@ -1,4 +1,37 @@
-"""The T machine's instructions. The opcodes are the S machine's, which lacks only jumpt."""
+"""The T machine's instruction table: one row for each instruction.
+
+The assembler, the loader, the disassembler, the checker, the debugger and the manual all read this
+table. Here is a row:
+
+    Op(42, "jumpf", (LABEL,), "bool --", "Go to L if the top is false.", Flow.BRANCH)
+
+Its opcode is 42, its mnemonic is `jumpf`, and it has one operand, a label. Next comes its stack
+effect: the types that it pops, then `--`, then the types that it pushes, with the top last. After
+the description comes where control goes, if that is not simply to the next instruction.
+
+The opcodes 0 to 52 are those of the course's S machine (svm.py), which lacks only `jumpt`. Files of
+bytecode contain the opcodes, so an opcode must never change.
+
+To add an instruction, such as `iabs` for the absolute value of an integer:
+
+1. Add a row to OPS below, with the next free opcode:
+       Op(54, "iabs", (), "int -- int", "The absolute value."),
+   The grammar does not change, because the assembler looks mnemonics up in this table.
+2. Add its handler to HANDLERS in handlers.py:
+       "iabs": unary(int, lambda value: int32.negate(value) if value < 0 else value),
+   The instruction now assembles and runs.
+3. Add its name to NOT_IN_S_MACHINE in svm.py. Then make tassembler/formats/svm.py replace it by
+   instructions that the S machine has, as it does for `jumpt`.
+4. Add a program that uses it to RESULTS in tests/tvm/machines/test_t_machine.py.
+5. Run `make tables`, which writes the new row into docs/tasm.md.
+
+Two more places matter only for some instructions:
+
+- tassembler/checker/t.py needs a rule if the stack effect is not enough for the checker. That is so
+  if the instruction uses globals or the frame, divides, or is a new kind of conditional jump.
+- lowering.py needs a rule if the JIT is to compile the instruction. Without one, the interpreter
+  executes it, with the same result.
+"""
 
 from tvm.bytecode.instructions import (
     COUNT,
@@ -13,17 +46,19 @@ from tvm.bytecode.instructions import (
     Role,
 )
 
-S_PROFILE = "svm"  # marks a program that was read from an S-machine file
-ADDRESS = Operand("a", Role.GLOBAL)
+S_PROFILE = "svm"  # the profile of a program that was read from an S-machine file
+ADDRESS = Operand("a", Role.GLOBAL)  # the kind of operand that is the number of a global
 
 # fmt: off
 OPS = [
+    # Constants
     Op(0, "iconst", (COUNT,), "-- int", "Push the integer n."),
     Op(1, "dconst", (REAL,), "-- real", "Push the real x."),
     Op(2, "sconst", (STRING,), "-- string", "Push the string s."),
     Op(31, "tconst", (), "-- bool", "Push true."),
     Op(32, "fconst", (), "-- bool", "Push false."),
 
+    # Integers
     Op(3, "iprint", (), "int --", "Print an integer and a newline."),
     Op(4, "iuminus", (), "int -- int", "Negate an integer."),
     Op(5, "iadd", (), "int int -- int", "Add, wrapping to 32 bits."),
@@ -38,6 +73,7 @@ OPS = [
     Op(14, "itod", (), "int -- real", "Convert an integer to a real."),
     Op(15, "itos", (), "int -- string", "Convert an integer to a string."),
 
+    # Reals (the d is for "double")
     Op(16, "dprint", (), "real --", "Print a real and a newline."),
     Op(17, "duminus", (), "real -- real", "Negate a real."),
     Op(18, "dadd", (), "real real -- real", "Add two reals."),
@@ -50,11 +86,13 @@ OPS = [
     Op(25, "dleq", (), "real real -- bool", "Is the lower value at most the top?"),
     Op(26, "dtos", (), "real -- string", "Convert a real to a string."),
 
+    # Strings
     Op(27, "sprint", (), "string --", "Print a string and a newline."),
     Op(28, "sadd", (), "string string -- string", "Join two strings, the top one last."),
     Op(29, "seq", (), "string string -- bool", "Do the strings have the same characters?"),
     Op(30, "sneq", (), "string string -- bool", "Do the strings differ?"),
 
+    # Booleans
     Op(33, "bprint", (), "bool --", "Print true or false and a newline."),
     Op(34, "beq", (), "bool bool -- bool", "Are the booleans equal?"),
     Op(35, "bneq", (), "bool bool -- bool", "Do the booleans differ?"),
@@ -63,15 +101,18 @@ OPS = [
     Op(38, "not", (), "bool -- bool", "The opposite boolean."),
     Op(39, "btos", (), "bool -- string", "Convert a boolean to a string."),
 
+    # Control
     Op(40, "halt", (), "--", "End the program.", Flow.STOP),
     Op(41, "jump", (LABEL,), "--", "Go to L.", Flow.JUMP),
     Op(53, "jumpt", (LABEL,), "bool --", "Go to L if the top is true.", Flow.BRANCH),
     Op(42, "jumpf", (LABEL,), "bool --", "Go to L if the top is false.", Flow.BRANCH),
 
+    # Globals. NIL is the value of a variable that was never set.
     Op(43, "galloc", (COUNT,), "--", "Append n globals, each NIL."),
     Op(44, "gload", (ADDRESS,), "-- any", "Push global a, which must not be NIL."),
     Op(45, "gstore", (ADDRESS,), "any --", "Pop into global a."),
 
+    # Locals and calls. FP is the frame pointer: handlers.py has a picture of a frame.
     Op(46, "lalloc", (COUNT,), "-- n*nil", "Push n NILs, as locals. The first is at FP+2."),
     Op(47, "lload", (OFFSET,), "-- any", "Push the cell at FP+k, which must not be NIL."),
     Op(48, "lstore", (OFFSET,), "any --", "Pop into the cell at FP+k."),
