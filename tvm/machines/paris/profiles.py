@@ -1,4 +1,14 @@
-"""The rules on which the Paris machines in use disagree. A profile is a row of this data."""
+"""The dialects of the Paris machine, which are called profiles.
+
+The Paris machines that courses use disagree on about twenty rules. For example, `DUP 2` copies the
+top two cells on the classic machine, but copies the top cell twice on EWVM. Each rule is an
+attribute of `Profile`, and other code tests the attribute:
+
+    if machine.profile.dup_copies_block: ...
+
+If the user names no profile, the assembler guesses one. An error may then be due to a wrong guess,
+so its message says if another profile would have allowed the operation.
+"""
 
 from __future__ import annotations
 
@@ -6,37 +16,56 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-DIALECT_NOTE = "dialect"  # the topic of the warning that a guessed profile has decided a result
-DOUBLE = 53  # as `integer_bits`: there is one type of number, a double
+# The `warn_once` topic of the warning that a result would differ on EWVM.
+DIALECT_NOTE = "dialect"
+# The value of `integer_bits` for a machine whose only type of number is a double.
+DOUBLE = 53
 
 
 class Profile:
-    """The attributes here are the French manual's machine. Other profiles list what differs."""
+    """The rules of one dialect.
 
-    title = "the classic machine"
+    The values here are those of the French manual's machine. Other profiles list what differs.
+    """
+
+    title = "the classic machine"  # how messages refer to it
+
+    # Numbers
     integer_bits = 63
-    reals_take_integers = False
-    single_precision = False
+    reals_take_integers = False  # whether FADD and the like accept an int
+    single_precision = False  # whether reals have 32 bits, not 64
     real_notation = "ocaml"  # or "c", "javascript"
-    dup_copies_block = True  # else the top cell, n times
-    return_resets_sp = True
-    pushsp_offset = 0
-    store_above_sp = "warn"  # or "fault", "grow"
-    load_above_sp = "warn"  # or "fault", "undefined"
+
+    # The stack
+    dup_copies_block = True  # DUP n copies the top n cells; if False, the top cell n times
+    return_resets_sp = True  # whether RETURN puts sp back at fp
+    pushsp_offset = 0  # PUSHSP pushes sp plus this
+    store_above_sp = "warn"  # or "fault", or "grow" if the stack grows to include the cell
+    load_above_sp = "warn"  # or "fault", or "undefined" if the cell at sp reads as undefined
     may_pop_below_fp = True
-    may_run_past_end = False
-    strings_equal_by_content = True
-    equal_on_two_types = "zero"  # or "fault", "value"
-    ordered_types: tuple[str, ...] = ("int", "real", "string")
-    number_in_string = "whole"  # or "prefix", "prefix or zero"
-    jz_takes_anything = False
-    new_cell: int | None = 666
-    end_of_input_is_empty = False
-    labels_ignore_case = False
-    labels_may_be_undefined = False
-    c_escapes = True  # else only \n
     stack_size = 10_000
     call_depth = 100
+
+    # Comparisons and jumps
+    strings_equal_by_content = True  # if False, EQUAL compares their addresses
+    # What EQUAL does with values of two types: it gives "zero", is a "fault", or compares numbers
+    # by "value".
+    equal_on_two_types = "zero"
+    ordered_types: tuple[str, ...] = ("int", "real", "string")  # for INF, SUP and the like
+    jz_takes_anything = False  # if False, JZ needs an int
+    may_run_past_end = False  # whether running past the last instruction is a normal end
+
+    # The heap, strings and input
+    new_cell: int | None = 666  # the value in each cell of a new block
+    # What ATOI and ATOF read: the "whole" string, a "prefix" of it, or "prefix or zero", which
+    # gives 0 if the string does not start with a number.
+    number_in_string = "whole"
+    end_of_input_is_empty = False  # whether READ then gives an empty string, and no error
+
+    # The source
+    labels_ignore_case = False
+    labels_may_be_undefined = False
+    c_escapes = True  # if False, \n is the only escape in a string
 
     def __init__(self, name: str, **rules: object) -> None:
         self.name = name
@@ -45,6 +74,7 @@ class Profile:
             setattr(self, rule, value)
 
 
+# The rules that vms and EWVM share. Both come from the University of Minho.
 _MINHO = {
     "reals_take_integers": True,
     "may_pop_below_fp": False,
@@ -102,8 +132,12 @@ PROFILES = {
 
 
 def profile_that_allows(guessed: Profile, allows: Callable[[Profile], object]) -> str:
-    """Advice that names another profile under which the program would go on, if there is one."""
+    """Advise the user to try another profile, under which the program would go on.
+
+    `allows` tests a profile. If no other profile passes the test, the advice is empty.
+    """
     for name in ("ewvm", "classic", "vms", "classic-pt"):  # the most used first
-        if PROFILES[name] is not guessed and allows(PROFILES[name]):
-            return f"{PROFILES[name].title} allows this; use --profile {name}"
+        other = PROFILES[name]
+        if other is not guessed and allows(other):
+            return f"{other.title} allows this; use --profile {name}"
     return ""

@@ -1,15 +1,23 @@
-"""The Paris machine's instructions. In every profile, `number` is an int or a real."""
+"""The Paris machine's instruction table, which every tool reads.
+
+A row gives an instruction's opcode, mnemonic, operands, stack effect and description. The effect
+`address int -- any` means that it pops an int and the address under it, and pushes one value of any
+type. In every profile, `number` means an int or a real.
+
+The descriptions name three registers. sp is the first free cell of the stack, fp is where the
+current function's locals start, and gp is where the globals start.
+"""
 
 from tvm.bytecode.instructions import REAL, STRING, Flow, InstructionSet, Op, Operand, Role
 from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.profiles import PROFILES
 
-_LOW, _HIGH = -(1 << 62), (1 << 62) - 1
+_LOW, _HIGH = -(1 << 62), (1 << 62) - 1  # the range of a 63-bit integer
 N = Operand("n", Role.NUMBER, _LOW, _HIGH)
 P = Operand("p", Role.NUMBER, _LOW, _HIGH)
 GLOBAL = Operand("n", Role.GLOBAL, _LOW, _HIGH)
 LOCAL = Operand("n", Role.LOCAL, _LOW, _HIGH)
-LABEL = Operand("L", Role.TARGET, NOWHERE)
+LABEL = Operand("L", Role.TARGET, NOWHERE)  # NOWHERE: an undefined label, or a bad address
 
 # fmt: off
 OPS = [
@@ -108,6 +116,8 @@ OPS = [
     Op(84, "TURNLEFT", (), "--", "Turn a quarter to the left."),
     Op(85, "TURNRIGHT", (), "--", "Turn a quarter to the right."),
 ]
+
+# The instructions that EWVM adds to the manual's.
 EWVM_OPS = [
     Op(86, "WRITELN", (), "--", "Print a newline."),
     Op(87, "WRITECHR", (), "int --", "Print the character with this code."),
@@ -122,15 +132,26 @@ EWVM_OPS = [
     Op(96, "POPST", (), "--", "Drop the newest heap block."),
 ]
 # fmt: on
+
+_FIRST_DEVICE_OPCODE = 71  # the rest of OPS is for drawing, the mouse and the maze
+
+# The manual's instructions that EWVM lacks.
 NOT_ON_EWVM = [
     op
     for op in OPS
-    if op.name in ("FTAN", "FSQRT", "ISADDR", "RANDOM", "FRANDOM") or op.opcode >= 71  # devices
+    if op.name in ("FTAN", "FSQRT", "ISADDR", "RANDOM", "FRANDOM")
+    or op.opcode >= _FIRST_DEVICE_OPCODE
 ]
 
 
 class ParisInstructionSet(InstructionSet):
+    """The table, with the special cases that the disassembler needs."""
+
     def respell(self, op: Op, operand: object, profile: str) -> list[str]:
+        """Write an instruction that the usual notation would get wrong. For others, return [].
+
+        These are a jump to no instruction, and a string in a profile that lacks C's escapes.
+        """
         if operand == NOWHERE and op.operands == (LABEL,):
             return [f"{op.mnemonic} {NOWHERE}"]
         if op.operands == (STRING,) and not PROFILES[profile].c_escapes:

@@ -1,4 +1,8 @@
-"""Handlers for arithmetic and comparison."""
+"""Handlers for arithmetic and comparisons.
+
+Many of these instructions differ only in one Python function, so their handlers are made from it.
+For example, `integer_operation(operator.add)` returns the handler for ADD.
+"""
 
 from __future__ import annotations
 
@@ -22,32 +26,21 @@ NUMBERS = (int, float)
 ORDERINGS = {"INF": operator.lt, "INFEQ": operator.le, "SUP": operator.gt, "SUPEQ": operator.ge}
 
 
-def integers(compute: Callable[[int, int], int]) -> Handler:
+# Integers
+
+
+def integer_operation(compute: Callable[[int, int], int]) -> Handler:
+    """Make a handler that replaces the top two ints by `compute(lower, top)`."""
+
     def handler(machine: ParisMachine, _: None) -> None:
-        machine.replace(2, machine.whole(compute(machine.integer(1), machine.integer())))
+        result = compute(machine.integer(1), machine.integer())
+        machine.replace(2, machine.integer_result(result))
 
     return handler
 
 
-def reals(compute: Callable[[float, float], float]) -> Handler:
-    def handler(machine: ParisMachine, _: None) -> None:
-        machine.replace(2, machine.fit_real(compute(machine.real(1), machine.real())))
-
-    return handler
-
-
-def real_function(compute: Callable[[float], float]) -> Handler:
-    return lambda machine, _: machine.replace(1, machine.fit_real(compute(machine.real())))
-
-
-def periodic(function: Callable[[float], float]) -> Callable[[float], float]:
-    return lambda angle: function(angle) if math.isfinite(angle) else NAN
-
-
-PERIODIC = {"FCOS": periodic(math.cos), "FSIN": periodic(math.sin), "FTAN": periodic(math.tan)}
-
-
-def dividing(machine: ParisMachine) -> tuple[int, int]:
+def division_operands(machine: ParisMachine) -> tuple[int, int]:
+    """Read the dividend and the divisor, which must not be 0."""
     dividend, divisor = machine.integer(1), machine.integer()
     if divisor == 0:
         raise DivisionByZero(f"{machine.current_op.mnemonic} divides by 0")
@@ -55,80 +48,155 @@ def dividing(machine: ParisMachine) -> tuple[int, int]:
 
 
 def div(machine: ParisMachine, _: None) -> None:
+    """Divide two ints. EWVM wraps the quotient to 32 bits, though its numbers are doubles."""
     fit = wrap32 if machine.profile.integer_bits == DOUBLE else machine.fit_integer
-    result = quotient(*dividing(machine))
+    result = quotient(*division_operands(machine))
     if result != wrap32(result):
         machine.note_difference(f"DIV gives {result}", str(wrap32(result)))
     machine.replace(2, fit(result))
 
 
-def ftoi(machine: ParisMachine, _: None) -> None:
-    value = machine.real()
-    if not math.isfinite(value):
-        raise IllegalOperand(f"FTOI cannot make an int of {machine.show(value)}")
-    machine.replace(1, machine.whole(int(value)))
+def mod(machine: ParisMachine, _: None) -> None:
+    machine.replace(2, machine.fit_integer(remainder(*division_operands(machine))))
 
 
 def check(machine: ParisMachine, bounds: tuple[int, int]) -> None:
-    value, (low, high) = machine.integer(), bounds
+    """Fail unless the int on top is within the bounds. It stays on the stack."""
+    value = machine.integer()
+    low, high = bounds
     if not low <= value <= high:
         raise IllegalOperand(f"CHECK finds {value}, which is not from {low} to {high}")
 
 
-def logical(combine: Callable[[bool, bool], bool]) -> Handler:
+# Reals
+
+
+def real_operation(compute: Callable[[float, float], float]) -> Handler:
+    """Make a handler that replaces the top two reals by `compute(lower, top)`."""
+
     def handler(machine: ParisMachine, _: None) -> None:
-        values = machine.peek(1), machine.peek()
-        for value in values:
-            if type(value) not in NUMBERS:
-                raise machine.wrong_type(value, "a number")
-        machine.replace(2, int(combine(values[0] != 0, values[1] != 0)))
+        result = compute(machine.real(1), machine.real())
+        machine.replace(2, machine.fit_real(result))
 
     return handler
 
 
+def real_function(compute: Callable[[float], float]) -> Handler:
+    """Make a handler that replaces the real on top by `compute(top)`."""
+
+    def handler(machine: ParisMachine, _: None) -> None:
+        machine.replace(1, machine.fit_real(compute(machine.real())))
+
+    return handler
+
+
+def nan_unless_finite(function: Callable[[float], float]) -> Callable[[float], float]:
+    """Make a trigonometric function give NaN for an infinite angle, where Python's would raise."""
+    return lambda angle: function(angle) if math.isfinite(angle) else NAN
+
+
+PERIODIC = {
+    "FCOS": nan_unless_finite(math.cos),
+    "FSIN": nan_unless_finite(math.sin),
+    "FTAN": nan_unless_finite(math.tan),
+}
+
+
+def itof(machine: ParisMachine, _: None) -> None:
+    """Convert an int to a real."""
+    machine.replace(1, machine.fit_real(machine.integer()))
+
+
+def ftoi(machine: ParisMachine, _: None) -> None:
+    """Convert a real to an int, by dropping its fraction."""
+    value = machine.real()
+    if not math.isfinite(value):
+        raise IllegalOperand(f"FTOI cannot make an int of {machine.show(value)}")
+    machine.replace(1, machine.integer_result(int(value)))
+
+
+# Logic. 0 is false, and any other number is true.
+
+
+def not_(machine: ParisMachine, _: None) -> None:
+    machine.replace(1, int(machine.integer() == 0))
+
+
+def logical_operation(combine: Callable[[bool, bool], bool]) -> Handler:
+    """Make a handler that combines the truth of the top two numbers, and leaves 1 or 0."""
+
+    def handler(machine: ParisMachine, _: None) -> None:
+        left, right = machine.peek(1), machine.peek()
+        for value in (left, right):
+            if type(value) not in NUMBERS:
+                raise machine.wrong_type(value, "a number")
+        machine.replace(2, int(combine(left != 0, right != 0)))
+
+    return handler
+
+
+# Comparisons
+
+
 def equal(machine: ParisMachine, _: None) -> None:
+    """Replace the top two values by 1 if they are equal, and by 0 if not.
+
+    The profiles differ on two strings, and on values of two different types.
+    """
     left, right = machine.peek(1), machine.peek()
-    rule = machine.profile.equal_on_two_types
+    profile = machine.profile
     if type(left) is String and type(right) is String:
-        same = left.number == right.number
-        if (
-            not same
-            and machine.profile.strings_equal_by_content
-            and same_text(left.text, right.text)
-        ):
+        if left.number == right.number:  # they have the same address
+            same = True
+        elif profile.strings_equal_by_content and same_text(left.text, right.text):
             machine.note_difference("EQUAL compares strings by content", "by address")
             same = True
+        else:
+            same = False
     elif type(left) is type(right):
         same = left == right
-    elif rule == "fault":
+    elif profile.equal_on_two_types == "fault":
         types = f"{machine.type_name(left)} and {machine.type_name(right)}"
         help = machine.hint(lambda other: other.equal_on_two_types != "fault")
         raise IllegalOperand(f"EQUAL needs two values of one type, not {types}", help)
     else:
         same = type(left) in NUMBERS and type(right) in NUMBERS and left == right
-        if same and rule != "value":
+        if same and profile.equal_on_two_types != "value":
             machine.note_difference("an int never equals a real", "they are compared by value")
             same = False
     machine.replace(2, int(same))
 
 
 def can_order(profile: Profile, left: Any, right: Any) -> bool:
+    """Whether a profile lets INF, INFEQ, SUP and SUPEQ compare these values."""
     if profile.integer_bits == DOUBLE:
-        return all(type(v) is int or (type(v) is float and v.is_integer()) for v in (left, right))
-    name = {int: "int", float: "real", String: "string"}.get(type(left))
-    return type(left) is type(right) and name in profile.ordered_types
+        return _is_whole_number(left) and _is_whole_number(right)
+    type_name = ParisMachine.type_names.get(type(left))
+    return type(left) is type(right) and type_name in profile.ordered_types
+
+
+def _is_whole_number(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and value.is_integer())
+
+
+def _cannot_order(machine: ParisMachine, left: Any, right: Any) -> IllegalOperand:
+    """Make the error for two values that `can_order` refuses."""
+    mnemonic = machine.current_op.mnemonic
+    help = machine.hint(lambda other: can_order(other, left, right))
+    if not help and float in (type(left), type(right)):
+        help = f"F{mnemonic} compares reals"
+    types = f"{machine.type_name(left)} with {machine.type_name(right)}"
+    return IllegalOperand(f"{mnemonic} cannot compare {types}", help)
 
 
 def ordering(compare: Callable[[Any, Any], bool]) -> Handler:
+    """Make the handler for INF, INFEQ, SUP or SUPEQ, which leaves `compare(lower, top)`."""
+
     def handler(machine: ParisMachine, _: None) -> None:
         left, right = machine.peek(1), machine.peek()
-        if not (type(left) is type(right) is int or can_order(machine.profile, left, right)):
-            mnemonic = machine.current_op.mnemonic
-            help = machine.hint(lambda other: can_order(other, left, right))
-            types = " with ".join(map(machine.type_name, (left, right)))
-            if not help and float in (type(left), type(right)):
-                help = f"F{mnemonic} compares reals"
-            raise IllegalOperand(f"{mnemonic} cannot compare {types}", help)
+        are_ints = type(left) is int and type(right) is int  # the usual case, tested without a call
+        if not are_ints and not can_order(machine.profile, left, right):
+            raise _cannot_order(machine, left, right)
         if type(left) is String:
             left, right = str(left), str(right)
         machine.replace(2, int(compare(left, right)))
@@ -137,28 +205,33 @@ def ordering(compare: Callable[[Any, Any], bool]) -> Handler:
 
 
 def real_ordering(compare: Callable[[float, float], bool]) -> Handler:
-    return lambda machine, _: machine.replace(2, int(compare(machine.real(1), machine.real())))
+    """Make the handler for FINF, FINFEQ, FSUP or FSUPEQ, which leaves `compare(lower, top)`."""
+
+    def handler(machine: ParisMachine, _: None) -> None:
+        machine.replace(2, int(compare(machine.real(1), machine.real())))
+
+    return handler
 
 
 HANDLERS: dict[str, Handler] = {
-    "ADD": integers(operator.add),
-    "SUB": integers(operator.sub),
-    "MUL": integers(operator.mul),
+    "ADD": integer_operation(operator.add),
+    "SUB": integer_operation(operator.sub),
+    "MUL": integer_operation(operator.mul),
     "DIV": div,
-    "MOD": lambda m, _: m.replace(2, m.fit_integer(remainder(*dividing(m)))),
-    "NOT": lambda m, _: m.replace(1, int(m.integer() == 0)),
-    "AND": logical(operator.and_),
-    "OR": logical(operator.or_),
+    "MOD": mod,
+    "NOT": not_,
+    "AND": logical_operation(operator.and_),
+    "OR": logical_operation(operator.or_),
     "CHECK": check,
     "EQUAL": equal,
     **{name: ordering(compare) for name, compare in ORDERINGS.items()},
     **{"F" + name: real_ordering(compare) for name, compare in ORDERINGS.items()},
-    "FADD": reals(operator.add),
-    "FSUB": reals(operator.sub),
-    "FMUL": reals(operator.mul),
-    "FDIV": reals(real_quotient),
+    "FADD": real_operation(operator.add),
+    "FSUB": real_operation(operator.sub),
+    "FMUL": real_operation(operator.mul),
+    "FDIV": real_operation(real_quotient),
     **{name: real_function(function) for name, function in PERIODIC.items()},
     "FSQRT": real_function(square_root),
-    "ITOF": lambda m, _: m.replace(1, m.fit_real(m.integer())),
+    "ITOF": itof,
     "FTOI": ftoi,
 }

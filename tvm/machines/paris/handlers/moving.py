@@ -1,4 +1,14 @@
-"""Handlers that move values: between the stack's cells and the heap's."""
+"""Handlers that move values: they push, load, store, copy and drop them, and make heap blocks.
+
+A program reaches a cell in one of three ways:
+
+    PUSHG 2     a global, which is cell 2 of the stack
+    PUSHL -1    a local or an argument, counted from fp
+    LOAD 3      through an address on the stack, which points into the stack or into a heap block
+
+Programs often use a stack cell at or above sp, which they have not reserved. Each profile has its
+own rules for that. `read_stack` and `write_stack` apply them.
+"""
 
 from __future__ import annotations
 
@@ -21,81 +31,88 @@ if TYPE_CHECKING:
 
     from tvm.runtime.machine import Handler
 
-NEVER_WRITTEN = 666
+NEVER_WRITTEN = 666  # what the classic machine finds in a stack cell that was never written
 _RESERVE_FIRST = "reserve the cell first, with PUSHN or PUSHI"
 
 
-# Cells by address. `sp` is where the stack will end once the instruction has popped its operands.
+# Constants
+
+
+def pushi(machine: ParisMachine, value: int) -> None:
+    machine.push(machine.integer_result(value))
+
+
+def pushf(machine: ParisMachine, value: float) -> None:
+    machine.push(machine.fit_real(value))
+
+
+# Cells of the stack. `sp` is where the stack will end once the instruction has popped its operands.
 
 
 def read_stack(machine: ParisMachine, index: int, sp: int) -> Any:
+    """Read a cell of the stack. At or above `sp`, the profile decides what happens."""
     if 0 <= index < sp:
         return machine.stack[index]
+
     rule = machine.profile.load_above_sp
-    problem = f"{machine.current_op.mnemonic} reads stack cell {index}, and sp is {sp}"
     if rule == "undefined" and index == sp:
         return None
+
+    problem = f"{machine.current_op.mnemonic} reads stack cell {index}, and sp is {sp}"
     if rule == "warn" and 0 <= index < machine.stack_size:
-        help = machine.hint(lambda other: other.load_above_sp == "undefined" and index == sp)
-        machine.warn_once("load", problem, help or _RESERVE_FIRST)
-        return machine.stack[index] if index < len(machine.stack) else NEVER_WRITTEN
-    help = machine.hint(
-        lambda other: other.load_above_sp == "warn" and 0 <= index < other.stack_size
-    )
-    raise SegmentationFault(problem, help or (_RESERVE_FIRST if index >= 0 else ""))
+        hint = machine.hint(lambda other: other.load_above_sp == "undefined" and index == sp)
+        machine.warn_once("load", problem, hint or _RESERVE_FIRST)
+        if index < len(machine.stack):
+            return machine.stack[index]
+        return NEVER_WRITTEN
+
+    if index < 0:
+        raise SegmentationFault(problem)
+    hint = machine.hint(lambda other: other.load_above_sp == "warn" and index < other.stack_size)
+    raise SegmentationFault(problem, hint or _RESERVE_FIRST)
 
 
 def write_stack(machine: ParisMachine, index: int, value: Any, sp: int) -> None:
-    """Store the value, and leave the stack ending at `sp` unless the profile makes it grow."""
+    """Write a cell of the stack, and pop down to `sp`.
+
+    At or above `sp`, the profile decides what happens. It may make the stack grow.
+    """
     if not 0 <= index < sp:
-        rule = machine.profile.store_above_sp
         problem = f"{machine.current_op.mnemonic} writes stack cell {index}, and sp is {sp}"
-        help = machine.hint(lambda p: p.store_above_sp == "grow" and 0 <= index < p.stack_size)
-        if rule == "fault" or not 0 <= index < machine.stack_size:
-            raise SegmentationFault(problem, help or (_RESERVE_FIRST if index >= 0 else ""))
+        if index < 0:
+            raise SegmentationFault(problem)
+
+        rule = machine.profile.store_above_sp
+        hint = machine.hint(
+            lambda other: other.store_above_sp == "grow" and index < other.stack_size
+        )
+        help = hint or _RESERVE_FIRST
+        if rule == "fault" or index >= machine.stack_size:
+            raise SegmentationFault(problem, help)
         if rule == "grow":
             machine.stack[sp : index + 1] = [None] * (index + 1 - sp)
             sp = index + 1
         else:
-            machine.warn_once(
-                "store", f"{problem}: a later push may overwrite it", help or _RESERVE_FIRST
-            )
+            machine.warn_once("store", f"{problem}: a later push may overwrite it", help)
             machine.stack.extend([NEVER_WRITTEN] * (index + 1 - len(machine.stack)))
     machine.stack[index] = value
     machine.sp = sp
 
 
-def load(machine: ParisMachine, distance: int, operands: int = 1) -> None:
-    address = machine.address(operands - 1)
-    if type(address) is HeapAddress:
-        value = machine.heap[heap.cell_index(machine, address, distance)]
-    else:
-        value = read_stack(machine, address + distance, machine.sp - operands)
-    machine.replace(operands, value)
+def push_global(machine: ParisMachine, index: int) -> None:
+    machine.push(read_stack(machine, index, machine.sp))
 
 
-def store(machine: ParisMachine, distance: int, operands: int = 2) -> None:
-    address, value = machine.address(operands - 1), machine.peek()
-    if type(address) is HeapAddress:
-        machine.heap[heap.cell_index(machine, address, distance)] = value
-        machine.sp -= operands
-    else:
-        write_stack(machine, address + distance, value, machine.sp - operands)
+def push_local(machine: ParisMachine, offset: int) -> None:
+    machine.push(read_stack(machine, machine.fp + offset, machine.sp))
 
 
-def padd(machine: ParisMachine, _: None) -> None:
-    address, distance = machine.address(1), machine.integer()
-    if type(address) is StackAddress:
-        machine.replace(2, StackAddress(wrap63(address + distance)))
-    elif abs((address >> BLOCK_BITS) + distance) < FARTHEST_OFFSET:
-        machine.replace(2, HeapAddress(address + (distance << BLOCK_BITS)))
-    else:
-        raise SegmentationFault(f"PADD moves an address {distance} cells, beyond any heap block")
+def store_global(machine: ParisMachine, index: int) -> None:
+    write_stack(machine, index, machine.peek(), machine.sp - 1)
 
 
-def pushsp(machine: ParisMachine, _: None) -> None:
-    machine.note_difference("PUSHSP gives the first free cell", "the top cell")
-    machine.push(StackAddress(machine.sp + machine.profile.pushsp_offset))
+def store_local(machine: ParisMachine, offset: int) -> None:
+    write_stack(machine, machine.fp + offset, machine.peek(), machine.sp - 1)
 
 
 def swap(machine: ParisMachine, _: None) -> None:
@@ -103,49 +120,116 @@ def swap(machine: ParisMachine, _: None) -> None:
     machine.stack[machine.sp - 2 : machine.sp] = [top, lower]
 
 
-# Runs of cells
+# Addresses
 
 
-def counted(machine: ParisMachine, count: int) -> int:
+def push_sp(machine: ParisMachine, _: None) -> None:
+    machine.note_difference("PUSHSP gives the first free cell", "the top cell")
+    machine.push(StackAddress(machine.sp + machine.profile.pushsp_offset))
+
+
+def push_fp(machine: ParisMachine, _: None) -> None:
+    machine.push(StackAddress(machine.fp))
+
+
+def push_gp(machine: ParisMachine, _: None) -> None:
+    machine.push(StackAddress(0))
+
+
+def load(machine: ParisMachine, distance: int, popped: int = 1) -> None:
+    """Push the cell `distance` past an address, which is the lowest of `popped` operands."""
+    address = machine.address(popped - 1)
+    if type(address) is HeapAddress:
+        value = machine.heap[heap.cell_index(machine, address, distance)]
+    else:
+        value = read_stack(machine, address + distance, machine.sp - popped)
+    machine.replace(popped, value)
+
+
+def loadn(machine: ParisMachine, _: None) -> None:
+    """LOAD, with the distance on top of the address."""
+    load(machine, machine.integer(), 2)
+
+
+def store(machine: ParisMachine, distance: int, popped: int = 2) -> None:
+    """Pop into the cell `distance` past an address, which is the lowest of `popped` operands."""
+    address, value = machine.address(popped - 1), machine.peek()
+    if type(address) is HeapAddress:
+        machine.heap[heap.cell_index(machine, address, distance)] = value
+        machine.sp -= popped
+    else:
+        write_stack(machine, address + distance, value, machine.sp - popped)
+
+
+def storen(machine: ParisMachine, _: None) -> None:
+    """STORE, with the distance between the address and the value."""
+    store(machine, machine.integer(1), 3)
+
+
+def padd(machine: ParisMachine, _: None) -> None:
+    """Add an int to an address. The result may point outside its block, until it is used."""
+    address, distance = machine.address(1), machine.integer()
+    if type(address) is StackAddress:
+        machine.replace(2, StackAddress(wrap63(address + distance)))
+        return
+    new_offset = (address >> BLOCK_BITS) + distance
+    if abs(new_offset) >= FARTHEST_OFFSET:
+        raise SegmentationFault(f"PADD moves an address {distance} cells, beyond any heap block")
+    machine.replace(2, HeapAddress(address + (distance << BLOCK_BITS)))
+
+
+def is_address(machine: ParisMachine, _: None) -> None:
+    machine.replace(1, int(type(machine.peek()) in (StackAddress, HeapAddress)))
+
+
+# Several cells at once
+
+
+def check_count(machine: ParisMachine, count: int) -> None:
+    """Fail if a number of cells is negative."""
     if count < 0:
         raise IllegalOperand(
             f"{machine.current_op.mnemonic} needs a count of 0 or more, not {count}"
         )
-    return count
 
 
 def count_from_stack(handler: Callable[[ParisMachine, int], None]) -> Handler:
-    """The form of an instruction that pops its n."""
+    """Make the form of an instruction that pops its count: POPN from POP, for example."""
 
-    def popping(machine: ParisMachine, _: None) -> None:
+    def popping_handler(machine: ParisMachine, _: None) -> None:
         count = machine.integer()
-        held = machine.peek()
+        original = machine.peek()  # on EWVM, this may be a float
         machine.sp -= 1
         try:
             handler(machine, count)
         except BaseException:
-            machine.push(held)
+            machine.push(original)  # an error must leave the stack as it was
             raise
 
-    return popping
+    return popping_handler
 
 
 def push_all(machine: ParisMachine, values: list[Any]) -> None:
+    """Push several values. The caller has checked that there is room."""
     machine.stack[machine.sp : machine.sp + len(values)] = values
     machine.sp += len(values)
 
 
 def pushn(machine: ParisMachine, count: int) -> None:
-    machine.need_room(counted(machine, count))
+    """Push `count` zeros."""
+    check_count(machine, count)
+    machine.need_room(count)
     push_all(machine, [0] * count)
 
 
 def pop(machine: ParisMachine, count: int) -> None:
-    machine.need(counted(machine, count))
+    check_count(machine, count)
+    machine.need(count)
     machine.sp -= count
 
 
 def top_cells(machine: ParisMachine, count: int, help: str = "") -> list[Any]:
+    """The top `count` values, to be copied. If there are too few, fail with this help."""
     if count > machine.sp:
         problem = f"{machine.current_op.mnemonic} copies {count} values; the stack has {machine.sp}"
         raise SegmentationFault(problem, help)
@@ -153,16 +237,21 @@ def top_cells(machine: ParisMachine, count: int, help: str = "") -> list[Any]:
 
 
 def copy(machine: ParisMachine, count: int) -> None:
-    values = top_cells(machine, counted(machine, count))
+    """Push a copy of the top `count` cells."""
+    check_count(machine, count)
+    values = top_cells(machine, count)
     machine.need_room(count)
     push_all(machine, values)
 
 
 def dup(machine: ParisMachine, count: int) -> None:
-    if counted(machine, count) < 2:
+    """Push a copy of the top `count` cells, or on EWVM `count` copies of the top cell."""
+    if count < 2:  # the two meanings agree, and `copy` refuses a negative count
         copy(machine, count)
     elif machine.profile.dup_copies_block:
-        top_cells(machine, count, machine.hint(lambda p: machine.sp and not p.dup_copies_block))
+        # `copy` checks for too few cells as well, but its error would lack the hint.
+        hint = machine.hint(lambda other: machine.sp > 0 and not other.dup_copies_block)
+        top_cells(machine, count, hint)
         copy(machine, count)
         machine.note_difference(f"DUP copies the top {count} cells", f"the top cell {count} times")
     else:
@@ -171,18 +260,21 @@ def dup(machine: ParisMachine, count: int) -> None:
         push_all(machine, top * count)
 
 
-# Blocks
+# Heap blocks
 
 
 def alloc(machine: ParisMachine, size: int) -> None:
+    """Make a block of `size` cells, and push its address."""
     machine.need_room(1)
-    address = heap.allocate(machine, counted(machine, size))
+    check_count(machine, size)
+    address = heap.allocate(machine, size)
     if machine.numbers_blocks:
         machine.numbered_blocks.append(address)
     machine.push(address)
 
 
 def free(machine: ParisMachine, _: None) -> None:
+    """Pop a heap address, and free its block."""
     address = machine.peek()
     if type(address) is not HeapAddress:
         raise machine.wrong_type(address, "a heap address")
@@ -193,6 +285,7 @@ def free(machine: ParisMachine, _: None) -> None:
 
 
 def pushst(machine: ParisMachine, number: int) -> None:
+    """Push the address of a block, chosen by its position among the blocks, from 0."""
     if not 0 <= number < len(machine.numbered_blocks):
         blocks = len(machine.numbered_blocks)
         raise SegmentationFault(f"PUSHST {number} names no block: the heap has {blocks}, from 0")
@@ -200,28 +293,29 @@ def pushst(machine: ParisMachine, number: int) -> None:
 
 
 def popst(machine: ParisMachine, _: None) -> None:
+    """Free the newest block."""
     if not machine.numbered_blocks:
         raise SegmentationFault("POPST has no heap block to drop")
     heap.free(machine, machine.numbered_blocks.pop())
 
 
 HANDLERS: dict[str, Handler] = {
-    "PUSHI": lambda m, value: m.push(m.whole(value)),
-    "PUSHF": lambda m, value: m.push(m.fit_real(value)),
+    "PUSHI": pushi,
+    "PUSHF": pushf,
     "PUSHN": pushn,
-    "PUSHG": lambda m, index: m.push(read_stack(m, index, m.sp)),
-    "PUSHL": lambda m, offset: m.push(read_stack(m, m.fp + offset, m.sp)),
-    "STOREG": lambda m, index: write_stack(m, index, m.peek(), m.sp - 1),
-    "STOREL": lambda m, offset: write_stack(m, m.fp + offset, m.peek(), m.sp - 1),
-    "PUSHSP": pushsp,
-    "PUSHFP": lambda m, _: m.push(StackAddress(m.fp)),
-    "PUSHGP": lambda m, _: m.push(StackAddress(0)),
+    "PUSHG": push_global,
+    "PUSHL": push_local,
+    "STOREG": store_global,
+    "STOREL": store_local,
+    "PUSHSP": push_sp,
+    "PUSHFP": push_fp,
+    "PUSHGP": push_gp,
     "LOAD": load,
-    "LOADN": lambda m, _: load(m, m.integer(), 2),
+    "LOADN": loadn,
     "STORE": store,
-    "STOREN": lambda m, _: store(m, m.integer(1), 3),
+    "STOREN": storen,
     "PADD": padd,
-    "ISADDR": lambda m, _: m.replace(1, int(type(m.peek()) in (StackAddress, HeapAddress))),
+    "ISADDR": is_address,
     "SWAP": swap,
     "POP": pop,
     "POPN": count_from_stack(pop),

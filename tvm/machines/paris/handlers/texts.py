@@ -1,4 +1,8 @@
-"""Handlers for strings, and for reading and printing."""
+"""Handlers for strings, and for reading and printing.
+
+A string never changes, and each instruction that gives a string makes a new one. A program reads
+only whole lines, so it reads a number in two steps: `READ` and then `ATOI`.
+"""
 
 from __future__ import annotations
 
@@ -16,47 +20,33 @@ if TYPE_CHECKING:
     from tvm.runtime.machine import Handler
 
 PROMPT = "read => "
-LAST_CHARACTER = 0x10FFFF
+LAST_CHARACTER = 0x10FFFF  # the highest code in Unicode
+
+
+# Strings
 
 
 def pushs(machine: ParisMachine, text: str) -> None:
+    """Make a string from a literal, and push it."""
     machine.need_room(1)
     machine.push(machine.new_string(text))
-    if machine.pc - 1 in machine.program.ambiguous:
+    if machine.pc - 1 in machine.program.ambiguous:  # EWVM would read this literal differently
         machine.note_difference("a backslash in this string is an escape", "only \\n is one")
 
 
 def concat(machine: ParisMachine, _: None) -> None:
-    second, top = machine.string(1), machine.string()
-    machine.replace(2, machine.new_string(concatenate(machine.memory, top.text, second.text)))
+    """Join the top two strings. The top one comes first in the result."""
+    lower, top = machine.string(1), machine.string()
+    joined = concatenate(machine.memory, top.text, lower.text)
+    machine.replace(2, machine.new_string(joined))
 
 
-def number_in_string(
-    machine: ParisMachine, read: Callable[[str, Profile], float | None], wanted: str
-) -> float:
-    text = str(machine.string())
-    number = read(text, machine.profile)
-    if number is None:
-        raise IllegalOperand(
-            f'{machine.current_op.mnemonic} needs a string that is {wanted}, not "{shorten(text)}"',
-            machine.hint(lambda other: read(text, other) is not None),
-        )
-    return number
-
-
-def integer_text(machine: ParisMachine) -> str:
-    return machine.integer_text(machine.integer())
-
-
-def real_text(machine: ParisMachine) -> str:
-    value = machine.real()
-    text = machine.real_text(value)
-    if DIALECT_NOTE not in machine.warned and text != javascript_real(value):
-        machine.note_difference(f"this real is written {text}", javascript_real(value))
-    return text
+def strlen(machine: ParisMachine, _: None) -> None:
+    machine.replace(1, len(machine.string()))
 
 
 def chrcode(machine: ParisMachine, _: None) -> None:
+    """Replace a string by the code of its first character."""
     text = str(machine.string())
     if not text:
         raise IllegalOperand("CHRCODE needs a string that is not empty")
@@ -64,20 +54,86 @@ def chrcode(machine: ParisMachine, _: None) -> None:
 
 
 def charat(machine: ParisMachine, _: None) -> None:
+    """Replace a string and an index by the code of the character at that index."""
     text, index = machine.string(1), machine.integer()
     if not 0 <= index < len(text):
         raise SegmentationFault(f"index {index} is outside a string of {len(text)} characters")
     machine.replace(2, ord(str(text)[index]))
 
 
-def character(machine: ParisMachine) -> str:
+# From strings to numbers
+
+
+def number_in_string(
+    machine: ParisMachine, parse: Callable[[str, Profile], float | None], wanted: str
+) -> float:
+    """Read a number from the string on top. `wanted` names the kind of number, for the error."""
+    text = str(machine.string())
+    number = parse(text, machine.profile)
+    if number is None:
+        raise IllegalOperand(
+            f'{machine.current_op.mnemonic} needs a string that is {wanted}, not "{shorten(text)}"',
+            machine.hint(lambda other: parse(text, other) is not None),
+        )
+    return number
+
+
+def string_to_integer(machine: ParisMachine, _: None) -> None:
+    number = number_in_string(machine, integer_in, "an integer")
+    machine.note_if_ewvm_rounds(number)
+    machine.replace(1, number)
+
+
+def string_to_real(machine: ParisMachine, _: None) -> None:
+    number = number_in_string(machine, real_in, "a number")
+    machine.replace(1, machine.fit_real(number))
+
+
+# From values to text
+
+
+def integer_text(machine: ParisMachine) -> str:
+    """The int on top of the stack, as text."""
+    return machine.integer_text(machine.integer())
+
+
+def real_text(machine: ParisMachine) -> str:
+    """The real on top of the stack, as text."""
+    value = machine.real()
+    text = machine.real_text(value)
+    # The first test saves writing each real twice when there can be no warning.
+    if DIALECT_NOTE not in machine.warned and text != javascript_real(value):
+        machine.note_difference(f"this real is written {text}", javascript_real(value))
+    return text
+
+
+def string_text(machine: ParisMachine) -> str:
+    """The characters of the string on top of the stack."""
+    return str(machine.string())
+
+
+def character_text(machine: ParisMachine) -> str:
+    """The character whose code is on top of the stack."""
     code = machine.integer()
     if not 0 <= code <= LAST_CHARACTER:
         raise IllegalOperand(f"WRITECHR needs a character code, not {code}")
     return chr(code)
 
 
+def integer_to_string(machine: ParisMachine, _: None) -> None:
+    machine.replace(1, machine.new_string(integer_text(machine)))
+
+
+def real_to_string(machine: ParisMachine, _: None) -> None:
+    machine.replace(1, machine.new_string(real_text(machine)))
+
+
+# Output and input
+
+
 def writer(text_of_top: Callable[[ParisMachine], str]) -> Handler:
+    """Make a handler that prints the top value, as `text_of_top` writes it, and pops it."""
+
     def handler(machine: ParisMachine, _: None) -> None:
         machine.devices.write(text_of_top(machine))
         machine.sp -= 1
@@ -85,7 +141,12 @@ def writer(text_of_top: Callable[[ParisMachine], str]) -> Handler:
     return handler
 
 
+def write_newline(machine: ParisMachine, _: None) -> None:
+    machine.devices.write("\n")
+
+
 def read(machine: ParisMachine, _: None) -> None:
+    """Read a line of input, and push it as a string."""
     machine.need_room(1)
     console = machine.console
     if machine.options.prompt:
@@ -93,11 +154,13 @@ def read(machine: ParisMachine, _: None) -> None:
     elif console.show_prompt:
         console.flush()
         console.show_prompt(PROMPT)
+
     line = console.keyboard.peek()
     if line is None and not machine.profile.end_of_input_is_empty:
         help = machine.hint(lambda other: other.end_of_input_is_empty)
         raise ProgramError("end of input", "READ has no line left to read", help)
     machine.push(machine.new_string(metered(machine.memory, line or "")))
+    # The line is taken from the input last, because making the string may hit the memory limit.
     if line is not None:
         console.keyboard.take()
 
@@ -105,17 +168,17 @@ def read(machine: ParisMachine, _: None) -> None:
 HANDLERS: dict[str, Handler] = {
     "PUSHS": pushs,
     "CONCAT": concat,
-    "ATOI": lambda m, _: m.replace(1, m.noted(number_in_string(m, integer_in, "an integer"))),
-    "ATOF": lambda m, _: m.replace(1, m.fit_real(number_in_string(m, real_in, "a number"))),
-    "STRI": lambda m, _: m.replace(1, m.new_string(integer_text(m))),
-    "STRF": lambda m, _: m.replace(1, m.new_string(real_text(m))),
-    "STRLEN": lambda m, _: m.replace(1, len(m.string())),
+    "ATOI": string_to_integer,
+    "ATOF": string_to_real,
+    "STRI": integer_to_string,
+    "STRF": real_to_string,
+    "STRLEN": strlen,
     "CHRCODE": chrcode,
     "CHARAT": charat,
     "WRITEI": writer(integer_text),
     "WRITEF": writer(real_text),
-    "WRITES": writer(lambda m: str(m.string())),
-    "WRITECHR": writer(character),
-    "WRITELN": lambda m, _: m.devices.write("\n"),
+    "WRITES": writer(string_text),
+    "WRITECHR": writer(character_text),
+    "WRITELN": write_newline,
     "READ": read,
 }
