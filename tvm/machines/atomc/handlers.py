@@ -1,4 +1,13 @@
-"""What each AtomC instruction does."""
+"""What each AtomC instruction does in the interpreter.
+
+A handler is a function that executes one instruction. It is given the machine and the instruction's
+operand, or None if there is none. It checks everything before it changes anything, so that an error
+leaves the state as it was. `HANDLERS`, at the end, gives the handler for each instruction.
+
+Most instructions have a form for each type, such as `FPLOAD.i` and `FPLOAD.f`. So their handlers
+are made once for each suffix. In this file, `kind` is the Python type that the suffix asks for: int
+or float. It is None for a form with no suffix.
+"""
 
 from __future__ import annotations
 
@@ -31,34 +40,42 @@ COMPARISONS = {
 }
 
 
-def test(kind: type, predicate: Callable[[Any, Any], object]) -> Handler:
+def condition(kind: type, predicate: Callable[[Any, Any], object]) -> Handler:
+    """Make a handler that replaces the top two values by 1 if `predicate` holds, and else by 0."""
     return binary(kind, lambda left, right: 1 if predicate(left, right) else 0)
 
 
 def truncate(value: float) -> int:
+    """Convert a real to an int, by dropping its fraction and wrapping to 32 bits."""
     if not isfinite(value):
         raise Fault(f"CONV.f.i cannot make an int of {value}")
     return wrap32(int(value))
 
 
 def reader(read: Callable[..., object]) -> Handler:
+    """Make a handler that reads a number from the input with `read`, and pushes it."""
+
     def handler(machine: AtomcMachine, _: None) -> None:
-        machine.need_room(1)
+        machine.need_room(1)  # first, so that a full stack uses up no input
         push(machine, read(machine.console))
 
     return handler
 
 
-# Variables. `kind` is the type that the instruction's suffix asks for, or None without a suffix.
+# Reading cells. `height` is the stack's height once the instruction has popped its operands.
 
 
 def top_value(machine: AtomcMachine, kind: type | None) -> Any:
-    if kind is None and machine.stack and machine.stack[-1] is not None:
-        return machine.stack[-1]
-    return machine.top(kind or int)
+    """Read the top of the stack, without popping it. With no `kind`, it only has to be set."""
+    if kind is not None:
+        return machine.top(kind)
+    if not machine.stack or machine.stack[-1] is None:
+        raise machine.operand_fault()
+    return machine.stack[-1]
 
 
 def read_global(machine: AtomcMachine, kind: type, address: int) -> Any:
+    """Read a global, which must be of this kind. One that was never set is zero of either kind."""
     value = machine.globals[address]
     if value is None:
         return kind(0)
@@ -68,7 +85,8 @@ def read_global(machine: AtomcMachine, kind: type, address: int) -> Any:
     return value
 
 
-def stack_index(machine: AtomcMachine, index: int, height: int) -> int:
+def checked_index(machine: AtomcMachine, index: int, height: int) -> int:
+    """Return the index of a stack cell. Fail if it is outside the stack."""
     if not 0 <= index < height:
         raise Fault(
             f"{machine.current_op.mnemonic} reaches FP[{index - machine.fp}], outside the stack",
@@ -78,86 +96,113 @@ def stack_index(machine: AtomcMachine, index: int, height: int) -> int:
 
 
 def read_stack(machine: AtomcMachine, kind: type | None, index: int, height: int) -> Any:
-    value = machine.stack[stack_index(machine, index, height)]
-    if value is None or (kind and type(value) is not kind):
+    """Read a stack cell. It must be set, and be of this kind if one is given."""
+    value = machine.stack[checked_index(machine, index, height)]
+    has_wrong_type = kind is not None and type(value) is not kind
+    if value is None or has_wrong_type:
         where = f"at FP[{index - machine.fp}]"
         raise machine.type_fault(value, machine.type_names[kind or int], where)
     return value
 
 
 def address_at(machine: AtomcMachine, depth: int) -> int:
+    """Read an operand that must be an address. `depth` is 0 for the top of the stack."""
     if len(machine.stack) <= depth or machine.type_name(machine.stack[-1 - depth]) != "address":
         raise machine.operand_fault()
     address: int = machine.stack[-1 - depth]
     return address
 
 
-def variable_handlers(suffix: str, kind: type | None) -> dict[str, Handler]:
+# Instructions with a suffix
+
+
+def push_global_address(machine: AtomcMachine, address: int) -> None:
+    push(machine, GlobalAddress(address))
+
+
+def push_local_address(machine: AtomcMachine, offset: int) -> None:
+    push(machine, StackAddress(machine.fp + offset))
+
+
+def optional_suffix_handlers(suffix: str, kind: type | None) -> dict[str, Handler]:
+    """Make the handlers, for one suffix, of the instructions that may also be written with none.
+
+    The result has a few names that the table lacks, such as BITAND.f. Those are never looked up.
+    """
+
+    def dup(machine: AtomcMachine, _: None) -> None:
+        push(machine, top_value(machine, kind))
+
     def drop(machine: AtomcMachine, _: None) -> None:
-        if kind:
-            machine.top(kind)
+        if kind is not None:
+            machine.top(kind)  # only to check its type
         machine.need(1)
         machine.stack.pop()
 
-    def peek(machine: AtomcMachine, address: int) -> None:
+    def copy_to_global(machine: AtomcMachine, address: int) -> None:
         machine.globals[address] = top_value(machine, kind)
 
-    def pop(machine: AtomcMachine, address: int) -> None:
-        peek(machine, address)
+    def store_global(machine: AtomcMachine, address: int) -> None:
+        copy_to_global(machine, address)
         machine.stack.pop()
 
-    def fpload(machine: AtomcMachine, offset: int) -> None:
+    def load_local(machine: AtomcMachine, offset: int) -> None:
         push(machine, read_stack(machine, kind, machine.fp + offset, len(machine.stack)))
 
-    def fpstore(machine: AtomcMachine, offset: int) -> None:
-        top_value(machine, kind)
-        index = stack_index(machine, machine.fp + offset, len(machine.stack) - 1)
+    def store_local(machine: AtomcMachine, offset: int) -> None:
+        top_value(machine, kind)  # only to check it
+        index = checked_index(machine, machine.fp + offset, len(machine.stack) - 1)
         machine.stack[index] = machine.stack.pop()
 
+    logic_kind = int if kind is None else kind
     return {
-        f"DUP{suffix}": lambda machine, _: push(machine, top_value(machine, kind)),
+        f"DUP{suffix}": dup,
         f"DROP{suffix}": drop,
-        f"PEEK{suffix}": peek,
-        f"POP{suffix}": pop,
-        f"STORE{suffix}": pop,
-        f"ADDR{suffix}": lambda machine, address: push(machine, GlobalAddress(address)),
-        f"FPADDR{suffix}": lambda machine, offset: push(machine, StackAddress(machine.fp + offset)),
-        f"FPLOAD{suffix}": fpload,
-        f"FPSTORE{suffix}": fpstore,
-        f"AND{suffix}": test(kind or int, lambda left, right: left and right),
-        f"OR{suffix}": test(kind or int, lambda left, right: left or right),
-        f"NOT{suffix}": unary(kind or int, lambda value: 0 if value else 1),
+        f"PEEK{suffix}": copy_to_global,
+        f"POP{suffix}": store_global,
+        f"STORE{suffix}": store_global,
+        f"ADDR{suffix}": push_global_address,
+        f"FPADDR{suffix}": push_local_address,
+        f"FPLOAD{suffix}": load_local,
+        f"FPSTORE{suffix}": store_local,
+        f"AND{suffix}": condition(logic_kind, lambda left, right: left and right),
+        f"OR{suffix}": condition(logic_kind, lambda left, right: left or right),
+        f"NOT{suffix}": unary(logic_kind, lambda value: 0 if value else 1),
         f"BITAND{suffix}": binary(int, operator.and_),
         f"BITOR{suffix}": binary(int, operator.or_),
     }
 
 
-def typed_handlers(suffix: str, kind: type) -> dict[str, Handler]:
-    def load_at(machine: AtomcMachine, _: None) -> None:
+def required_suffix_handlers(suffix: str, kind: type) -> dict[str, Handler]:
+    """Make the handlers, for one suffix, of the comparisons, loads and stores that need one."""
+
+    def load_global(machine: AtomcMachine, address: int) -> None:
+        push(machine, read_global(machine, kind, address))
+
+    def load_indirect(machine: AtomcMachine, _: None) -> None:
+        """Replace an address by the value that it points at."""
         address = address_at(machine, 0)
         if type(address) is GlobalAddress:
             machine.stack[-1] = read_global(machine, kind, address)
         else:
             machine.stack[-1] = read_stack(machine, kind, address, len(machine.stack) - 1)
 
-    def store_at(machine: AtomcMachine, _: None) -> None:
+    def store_indirect(machine: AtomcMachine, _: None) -> None:
+        """Store the top value at the address under it. Only the value stays on the stack."""
         address, value = address_at(machine, 1), machine.top(kind)
         if type(address) is GlobalAddress:
             machine.globals[address] = value
         else:
-            machine.stack[stack_index(machine, address, len(machine.stack) - 2)] = value
+            machine.stack[checked_index(machine, address, len(machine.stack) - 2)] = value
         machine.stack[-2] = value
         machine.stack.pop()
 
     return {
-        **variable_handlers(suffix, kind),
-        **{name + suffix: test(kind, compare) for name, compare in COMPARISONS.items()},
+        **{name + suffix: condition(kind, compare) for name, compare in COMPARISONS.items()},
         f"PUSH{suffix}": push,
-        f"LOAD{suffix}": lambda machine, address: push(
-            machine, read_global(machine, kind, address)
-        ),
-        f"LOAD{suffix}/0": load_at,
-        f"STORE{suffix}/0": store_at,
+        f"LOAD{suffix}": load_global,
+        f"LOAD{suffix}/0": load_indirect,
+        f"STORE{suffix}/0": store_indirect,
     }
 
 
@@ -165,6 +210,7 @@ def typed_handlers(suffix: str, kind: type) -> dict[str, Handler]:
 
 
 def call(machine: AtomcMachine, target: int) -> None:
+    """Push the return address, and jump."""
     machine.need_room(1)
     machine.push_call()
     machine.stack.append(ReturnAddress(machine.pc))
@@ -172,6 +218,7 @@ def call(machine: AtomcMachine, target: int) -> None:
 
 
 def enter(machine: AtomcMachine, local_count: int) -> None:
+    """Complete a new frame: push the caller's FP, and reserve the locals, which start unset."""
     machine.need_room(1 + local_count)
     machine.stack.append(SavedFp(machine.fp))
     machine.fp = len(machine.stack) - 1
@@ -179,6 +226,7 @@ def enter(machine: AtomcMachine, local_count: int) -> None:
 
 
 def ret(machine: AtomcMachine, argument_count: int) -> None:
+    """Return from a function, and leave the top value in place of its frame and arguments."""
     if machine.return_addresses and len(machine.stack) == machine.fp + 1:
         raise Fault("RET has no result to return", "a function with no result ends in RET_VOID")
     result = top_value(machine, None)
@@ -187,14 +235,18 @@ def ret(machine: AtomcMachine, argument_count: int) -> None:
 
 
 def ret_void(machine: AtomcMachine, argument_count: int) -> None:
+    """Return from a function, and drop its frame and arguments."""
     mnemonic, fp = machine.current_op.mnemonic, machine.fp
     if not machine.return_addresses:
         raise Fault(
             f"{mnemonic} has no call to return from", "does a HALT come before the function?"
         )
+
+    # FP[-1] and FP[0] must still match the machine's own record of the call.
     links = machine.stack[fp - 1 : fp + 1] if fp else []
-    expected = [machine.return_addresses[-1], machine.saved_fps[-1]]
-    if links != expected or [*map(type, links)] != [ReturnAddress, SavedFp]:
+    has_right_values = links == [machine.return_addresses[-1], machine.saved_fps[-1]]
+    has_right_types = [*map(type, links)] == [ReturnAddress, SavedFp]
+    if not (has_right_values and has_right_types):
         raise Fault(
             f"{mnemonic} finds no frame at FP: it is missing or overwritten",
             "a function starts with ENTER, and must leave FP[0] and FP[-1] alone",
@@ -203,15 +255,18 @@ def ret_void(machine: AtomcMachine, argument_count: int) -> None:
         raise Fault(
             f"{mnemonic} {argument_count} drops more arguments than the {fp - 1} on the stack"
         )
+
     del machine.stack[fp - 1 - argument_count :]
     machine.fp = machine.saved_fps.pop()
     machine.pc = machine.return_addresses.pop()
 
 
 HANDLERS: dict[str, Handler] = {
-    **variable_handlers("", None),
-    **typed_handlers(".i", int),
-    **typed_handlers(".f", float),
+    **optional_suffix_handlers("", None),
+    **optional_suffix_handlers(".i", int),
+    **optional_suffix_handlers(".f", float),
+    **required_suffix_handlers(".i", int),
+    **required_suffix_handlers(".f", float),
     "ADD.i": wrapping(operator.add),
     "SUB.i": wrapping(operator.sub),
     "MUL.i": wrapping(operator.mul),

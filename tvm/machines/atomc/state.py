@@ -1,4 +1,11 @@
-"""The AtomC machine's state. A global's address is the index of its name in the constant pool."""
+"""The AtomC machine's state: a stack of typed values, and the globals.
+
+A program refers to a global by name, as in `LOAD.i total`. The assembler puts each name in the
+constant pool, and the name's index there is the global's address.
+
+Handlers only detect that an operand is wrong. `operand_fault` then works out which one it is, from
+the instruction's row in the table, and writes the message.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 
+# Advice for a type error, by the type that was found and the type that was wanted.
 CONVERSIONS = {
     ("int", "real"): "CONV.i.f converts an int to a real",
     ("real", "int"): "CONV.f.i converts a real to an int",
@@ -20,6 +28,8 @@ CONVERSIONS = {
 
 
 class AtomcMachine(TypedMachine):
+    """The state of one run of an AtomC program."""
+
     type_names: ClassVar[dict[type, str]] = {
         int: "int",
         float: "real",
@@ -35,18 +45,23 @@ class AtomcMachine(TypedMachine):
         self.globals: list[Any] = [None] * len(program.pool)
 
     def past_the_end(self, _: None) -> None:
+        """End a run that has gone past its last instruction. That is not an error here."""
         raise Finished
 
     def operand_fault(self) -> Fault:
-        takes = [name for name in self.current_op.takes if name != "..."]
-        if len(self.stack) < len(takes):
-            return self.underflow(len(takes))
-        for value, wanted in zip(self.stack[-len(takes) :], takes, strict=True):
+        """Make the error for an instruction that does not find the operands in its table row."""
+        wanted_types = [name for name in self.current_op.takes if name != "..."]
+        count = len(wanted_types)
+        if len(self.stack) < count:
+            return self.underflow(count)
+        # Stop at the lowest operand that is wrong.
+        for value, wanted in zip(self.stack[-count:], wanted_types, strict=True):
             if value is None or wanted not in ("any", self.type_name(value)):
                 break
         return self.type_fault(value, wanted, "on the stack")
 
     def type_fault(self, value: Any, wanted: str, where: str) -> Fault:
+        """Make the error for a value that is unset or has the wrong type. `where` is its place."""
         mnemonic, found = self.current_op.mnemonic, self.type_name(value)
         if value is None:
             return Fault(f"{mnemonic} finds a local that was never set {where}")
@@ -56,19 +71,25 @@ class AtomcMachine(TypedMachine):
         )
 
     def show(self, value: Any) -> str:
+        """Write a value for a trace or the debugger. An address starts with &."""
         if type(value) is GlobalAddress:
             return f"&{self.program.pool[value]}"
         if value is None:
             return "?"
-        return f"&{value!r}" if type(value) is StackAddress else repr(value)
+        if type(value) is StackAddress:
+            return f"&{value!r}"
+        return repr(value)
 
     def named_globals(self) -> list[tuple[str, Any]]:
-        pairs = zip(self.program.pool, self.globals[:], strict=True)
-        return [
-            (name, 0 if value is None else value) for name, value in pairs if isinstance(name, str)
-        ]
+        """The name and value of each global. One that was never set is shown as 0."""
+        named = []
+        for constant, value in zip(self.program.pool, self.globals[:], strict=True):
+            if isinstance(constant, str):  # the pool holds reals too
+                named.append((constant, 0 if value is None else value))
+        return named
 
     def state_lines(self) -> list[str]:
+        """The globals and then the stack, as traces and dumps show them."""
         named = ", ".join(f"{name}={self.show(value)}" for name, value in self.named_globals())
         return [f"Globals: [{named}]", *super().state_lines()]
 

@@ -1,4 +1,12 @@
-"""The AtomC machine's instructions. Most come in an .i and an .f form, made from one row."""
+"""The AtomC machine's instruction table, which every tool reads.
+
+A row gives an instruction's opcode, name, operands, stack effect and description. The effect
+`int int -- int` means that it pops two integers and pushes one.
+
+Most instructions have a form for each type, marked by a suffix: `ADD.i` adds integers, and `ADD.f`
+adds reals. For some, the suffix is optional. `_forms` makes the rows for all the forms at once.
+A name that ends in `/0` is the form of its mnemonic that has no operand.
+"""
 
 from tvm.bytecode.instructions import (
     COUNT,
@@ -15,7 +23,8 @@ from tvm.bytecode.instructions import (
 
 VARIABLE = Operand("v", Role.NAME)
 SUFFIX_TYPES = {"": "any", ".i": "int", ".f": "real"}
-_TYPED, _OPTIONAL = (".i", ".f"), ("", ".i", ".f")
+_TYPED = (".i", ".f")  # the suffixes of an instruction that must have one
+_OPTIONAL = ("", ".i", ".f")  # the suffixes of an instruction that may have none
 
 
 def _forms(
@@ -26,18 +35,19 @@ def _forms(
     effect: str,
     description: str,
 ) -> list[Op]:
-    """A row for each suffix. In `effect`, T is the suffix's type; N too, but int for none."""
-    mnemonic, slash, overload = name.partition("/")
-    return [
-        Op(
-            opcode,
-            mnemonic + suffix + slash + overload,
-            operands,
-            effect.replace("T", SUFFIX_TYPES[suffix]).replace("N", SUFFIX_TYPES[suffix or ".i"]),
-            description,
-        )
-        for opcode, suffix in enumerate(suffixes, first_opcode)
-    ]
+    """Make a row for each suffix, with consecutive opcodes.
+
+    In `effect`, T and N stand for the suffix's type. With no suffix, T is any type and N is int.
+    """
+    mnemonic, slash, operand_count = name.partition("/")
+    rows = []
+    for opcode, suffix in enumerate(suffixes, first_opcode):
+        full_name = mnemonic + suffix + slash + operand_count
+        value_type = SUFFIX_TYPES[suffix]
+        number_type = value_type if suffix else "int"
+        typed_effect = effect.replace("T", value_type).replace("N", number_type)
+        rows.append(Op(opcode, full_name, operands, typed_effect, description))
+    return rows
 
 
 # fmt: off
@@ -103,13 +113,21 @@ _SYNONYMS = {"LESS": "LT", "GT": "GREATER", "HALT": "HLT"}
 
 
 def _aliases() -> dict[str, str]:
-    """Other spellings: the synonyms, .d for .f, and ADD_I as in the laboratory's C source."""
+    """Map each accepted spelling of a mnemonic to the one in the table.
+
+    A spelling may use a synonym, .d for .f, and _ for the dot. The laboratory's C source has the
+    last of these, as in ADD_I.
+    """
     aliases = {}
-    for mnemonic in {op.mnemonic for op in OPS if " " not in op.mnemonic}:
+    mnemonics = {op.mnemonic for op in OPS if " " not in op.mnemonic}  # all but CALL_EXT
+    for mnemonic in mnemonics:
         stem, dot, suffix = mnemonic.partition(".")
-        for name in {stem, _SYNONYMS.get(stem, stem)}:
-            for ending in {dot + suffix, dot + suffix.replace("f", "d")}:
-                aliases[name + ending] = aliases[name + ending.replace(".", "_")] = mnemonic
+        names = {stem, _SYNONYMS.get(stem, stem)}
+        endings = {dot + suffix, dot + suffix.replace("f", "d")}
+        for name in names:
+            for ending in endings:
+                aliases[name + ending] = mnemonic
+                aliases[name + ending.replace(".", "_")] = mnemonic
     return aliases
 
 

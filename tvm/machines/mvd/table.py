@@ -1,4 +1,12 @@
-"""The MVD's instructions. M is the memory, and s the address of the top of the stack in it."""
+"""The MVD's instruction table, which every tool reads.
+
+A row gives an instruction's opcode, name, operands, stack effect and description. The effect
+`int int -- int` means that it pops two integers and pushes one. In the descriptions, M is the
+memory, and s is the address in it of the top of the stack.
+
+Three mnemonics have a second form with fewer operands. Its name ends in the number of operands, as
+in `ALLOC/1`.
+"""
 
 from tvm.bytecode.instructions import (
     COUNT,
