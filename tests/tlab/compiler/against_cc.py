@@ -1,4 +1,7 @@
-"""Random C programs, run by us and by `cc -fwrapv`. `make soak` runs this file for long."""
+"""Compares our C compiler with `cc -fwrapv`, by running random programs through both.
+
+The tests try a few seeds. `make soak` runs this file as a script, with a first seed and a count.
+"""
 
 import subprocess
 import sys
@@ -17,7 +20,7 @@ PRELUDE = """#include <stdio.h>
 void show_i(int n) { printf("%d\\n", n); }
 void show_f(double x) { printf("%.17g\\n", x); }
 """
-# For programs with and without reals and overflow, the machines that can run them.
+# The machines and profiles that can run a program, by (it uses reals, its ints may overflow).
 KINDS = {
     (False, True): [("atomc", None), ("t", None), ("mvd", None), ("paris", "vms")],
     (True, True): [("atomc", None), ("t", None)],
@@ -27,7 +30,10 @@ KINDS = {
 
 
 class Generator:
-    """Side effects stand only where C fixes their order: `tick` changes on the left of && || ?:."""
+    """Writes one random C program.
+
+    Side effects stand only where C fixes their order: `tick` changes on the left of && || ?:.
+    """
 
     def __init__(self, seed, reals, overflow):
         self.dice, self.overflow = Random(seed), overflow
@@ -42,7 +48,9 @@ class Generator:
             text += "double tame(double x) { return x > 999 || x < -999 ? 0.5 : x; }\n"
         for name in ("add", "f_1", "F1"):
             text += self.function(name)
-        shown = " ".join(f"{self.shower(type)}({name});" for name, type in self.scope.items())
+        shown = " ".join(
+            f"{self.show_function(type)}({name});" for name, type in self.scope.items()
+        )
         return f"{text}int main(void) {{\n{self.statements(3, 8)}\nshow_i(tick); {shown}\n}}\n"
 
     def function(self, name):
@@ -59,17 +67,16 @@ class Generator:
         self.functions.append((name, result, second))
         return text
 
-    def shower(self, type):
+    def show_function(self, type):
         return "show_i" if type == "int" else "show_f"
 
     def bounded(self, type, text):
-        return (
-            f"tame({text})"
-            if type == "double"
-            else f"({text})"
-            if self.overflow
-            else f"({text}) % 1000"
-        )
+        """Wrap an expression so that its value stays small, unless it is an int that may overflow."""
+        if type == "double":
+            return f"tame({text})"
+        if self.overflow:
+            return f"({text})"
+        return f"({text}) % 1000"
 
     def value(self, type, depth):
         """Something that can be assigned to a variable of the type, converting or not."""
@@ -158,7 +165,7 @@ class Generator:
         if self.loops and roll < 0.5:
             return f"if ({self.condition()}) {dice.choice(['break', 'continue'])};"
         if roll < 0.7:
-            return f"{self.shower(type)}({self.value(type, 3)});"
+            return f"{self.show_function(type)}({self.value(type, 3)});"
         operator = dice.choice(
             ["=", "=", "+=", "-=", "*="]
             if type == "double" or "double" not in self.types
@@ -168,6 +175,7 @@ class Generator:
 
 
 def run_c(text, machine, profile=None, engine="interp", typed="", warnings=True):
+    """Compile, assemble and run a C program, and return its output. No step may complain."""
     assembly, report = compile_source(Source("p.c", text), machine, warnings=warnings)
     assert assembly and not report.render(), report.render() + text
     program, report = assemble_source(

@@ -1,3 +1,5 @@
+"""The C compiler: the code that it writes, what that code does, and its error messages."""
+
 import re
 import shutil
 

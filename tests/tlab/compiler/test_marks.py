@@ -1,3 +1,5 @@
+"""Source marks: the `@line` comments that place a run-time error in a compiler's source."""
+
 import json
 
 import pytest

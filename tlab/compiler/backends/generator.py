@@ -1,254 +1,368 @@
-"""Walks the tree in post-order: first an operator's operands, which stay on the stack, then it."""
+"""The code generator that all the back ends share. It walks the typed tree and writes assembly.
+
+The code of an expression leaves its value on top of the stack. So the walk is in post-order: first
+the code of each operand, and then the instruction of the operator. On AtomC, `a + 2` becomes:
+
+    LOAD.i a
+    PUSH.i 2
+    ADD.i
+
+The code of a statement leaves the stack as it found it. An if or a loop becomes labels and jumps.
+The statements of the top level come first in the assembly, and the functions follow them.
+
+A back end gives its instructions as templates. A template holds any number of instructions, with
+"; " between them, and `{}` where the operand goes. Two examples are "JMP {}" and "EQUAL; NOT".
+"""
 
 import os
 from typing import ClassVar
 
 from tassembler.source.text import Source
-from tlab.compiler.tree import COMPARISONS, INT, VOID, Function, Node, Program, Variable
-from tlab.compiler.types import is_nonzero, number
+from tlab.compiler.tree import (
+    COMPARISONS,
+    INT,
+    VOID,
+    Function,
+    Node,
+    Program,
+    Variable,
+    compare_with_zero,
+    number,
+)
 from tvm.base.encoding import printable, shorten
 
 
 class Generator:
-    """A back end gives the tables below, and the methods at the end.
+    """Writes the assembly of one program. Call `generate`, once.
 
-    In a table, one text is several instructions with a ; between them, and {} is its operand.
+    A back end is a subclass. It gives the two tables of templates below, and the methods in the
+    last section of this class.
     """
 
-    # push, convert (by the new type), negate and the operators, by type; and those with no type.
-    typed: ClassVar[dict[str, dict[str, str]]]
-    plain: ClassVar[dict[str, str]]
-    lacks: ClassVar[tuple[str, ...]] = ()
-    comment = "//"
+    # By type, and then by operation: "push", "show", "convert", "negate" and the binary operators.
+    # The type is that of the operands, except that "convert" is listed under the new type.
+    typed_templates: ClassVar[dict[str, dict[str, str]]]
+    # The operations that have no type: "jump", "jump if false", "drop" and "halt".
+    untyped_templates: ClassVar[dict[str, str]]
+    missing_features: ClassVar[tuple[str, ...]] = ()  # from features.py
+    comment_start = "//"
 
     def __init__(self, program: Program, source: Source) -> None:
         self.program = program
         self.source = source
-        self.lines: list[str] = []
-        self.labels: list[str] = []  # those that wait for the next instruction
-        self.loops: list[dict[str, str]] = []  # where break and continue go
-        self.function: Function | None = None
-        # Two globals more, for the operands of a % that the machine lacks.
-        count = len(program.globals)
-        self.spares = [
-            Variable(name, INT, count + n, True) for n, name in enumerate(("left", "right"))
+        self.lines: list[str] = []  # the assembly so far
+        self.pending_labels: list[str] = []  # they go on the next instruction that is written
+        self.function: Function | None = None  # the one whose code is being written
+        # Two more globals, after the program's own. They hold the operands of a %, on a machine
+        # that has no instruction for it.
+        global_count = len(program.globals)
+        self.temporaries = [
+            Variable("left", INT, global_count, is_global=True),
+            Variable("right", INT, global_count + 1, is_global=True),
         ]
-        self._names: dict[object, str] = {}
-        self._taken: set[str] = set()
+        # For each loop that is being written, innermost last: where break and continue jump to.
+        self._loop_labels: list[dict[str, str]] = []
+        self._names: dict[object, str] = {}  # of functions, variables and labels, in the assembly
+        self._names_in_use: set[str] = set()  # in lower case
         self._label_count = 0
-        self._marked = self._line = 0
+        self._source_line = 0  # the line that the next instruction comes from
+        self._marked_line = 0  # the line in the latest source mark
 
-    def assembly(self) -> str:
+    def generate(self) -> str:
+        """Return the assembly of the whole program."""
+        # Functions choose their names first, so that one called L1 can keep that name.
         for function in self.program.functions:
-            self.name_of(function, self.function_label(function))  # before an L1 can be taken
-        self.start()
+            self.unique_name(function, self.function_label(function))
+
+        self.start_program()
         for statement in self.program.statements:
             self.statement(statement)
-        self.stop()
+        self.end_top_level()
+
         for function in self.program.functions:
             assert function.body
-            self.function, self._line = function, function.body.line
-            self.labels.append(self.name_of(function, function.name))
-            self.enter(function)
+            self.function = function
+            self._source_line = function.body.line
+            self.pending_labels.append(self.unique_name(function, function.name))
+            self.prologue(function)
             self.statement(function.body)
-        self.finish()
+
+        self.end_program()
         return "".join(line + "\n" for line in self.lines)
 
-    # Writing
+    # Instructions and labels
 
-    def emit(self, text: str, operand: object = "") -> None:
-        for instruction in filter(None, text.split("; ")):
-            if self._line != self._marked:
-                self._marked = self._line
-                name = printable(os.path.basename(self.source.name)).replace('"', "'")
-                code = printable(shorten(self.source.lines[self._line - 1].strip().expandtabs(1)))
-                self.lines.append(f'{self.comment} @line {self._line} "{name}" {code}')
-            self.lines += self.labelled(self.labels, instruction.format(operand))
-            self.labels = []
+    def emit(self, template: str, operand: object = "") -> None:
+        """Write the instructions of a template, with `operand` in place of `{}`."""
+        for instruction in template.split("; "):
+            if self._source_line != self._marked_line:
+                self._write_source_mark()
+            self.lines += self.format_lines(self.pending_labels, instruction.format(operand))
+            self.pending_labels = []
 
-    def labelled(self, labels: list[str], instruction: str) -> list[str]:
-        *alone, last = [f"{label}:" for label in labels] or [""]
-        return [*alone, f"{last:7} {instruction}".rstrip()]
+    def _write_source_mark(self) -> None:
+        """Write a comment that tells the VM and the debugger which line of C comes next."""
+        line = self._marked_line = self._source_line
+        name = printable(os.path.basename(self.source.name)).replace('"', "'")
+        code = printable(shorten(self.source.lines[line - 1].strip().expandtabs(1)))
+        self.lines.append(f'{self.comment_start} @line {line} "{name}" {code}')
 
-    def name_of(self, thing: object, wanted: str) -> str:
-        """A name that nothing else has, even on a machine that ignores letter case."""
-        if thing not in self._names:
-            name = wanted if wanted.lower() not in self._taken else f"{wanted}{len(self._taken)}x"
-            while name.lower() in self._taken:
+    def format_lines(self, labels: list[str], instruction: str) -> list[str]:
+        """Lay out an instruction with its labels. Only the last label shares its line."""
+        lines = [f"{label}:" for label in labels]
+        last_label = lines.pop() if lines else ""
+        lines.append(f"{last_label:7} {instruction}".rstrip())
+        return lines
+
+    def unique_name(self, owner: object, preferred: str) -> str:
+        """The name of a function, variable or label in the assembly. The first call chooses it.
+
+        It is `preferred` if that is free. No two names differ only in letter case, because some
+        machines ignore it.
+        """
+        if owner not in self._names:
+            name = preferred
+            if name.lower() in self._names_in_use:
+                name = f"{preferred}{len(self._names_in_use)}x"
+            while name.lower() in self._names_in_use:
                 name += "x"
-            self._names[thing] = name
-            self._taken.add(name.lower())
-        return self._names[thing]
+            self._names[owner] = name
+            self._names_in_use.add(name.lower())
+        return self._names[owner]
 
     def new_label(self) -> str:
+        """Make a label: L1, L2 and so on. To place it, add it to `pending_labels`."""
         self._label_count += 1
-        return self.name_of(self._label_count, f"L{self._label_count}")
+        return self.unique_name(self._label_count, f"L{self._label_count}")
 
     # Statements
 
     def statement(self, node: Node) -> None:
-        self._line = node.line
+        """Write the code of a statement."""
+        self._source_line = node.line
         match node.kind:
             case "block":
                 for child in node.children:
                     self.statement(child)
             case "if":
-                self.choose(node)
+                self.conditional(node)
             case "while" | "do":
                 self.loop(node)
             case "break" | "continue":
-                self.emit(self.plain["jump"], self.loops[-1][node.kind])
+                self.emit(self.untyped_templates["jump"], self._loop_labels[-1][node.kind])
             case "return":
                 assert self.function
-                for result in node.children:
-                    self.value(result)
-                self.leave(self.function)
+                if node.children:
+                    self.expression(node.children[0])
+                self.epilogue(self.function)
             case "show":
-                self.value(node.children[0])
-                self.emit(self.typed[node.children[0].type]["show"])
-            case _:
-                self.effect(node.children[0])
+                shown = node.children[0]
+                self.expression(shown)
+                self.emit(self.typed_templates[shown.type]["show"])
+            case "drop":
+                self.side_effects(node.children[0])
 
-    def choose(self, node: Node) -> None:
-        """An if, whose arms are statements, or a ?:, whose arms are expressions."""
+    def conditional(self, node: Node) -> None:
+        """Write an if, whose branches are statements, or a ?:, whose branches are expressions.
+
+        The code has this shape. With no else, it stops at the first label.
+
+                    if the condition is false, jump to else
+                    the first branch
+                    jump to end
+            else:   the second branch
+            end:
+        """
         condition, then, otherwise = node.children
-        arm = self.statement if node.kind == "if" else self.value
-        other = end = self.new_label()
-        self.jump_unless(condition, other)
-        arm(then)
-        if otherwise.kind != "block" or otherwise.children:
-            end = self.new_label()
-            self.emit(self.plain["jump"], end)
-            self.labels.append(other)
-            arm(otherwise)
-        self.labels.append(end)
+        write_branch = self.statement if node.kind == "if" else self.expression
+        else_label = self.new_label()
+        self.jump_if_false(condition, else_label)
+        write_branch(then)
+
+        has_no_else = otherwise.kind == "block" and not otherwise.children
+        if has_no_else:
+            self.pending_labels.append(else_label)
+            return
+        end_label = self.new_label()
+        self.emit(self.untyped_templates["jump"], end_label)
+        self.pending_labels.append(else_label)
+        write_branch(otherwise)
+        self.pending_labels.append(end_label)
 
     def loop(self, node: Node) -> None:
+        """Write a while or a do. They differ only in where they test the condition.
+
+        The code has this shape:
+
+            top:        in a while: if the condition is false, jump to end
+                        the body
+            continue:   the step
+                        in a do: if the condition is false, jump to end
+                        jump to top
+            end:
+        """
         condition, body, step = node.children
-        top, end = self.new_label(), self.new_label()
-        goes_on_at = self.new_label() if step.children or node.kind == "do" else top
-        self.loops.append({"break": end, "continue": goes_on_at})
-        self.labels.append(top)
+        top_label = self.new_label()
+        end_label = self.new_label()
+        # If nothing comes after the body, a continue can jump straight to the top.
+        has_code_after_body = bool(step.children) or node.kind == "do"
+        continue_label = self.new_label() if has_code_after_body else top_label
+        self._loop_labels.append({"break": end_label, "continue": continue_label})
+
+        self.pending_labels.append(top_label)
         if node.kind == "while":
-            self.jump_unless(condition, end)
+            self.jump_if_false(condition, end_label)
         self.statement(body)
-        if goes_on_at != top:
-            self.labels.append(goes_on_at)
+        if has_code_after_body:
+            self.pending_labels.append(continue_label)
         self.statement(step)
         if node.kind == "do":
-            self.jump_unless(condition, end)
-        self.emit(self.plain["jump"], top)
-        self.labels.append(end)
-        self.loops.pop()
+            self.jump_if_false(condition, end_label)
+        self.emit(self.untyped_templates["jump"], top_label)
+        self.pending_labels.append(end_label)
+        self._loop_labels.pop()
 
-    def jump_unless(self, condition: Node, label: str) -> None:
-        self.value(condition)
-        self.emit(self.plain["jump if false"], label)
+    def jump_if_false(self, condition: Node, label: str) -> None:
+        """Write code that evaluates `condition`, and jumps to `label` if it is 0."""
+        self.expression(condition)
+        self.emit(self.untyped_templates["jump if false"], label)
 
     # Expressions
 
-    def effect(self, node: Node) -> None:
-        """Evaluate it, and leave nothing on the stack."""
-        node = node.children[0] if node.kind == "after" else node
-        if node.kind == "=":
-            self.value(node.children[0])
-            self._line = node.line
-            self.store(node.value)
-        else:
-            self.value(node)
-            if node.type != VOID:
-                self.emit(self.plain["drop"])
-
-    def value(self, node: Node) -> None:
-        """Evaluate it, and leave its value on the stack, if it has one."""
-        self._line, children = node.line, node.children
-        zero, one = number(0, node.line), number(1, node.line)
+    def expression(self, node: Node) -> None:
+        """Write code that leaves the value of an expression on the stack, unless it is void."""
+        self._source_line = node.line
         match node.kind:
             case "number":
-                self.emit(self.typed[node.type]["push"], repr(node.value))
+                self.emit(self.typed_templates[node.type]["push"], repr(node.value))
             case "variable":
                 self.load(node.value)
             case "=":
-                self.effect(node)
+                self.side_effects(node)
                 self.load(node.value)
-            case "after":
-                self.load(children[0].value)
-                self.effect(node)
-            case "drop":
-                self.effect(children[0])
+            case "after":  # x++ pushes the old value first, and then assigns
+                assignment = node.children[0]
+                self.load(assignment.value)
+                self.side_effects(assignment)
+            case "drop":  # a cast to void
+                self.side_effects(node.children[0])
             case "call":
-                self.emit(self.before_arguments(node.value))
+                self.before_arguments(node.value)
                 self.operands(node)
                 self.call(node.value)
             case "?:":
-                self.choose(node)
-            case "&&":
-                self.choose(Node("?:", INT, node.line, [children[0], _truth(children[1]), zero]))
-            case "||":
-                self.choose(Node("?:", INT, node.line, [children[0], one, _truth(children[1])]))
-            case "!":
-                self.value(Node("==", INT, node.line, [children[0], zero]))
+                self.conditional(node)
+            case "&&" | "||" | "!":
+                self.expression(_without_logical_operator(node))
             case "convert":
                 self.operands(node)
-                self.emit(self.typed[node.type]["convert"] if children[0].type != node.type else "")
+                if node.children[0].type != node.type:
+                    self.emit(self.typed_templates[node.type]["convert"])
             case _:
-                self.operate(node)
+                self.operation(node)
+
+    def side_effects(self, node: Node) -> None:
+        """Write code that evaluates an expression, and leaves nothing on the stack."""
+        if node.kind == "after":  # if its value is not used, x++ is a plain assignment
+            node = node.children[0]
+        if node.kind == "=":
+            self.expression(node.children[0])
+            self._source_line = node.line
+            self.store(node.value)
+        else:
+            self.expression(node)
+            if node.type != VOID:
+                self.emit(self.untyped_templates["drop"])
 
     def operands(self, node: Node) -> None:
+        """Write code that pushes the value of each child of `node`, from left to right."""
         for child in node.children:
-            self.value(child)
-        self._line = node.line
+            self.expression(child)
+        self._source_line = node.line  # the operands may have been on other lines
 
-    def operate(self, node: Node) -> None:
+    def operation(self, node: Node) -> None:
+        """Write an arithmetic operation or a comparison."""
         self.operands(node)
-        instructions = self.typed[node.children[0].type]
-        if node.kind in instructions:
-            self.emit(instructions[node.kind])
-            return
-        left, right = self.spares  # a % b is a - a / b * b
+        templates = self.typed_templates[node.children[0].type]
+        if node.kind == "%" and "%" not in templates:
+            self._remainder_by_division(templates)
+        else:
+            self.emit(templates[node.kind])
+
+    def _remainder_by_division(self, templates: dict[str, str]) -> None:
+        """Replace the top two values with `left - left / right * right`, which is `left % right`.
+
+        Each operand is needed twice but must be evaluated once, so it is kept in a temporary.
+        """
+        left, right = self.temporaries
         self.store(right)
         self.store(left)
-        for variable, operator in ((left, ""), (left, ""), (right, "/"), (right, "*")):
-            self.load(variable)
-            self.emit(instructions.get(operator, ""))
-        self.emit(instructions["-"])
+        self.load(left)
+        self.load(left)
+        self.load(right)
+        self.emit(templates["/"])
+        self.load(right)
+        self.emit(templates["*"])
+        self.emit(templates["-"])
 
-    # What each back end says for itself
+    # What each back end gives. It must override the last five, and may override the others.
 
     def function_label(self, function: Function) -> str:
+        """The label to prefer for a function. It must be a legal label on the machine."""
         return function.name
 
-    def start(self) -> None:
-        """Make the globals."""
+    def start_program(self) -> None:
+        """Write the code that runs first, which makes the globals."""
 
-    def stop(self) -> None:
-        self.emit(self.plain["halt"])
+    def end_top_level(self) -> None:
+        """Write the code after the top level's statements, so that they do not run on."""
+        self.emit(self.untyped_templates["halt"])
 
-    def finish(self) -> None:
-        """A label that nothing reaches still needs an instruction."""
-        if self.labels:
-            self.emit(self.plain["halt"])
+    def end_program(self) -> None:
+        """Finish the assembly, after the last function."""
+        if self.pending_labels:  # nothing reaches them, but a label still needs an instruction
+            self.emit(self.untyped_templates["halt"])
 
-    def before_arguments(self, function: Function) -> str:
-        return ""
+    def before_arguments(self, function: Function) -> None:
+        """Write code that pushes whatever a call needs under its arguments."""
 
     def load(self, variable: Variable) -> None:
+        """Write code that pushes the value of a variable."""
         raise NotImplementedError
 
     def store(self, variable: Variable) -> None:
+        """Write code that pops a value into a variable."""
         raise NotImplementedError
 
     def call(self, function: Function) -> None:
+        """Write a call. It replaces the arguments on the stack with the result, if there is one."""
         raise NotImplementedError
 
-    def enter(self, function: Function) -> None:
+    def prologue(self, function: Function) -> None:
+        """Write the first code of a function, which makes room for its locals."""
         raise NotImplementedError
 
-    def leave(self, function: Function) -> None:
-        """Return, with the result on the stack if there is one."""
+    def epilogue(self, function: Function) -> None:
+        """Write code that returns from a function. The result, if any, is on top of the stack."""
         raise NotImplementedError
 
 
-def _truth(node: Node) -> Node:
-    """As 0 or 1."""
-    return node if node.kind in (*COMPARISONS, "!", "&&", "||") else is_nonzero(node)
+def _without_logical_operator(node: Node) -> Node:
+    """Rewrite a !, && or || with simpler operators.
+
+    Using ?: gives short-circuit evaluation: the right operand runs only if it is needed.
+    """
+    line = node.line
+    if node.kind == "!":  # !a is a == 0
+        return Node("==", INT, line, [node.children[0], number(0, line)])
+    left, right = node.children
+    if node.kind == "&&":  # a && b is a ? b != 0 : 0
+        return Node("?:", INT, line, [left, _as_zero_or_one(right), number(0, line)])
+    # a || b is a ? 1 : b != 0
+    return Node("?:", INT, line, [left, number(1, line), _as_zero_or_one(right)])
+
+
+def _as_zero_or_one(condition: Node) -> Node:
+    """Make an expression that is 1 if `condition` is true, and 0 if it is false."""
+    is_zero_or_one = condition.kind in (*COMPARISONS, "!", "&&", "||")
+    return condition if is_zero_or_one else compare_with_zero(condition)

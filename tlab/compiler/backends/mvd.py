@@ -1,69 +1,97 @@
-"""The MVD, where every variable has a fixed address.
+"""The back end for the MVD. This machine has only integers, and it has no frame pointer.
 
-Memory holds the globals, two spares, the cells that pass arguments, and the variables of the
-running function. Each function saves those last cells on the stack, and puts them back.
+Every variable therefore has a fixed address. From address 0 upwards, the memory holds:
+
+    the globals
+    the two temporaries     for the operands of a %
+    the argument area       where a caller puts the arguments
+    the frame area          the parameters and locals of the function that is running
+    the stack
+
+All functions share the one frame area. So a function starts by saving the cells that it will use on
+the stack, with ALLOC, and it restores them when it returns. That is what makes recursion work.
 """
 
 from typing import ClassVar
 
+from tassembler.source.text import Source
 from tlab.compiler.backends.generator import Generator
-from tlab.compiler.tree import INT, VOID, Function, Variable
+from tlab.compiler.features import PRINTING_ARROW, REALS
+from tlab.compiler.tree import INT, VOID, Function, Program, Variable
 
-_INTEGERS = {
-    "+": "ADD", "-": "SUB", "*": "MULT", "/": "DIVI", "negate": "INV", "push": "LDC {}",
-    "show": "PRN", "<": "CME", "<=": "CMEQ", ">": "CMA", ">=": "CMAQ", "==": "CEQ",
-    "!=": "CDIF",
+_INT_TEMPLATES = {
+    "+": "ADD", "-": "SUB", "*": "MULT", "/": "DIVI", "negate": "INV",
+    "<": "CME", "<=": "CMEQ", ">": "CMA", ">=": "CMAQ", "==": "CEQ", "!=": "CDIF",
+    "push": "LDC {}", "show": "PRN",
 }  # fmt: skip
-_BUILT_IN = {"show_i": "PRN", "get_i": "RD"}
+_BUILT_IN_TEMPLATES = {"show_i": "PRN", "get_i": "RD"}
 
 
-class Mvd(Generator):
-    typed: ClassVar = {INT: _INTEGERS}
-    plain: ClassVar = {
+class MvdGenerator(Generator):
+    """Writes MVD assembly. `Generator` says what each method is for."""
+
+    typed_templates: ClassVar = {INT: _INT_TEMPLATES}
+    untyped_templates: ClassVar = {
         "jump": "JMP {}",
         "jump if false": "JMPF {}",
         "drop": "DALLOC 1",
         "halt": "HLT",
     }
-    lacks = ("reals", "way to print =>")
-    comment = ";"
+    missing_features = (REALS, PRINTING_ARROW)
+    comment_start = ";"
 
-    def labelled(self, labels: list[str], instruction: str) -> list[str]:
-        return [*(f"{label:7} NULL" for label in labels), f"{'':7} {instruction}"]
+    def __init__(self, program: Program, source: Source) -> None:
+        super().__init__(program, source)
+        # Each area is large enough for the function that needs the most.
+        functions = program.functions
+        most_parameters = max((len(function.parameters) for function in functions), default=0)
+        most_variables = max((len(function.variables) for function in functions), default=0)
+        self._arguments_start = len(program.globals) + len(self.temporaries)
+        self._frame_start = self._arguments_start + most_parameters
+        self._stack_start = self._frame_start + most_variables
+
+    def format_lines(self, labels: list[str], instruction: str) -> list[str]:
+        # Each label stands on a NULL, which does nothing.
+        lines = [f"{label:7} NULL" for label in labels]
+        lines.append(f"{'':7} {instruction}")
+        return lines
 
     def function_label(self, function: Function) -> str:
         return "fn" + function.name  # a label must not be taken for a mnemonic
 
-    def start(self) -> None:
-        functions = self.program.functions
-        self.arguments = len(self.program.globals) + len(self.spares)
-        self.frame = self.arguments + max((len(f.parameters) for f in functions), default=0)
-        self.emit(
-            "START; ALLOC 0,{}", self.frame + max((len(f.variables) for f in functions), default=0)
-        )
-
-    def _address(self, variable: Variable) -> int:
-        return variable.index + (0 if variable.is_global else self.frame)
+    def start_program(self) -> None:
+        self.emit("START; ALLOC 0,{}", self._stack_start)
 
     def load(self, variable: Variable) -> None:
-        self.emit(f"LDV {self._address(variable)}")
+        self.emit("LDV {}", self._address(variable))
 
     def store(self, variable: Variable) -> None:
-        self.emit(f"STR {self._address(variable)}")
+        self.emit("STR {}", self._address(variable))
+
+    def _address(self, variable: Variable) -> int:
+        if variable.is_global:
+            return variable.index
+        return self._frame_start + variable.index
 
     def call(self, function: Function) -> None:
         if function.is_built_in:
-            self.emit(_BUILT_IN[function.name])
+            self.emit(_BUILT_IN_TEMPLATES[function.name])
             return
+        # Pop the arguments into the argument area. The last one is on top.
         for index in reversed(range(len(function.parameters))):
-            self.emit(f"STR {self.arguments + index}")
-        self.emit("CALL {}", self.name_of(function, function.name))
+            self.emit("STR {}", self._arguments_start + index)
+        self.emit("CALL {}", self.unique_name(function, function.name))
 
-    def enter(self, function: Function) -> None:
-        self.emit(f"ALLOC {self.frame},{len(function.variables)}")
+    def prologue(self, function: Function) -> None:
+        # Save the caller's cells of the frame area, and then copy the arguments into it.
+        self.emit(f"ALLOC {self._frame_start},{len(function.variables)}")
         for index in range(len(function.parameters)):
-            self.emit(f"LDV {self.arguments + index}; STR {self.frame + index}")
+            self.emit(f"LDV {self._arguments_start + index}; STR {self._frame_start + index}")
 
-    def leave(self, function: Function) -> None:
-        text = "DALLOC {}; RETURN" if function.type == VOID else "RETURNF {}"
-        self.emit(text, f"{self.frame},{len(function.variables)}")
+    def epilogue(self, function: Function) -> None:
+        # DALLOC restores the saved cells. RETURNF does so too, from under the result.
+        saved_cells = f"{self._frame_start},{len(function.variables)}"
+        if function.type == VOID:
+            self.emit("DALLOC {}; RETURN", saved_cells)
+        else:
+            self.emit("RETURNF {}", saved_cells)
