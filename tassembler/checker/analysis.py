@@ -1,141 +1,190 @@
-"""Follows states over the control-flow graph until none changes.
+"""Follows every path through a program, to find the instructions that must fail.
 
-Each function is followed once for all its callers, and each of its returns is then applied to each
-of them. A failure stands only if no way of reaching the instruction gets through it.
+This is a data-flow analysis with a worklist, also known as abstract interpretation. It keeps a
+`State` for the start of each block. A block is a run of instructions that ends at a jump, a call, a
+return or a stop, or just before the target of another instruction. The analysis repeats these steps
+until the worklist is empty:
+
+1. Take a block from the worklist.
+2. Apply the machine's `Rules` to each of its instructions, until one fails or the block ends.
+3. Merge the resulting state into the state of each block that can come next.
+4. Put those blocks on the worklist, if their states have changed.
+
+A merge can only lose knowledge, so the states stop changing in the end. An instruction may fail on
+an early visit and complete on a later one, so only the last visit of each block counts.
+
+Each function is followed once, with the states of all its callers merged. Each of its returns is
+then applied to each of its callers. Code that several functions share is followed once for each
+function, and an instruction there is reported only if it completes in none of them.
 """
 
 from heapq import heappop, heappush
 
-from tassembler.checker.rules import Leaving, Rules
-from tassembler.checker.state import Failure, State
+from tassembler.checker.failure import Failure, past_the_end
+from tassembler.checker.rules import GiveUp, Return, Rules
+from tassembler.checker.state import CELLS_KEPT, State
 from tvm.bytecode.instructions import Flow
 
+# A function is named by the address of its first instruction. This names the code outside them all.
 MAIN = -1
-# The analysis gives up, and says nothing, after this much work: that is what keeps it linear.
-WORK_PER_INSTRUCTION, WORK_AT_LEAST = 25, 20_000
 
-Block = tuple[int, int]  # where it starts, and the function that it is followed as part of
+# The analysis gives up, and says nothing, after a fixed amount of work. That keeps its time linear.
+# A unit of work is applying one instruction, or copying or merging a few values of a state.
+BASE_WORK = 20_000
+WORK_PER_INSTRUCTION = 25
+VALUES_PER_UNIT_OF_WORK = 16
 
-
-class LostTrack(Exception):
-    """Control may go where the analysis cannot follow, so none of its conclusions is certain."""
-
-
-def past_the_end(help: str) -> Failure:
-    failure = Failure("the program runs past its last instruction from here", help)
-    failure.is_past_the_end = True
-    return failure
+# The address where a block starts, and the function that it is followed as a part of.
+Block = tuple[int, int]
+# How the visit of a block ended: the address of the instruction that failed, and its failure. If
+# none failed, the address after the block's last instruction, and None.
+VisitResult = tuple[int, Failure | None]
 
 
 class Analysis:
+    """The analysis of one program. Call `failures`, once."""
+
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.program = rules.program
-        self.size = len(self.program.code)
-        self.targets = {*map(self.program.target, range(self.size))} - {None}
-        self.work_left = WORK_AT_LEAST + WORK_PER_INSTRUCTION * self.size
-        self.states: dict[Block, State] = {}
-        self.queue: list[Block] = []
-        self.queued: set[Block] = set()
-        # Where each block's latest visit stopped, and why if it failed.
-        self.endings: dict[Block, tuple[int, Failure | None]] = {}
+        self.end = len(self.program.code)  # the address after the last instruction
+        self.targets = set(map(self.program.target, range(self.end))) - {None}
+        self.work_left = BASE_WORK + WORK_PER_INSTRUCTION * self.end
+        self.entry_states: dict[Block, State] = {}
+        self.worklist: list[Block] = []  # a heap, so the lowest address is visited first
+        self.in_worklist: set[Block] = set()
+        self.last_visits: dict[Block, VisitResult] = {}
+        # For each function: the state at each call of it, by the block that follows the call.
         self.callers: dict[int, dict[Block, State]] = {}
-        self.returns: dict[int, dict[int, tuple[State, Leaving]]] = {}
+        # For each function: the state at each of its returns, by the address of the return.
+        self.returns: dict[int, dict[int, tuple[State, Return]]] = {}
 
     def failures(self) -> dict[int, Failure]:
+        """Run the analysis. Return the certain failures, by instruction address."""
         try:
-            self._flow((0, MAIN), self.rules.initial_state())
-            while self.queue:
-                block = heappop(self.queue)
-                self.queued.remove(block)
-                self.endings[block] = self._visit(block)
-                self._spend(self.endings[block][0] - block[0])
-        except LostTrack:
+            self._visit_until_stable()
+        except GiveUp:
             return {}
-        completed: set[int] = set()
-        for (start, _), (stop, _) in self.endings.items():
-            completed.update(range(start, stop))
-        return {
-            pc: failure
-            for pc, failure in self.endings.values()
-            if failure and (failure.is_past_the_end or pc not in completed)
-        }
 
-    def _spend(self, work: int) -> None:
+        completed: set[int] = set()
+        for (start, _), (stop, _) in self.last_visits.items():
+            completed.update(range(start, stop))
+
+        failures = {}
+        for pc, failure in self.last_visits.values():
+            if failure and (failure.is_past_the_end or pc not in completed):
+                failures[pc] = failure
+        return failures
+
+    def _visit_until_stable(self) -> None:
+        self._propagate((0, MAIN), self.rules.initial_state())
+        while self.worklist:
+            block = heappop(self.worklist)
+            self.in_worklist.remove(block)
+            result = self.last_visits[block] = self._visit(block)
+            start, _ = block
+            stop, _ = result
+            self._count_work(stop - start)
+
+    def _count_work(self, work: int) -> None:
         self.work_left -= work + 1
         if self.work_left < 0:
-            raise LostTrack
+            raise GiveUp
 
-    def _flow(self, block: Block, state: State) -> None:
-        if not 0 <= block[0] < self.size:
+    def _propagate(self, block: Block, state: State) -> None:
+        """Note that control can reach `block` in `state`. If that is new, plan to visit it."""
+        start, _ = block
+        if not 0 <= start < self.end:
             return
-        self._spend((len(state.globals) + min(len(state.cells), 200)) // 16)
-        if block not in self.states:
-            self.states[block] = state.copy()
-        elif not self.states[block].absorb(state):
-            return
-        if block not in self.queued:
-            self.queued.add(block)
-            heappush(self.queue, block)
+        value_count = len(state.globals) + min(len(state.cells), CELLS_KEPT)
+        self._count_work(value_count // VALUES_PER_UNIT_OF_WORK)
 
-    def _visit(self, block: Block) -> tuple[int, Failure | None]:
-        """The address after the last instruction that completes, or that of the one that fails."""
+        if block in self.entry_states:
+            has_changed = self.entry_states[block].merge(state)
+        else:
+            self.entry_states[block] = state.copy()
+            has_changed = True
+        if has_changed and block not in self.in_worklist:
+            self.in_worklist.add(block)
+            heappush(self.worklist, block)
+
+    def _visit(self, block: Block) -> VisitResult:
+        """Apply the instructions of a block, and pass the state on to the blocks that follow."""
         pc, function = block
-        state, rules, code = self.states[block].copy(), self.rules, self.program.code
+        state = self.entry_states[block].copy()
+        rules = self.rules
+        code = self.program.code
         rules.in_function = function != MAIN
         while True:
             rules.pc = pc
             op, operands = code[pc]
             try:
-                outcome = rules.apply(state)
+                outcome = rules.apply(state)  # `Rules.apply` says what this is, for each flow
             except Failure as failure:
                 return pc, failure.with_traceback(None)
-            following = pc + 1
-            if op.flow == Flow.JUMP or (op.flow == Flow.BRANCH and outcome):
-                following = operands[0]
-            elif op.flow == Flow.BRANCH and outcome is None:
-                self._flow((operands[0], function), state)
-                if following == self.size and operands[0] != self.size:
-                    return following, None
-            elif op.flow in (Flow.CALL, Flow.RETURN, Flow.STOP):
-                if op.flow == Flow.CALL:
-                    self._call((following, function), state, outcome)
-                elif op.flow == Flow.RETURN:
-                    self._return(function, pc, state, outcome)
-                return following, None
-            if following == self.size and not rules.may_run_past_end:
-                return self._runs_off(block, pc)
-            if following != pc + 1 or following in self.targets or following == self.size:
-                self._flow((following, function), state)
-                return pc + 1, None
-            pc = following
 
-    def _runs_off(self, block: Block, pc: int) -> tuple[int, Failure | None]:
-        # In another function, a branch here might go the other way.
-        if self.program.code[pc][0].flow == Flow.BRANCH and self.callers:
-            return pc + 1, None
+            flow = op.flow
+            next_pc = pc + 1
+            if flow == Flow.JUMP or (flow == Flow.BRANCH and outcome):
+                next_pc = operands[0]
+            elif flow == Flow.BRANCH and outcome is None:  # it may go either way
+                self._propagate((operands[0], function), state)
+                only_one_way_runs_past_end = next_pc == self.end and operands[0] != self.end
+                if only_one_way_runs_past_end:
+                    return next_pc, None
+            elif flow in (Flow.CALL, Flow.RETURN, Flow.STOP):
+                if flow == Flow.CALL:
+                    self._call((next_pc, function), state, outcome)
+                elif flow == Flow.RETURN:
+                    self._return(function, pc, state, outcome)
+                return next_pc, None
+
+            if next_pc == self.end and not rules.may_run_past_end:
+                return self._run_past_end(pc)
+            is_end_of_block = next_pc != pc + 1 or next_pc in self.targets or next_pc == self.end
+            if is_end_of_block:
+                self._propagate((next_pc, function), state)
+                return pc + 1, None
+            pc = next_pc
+
+    def _run_past_end(self, pc: int) -> VisitResult:
+        """The result of a visit in which control leaves the program after the instruction `pc`."""
+        op, _ = self.program.code[pc]
+        if op.flow == Flow.BRANCH and self.callers:
+            return pc + 1, None  # as a part of another function, it might go the other way
         return pc, past_the_end(self.rules.past_the_end_help)
 
+    # Calls. A continuation is the block after a call, where the caller goes on.
+
     def _call(self, continuation: Block, caller: State, function: int | None) -> None:
-        if function is None:
-            raise LostTrack
+        """Follow a call into `function`, and back through the returns that are known so far."""
+        if function is None:  # the address is computed, and could be anything
+            raise GiveUp
         self.callers.setdefault(function, {})[continuation] = caller
+
         entry = caller.copy()
-        entry.base, entry.lowest_change, entry.written = len(entry.cells), 0, frozenset()
-        self.rules.enter(entry)
-        self._flow((function, function), entry)
-        for callee, leaving in self.returns.get(function, {}).values():
-            self._resume(continuation, caller, callee, leaving)
+        entry.call_base = len(entry.cells)
+        entry.lowest_change = 0
+        entry.written_globals = frozenset()
+        self.rules.enter_function(entry)
+        self._propagate((function, function), entry)
 
-    def _return(self, function: int, pc: int, callee: State, leaving: Leaving) -> None:
-        self.returns.setdefault(function, {})[pc] = callee, leaving
+        for callee, returned in self.returns.get(function, {}).values():
+            self._resume_caller(continuation, caller, callee, returned)
+
+    def _return(self, function: int, pc: int, callee: State, returned: Return) -> None:
+        """Follow the return at `pc` back to the callers that are known so far."""
+        self.returns.setdefault(function, {})[pc] = callee, returned
         for continuation, caller in self.callers[function].items():
-            self._resume(continuation, caller, callee, leaving)
+            self._resume_caller(continuation, caller, callee, returned)
 
-    def _resume(self, continuation: Block, caller: State, callee: State, leaving: Leaving) -> None:
+    def _resume_caller(
+        self, continuation: Block, caller: State, callee: State, returned: Return
+    ) -> None:
+        """Combine one call with one return, and pass the state on to the call's continuation."""
         state = caller.copy()
         try:
-            self.rules.resume(state, callee, leaving)
+            self.rules.resume_caller(state, callee, returned)
         except Failure:
             return  # this return cannot end that call
-        self._flow(continuation, state)
+        self._propagate(continuation, state)

@@ -1,133 +1,194 @@
-"""The checker's rules for AtomC. A known address is ("global", index) or ("local", offset)."""
+"""The checker's rules for AtomC.
 
-from collections.abc import Callable
+AtomC can push the address of a variable, and later load or store through it. If the analysis knows
+an address, its constant is a pair: ("global", index), or ("local", offset from FP).
+
+CALL pushes the return address. ENTER then pushes the caller's FP and the locals:
+
+    FP+1    the first local
+    FP      the caller's FP
+    FP-1    the return address
+    FP-2    the last argument
+"""
+
 from typing import Any
 
-from tassembler.checker.rules import Leaving, only
-from tassembler.checker.state import UNKNOWN, Failure, State, Value
+from tassembler.checker.failure import Failure
+from tassembler.checker.rules import Return, Rule, only
+from tassembler.checker.state import UNKNOWN, State, Value
 from tassembler.checker.typed import TypedRules
 from tvm.machines.atomc.state import CONVERSIONS
 
-_ZERO = "untouched"  # a global that reads as zero of either type
-
-
-def _detached(value: Value) -> Value:
-    """The value away from its frame, where an address's offset from FP no longer means anything."""
-    return value._replace(constant=None) if isinstance(value.constant, tuple) else value
+# The types of the cells that hold no value of the program's own. A warning may show these names.
+_UNTOUCHED = "untouched"  # a global that was never set. It reads as a zero of either type
+_UNSET = "unset"  # a local that was never set. Reading it is an error
+_SAVED_FP = "saved FP"
+_RETURN_ADDRESS = "return address"
 
 
 class AtomcRules(TypedRules):
+    """AtomC's rules. Each special rule is named after its instruction."""
+
     unpredictable = ("CALL_EXT get_i", "CALL_EXT get_d")
     divisions = ("DIV.i",)
     may_run_past_end = True
 
-    def special(self) -> dict[str, Callable[[State, Any], Any]]:
-        by_stem: dict[str, Callable[[State, Any], Any]] = {
-            "DUP": lambda state, _: state.cells.extend([self.take_set(state)] * 2),
+    def special_rules(self) -> dict[str, Rule]:
+        # One rule serves all the forms of an instruction, such as LOAD.i and LOAD.f.
+        rules_without_suffix: dict[str, Rule] = {
+            "DUP": self.dup,
             "LOAD": self.load,
             "STORE": self.store,
             "POP": self.store,
             "PEEK": self.peek,
-            "ADDR": lambda state, index: state.cells.append(
-                self.made("address", ("global", index))
-            ),
-            "FPADDR": lambda state, k: state.cells.append(self.made("address", ("local", k))),
-            "FPLOAD": lambda state, k: self.push_read(state, self.local(state, k)),
+            "ADDR": self.addr,
+            "FPADDR": self.fpaddr,
+            "FPLOAD": self.fpload,
             "FPSTORE": self.fpstore,
-            "CALL": lambda _, target: target,
-            "ENTER": self.open_frame,
-            "RET": self.leave,
-            "RET_VOID": self.leave,
+            "CALL": self.direct_call,
+            "ENTER": self.enter,
+            "RET": self.ret,
+            "RET_VOID": self.ret,
         }
-        stems = {op.name: op.mnemonic.partition(".")[0] for op in self.program.table.ops}
-        return {name: by_stem[stem] for name, stem in stems.items() if stem in by_stem}
+        rules = {}
+        for op in self.program.table.ops:
+            without_suffix = op.mnemonic.partition(".")[0]
+            if without_suffix in rules_without_suffix:
+                rules[op.name] = rules_without_suffix[without_suffix]
+        return rules
 
     def initial_state(self) -> State:
         state = State()
-        state.other_globals = self.made(_ZERO)
+        state.other_globals = self.new_value(_UNTOUCHED)
         return state
 
-    def is_taken(self, condition: Any) -> bool:
-        return bool(condition) == (self.op.name == "JT")
+    def is_branch_taken(self, condition: Any) -> bool:
+        jumps_if_true = self.op.name == "JT"
+        return bool(condition) == jumps_if_true
 
-    def advice(self, found: list[str]) -> str:
-        return next(filter(None, map(CONVERSIONS.get, zip(found, self.op.takes, strict=False))), "")
+    def type_advice(self, found: list[str]) -> str:
+        for found_and_wanted in zip(found, self.op.takes, strict=False):
+            if found_and_wanted in CONVERSIONS:
+                return CONVERSIONS[found_and_wanted]
+        return ""
 
-    def take_set(self, state: State) -> Value:
-        (value,) = self.take(state, self.op.takes[-1:])
-        return self.without(value, "unset", "it finds a local that was never set")
+    # Values and variables
 
-    def push_read(self, state: State, value: Value) -> None:
-        wanted = self.op.gives[0]
-        value = self.without(value, "unset", "it reads a local that was never set")
-        if wanted == "any":
-            state.cells.append(value)
-        elif value.cannot_be({wanted, _ZERO}):
-            raise self.wrong_type(value, wanted)
-        elif value.types == only(_ZERO):
-            state.cells.append(self.made(wanted, 0 if wanted == "int" else 0.0))
-        else:
-            state.cells.append(value if value.types == only(wanted) else self.made(wanted))
+    def dup(self, state: State, _: None) -> None:
+        value = self._take_set_value(state)
+        state.cells += [value, value]
+
+    def addr(self, state: State, index: int) -> None:
+        state.cells.append(self.new_value("address", ("global", index)))
+
+    def fpaddr(self, state: State, offset: int) -> None:
+        state.cells.append(self.new_value("address", ("local", offset)))
 
     def load(self, state: State, index: int | None) -> None:
-        place = (
-            ("global", index) if index is not None else self.take(state, ["address"])[0].constant
-        )
-        if place is None:
-            self.push_read(state, UNKNOWN)
-        else:
-            space, at = place
-            self.push_read(
-                state, state.global_value(at) if space == "global" else self.local(state, at)
-            )
+        """Load the global `index`. With no operand, load from an address on the stack."""
+        if index is not None:
+            self._push_loaded(state, state.global_value(index))
+            return
+        (address,) = self.take(state, ["address"])
+        match address.constant:
+            case ("global", global_index):
+                value = state.global_value(global_index)
+            case ("local", offset):
+                value = self.local_value(state, offset)
+            case _:
+                value = UNKNOWN
+        self._push_loaded(state, value)
 
     def store(self, state: State, index: int | None) -> None:
-        value = self.take_set(state)
+        """Store in the global `index`. With no operand, store at an address on the stack."""
+        value = self._take_set_value(state)
         if index is not None:
-            state.set_global(index, _detached(value))
+            state.set_global(index, _forget_address(value))
             return
-        place = self.take(state, ["address"])[0].constant
-        if place is None:
-            state.store(None, value)
-            state.forget_globals()
-        elif place[0] == "global":
-            state.set_global(place[1], value)
-        else:
-            state.store(self.frame_position(state, place[1]), value)
-        state.cells.append(value)
+        (address,) = self.take(state, ["address"])
+        match address.constant:
+            case ("global", global_index):
+                state.set_global(global_index, value)
+            case ("local", offset):
+                state.store(self.frame_position(state, offset), value)
+            case _:  # any variable may have changed
+                state.store(None, value)
+                state.forget_globals()
+        state.cells.append(value)  # this form leaves the value on the stack
 
     def peek(self, state: State, index: int) -> None:
-        value = self.take_set(state)
-        state.set_global(index, _detached(value))
+        value = self._take_set_value(state)
+        state.set_global(index, _forget_address(value))
         state.cells.append(value)
 
+    def fpload(self, state: State, offset: int) -> None:
+        self._push_loaded(state, self.local_value(state, offset))
+
     def fpstore(self, state: State, offset: int) -> None:
-        value = self.take_set(state)
+        value = self._take_set_value(state)
         state.store(self.frame_position(state, offset), value)
 
-    def enter(self, state: State) -> None:
-        state.cells.append(self.made("return address"))
+    def _take_set_value(self, state: State) -> Value:
+        """Pop the top value. It must have the instruction's type, and not be an unset local."""
+        (value,) = self.take(state, self.op.takes[-1:])
+        return self.require_set(value, _UNSET, "it finds a local that was never set")
 
-    def open_frame(self, state: State, local_count: int) -> None:
-        state.cells = [*map(_detached, state.cells), self.made("saved FP")]
+    def _push_loaded(self, state: State, value: Value) -> None:
+        """Push the value of a variable. It must be set, and have the instruction's type."""
+        wanted = self.op.gives[0]
+        value = self.require_set(value, _UNSET, "it reads a local that was never set")
+        if wanted == "any":
+            state.cells.append(value)
+        elif value.cannot_be({wanted, _UNTOUCHED}):
+            raise self.wrong_type(value, wanted)
+        elif value.types == only(_UNTOUCHED):
+            zero = 0 if wanted == "int" else 0.0
+            state.cells.append(self.new_value(wanted, zero))
+        elif value.types == only(wanted):
+            state.cells.append(value)
+        else:  # it may have several types, but the load completes only with the wanted one
+            state.cells.append(self.new_value(wanted))
+
+    # Calls
+
+    def enter_function(self, state: State) -> None:
+        state.cells.append(self.new_value(_RETURN_ADDRESS))
+
+    def enter(self, state: State, local_count: int) -> None:
+        state.cells = [*map(_forget_address, state.cells), self.new_value(_SAVED_FP)]
         state.fp = len(state.cells) - 1
-        state.push_copies(local_count, self.made("unset"))
+        state.push_copies(local_count, self.new_value(_UNSET))
 
-    def leave(self, state: State, argument_count: int) -> Leaving:
-        self.require_call()
+    def ret(self, state: State, argument_count: int) -> Return:
+        """The rule of both RET and RET_VOID."""
+        self.require_caller()
         result = None
         if self.op.gives:
             if state.fp == len(state.cells) - 1:
                 raise Failure("there is no result to return", "a void function ends in RET_VOID")
-            result = _detached(self.without(state.top(), "unset", "it returns an unset local"))
+            result = self.require_set(state.top(), _UNSET, "it returns an unset local")
+            result = _forget_address(result)
         if state.fp is None:
-            return Leaving(None, result)
-        for offset, name in ((0, "saved FP"), (-1, "return address")):
-            if self.local(state, offset).cannot_be({name}):
+            return Return(None, result)
+
+        for offset, type_name in ((0, _SAVED_FP), (-1, _RETURN_ADDRESS)):
+            if self.local_value(state, offset).cannot_be({type_name}):
                 raise Failure("there is no frame at FP", "a function starts with ENTER")
-        if state.is_whole and argument_count >= state.fp:
-            raise Failure(f"it drops {argument_count} arguments, and there are {state.fp - 1}")
-        return Leaving(argument_count if state.base == state.fp - 1 else None, result)
+        cells_under_frame = state.fp - 1
+        if state.is_whole and argument_count > cells_under_frame:
+            raise Failure(f"it drops {argument_count} arguments, and there are {cells_under_frame}")
+        is_frame_of_this_call = state.call_base == cells_under_frame
+        return Return(argument_count if is_frame_of_this_call else None, result)
+
+
+def _forget_address(value: Value) -> Value:
+    """Forget where a value points, if it is an address.
+
+    This is for a value that may be used in another frame, where its offset from FP would be wrong.
+    """
+    if isinstance(value.constant, tuple):
+        return value._replace(constant=None)
+    return value
 
 
 RULES = AtomcRules

@@ -1,40 +1,74 @@
-"""The checker's rules for the MVD. Every value is an integer, so only the depth can be wrong."""
+"""The checker's rules for the MVD.
 
-from collections.abc import Callable
-from typing import Any
+Every value of this machine is an integer, so no type can be wrong. The rules follow only the depth
+of the stack. They give up at the first return, because a return address is a plain integer too, and
+may lead anywhere.
 
-from tassembler.checker.analysis import LostTrack
-from tassembler.checker.rules import Rules
-from tassembler.checker.state import UNKNOWN, State
+ALLOC, DALLOC and RETURNF have a form with two operands, an address and a count, and a shorter form.
+The name of the shorter form ends in its number of operands, as in "ALLOC/1".
+"""
+
+from typing import NoReturn
+
+from tassembler.checker.rules import GiveUp, Rule, Rules
+from tassembler.checker.state import UNKNOWN, State, Value
 from tvm.bytecode.instructions import Op
 
 
 class MvdRules(Rules):
+    """The MVD's rules. Each special rule is named after its instruction."""
+
     unpredictable = ("RD",)
     past_the_end_help = "end it with HLT"
 
-    def special(self) -> dict[str, Callable[[State, Any], Any]]:
+    def special_rules(self) -> dict[str, Rule]:
         return {
-            "START": lambda state, _: vars(state).update(vars(State())),
-            "ALLOC": lambda state, cells: state.push_copies(cells[1], UNKNOWN),
-            "ALLOC/1": lambda state, count: state.push_copies(count, UNKNOWN),
-            "DALLOC": lambda state, cells: self.pop(state, cells[1]),
+            "START": self.start,
+            "ALLOC": self.alloc,
+            "ALLOC/1": self.short_alloc,
+            "DALLOC": self.dalloc,
             "DALLOC/1": self.pop,
-            "CALL": lambda _, target: target,
-            "RETURN": lambda state, _: self.leave(state, 1),
-            "RETURNF": lambda state, cells: self.leave(state, 2 + cells[1]),
-            "RETURNF/0": lambda state, _: self.leave(state, 2),
+            "CALL": self.direct_call,
+            "RETURN": self.return_,
+            "RETURNF": self.returnf,
+            "RETURNF/0": self.short_returnf,
         }
 
-    def constant(self, op: Op, taken: list[Any]) -> None:
-        """STR can reach any cell of the stack, so no value is followed."""
+    def constant_result(self, op: Op, taken: list[Value]) -> None:
+        """Follow no constants, because STR can change any cell of the stack."""
 
-    def enter(self, state: State) -> None:
-        state.cells.append(UNKNOWN)
+    def start(self, state: State, _: None) -> None:
+        """Empty the stack, by giving every field of the state its first value again."""
+        vars(state).update(vars(State()))
 
-    def leave(self, state: State, popped: int) -> None:
-        self.need(state, popped)
-        raise LostTrack  # the return address is a plain integer, and may lead anywhere
+    def alloc(self, state: State, operands: tuple[int, int]) -> None:
+        _, count = operands
+        state.push_copies(count, UNKNOWN)
+
+    def short_alloc(self, state: State, count: int) -> None:
+        state.push_copies(count, UNKNOWN)
+
+    def dalloc(self, state: State, operands: tuple[int, int]) -> None:
+        _, count = operands
+        self.pop(state, count)
+
+    def enter_function(self, state: State) -> None:
+        state.cells.append(UNKNOWN)  # the return address
+
+    def return_(self, state: State, _: None) -> NoReturn:
+        self._check_return(state, 1)  # the return address
+
+    def returnf(self, state: State, operands: tuple[int, int]) -> NoReturn:
+        _, count = operands
+        self._check_return(state, 2 + count)  # the result, the saved cells and the return address
+
+    def short_returnf(self, state: State, _: None) -> NoReturn:
+        self._check_return(state, 2)  # the result and the return address
+
+    def _check_return(self, state: State, popped_count: int) -> NoReturn:
+        """Fail if the stack lacks the cells that a return pops. Otherwise, give up."""
+        self.require_cells(state, popped_count)
+        raise GiveUp
 
 
 RULES = MvdRules

@@ -1,4 +1,12 @@
-"""What an instruction does to a `State`. By default that is just what its table row says."""
+"""How an instruction changes a `State`. This is the part that all machines share.
+
+Most instructions need no code here, because their row in the machine's instruction table says
+enough. The row of `iadd` says "int int -- int". So the default rule pops two values, checks that
+each can be an int, and pushes an int.
+
+Other instructions, such as loads, stores and calls, need a special rule. Each machine has a
+subclass of `Rules` that gives those. Textbooks call a rule a transfer function.
+"""
 
 from __future__ import annotations
 
@@ -6,159 +14,221 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, ClassVar
 
-from tassembler.checker.state import UNKNOWN, Failure, State, Value
+from tassembler.checker.failure import Failure
+from tassembler.checker.state import UNKNOWN, State, Value
 from tvm.base.errors import counted, with_article
 from tvm.bytecode.instructions import Flow, Op, Role
 from tvm.bytecode.program import Program
 
-only: Callable[[str], frozenset[str]] = cache(lambda name: frozenset({name}))
+# A special rule takes the state and the instruction's operand. It changes the state, and returns
+# what `Rules.apply` does. It raises `Failure` if the instruction cannot complete.
+Rule = Callable[[State, Any], Any]
 
 
-class Leaving:
-    """A return: how many arguments it drops (None if that is not known), and its result."""
+@cache
+def only(type_name: str) -> frozenset[str]:
+    """The set that holds only this type."""
+    return frozenset({type_name})
 
-    def __init__(self, arguments: int | None, result: Value | None = None) -> None:
-        self.arguments = arguments
-        self.result = result
+
+class GiveUp(Exception):
+    """Ends an analysis that cannot follow every path. None of its findings is then certain."""
+
+
+class Return:
+    """What a return instruction does to the caller's stack."""
+
+    def __init__(self, argument_count: int | None, result: Value | None = None) -> None:
+        self.argument_count = argument_count  # how many it drops; None if that is not known
+        self.result = result  # what it then pushes, if anything
 
 
 class Rules:
-    """A subclass has a method for each instruction that its row does not describe well enough,
-    named by `special`. Any of them raises `Failure` if the instruction cannot complete.
+    """The rules of one machine, for one program.
+
+    Before each call of `apply`, the analysis sets `pc` and `in_function`.
     """
 
-    unpredictable: ClassVar[tuple[str, ...]] = ()  # instructions that depend on the world
-    divisions: ClassVar[tuple[str, ...]] = ()  # those that fail on a zero divisor
-    may_run_past_end = False
+    # The instructions that depend on something outside the program, such as input. The dry run
+    # stops at them, and their results are never constants.
+    unpredictable: ClassVar[tuple[str, ...]] = ()
+    divisions: ClassVar[tuple[str, ...]] = ()  # the instructions that fail on a zero divisor
+    may_run_past_end = False  # whether that is a normal way to end
     past_the_end_help = ""
 
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.pc = 0
+        self.pc = 0  # the address of the current instruction
         self.in_function = False
-        self._special = self.special()
-
-    def special(self) -> dict[str, Callable[[State, Any], Any]]:
-        return {}
-
-    def initial_state(self) -> State:
-        return State()
+        self._special_rules = self.special_rules()
 
     @property
     def op(self) -> Op:
+        """The table row of the current instruction."""
         return self.program.code[self.pc][0]
 
     def apply(self, state: State) -> Any:
-        """The instruction at `pc`. A branch gives whether it is taken, if that is known; a call
-        gives its function; a return gives a `Leaving`.
+        """Apply the current instruction to `state`. Raise `Failure` if it cannot complete.
+
+        The result tells the analysis where control goes:
+
+        - for a branch, whether it is taken, or None if that is not known;
+        - for a call, the address of the function, or None if that is not known;
+        - for a return, a `Return`.
         """
         op = self.op
-        if rule := self._special.get(op.name):
+        if rule := self._special_rules.get(op.name):
             return rule(state, self.program.operand(self.pc))
+
         taken = self.take(state, op.takes) if op.takes else []
         if op.name in self.divisions and taken[-1].constant == 0:
             raise Failure("it divides by 0", culprit=("0", taken[-1].origin))
         if op.flow == Flow.BRANCH:
-            return None if taken[0].constant is None else self.is_taken(taken[0].constant)
-        constant = self.constant(op, taken)
-        for name in op.gives:
-            state.cells.append(UNKNOWN if name == "any" else self.made(name, constant))
+            condition = taken[0].constant
+            return None if condition is None else self.is_branch_taken(condition)
+        constant = self.constant_result(op, taken)
+        for type_name in op.gives:
+            if type_name == "any":
+                state.cells.append(UNKNOWN)
+            else:
+                state.cells.append(self.new_value(type_name, constant))
         return None
 
-    def made(self, name: str, constant: Any = None) -> Value:
-        return Value(only(name), constant, self.pc)
+    # What a machine may override
 
-    def constant(self, op: Op, taken: list[Value]) -> Any:
-        """The result of an instruction on these operands, if it is always the same."""
-        if not op.takes and op.operands and op.operands[0].role in (Role.NUMBER, Role.REAL):
+    def special_rules(self) -> dict[str, Rule]:
+        """The rules of the instructions that their rows do not fully describe, by name."""
+        return {}
+
+    def initial_state(self) -> State:
+        """The state before the first instruction."""
+        return State()
+
+    def constant_result(self, op: Op, taken: list[Value]) -> Any:
+        """The result of `op` on the values that it has popped, if it is always the same, or None.
+
+        By default, only an instruction that pushes its own operand has a constant result.
+        """
+        if op.takes or not op.operands:
+            return None
+        if op.operands[0].role in (Role.NUMBER, Role.REAL):
             return self.program.operand(self.pc)
         return None
 
-    def is_taken(self, condition: Any) -> bool:
+    def is_branch_taken(self, condition: Any) -> bool:
+        """Whether the current branch jumps, given its condition. By default it jumps on false."""
         return not condition
 
-    # Operands
-
-    def accepted(self, wanted: str) -> frozenset[str]:
-        """The types that will do where a table row asks for `wanted`."""
+    def accepted_types(self, wanted: str) -> frozenset[str]:
+        """The types that are accepted where a table row asks for `wanted`."""
         return only(wanted)
 
-    def advice(self, found: list[str]) -> str:
+    def type_advice(self, found: list[str]) -> str:
+        """The help to give when the current instruction finds values of these wrong types."""
         return ""
 
-    def need(self, state: State, count: int) -> None:
+    # Steps that rules are made of
+
+    def new_value(self, type_name: str, constant: Any = None) -> Value:
+        """Make a value that comes from the current instruction."""
+        return Value(only(type_name), constant, self.pc)
+
+    def require_cells(self, state: State, count: int) -> None:
+        """Fail if the stack certainly has fewer than `count` cells."""
         if state.is_whole and len(state.cells) < count:
             values = counted(count, "value")
             raise Failure(f"it needs {values}, and the stack has {len(state.cells)}")
 
     def pop(self, state: State, count: int) -> None:
-        self.need(state, count)
+        """Pop `count` values of any type, and throw them away."""
+        self.require_cells(state, count)
         state.drop(count)
 
     def take(self, state: State, wanted: list[str]) -> list[Value]:
-        """Pop values of these types, top last."""
-        self.need(state, len(wanted))
+        """Pop values of the `wanted` types, and return them. In both lists, the top is last."""
+        self.require_cells(state, len(wanted))
         values = [state.top(depth) for depth in range(len(wanted) - 1, -1, -1)]
-        for value, name in zip(values, wanted, strict=True):
-            if name != "any" and value.cannot_be(self.accepted(name)):
-                found = [min(other.types or only(name)) for other in values]
-                raise self.wrong_type(value, name, self.advice(found))
+        for value, type_name in zip(values, wanted, strict=True):
+            if type_name != "any" and value.cannot_be(self.accepted_types(type_name)):
+                # The advice needs one type for each value. An unknown value gets the wanted type.
+                found = [min(other.types) if other.types else type_name for other in values]
+                raise self.wrong_type(value, type_name, self.type_advice(found))
         state.drop(len(wanted))
         return values
 
     def wrong_type(self, value: Value, wanted: str, help: str = "") -> Failure:
+        """Make the failure for a value that cannot have the `wanted` type."""
         found = " or ".join(sorted(value.types or ()))
-        return Failure(f"it needs {_a(wanted)}, and finds {_a(found)}", help, (found, value.origin))
+        reason = f"it needs {_describe_type(wanted)}, and finds {_describe_type(found)}"
+        return Failure(reason, help, culprit=(found, value.origin))
 
     def frame_position(self, state: State, offset: int) -> int | None:
-        """Where FP+offset is, which must be in the stack."""
+        """The position of FP+offset, if it is known. Fail if it is outside the stack."""
         if state.fp is None:
             return None
         position = state.fp + offset
-        if position >= len(state.cells) or (position < 0 and state.is_whole):
+        is_above_top = position >= len(state.cells)
+        is_below_bottom = position < 0 and state.is_whole
+        if is_above_top or is_below_bottom:
             raise Failure(f"FP{offset:+} is outside the stack")
         return position
 
-    def local(self, state: State, offset: int) -> Value:
+    def local_value(self, state: State, offset: int) -> Value:
+        """The value at FP+offset. Fail if that is outside the stack."""
         position = self.frame_position(state, offset)
         return UNKNOWN if position is None else state.cell(position)
 
-    def without(self, value: Value, unset: str, reason: str) -> Value:
-        """The value, which must not be the mark of a variable that was never set."""
-        if value.types == only(unset):
-            raise Failure(reason, "store a value there first", ("variable", value.origin))
-        if value.types and unset in value.types:
-            return Value(value.types - only(unset), None, value.origin)
+    def require_set(self, value: Value, unset_type: str, reason: str) -> Value:
+        """Fail with `reason` if the value certainly comes from a variable that was never set.
+
+        Such a variable has the type `unset_type`. If the instruction completes, the value did not
+        have that type, so it is returned without it.
+        """
+        if value.types == only(unset_type):
+            raise Failure(reason, "store a value there first", culprit=("variable", value.origin))
+        if value.types and unset_type in value.types:
+            return Value(value.types - only(unset_type), None, value.origin)
         return value
 
     # Calls
 
-    def require_call(self) -> None:
-        if not self.in_function:
-            raise Failure(
-                "there is no call to return from", "does the program fall into a function?"
-            )
+    def direct_call(self, state: State, target: int) -> int:
+        """The rule of a call whose operand is the function. `enter_function` does the rest."""
+        return target
 
-    def enter(self, state: State) -> None:
-        """Turn the caller's state into the function's."""
+    def require_caller(self) -> None:
+        """Fail if the current instruction, which is a return, was reached without a call."""
+        if not self.in_function:
+            help = "does the program fall into a function?"
+            raise Failure("there is no call to return from", help)
+
+    def enter_function(self, state: State) -> None:
+        """Turn the state at a call into the state at the function's first instruction."""
         raise NotImplementedError
 
-    def resume(self, caller: State, callee: State, leaving: Leaving) -> None:
-        """Turn the caller's state before a call into its state after it."""
+    def resume_caller(self, caller: State, callee: State, returned: Return) -> None:
+        """Turn the caller's state before a call into its state after the call.
+
+        `callee` is the function's state at the return. The caller keeps what it knows about the
+        cells and the globals that the function has not changed.
+        """
         caller.forget_from(len(caller.cells) + callee.lowest_change)
-        if leaving.arguments is None:
+        if returned.argument_count is None:
             caller.forget_stack()
-        elif caller.is_whole and leaving.arguments > len(caller.cells):
+        elif caller.is_whole and returned.argument_count > len(caller.cells):
             raise Failure("the return drops more arguments than there are")
         else:
-            caller.drop(leaving.arguments)
-        if leaving.result:
-            caller.cells.append(leaving.result)
-        if callee.written is None:
+            caller.drop(returned.argument_count)
+        if returned.result is not None:
+            caller.cells.append(returned.result)
+
+        if callee.written_globals is None:
             caller.forget_globals()
-        for address in callee.written or ():
-            caller.set_global(address, callee.global_value(address))
+        else:
+            for address in callee.written_globals:
+                caller.set_global(address, callee.global_value(address))
 
 
-def _a(name: str) -> str:
+def _describe_type(name: str) -> str:
+    """A type as a message has it: "an int", "a real" or "NIL"."""
     return "NIL" if name == "nil" else with_article(name)

@@ -1,96 +1,125 @@
-"""The checker's rules for the T machine."""
+"""The checker's rules for the T machine.
 
-from collections.abc import Callable
+`galloc` makes globals and `lalloc` makes locals. Both start as NIL, and loading a NIL is an error.
+The rules follow that with a type called "nil".
+
+A call pushes two ints, which the return needs to find unchanged:
+
+    FP+2    the first local
+    FP+1    the return address
+    FP      the caller's FP
+    FP-1    the last argument
+"""
+
 from typing import Any
 
-from tassembler.checker.rules import Leaving
-from tassembler.checker.state import Failure, State, Value
+from tassembler.checker.failure import Failure
+from tassembler.checker.rules import Return, Rule, only
+from tassembler.checker.state import State, Value
 from tassembler.checker.typed import TypedRules
 from tvm.machines.t.advice import operand_advice
 
+_NIL = "nil"
+
 
 class TRules(TypedRules):
+    """The T machine's rules. Each special rule is named after its instruction."""
+
     divisions = ("idiv", "imod", "ddiv")
     past_the_end_help = "end every path with halt, and every function with ret or retval"
 
-    def special(self) -> dict[str, Callable[[State, Any], Any]]:
+    def special_rules(self) -> dict[str, Rule]:
         return {
             "galloc": self.galloc,
             "gload": self.gload,
             "gstore": self.gstore,
-            "lalloc": lambda state, count: state.push_copies(count, self.made("nil")),
+            "lalloc": self.lalloc,
             "lload": self.lload,
             "lstore": self.lstore,
             "pop": self.pop,
-            "call": lambda _, target: target,
-            "ret": self.leave,
-            "retval": lambda state, count: self.leave(state, count, *self.take(state, ["any"])),
+            "call": self.direct_call,
+            "ret": self.ret,
+            "retval": self.retval,
         }
 
     def initial_state(self) -> State:
         state = State()
-        state.other_globals = self.made("nil")._replace(origin=None)
+        state.other_globals = Value(only(_NIL))
         return state
 
-    def is_taken(self, condition: Any) -> bool:
-        return bool(condition) == (self.op.name == "jumpt")
+    def is_branch_taken(self, condition: Any) -> bool:
+        jumps_if_true = self.op.name == "jumpt"
+        return bool(condition) == jumps_if_true
 
-    def advice(self, found: list[str]) -> str:
+    def type_advice(self, found: list[str]) -> str:
         return operand_advice(self.op, found)
 
-    def galloc(self, state: State, count: int) -> None:
-        if state.allocated is not None:
-            state.allocated += count
-        if state.other_globals.types and state.other_globals.origin is None:
-            state.other_globals = self.made("nil")
+    # Globals
 
-    def check_global(self, state: State, address: int) -> None:
-        if state.allocated is not None and address >= state.allocated:
-            reason = f"there is no global {address}: galloc has made {state.allocated}"
-            raise Failure(reason, "galloc n makes n globals, numbered from 0")
+    def galloc(self, state: State, count: int) -> None:
+        if state.global_count is not None:
+            state.global_count += count
+        # The first galloc becomes the origin of the NILs, so that a warning can point to it.
+        if state.other_globals.types and state.other_globals.origin is None:
+            state.other_globals = self.new_value(_NIL)
 
     def gload(self, state: State, address: int) -> None:
-        self.check_global(state, address)
+        self._require_global(state, address)
         value = state.global_value(address)
-        state.cells.append(self.without(value, "nil", f"global {address} is still NIL"))
+        state.cells.append(self.require_set(value, _NIL, f"global {address} is still NIL"))
 
     def gstore(self, state: State, address: int) -> None:
         (value,) = self.take(state, ["any"])
-        self.check_global(state, address)
+        self._require_global(state, address)
         state.set_global(address, value)
 
+    def _require_global(self, state: State, address: int) -> None:
+        """Fail if galloc has certainly not made this global."""
+        if state.global_count is not None and address >= state.global_count:
+            reason = f"there is no global {address}: galloc has made {state.global_count}"
+            raise Failure(reason, "galloc n makes n globals, numbered from 0")
+
+    # Locals
+
+    def lalloc(self, state: State, count: int) -> None:
+        state.push_copies(count, self.new_value(_NIL))
+
     def lload(self, state: State, offset: int) -> None:
-        state.cells.append(
-            self.without(self.local(state, offset), "nil", f"FP{offset:+} is still NIL")
-        )
+        value = self.local_value(state, offset)
+        state.cells.append(self.require_set(value, _NIL, f"FP{offset:+} is still NIL"))
 
     def lstore(self, state: State, offset: int) -> None:
         (value,) = self.take(state, ["any"])
         state.store(self.frame_position(state, offset), value)
 
-    def enter(self, state: State) -> None:
-        state.fp = state.base
-        state.cells += [self.made("int")] * 2
+    # Calls
 
-    def leave(self, state: State, argument_count: int, result: Value | None = None) -> Leaving:
-        self.require_call()
-        if state.fp is not None:
-            if len(state.cells) < state.fp + 2:
-                help = (
-                    "retval needs a result on the stack, and a function may pop only what it pushed"
-                )
-                raise Failure("the return address has been popped", help)
-            for value in (state.cell(state.fp), state.cell(state.fp + 1)):
-                if value.cannot_be({"int"}):
-                    help = "locals start at FP+2"
-                    raise Failure("the frame has been overwritten", help, ("value", value.origin))
-            if state.is_whole and argument_count > state.fp:
-                raise Failure(f"it drops {argument_count} arguments, and there are {state.fp}")
-        return Leaving(argument_count, result)
+    def enter_function(self, state: State) -> None:
+        state.fp = state.call_base
+        state.cells += [self.new_value("int")] * 2  # the caller's FP, and the return address
 
-    def resume(self, caller: State, callee: State, leaving: Leaving) -> None:
-        super().resume(caller, callee, leaving)
-        caller.allocated = callee.allocated
+    def retval(self, state: State, argument_count: int) -> Return:
+        (result,) = self.take(state, ["any"])
+        return self.ret(state, argument_count, result)
+
+    def ret(self, state: State, argument_count: int, result: Value | None = None) -> Return:
+        self.require_caller()
+        if state.fp is None:  # the frame cannot be checked
+            return Return(argument_count, result)
+        if len(state.cells) < state.fp + 2:
+            help = "retval needs a result on the stack, and a function may pop only what it pushed"
+            raise Failure("the return address has been popped", help)
+        for value in (state.cell(state.fp), state.cell(state.fp + 1)):
+            if value.cannot_be({"int"}):
+                help = "locals start at FP+2"
+                raise Failure("the frame has been overwritten", help, ("value", value.origin))
+        if state.is_whole and argument_count > state.fp:
+            raise Failure(f"it drops {argument_count} arguments, and there are {state.fp}")
+        return Return(argument_count, result)
+
+    def resume_caller(self, caller: State, callee: State, returned: Return) -> None:
+        super().resume_caller(caller, callee, returned)
+        caller.global_count = callee.global_count  # the function may have run galloc
 
 
 RULES = TRules

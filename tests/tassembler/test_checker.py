@@ -1,3 +1,5 @@
+"""The checker warns of certain failures, and never of an instruction that can complete."""
+
 from collections import Counter
 from random import Random
 
@@ -19,15 +21,17 @@ from tvm.machines.paris.profiles import PROFILES
 from tvm.runtime.console import Console, once
 from tvm.runtime.options import Options
 
-# Loops for longer than the rehearsal lasts, so that only the analysis can see past it.
+# Loops for longer than the dry run lasts, so that only the analysis can see past it.
 WAIT = (
     "galloc 1 | iconst 0 | gstore 0 | w: gload 0 | iconst 1 | iadd | gstore 0 | gload 0"
     " | iconst 5000 | ilt | jumpt w"
 )
+# Pushes a bool whose value the analysis cannot know.
 UNKNOWN = "gload 0 | iconst 5000 | ieq"
 
 
 def failures_in(path):
+    """What the checker finds in a file. A folder named after a profile selects that profile."""
     profile = path.parent.name if path.parent.name in PROFILES else None
     program, _ = assemble_source(read_source(str(path)), Settings(profile=profile))
     return check(program) if program else {}
@@ -131,6 +135,7 @@ def mutated(machine, seed):
 
 
 def assert_sound(machine, profile, seed, tally):
+    """Run a mutated program, and assert that no instruction with a warning ever completes."""
     program, _ = translate(mutated(machine, seed), machine, profile=profile, warnings=False)
     failures = check(program)
     console = Console(once(generated_programs.INPUT.encode()), len, len)
