@@ -1,9 +1,17 @@
-"""When compiling pays. There are only numbers here: addresses, steps, and costs in nanoseconds.
+"""Decides when compiling pays. It sees only numbers: addresses, steps, and costs in nanoseconds.
 
-The rule is to rent until the rent would have bought: code is compiled once the time spent on it
-would have paid for that, and given up once its exits have cost more than it has saved. Both back
-ends compile at about one speed, so the Python tier serves only where the native one is missing,
-has been given up, or would have too many cells to move.
+Nobody knows how much longer a loop will run. So it is compiled once the time already spent on it
+is as long as compiling would take. Then the worst case is about twice the best possible time.
+(Textbooks call this the ski rental problem.) In the same way, compiled code is given up once its
+exits have cost more than it has saved.
+
+- `CostModel` says when to compile.
+- `RegionStats` says when to compile a region again, and when to give it up.
+- `Bans` remembers what was given up.
+- `Placement` chooses between the Python tier and the native tier.
+
+Both back ends compile at about the same speed. So the Python tier is used only if the native tier
+is missing, has been given up, or would have too many cells to move.
 """
 
 from __future__ import annotations
@@ -14,149 +22,212 @@ if TYPE_CHECKING:
 
 
 class Speed:
-    """What a tier spends on a step, on a chore (see builder.py), and on one entry and exit."""
+    """What a tier spends on one step, on one unit of overhead, and on one entry and exit.
 
-    def __init__(self, step: float, chore: float, exit: float) -> None:
+    Overhead is work that takes time but is not a step, such as a call to Python. See
+    lowering/builder.py.
+    """
+
+    def __init__(self, step: float, overhead: float, exit: float) -> None:
         self.step = step
-        self.chore = chore
+        self.overhead = overhead
         self.exit = exit
 
-    def cost(self, steps: int, chores: int) -> float:
-        return steps * self.step + chores * self.chore + self.exit
+    def cost(self, steps: int, overhead: int) -> float:
+        """The time that it takes to enter the tier, do this work, and leave."""
+        return steps * self.step + overhead * self.overhead + self.exit
 
 
 # Rough costs, measured with benchmarks/. Only their ratios matter.
-INTERPRETER = Speed(250, 40, 0)
-PYTHON = Speed(20, 40, 12_000)
-NATIVE = Speed(0.5, 200, 60_000)
-NATIVE_CELLS_STEP = 2000  # what the interpreter spends more, when the cells are in native memory
-WATCHED_STEP = 2000  # and when it notes what it sees
-MOVED_CELL = 5
-REGION_COST, INSTRUCTION_COST = 2_000_000, 50_000  # of compiling one
-FIRST_HEAT = 15_000_000  # what the run has cost by now, importing the JIT included
-MOST_CREDIT = 20_000_000
+INTERPRETER = Speed(step=250, overhead=40, exit=0)
+PYTHON = Speed(step=20, overhead=40, exit=12_000)
+NATIVE = Speed(step=0.5, overhead=200, exit=60_000)
+NATIVE_CELLS_STEP_COST = 2000  # added to an interpreted step while the cells are in native memory
+SAMPLED_STEP_COST = 2000  # added to an interpreted step that is sampled
+MOVED_CELL_COST = 5  # of moving one cell into native memory, or out of it
+REGION_COST = 2_000_000  # of compiling a region, however small
+INSTRUCTION_COST = 50_000  # of compiling each of its instructions
+STARTUP_COST = 15_000_000  # what the run has cost when the JIT starts, including its import
+MOST_TIME_SAVED = 20_000_000  # savings count up to here, so that they cannot hide losses for ever
 
-HOT_VISITS = 3
-LONGEST_SURVEY = 48_000  # steps; enough to go round the largest region until it is hot
-LEAST_UNWATCHED, MOST_UNWATCHED = 3000, 50_000
-# With --engine, code is compiled at first sight, up to the program's size and some regions more.
-EAGER_REGION, EAGER_REGIONS, EAGER_ALLOWANCE = 400, 25, 2000
-NEVER = 1 << 62
+HOT_VISITS = 3  # an address is hot once a sample has reached it this often
+LONGEST_SAMPLE = 48_000  # steps; enough to go round the largest region until it is hot
+LEAST_UNSAMPLED, MOST_UNSAMPLED = 3000, 50_000  # steps between two samples
+
+# With --engine, the JIT is eager: it compiles code at first sight. That has a limit, in
+# instructions: the size of the program, and EAGER_REGIONS times EAGER_REGION_SIZE more.
+EAGER_REGIONS = 25
+EAGER_REGION_SIZE = 400  # each region counts for this much, besides its own instructions
+EAGER_COLD_ALLOWANCE = 2000
+
+NEVER = 1 << 62  # a step that no run reaches
 
 
-def price(instructions: int) -> float:
+def compile_cost(instructions: int) -> float:
+    """The expected time to compile a region of this size."""
     return REGION_COST + INSTRUCTION_COST * instructions
 
 
-class Rent:
-    """What interpreting has cost since the last purchase, and which code that should buy."""
+class CostModel:
+    """Decides when to compile, from the time spent interpreting since the last compilation.
+
+    From time to time the interpreter takes a sample: it goes one step at a time, and reports each
+    address. The sample shows which code is hot, and how large that code is.
+    """
 
     def __init__(self, program_size: int, *, is_eager: bool) -> None:
-        self.heat = float(FIRST_HEAT)
-        self._eager_instructions = program_size + EAGER_REGIONS * EAGER_REGION if is_eager else 0
-        self._watched: set[int] = set()
-        self._survey_steps = 0
+        # The time that may be spent on compiling. Interpreting adds to it.
+        self.compile_budget = float(STARTUP_COST)
+        self._eager_instructions = 0  # how many may still be compiled at first sight
+        if is_eager:
+            self._eager_instructions = program_size + EAGER_REGIONS * EAGER_REGION_SIZE
+        self._sampled_addresses: set[int] = set()
+        self._sampled_steps = 0
         self._visits: dict[int, float] = {}
 
     @property
     def is_eager(self) -> bool:
+        """Whether code is still compiled at first sight."""
         return self._eager_instructions > 0
 
-    def watch(self, pc: int) -> None:
-        self._watched.add(pc)
-        self._survey_steps += 1
-        self.heat += WATCHED_STEP
+    def record_step(self, pc: int) -> None:
+        """Count one sampled step, of the instruction at `pc`."""
+        self._sampled_addresses.add(pc)
+        self._sampled_steps += 1
+        self.compile_budget += SAMPLED_STEP_COST
 
-    def visit(self, pc: int, *, is_loop_head: bool = True) -> None:
-        """A loop that is compiled from its middle gets a worse shape, so its head warms first."""
+    def record_visit(self, pc: int, *, is_loop_head: bool = True) -> None:
+        """Count an arrival at an address where a region may begin.
+
+        A loop that is compiled from its middle gets a worse shape, so its head becomes hot first.
+        """
         self._visits[pc] = self._visits.get(pc, 0) + (1 if is_loop_head else 0.25)
 
-    def would_buy(self, pc: int) -> bool:
-        is_hot = self._visits.get(pc, 0) >= HOT_VISITS
-        return self.is_eager or (is_hot and self.heat >= price(len(self._watched)))
-
-    def look_away(self, step_cost: float) -> int:
-        """Steps to go unwatched: none once the rent is paid, until a cycle has shown itself."""
-        owed = int((price(len(self._watched)) - self.heat) / step_cost)
-        if (owed <= 0 or self.is_eager) and self._survey_steps <= LONGEST_SURVEY:
-            return 0
-        self._visits.clear()  # a cycle counts only if all of it was watched
-        return min(max(owed, LEAST_UNWATCHED), MOST_UNWATCHED)
-
-    def allowance(self, wasted: float) -> int:
-        """How many instructions that were never seen to run may be compiled with the rest."""
+    def should_compile(self, pc: int) -> bool:
+        """Whether to compile from `pc` now: it is hot, and the budget covers the sampled code."""
         if self.is_eager:
-            return EAGER_ALLOWANCE
-        return int((wasted or self.heat) / INSTRUCTION_COST / 2) + 20
+            return True
+        is_hot = self._visits.get(pc, 0) >= HOT_VISITS
+        return is_hot and self.compile_budget >= compile_cost(len(self._sampled_addresses))
 
-    def buy(self, instructions: int, cost: float, wasted: float) -> None:
-        self._eager_instructions -= instructions + EAGER_REGION
-        # Odd shapes take far longer than their price, and the next purchase waits for that.
-        self.heat = min(0, self.heat + wasted - cost)
-        self._survey_steps = 0
+    def steps_until_next_sample(self, step_cost: float) -> int:
+        """How many steps to interpret at full speed, which is about until the budget is enough.
+
+        If it is enough already, the answer is 0: the sample goes on until it has found a loop.
+        """
+        missing_time = compile_cost(len(self._sampled_addresses)) - self.compile_budget
+        missing_steps = int(missing_time / step_cost)
+        can_compile = missing_steps <= 0 or self.is_eager
+        if can_compile and self._sampled_steps <= LONGEST_SAMPLE:
+            return 0
+        self._visits.clear()  # a loop counts only if one sample has seen all of it
+        return min(max(missing_steps, LEAST_UNSAMPLED), MOST_UNSAMPLED)
+
+    def cold_allowance(self, time_wasted: float) -> int:
+        """How many instructions that were never seen to run may be compiled with the rest.
+
+        `time_wasted` is that of the region which is being replaced, or 0 for a new region.
+        """
+        if self.is_eager:
+            return EAGER_COLD_ALLOWANCE
+        available = time_wasted if time_wasted else self.compile_budget
+        return int(available / INSTRUCTION_COST / 2) + 20
+
+    def record_compilation(self, instructions: int, time_taken: float, time_wasted: float) -> None:
+        """Use up the budget on a region that has just been compiled, and start a new sample."""
+        self._eager_instructions -= instructions + EAGER_REGION_SIZE
+        # An unusual region can take far longer than expected. The budget is then negative, which
+        # delays the next compilation.
+        self.compile_budget = min(0, self.compile_budget + time_wasted - time_taken)
+        self._sampled_steps = 0
         self._visits.clear()
-        self._watched.clear()
+        self._sampled_addresses.clear()
 
 
-class Account:
-    """What one compiled region has saved and wasted."""
+class RegionStats:
+    """The time that one compiled region has saved and wasted, which decides if it is kept."""
 
     def __init__(self, instructions: int, generation: int = 0) -> None:
-        self.price = price(instructions)
+        self.compile_cost = compile_cost(instructions)
         self.generation = generation  # how many earlier attempts it has replaced
-        self.credit = 0.0  # time saved over the tier below
-        self.waste = 0.0  # time lost to exits that compiling again could remove
+        self.time_saved = 0.0  # compared with the tier below
+        self.time_wasted = 0.0  # on exits that compiling again could remove
 
-    def save(self, time: float) -> None:
-        self.credit = min(MOST_CREDIT, self.credit + time)
+    def record_saving(self, time: float) -> None:
+        """Add what one run of the region has saved. A loss is a negative saving."""
+        self.time_saved = min(MOST_TIME_SAVED, self.time_saved + time)
 
-    def is_worth_redoing(self, rent: Rent) -> bool:
-        is_solvent = rent.is_eager or rent.heat + self.waste >= 0
-        return is_solvent and self.waste > self.price * (1 << self.generation) / 4
+    def should_recompile(self, model: CostModel) -> bool:
+        """Whether its exits have wasted enough time to compile it again.
+
+        Each attempt must waste twice as much as the one before, so there are few attempts.
+        """
+        is_in_budget = model.is_eager or model.compile_budget + self.time_wasted >= 0
+        return is_in_budget and self.time_wasted > self.compile_cost * (1 << self.generation) / 4
 
     @property
-    def is_hopeless(self) -> bool:
-        return self.credit < -self.price  # patience covers compiling again, which may mend it
+    def should_discard(self) -> bool:
+        """Whether it has lost so much time that the tier below should run this code.
+
+        Some loss is allowed, so that there is time to compile it again, which may help.
+        """
+        return self.time_saved < -self.compile_cost
 
 
 class Bans:
-    """Code that was given up. Programs change their ways, so it is for a few times the run."""
+    """Addresses that are not compiled for now, because compiling them did not pay.
+
+    A ban expires, since a program's behaviour changes.
+    """
 
     def __init__(self) -> None:
-        self._until: dict[int, int] = {}
+        self._until: dict[int, int] = {}  # for each address, the step at which its ban ends
 
     def add(self, addresses: Iterable[int], step: int) -> None:
+        """Ban the addresses until the run is a few times as long as it is at `step`."""
         self._until.update(dict.fromkeys(addresses, step * 4 + 100_000))
 
-    def holds(self, pc: int, step: int) -> bool:
+    def is_banned(self, pc: int, step: int) -> bool:
+        """Whether a ban on `pc` is in force at this step of the run."""
         return self._until.get(pc, 0) > step
 
 
-class Residence:
-    """Whether the machine's cells are better off in native memory."""
+class Placement:
+    """Decides where the machine's cells are kept: in Python's lists, or in native memory.
+
+    Native code needs them in native memory. But moving them takes time, and the interpreter is
+    much slower while they are there.
+    """
 
     def __init__(self, *, may_move_in: bool) -> None:
-        self.earliest_step = 0 if may_move_in else NEVER
-        self.paid_outside = 2.0 * FIRST_HEAT
-        self.gain = 0.0  # over the Python tier, since moving in
+        self.earliest_step = 0 if may_move_in else NEVER  # at which they may move in
+        self.time_outside = 2.0 * STARTUP_COST  # spent outside native code; it pays for a move
+        self.time_saved = 0.0  # compared with the Python tier, since moving in
 
-    def interpreted(self, steps: int) -> None:
-        self.paid_outside += steps * INTERPRETER.step
-        self.gain -= steps * NATIVE_CELLS_STEP
+    def record_interpreted(self, steps: int) -> None:
+        """Count interpreted steps: a reason to move in or, if the cells are in, to move out."""
+        self.time_outside += steps * INTERPRETER.step
+        self.time_saved -= steps * NATIVE_CELLS_STEP_COST
 
-    def save(self, time: float) -> None:
-        self.gain = min(MOST_CREDIT, self.gain + time)
+    def record_saving(self, time: float) -> None:
+        """Add what one run of native code has saved. A loss is a negative saving."""
+        self.time_saved = min(MOST_TIME_SAVED, self.time_saved + time)
 
     def should_move_in(self, step: int, cells: int) -> bool:
-        return step >= self.earliest_step and self.paid_outside >= cells * MOVED_CELL
+        """Whether a move is allowed now, and the run has already taken as long as it would."""
+        return step >= self.earliest_step and self.time_outside >= cells * MOVED_CELL_COST
 
     def should_move_out(self, cells: int) -> bool:
-        return self.gain < -FIRST_HEAT - 2 * cells * MOVED_CELL
+        """Whether native memory has lost more time than moving out and in again would take."""
+        return self.time_saved < -STARTUP_COST - 2 * cells * MOVED_CELL_COST
 
     def stay_out_until(self, step: int) -> None:
-        self.earliest_step, self.paid_outside = step, 0
+        """Forbid moving in before this step, which may be NEVER."""
+        self.earliest_step = step
+        self.time_outside = 0
 
-    def forget(self) -> None:
-        self.gain = 0
+    def reset(self) -> None:
+        """Forget past losses and delays. If native code is impossible, it stays so."""
+        self.time_saved = 0
         if self.earliest_step != NEVER:
             self.earliest_step = 0

@@ -1,4 +1,14 @@
-"""Takes a machine forward on whichever tier `policy.py` finds cheapest, and compiles for it."""
+"""Runs a machine on whichever tier is cheapest, and compiles hot code for that tier.
+
+The run loop calls `Tiers.advance` again and again. Each call does one of three things:
+
+1. If there is compiled code for the machine's pc, it runs that code until the code exits.
+2. If the pc has become hot, it compiles a region that starts there.
+3. Otherwise it interprets. It first samples some steps, to learn what is hot and which kinds of
+   value appear.
+
+This file does the work and reports what it cost. policy.py makes the decisions.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +21,7 @@ from tvm.jit.backends.handover import Compiled, Tier
 from tvm.jit.ir.nodes import Reason
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.rules import Lowering
-from tvm.jit.planning.facts import Facts, present_facts
+from tvm.jit.planning.facts import Facts, current_facts
 from tvm.jit.planning.flow import ControlFlow
 from tvm.jit.planning.planner import Planner
 from tvm.runtime.alarm import Alarm
@@ -20,157 +30,173 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.backends.wasm.host import NativeTier
 
+# Compiled code that a debugger has put aside: for each tier, its code by entry address.
 Shelf = dict[Tier, dict[int, Compiled]]
 
-WATCHED_STEPS = 100
-MOST_REFUSALS = 8
-LONG_RUN_SECONDS = 1.0
+SAMPLED_STEPS = 100  # in one call of `advance`
+MOST_REJECTIONS = 8  # of one region's entry checks, from which the next compilation learns
+LONG_RUN_SECONDS = 1.0  # after this, the user is told if native code is missing
 
 
 class Tiers:
+    """The JIT of one running machine: its compiled code, and what it has learned so far."""
+
     def __init__(self, lowering: Lowering, alarm: Alarm) -> None:
         self.lowering = lowering
         self.machine = machine = lowering.machine
         self.alarm = alarm
         self.flow = ControlFlow(machine.program)
         self.seen = Observations()
-        self.refused: dict[int, Facts] = {}  # states that compiled code would not start from
-        self._starts = {*self.flow.joins, machine.pc}  # where a region may begin
-        self._is_news = True  # whether the last exit was for something that is worth noting
-        self._fell_out = False
+        # By address: what was true of the states that compiled code would not start from.
+        self.rejected_facts: dict[int, Facts] = {}
+        self._region_starts = {*self.flow.joins, machine.pc}  # where a region may begin
+        self._should_observe = True  # False after an exit from which there is nothing to learn
+        self._must_interpret = False  # True after an exit at an instruction that it cannot do
 
-        self.tier = Tier(lowering)
+        self.tier = Tier(lowering)  # the one in use
         self.native: NativeTier | None = None
         self._python: Tier | None = None
-        self._lack = ""  # why there is no native code, until the user has been told
+        self._why_not_native = ""  # kept until the user has been told
         self._started = perf_counter()
 
         engine = machine.options.engine
-        self._rent = policy.Rent(len(machine.code), is_eager=engine != "auto")
-        self._bans = policy.Bans()  # from the Python tier
-        self._residence = policy.Residence(may_move_in=engine != "python")
+        self._model = policy.CostModel(len(machine.code), is_eager=engine != "auto")
+        self._bans = policy.Bans()  # these apply to the Python tier only
+        self._placement = policy.Placement(may_move_in=engine != "python")
 
     def advance(self, budget: int) -> None:
+        """Take at most `budget` steps. A call that compiles takes none."""
         try:
             self._advance(budget)
-        except MemoryError as error:  # of address space, or a failure of wasmtime
+        except MemoryError as error:  # no more address space, or a failure of wasmtime
             if self.tier is not self.native:
                 raise
             self._leave_native()
-            self._do_without_native(error)
+            self._disable_native(error)
 
     def _advance(self, budget: int) -> None:
         if self.native and self.tier is self.native:
-            self.native.state.move_in()
+            self.native.state.move_in()  # a debugger may have moved it out
         elif self.tier is self._python:
-            self.tier = self._go_native() or self.tier
-            self._give_note()
-        self.tier.tidy()
+            self.tier = self._try_native() or self.tier
+            self._explain_slow_run()
+        self.tier.collect_if_needed()
         code = self.tier.entries.get(self.machine.pc)
-        if code and not self._fell_out and budget > code.region.overrun:
+        if code and not self._must_interpret and budget > code.region.overrun:
             self._run(code, budget)
-        elif code is None and self._is_worth_compiling():
+        elif code is None and self._should_compile():
             self._compile()
         else:
-            self._watch(budget)
-        if self.tier is self.native and self._residence.should_move_out(self._cell_count()):
+            self._sample_and_interpret(budget)
+        if self.tier is self.native and self._placement.should_move_out(self._cell_count()):
             self._leave_native()
 
     # In the interpreter
 
-    def _watch(self, budget: int) -> None:
-        """Step while looking for a way into compiled code; failing that, go on at full speed."""
+    def _sample_and_interpret(self, budget: int) -> None:
+        """Take single steps until compiled or hot code is reached. If none is, go at full speed."""
         machine = self.machine
         last_step = machine.steps + budget
-        self._fell_out = False
-        for _ in range(min(budget, WATCHED_STEPS)):
-            if self._is_news or machine.pc not in self.seen.visited:
+        self._must_interpret = False
+        for _ in range(min(budget, SAMPLED_STEPS)):
+            if self._should_observe or machine.pc not in self.seen.visited:
                 self.seen.note(machine)
-            self._rent.watch(machine.pc)
+            self._model.record_step(machine.pc)
             self._interpret(1)
             if machine.pc in self.tier.entries:
                 return
-            if machine.pc in self._starts:
-                self._rent.visit(machine.pc, is_loop_head=machine.pc in self.flow.loop_heads)
-                if self._is_worth_compiling():
+            if machine.pc in self._region_starts:
+                is_loop_head = machine.pc in self.flow.loop_heads
+                self._model.record_visit(machine.pc, is_loop_head=is_loop_head)
+                if self._should_compile():
                     return
-        self._is_news = True
-        self._interpret(min(last_step - machine.steps, self._rent.look_away(self._step_cost())))
+        self._should_observe = True
+        unsampled = self._model.steps_until_next_sample(self._step_cost())
+        self._interpret(min(last_step - machine.steps, unsampled))
 
     def _interpret(self, steps: int) -> None:
         interpret(self.machine, steps)
-        self._rent.heat += steps * self._step_cost()
-        self._residence.interpreted(steps)
+        self._model.compile_budget += steps * self._step_cost()
+        self._placement.record_interpreted(steps)
 
     def _step_cost(self) -> float:
-        extra = policy.NATIVE_CELLS_STEP if self.tier is self.native else 0
+        extra = policy.NATIVE_CELLS_STEP_COST if self.tier is self.native else 0
         return policy.INTERPRETER.step + extra
 
     # Compiling
 
-    def _is_worth_compiling(self) -> bool:
+    def _should_compile(self) -> bool:
         pc = self.machine.pc
-        if self.tier is not self.native and self._bans.holds(pc, self.machine.steps):
+        if self.tier is not self.native and self._bans.is_banned(pc, self.machine.steps):
             return False
-        return pc in self._starts and self._rent.would_buy(pc)
+        return pc in self._region_starts and self._model.should_compile(pc)
 
-    def _compile(self, wasted: float = 0, generation: int = 0) -> None:
+    def _compile(self, time_wasted: float = 0, generation: int = 0) -> None:
+        """Compile a region from the machine's pc. The arguments are for one that replaces another."""
         if self.tier not in (self.native, self._python):
-            self.tier = self._go_native() or self._python_tier()
+            self.tier = self._try_native() or self._python_tier()
         tier, started = self.tier, perf_counter()
-        allowance = self._rent.allowance(wasted)
+        cold_allowance = self._model.cold_allowance(time_wasted)
         planner = Planner(
-            self.lowering, self.flow, self.seen, self.refused, allowance, tier.inlining
+            self.lowering, self.flow, self.seen, self.rejected_facts, cold_allowance, tier.inlining
         )
         region = planner.plan(self.alarm.check)
-        account = policy.Account(len(region.covered), generation)
-        code = Compiled(region, tier.translate(region), frozenset(self.seen.cautious), account)
+        stats = policy.RegionStats(len(region.covered), generation)
+        code = Compiled(region, tier.translate(region), frozenset(self.seen.cautious), stats)
         tier.entries.update(dict.fromkeys(region.entries, code))
         self.seen.visited |= region.covered
-        self._rent.buy(len(region.covered), (perf_counter() - started) * 1e9, wasted)
-        self._fell_out = False
+        time_taken = (perf_counter() - started) * 1e9
+        self._model.record_compilation(len(region.covered), time_taken, time_wasted)
+        self._must_interpret = False
 
     # In compiled code
 
     def _run(self, code: Compiled, budget: int) -> None:
-        machine, tier, account = self.machine, self.tier, code.account
-        if account.is_worth_redoing(self._rent):
+        """Run compiled code and learn from its exit, unless it is time to compile it again."""
+        machine, tier, stats = self.machine, self.tier, code.stats
+        if stats.should_recompile(self._model):
             tier.discard(code)
-            self._compile(account.waste, account.generation + 1)
+            self._compile(stats.time_wasted, stats.generation + 1)
             return
         before = machine.steps
-        reason, chores = tier.run(code, budget)
+        reason, overhead = tier.run(code, budget)
         steps = machine.steps - before
-        is_routine = reason in (Reason.PAUSE, Reason.FULL, Reason.FAILS)
-        self._is_news = not is_routine or account.credit < 0
-        self._fell_out = reason != Reason.PAUSE or not steps or machine.pc not in tier.entries
-        if reason == Reason.MISS or (reason >= 0 and reason not in code.cautious):
+
+        is_expected = reason in (Reason.PAUSE, Reason.STACK_FULL, Reason.RARE_CASE)
+        self._should_observe = not is_expected or stats.time_saved < 0
+        can_resume = reason == Reason.PAUSE and steps != 0 and machine.pc in tier.entries
+        self._must_interpret = not can_resume
+        speculation_failed = reason >= 0  # the reason is then an address
+        if reason == Reason.UNSEEN or (speculation_failed and reason not in code.cautious):
             self._learn_from_exit(code, reason, steps)
-        elif reason == Reason.LACKS or reason >= 0:
-            self._starts.add(machine.pc + 1)
-        self._settle(code, steps, chores)
+        elif reason == Reason.UNSUPPORTED or speculation_failed:
+            # Compiling again would not help, so a new region may begin after this instruction.
+            self._region_starts.add(machine.pc + 1)
+        self._record_saving(code, steps, overhead)
 
     def _learn_from_exit(self, code: Compiled, reason: int, steps: int) -> None:
+        """Remember what the next compilation must do differently, to avoid this exit."""
         pc = self.machine.pc
-        code.account.waste += self.tier.speed.exit * 2
+        code.stats.time_wasted += self.tier.speed.exit * 2
+        failed_on_entry = steps == 0 and pc in code.region.entries
         if reason >= 0:
             self.seen.cautious.add(reason)
-        elif not steps and pc in code.region.entries and code.refusals < MOST_REFUSALS:
-            code.refusals += 1
-            facts = present_facts(self.lowering, self.flow)
-            self.refused[pc] = facts.meet(self.refused.get(pc, facts))
+        elif failed_on_entry and code.rejections < MOST_REJECTIONS:
+            code.rejections += 1
+            facts = current_facts(self.lowering, self.flow)
+            self.rejected_facts[pc] = facts.meet(self.rejected_facts.get(pc, facts))
 
-    def _settle(self, code: Compiled, steps: int, chores: int) -> None:
+    def _record_saving(self, code: Compiled, steps: int, overhead: int) -> None:
         """Compare what a run of compiled code has cost with what the tier below would have."""
-        spent = self.tier.speed.cost(steps, chores) + self.tier.upkeep()
+        spent = self.tier.speed.cost(steps, overhead) + self.tier.take_transfer_cost()
         if self.tier is self.native:
-            saved = policy.PYTHON.cost(steps, chores) - spent
-            self._residence.save(saved)
-            code.account.save(saved)
+            saved = policy.PYTHON.cost(steps, overhead) - spent
+            self._placement.record_saving(saved)
+            code.stats.record_saving(saved)
             return
-        self._residence.paid_outside += spent
-        code.account.save(policy.INTERPRETER.cost(steps, chores) - spent)
-        if code.account.is_hopeless:
+        self._placement.time_outside += spent
+        code.stats.record_saving(policy.INTERPRETER.cost(steps, overhead) - spent)
+        if code.stats.should_discard:
             self.tier.discard(code)
             self._bans.add(code.region.covered, self.machine.steps)
 
@@ -182,62 +208,68 @@ class Tiers:
     def _python_tier(self) -> Tier:
         from tvm.jit.backends.python.host import PythonTier
 
-        self._python = self._python or PythonTier(self.lowering)
+        if self._python is None:
+            self._python = PythonTier(self.lowering)
         return self._python
 
-    def _go_native(self) -> Tier | None:
-        if not self._residence.should_move_in(self.machine.steps, self._cell_count()):
+    def _try_native(self) -> Tier | None:
+        """Move the cells into native memory, if that pays and works. Give the native tier if so."""
+        if not self._placement.should_move_in(self.machine.steps, self._cell_count()):
             return None
         try:
             from tvm.jit.backends.wasm.host import NativeTier
 
-            self.native = self.native or NativeTier(self.lowering)
+            if self.native is None:
+                self.native = NativeTier(self.lowering)
             self.native.state.move_in()
         except (MemoryError, ImportError) as error:  # ctypes may be missing too
-            self._do_without_native(error)
+            self._disable_native(error)
             return None
-        self._rent.heat = max(self._rent.heat, self._residence.paid_outside if self._python else 0)
-        self._residence.gain = 0
+        # The time spent in the Python tier pays for compiling the same code natively.
+        earned = self._placement.time_outside if self._python else 0
+        self._model.compile_budget = max(self._model.compile_budget, earned)
+        self._placement.time_saved = 0
         return self.native
 
     def _leave_native(self) -> None:
         self.park()
         self.tier = self._python_tier()
-        self._residence.stay_out_until(self.machine.steps * 3)
+        self._placement.stay_out_until(self.machine.steps * 3)
 
-    def _do_without_native(self, error: Exception) -> None:
-        self._residence.stay_out_until(policy.NEVER)
-        self._lack = str(error) or "there is too little memory (see ulimit -v)"
+    def _disable_native(self, error: Exception) -> None:
+        self._placement.stay_out_until(policy.NEVER)
+        self._why_not_native = str(error) or "there is too little memory (see ulimit -v)"
         if self.native:
             self.native = None
             error.with_traceback(None)
             gc.collect()  # gives its address space back
 
-    def _give_note(self) -> None:
-        if self._lack and perf_counter() - self._started > LONG_RUN_SECONDS:
+    def _explain_slow_run(self) -> None:
+        """Tell the user once, in a long run, why there is no native code."""
+        if self._why_not_native and perf_counter() - self._started > LONG_RUN_SECONDS:
             if show := self.machine.console.show_note:
                 self.machine.console.flush()
-                show(f"note: this run is slow for lack of native code: {self._lack}\n")
-            self._lack = ""
+                show(f"note: this run is slow for lack of native code: {self._why_not_native}\n")
+            self._why_not_native = ""
 
-    # For a debugger, which stops, goes back, and changes its traps
+    # For a debugger, which stops, goes back, and changes its breakpoints
 
     def park(self) -> None:
-        """Give the machine its own lists back, until the next `advance`."""
+        """Move the cells back into the machine's own lists, until the next `advance`."""
         if self.native:
             self.native.state.move_out()
 
     def switch(self, shelved: Shelf) -> Shelf:
-        """Put all compiled code aside, and take up other code."""
+        """Replace all compiled code by `shelved`, and give the code that was in use."""
         tiers = list(filter(None, (self.native, self._python)))
-        present = {tier: tier.entries for tier in tiers}
+        in_use = {tier: tier.entries for tier in tiers}
         for tier in tiers:
             tier.entries = shelved.get(tier, {})
         self.try_again()
-        return present
+        return in_use
 
     def try_again(self) -> None:
-        """Forget what has been given up: with other traps, or at another step, it may pay."""
+        """Forget what has been given up. With other breakpoints, or at another step, it may pay."""
         self._bans = policy.Bans()
-        self._rent.heat = max(self._rent.heat, policy.FIRST_HEAT)
-        self._residence.forget()
+        self._model.compile_budget = max(self._model.compile_budget, policy.STARTUP_COST)
+        self._placement.reset()

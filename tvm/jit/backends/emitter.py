@@ -7,9 +7,9 @@ from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.nodes import OBJECT, Node
 from tvm.jit.lowering.storage import Storage
 
-MOST_CHORES = 40_000  # between two looks at the clock
+MOST_OVERHEAD = 40_000  # between two looks at the clock
 _DEEPEST_EXPRESSION = 12
-_FREE = ("offset", "unbox")
+_NEVER_NAMED = ("offset", "unbox")
 
 
 class Emitter:
@@ -24,15 +24,15 @@ class Emitter:
         self.lines: list[str] = []
         self.names: dict[Node, str] = {}
         self.block = region.blocks[0]
-        self.has_chores = False
+        self.has_overhead = False
         self._uses: dict[Node, int] = {}
         self.object_nodes = 0
-        self.makers: set[nodes.Block] = set()  # the blocks that have any of those
+        self.allocating_blocks: set[nodes.Block] = set()  # the blocks that have any of those
         for block in region.blocks:
             before = self.object_nodes
             self._count_in(block.body)
             if self.object_nodes > before:
-                self.makers.add(block)
+                self.allocating_blocks.add(block)
 
     def emit_block(self, block: nodes.Block) -> None:
         self.block = block
@@ -81,7 +81,7 @@ class Emitter:
                     self._use_in_exit(statement.exit)
                 case nodes.Goto():
                     for variable, (_, node) in statement.moves:
-                        self.has_chores |= variable.data == "chores"
+                        self.has_overhead |= variable.data == "overhead"
                         self._use(node)
                 case nodes.Branch():
                     self._use(statement.condition)
@@ -104,7 +104,7 @@ class Emitter:
         pending = [(node, times)]
         while pending:
             node, times = pending.pop()
-            if node.op in _FREE:
+            if node.op in _NEVER_NAMED:
                 pending.append((node.args[0], times))
             elif node.args or node.op == "call":
                 if node not in self._uses:

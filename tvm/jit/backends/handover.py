@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tvm.jit.ir.nodes import Array, Reason, Region
 from tvm.jit.lowering.storage import Storage
-from tvm.jit.policy import INTERPRETER, Account
+from tvm.jit.policy import INTERPRETER, RegionStats
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,13 +19,13 @@ class Compiled:
     """A region in one tier's form."""
 
     def __init__(
-        self, region: Region, function: Any, cautious: frozenset[int], account: Account
+        self, region: Region, function: Any, cautious: frozenset[int], stats: RegionStats
     ) -> None:
         self.region = region
         self.function = function
         self.cautious = cautious  # the blocks that were compiled without speculation
-        self.account = account
-        self.refusals = 0  # times that it would not start from the machine's state
+        self.stats = stats
+        self.rejections = 0  # times that it would not start from the machine's state
 
 
 class Tier:
@@ -54,27 +54,27 @@ class Tier:
                 del self.entries[pc]
 
     def run(self, code: Compiled, budget: int) -> tuple[int, int]:
-        """Run from the machine's pc for at most `budget` steps. Give the reason and the chores."""
+        """Run from the machine's pc for at most `budget` steps. Give the reason and the overhead."""
         machine, storage, console = self.machine, self.storage, self.machine.console
         meter = machine.memory
         if meter.is_overestimated:
             machine.collect()
-        room = OUTPUT_ROOM
+        output_room = OUTPUT_ROOM
         if console.max_output is not None:
-            room = min(room, console.max_output - console.written)
-        allowance = min(meter.room // 2, 1 << 40)  # the other half is for long strings
-        values = [machine.height(), machine.fp, len(machine.return_addresses), room, 0, allowance]
+            output_room = min(output_room, console.max_output - console.written)
+        memory_room = min(meter.room // 2, 1 << 40)  # the other half is for long strings
+        values = [machine.height(), machine.fp, len(machine.return_addresses), room, 0, memory_room]
         values += console.keyboard.position, *storage.read_registers()
         registers = dict(zip(storage.registers, values, strict=True))
         fuel = min(budget - code.region.overrun, self.slice_steps)
-        meter.used, meter.may_collect = meter.used + allowance, False
+        meter.used, meter.may_collect = meter.used + memory_room, False
         try:
             values += [self._make_room(array, code.region, registers) for array in storage.arrays]
             ending = self.execute(code, code.region.entries[machine.pc].number, fuel, values)
             machine.pc, reason, fuel_left, *values = ending
             registers = dict(zip(storage.registers, values, strict=True))
         finally:
-            meter.used, meter.may_collect = meter.used - allowance, True
+            meter.used, meter.may_collect = meter.used - memory_room, True
             for array in storage.arrays:
                 if array.top and array.tight:
                     del getattr(machine, array.name)[registers[array.top] :]
@@ -82,11 +82,11 @@ class Tier:
                     setattr(machine, array.top, registers[array.top])
         machine.steps += fuel - fuel_left
         machine.fp, console.keyboard.position = registers["fp"], registers["input"]
-        storage.write_registers(registers, allowance - registers["allowance"])
-        headroom = self._headroom * 4 if reason == Reason.FULL else self._headroom * 7 // 8
+        storage.write_registers(registers, memory_room - registers["memory_room"])
+        headroom = self._headroom * 4 if reason == Reason.STACK_FULL else self._headroom * 7 // 8
         self._headroom = max(LEAST_HEADROOM, min(MOST_HEADROOM, headroom))
         self.deliver_output()
-        return reason, registers["chores"]
+        return reason, registers["overhead"]
 
     def _make_room(self, array: Array, region: Region, registers: dict[str, int]) -> int:
         """Lengthen a stack, which compiled code cannot do. Give the size that it may use."""
@@ -104,9 +104,9 @@ class Tier:
     def deliver_output(self) -> None:
         raise NotImplementedError
 
-    def tidy(self) -> None:
+    def collect_if_needed(self) -> None:
         """Called between slices, compiled or not, when every value is in a cell."""
 
-    def upkeep(self) -> float:
+    def take_transfer_cost(self) -> float:
         """What it has cost, since this was last asked, to keep the state in this tier."""
         return 0

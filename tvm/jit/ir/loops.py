@@ -10,12 +10,12 @@ DEEPEST = 10  # Python refuses to nest more than 20 loops
 def arrange(starts: list[Block]) -> tuple[Loop, list[Block]]:
     """The loop tree of all that `starts` reach, and its blocks in order."""
     root = Loop(_nest(reverse_postorder(starts), None, 0))
-    root.routed = True
+    root.has_dispatch = True
     ordered: list[Block] = []
     _number(root, ordered)
     for block in ordered:
         for goto in block.gotos:
-            _mark_route(root, block, goto.target)
+            _mark_dispatch(root, block, goto.target)
     return root, ordered
 
 
@@ -103,11 +103,11 @@ def _number(loop: Loop, ordered: list[Block]) -> None:
     loop.last = len(ordered) - 1
 
 
-def _mark_route(root: Loop, source: Block, target: Block) -> None:
+def _mark_dispatch(root: Loop, source: Block, target: Block) -> None:
     loop = common_loop(root, source, target)
     if target.number <= source.number:
-        loop.restarts.add(target.number)
-        loop.routed |= target.number != loop.first
+        loop.back_edge_targets.add(target.number)
+        loop.has_dispatch |= target.number != loop.first
     while isinstance(inner := item_holding(loop, target.number), Loop):
-        inner.routed |= inner.first != target.number
+        inner.has_dispatch |= inner.first != target.number
         loop = inner

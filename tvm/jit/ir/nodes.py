@@ -37,7 +37,7 @@ class Array:
     top: the register that counts the cells in use, if the array is a stack.
     tight: the interpreter has no such register, and keeps the list exactly that long.
     keeps_stale: programs can see what was left above the top, so even dead pushes must be stored.
-    only: the kind of every cell, if they are all alike.
+    only_kind: the kind of every cell, if they are all alike.
     """
 
     def __init__(
@@ -49,7 +49,7 @@ class Array:
         tight: bool = False,
         keeps_stale: bool = False,
         filler: int | None = None,
-        only: Kind | None = None,
+        only_kind: Kind | None = None,
     ) -> None:
         self.name = name
         self.top = top
@@ -57,7 +57,7 @@ class Array:
         self.tight = tight
         self.keeps_stale = keeps_stale
         self.filler = filler
-        self.only = only
+        self.only_kind = only_kind
         self.size_variable = f"{name}_size"
 
 
@@ -114,10 +114,10 @@ class Reason:
     """Why compiled code handed back. A reason of 0 or more is a block whose speculation failed."""
 
     PAUSE = -1  # its budget of steps or output is spent
-    FULL = -2  # a stack needs more room
-    FAILS = -3  # an error or a rare case, which the interpreter must deal with
-    MISS = -4  # a value or a path that the compiler had not seen
-    LACKS = -5  # the instruction is not compiled at all
+    STACK_FULL = -2  # a stack needs more room
+    RARE_CASE = -3  # an error or a rare case, which the interpreter must deal with
+    UNSEEN = -4  # a value or a path that the compiler had not seen
+    UNSUPPORTED = -5  # the instruction is not compiled at all
 
 
 class Store:
@@ -217,13 +217,13 @@ class Block:
 class Loop:
     """Blocks `first` to `last`, which form cycles. The first item is the header.
 
-    A routed loop can be entered, or restarted, at a block other than its header.
+    A has_dispatch loop can be entered, or restarted, at a block other than its header.
     """
 
     def __init__(self, items: list[Block | Loop]) -> None:
         self.items = items
-        self.routed = False
-        self.restarts: set[int] = set()  # the blocks that its own go back to, by number
+        self.has_dispatch = False
+        self.back_edge_targets: set[int] = set()  # the blocks that its own go back to, by number
         self.first = self.last = 0
 
 

@@ -29,9 +29,9 @@ FEW_CELLS = 16  # more than this are moved by a loop, or by the interpreter
 MOST_FILLED = 4096
 BYTES_PER_CHARACTER = 4
 
-# Work that is not a step but takes time, most of all from native code, is counted in chores.
-CHORES_PER_CALL = 12
-CELLS_PER_CHORE = 256
+# Work that is not a step but takes time, most of all from native code, is counted in overhead.
+OVERHEAD_PER_CALL = 12
+CELLS_PER_OVERHEAD = 256
 
 
 class Builder(Cells):
@@ -107,7 +107,7 @@ class Builder(Cells):
         self.require_size(self.stack, self.plus(self.sp, count))
         self.fill(self.stack, self.sp, self.node(count), value)
         self.advance("sp", count)
-        self.advance("chores", 1 + count // CELLS_PER_CHORE)
+        self.advance("overhead", 1 + count // CELLS_PER_OVERHEAD)
 
     def push_on(self, array: Array, value: Value) -> None:
         assert array.top
@@ -180,8 +180,8 @@ class Builder(Cells):
     def call(self, routine: Routine, type: str, *args: Node) -> Node:
         """If the routine has effects, no guard may follow it in its instruction."""
         result = Node("call", type, args, routine)
-        self.body.append(Call(result, self.way_back()))
-        self.advance("chores", 0 if routine.name else CHORES_PER_CALL)
+        self.body.append(Call(result, self.exit_to_checkpoint()))
+        self.advance("overhead", 0 if routine.name else OVERHEAD_PER_CALL)
         return result
 
     def perform(self, function: Callable[..., object], *args: Node) -> None:
@@ -197,14 +197,14 @@ class Builder(Cells):
         self.changed_memory = True
 
     def allocate(self, size: Node | int) -> None:
-        self.registers["allowance"] = self.op("sub", self.registers["allowance"], size)
-        self.require_at_most(0, self.registers["allowance"])
+        self.registers["memory_room"] = self.op("sub", self.registers["memory_room"], size)
+        self.require_at_most(0, self.registers["memory_room"])
 
     def write(self, *parts: Node | str) -> None:
         text = self.text(*parts)
         if text.op == "const":
             text = Node("text", OBJECT, (), (text.data,))
-        room = self.registers["room"]
+        room = self.registers["output_room"]
         for part in parts_of(text):
             if isinstance(part, str):
                 room = self.plus(room, -len(part.encode()))
@@ -215,5 +215,5 @@ class Builder(Cells):
                 room = self.op("sub", room, self.op("mul", length, BYTES_PER_CHARACTER))
         self.require_at_most(0, room, Reason.PAUSE)
         self.body.append(Write(text))
-        self.registers["room"] = room
+        self.registers["output_room"] = room
         self.changed_memory = True

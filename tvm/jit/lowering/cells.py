@@ -15,7 +15,7 @@ from tvm.jit.lowering.observations import Observations
 
 # Asking for a little more room than needed lets one guard cover the pushes that follow.
 SPARE_CELLS = 8
-MOST_PREPARED = 1 << 20
+MOST_RESERVED = 1 << 20
 SHORTEST_ARRAY = 8
 
 
@@ -47,7 +47,7 @@ class Cells(Guards):
         known, node = self.resolve(value)
         return self.node(known is kind) if known else self.pure("is_kind", BOOL, (node,), kind)
 
-    def expect(self, value: Value, kind: Kind, reason: int = Reason.MISS) -> Node:
+    def expect(self, value: Value, kind: Kind, reason: int = Reason.UNSEEN) -> Node:
         """The payload of a value that must be of this kind."""
         known, node = self.resolve(value)
         guard = self.tightenable.pop(node, None) if known is None and kind is not NIL else None
@@ -75,7 +75,7 @@ class Cells(Guards):
             return self.load_anywhere(array, address)
         if place in self.pending:
             return self.resolve(self.pending[place])
-        self._keep_apart(place, self.pending)
+        self._guard_no_alias(place, self.pending)
         if place not in self.stored:
             self.stored[place] = self._fetch(array, address)
         return self.resolve(self.stored[place])
@@ -87,8 +87,8 @@ class Cells(Guards):
         elif place in self.pending:
             self.pending[place] = value
         else:
-            self._keep_apart(place, self.pending)
-            self._keep_apart(place, self.stored)
+            self._guard_no_alias(place, self.pending)
+            self._guard_no_alias(place, self.stored)
             self._write(place, value)
             self.changed_memory = True
 
@@ -97,13 +97,13 @@ class Cells(Guards):
         place = (array, *split(address))
         if self.cautious:
             self.forget(array, but=place[1])
-        self._keep_apart(place, self.stored)
+        self._guard_no_alias(place, self.stored)
         self.pending[place] = value
 
     def _place(self, array: Array, address: Node) -> Place | None:
         base, offset = split(address)
         if array.top is None:
-            return (array, None, offset) if base is None and array.only is None else None
+            return (array, None, offset) if base is None and array.only_kind is None else None
         if base is self._base(array.top):
             return array, base, offset
         usual = base is None or base is self._base("fp")
@@ -112,14 +112,14 @@ class Cells(Guards):
     def _base(self, register: str) -> Node | None:
         return split(self.registers[register])[0]
 
-    def _keep_apart(self, place: Place, others: dict[Place, Value]) -> None:
+    def _guard_no_alias(self, place: Place, others: dict[Place, Value]) -> None:
         array, base, offset = place
-        rivals: dict[Node | None, list[int]] = {}
+        offsets_by_base: dict[Node | None, list[int]] = {}
         for other_array, other_base, other_offset in others:
             if other_base is not base and other_array is array:
-                rivals.setdefault(other_base, []).append(other_offset)
+                offsets_by_base.setdefault(other_base, []).append(other_offset)
         at = self.atoms.at
-        for other_base, offsets in rivals.items():
+        for other_base, offsets in offsets_by_base.items():
             if other_base is None or (base is not None and base is self._base("sp")):
                 self.require_at_most(
                     at(other_base, max(offsets) + 1), at(base, offset), self.block_pc
@@ -130,9 +130,9 @@ class Cells(Guards):
                 )
 
     def _fetch(self, array: Array, address: Node) -> Value:
-        node = Node("load", array.only.type if array.only else CELL, (address,), array)
+        node = Node("load", array.only_kind.type if array.only_kind else CELL, (address,), array)
         self.body.append(node)
-        return array.only, node
+        return array.only_kind, node
 
     def _write(self, place: Place, value: Value) -> None:
         array, base, offset = place
@@ -163,25 +163,25 @@ class Cells(Guards):
         if self._is_placed_in_use(array, address):
             self.store(array, address, value)
             return
-        spared = self._steer_clear(array, address)
+        kept = self._guard_not_cached(array, address)
         self._store_unplaced(array, address, value)
-        self.stored |= spared
+        self.stored |= kept
 
-    def _steer_clear(self, array: Array, address: Node) -> dict[Place, Value]:
+    def _guard_not_cached(self, array: Array, address: Node) -> dict[Place, Value]:
         """Guard that the address is of none of the cells remembered, as an element's seldom is."""
         if self.cautious or self.pc in self.seen.cautious:
             return {}
         top_base, height = split(self.registers["sp"])
-        spared = {
+        kept = {
             place: value
             for place, value in self.stored.items()
             if place[0] is array and not (place[1] is top_base and place[2] >= height)
         }
-        for base in dict.fromkeys(place[1] for place in spared):
-            for run in _runs(sorted(offset for _, other, offset in spared if other is base)):
+        for base in dict.fromkeys(place[1] for place in kept):
+            for run in _runs(sorted(offset for _, other, offset in kept if other is base)):
                 distance = self.op("sub", address, self.atoms.at(base, run.start))
                 self.require(self.op("not", self.op("below", distance, len(run))), self.pc)
-        return spared
+        return kept
 
     def _is_placed_in_use(self, array: Array, address: Node) -> bool:
         """Check the address. If it has no place, also keep it clear of the pending pushes."""
@@ -195,7 +195,7 @@ class Cells(Guards):
             self.flush(array)
         base, height = split(top)
         lowest = min([height, *(place[2] for place in self.pending if place[0] is array)])
-        reason = self.block_pc if lowest < height else Reason.FAILS
+        reason = self.block_pc if lowest < height else Reason.RARE_CASE
         self.require(self.op("below", address, self.atoms.at(base, lowest)), reason)
         return False
 
@@ -236,12 +236,12 @@ class Cells(Guards):
         elif base is None:
             if count > array.limit:
                 raise Unsupported
-            if count > MOST_PREPARED:  # the code may never run, so it gets no room in advance
+            if count > MOST_RESERVED:  # the code may never run, so it gets no room in advance
                 self.require_at_most(cells, size)
             else:
                 self.needs.append((array, count))
         elif self.bounds.get((base, size), 1 - count) > -count:
-            self.require_at_most(self.plus(cells, SPARE_CELLS), size, Reason.FULL)
+            self.require_at_most(self.plus(cells, SPARE_CELLS), size, Reason.STACK_FULL)
 
     def move_top(self, array: Array, top: Node) -> None:
         """Point a stack's top register somewhere else."""

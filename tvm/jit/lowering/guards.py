@@ -21,7 +21,7 @@ Pair = tuple[Node | None, Node | None]
 class Unsupported(Exception):
     """The instruction cannot be compiled here, and is left to the interpreter."""
 
-    def __init__(self, reason: int = Reason.LACKS) -> None:
+    def __init__(self, reason: int = Reason.UNSUPPORTED) -> None:
         self.reason = reason
 
 
@@ -56,12 +56,12 @@ class Guards(Expressions):
 
     def fork(self) -> Self:
         """A copy of this path, with an empty body."""
-        twin = object.__new__(type(self))
+        duplicate = object.__new__(type(self))
         for name, value in vars(self).items():
-            setattr(twin, name, value.copy() if type(value) in (dict, set) else value)
-        twin.body = []
-        twin.tightenable = {}
-        return twin
+            setattr(duplicate, name, value.copy() if type(value) in (dict, set) else value)
+        duplicate.body = []
+        duplicate.tightenable = {}
+        return duplicate
 
     def begin(self, pc: Node | int) -> None:
         """Start the instruction at `pc`."""
@@ -87,18 +87,18 @@ class Guards(Expressions):
         """End the path by handing the current instruction to the interpreter."""
         self.body.append(Guard(None, self.exit_to(self.start), reason))
 
-    def way_back(self) -> Exit:
+    def exit_to_checkpoint(self) -> Exit:
         if self.changed_memory:
             # Half an instruction cannot be undone. A cautious block has fewer guards to place.
             raise Unsupported(self.block_pc)
         return self.exit_to(self.checkpoint)
 
-    def require(self, condition: Node, reason: int = Reason.FAILS) -> None:
+    def require(self, condition: Node, reason: int = Reason.RARE_CASE) -> None:
         if condition.op == "const":
             if not condition.data:
-                raise Unsupported(Reason.LACKS if reason == Reason.FAILS else reason)
+                raise Unsupported(Reason.UNSUPPORTED if reason == Reason.RARE_CASE else reason)
         elif condition not in self.proven:
-            self.body.append(Guard(condition, self.way_back(), reason))
+            self.body.append(Guard(condition, self.exit_to_checkpoint(), reason))
             self.proven.add(condition)
 
     def learn(self, condition: Node, truth: bool) -> None:
@@ -119,7 +119,7 @@ class Guards(Expressions):
         return most is not None and most <= high_offset - low_offset
 
     def require_at_most(
-        self, low: Node | int, high: Node | int, reason: int = Reason.FAILS
+        self, low: Node | int, high: Node | int, reason: int = Reason.RARE_CASE
     ) -> None:
         """Require low <= high. All such demands on two bases share one guard where they can."""
         low_base, low_offset = split(self.node(low))
@@ -130,7 +130,7 @@ class Guards(Expressions):
         elif not self.is_at_most(self.node(low), self.node(high)):
             shift = 0 if low_base else bound  # keeps a constant on the side that has no base
             sides = self.atoms.at(low_base, -shift), self.atoms.at(high_base, bound - shift)
-            condition, exit = Node("le", BOOL, sides), self.way_back()
+            condition, exit = Node("le", BOOL, sides), self.exit_to_checkpoint()
             guard = self.tightenable.get(pair)
             if guard is None:
                 guard = self.tightenable[pair] = Guard(condition, exit, reason)

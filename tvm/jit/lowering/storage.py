@@ -26,7 +26,9 @@ class Storage:
         self.stack = stack
         self.globals = globals or stack
         self.return_addresses, self.saved_fps = (
-            Array(name, top="depth", limit=machine.call_depth, tight=True, filler=0, only=INTEGER)
+            Array(
+                name, top="depth", limit=machine.call_depth, tight=True, filler=0, only_kind=INTEGER
+            )
             for name in ("return_addresses", "saved_fps")
         )
         named = (
@@ -39,14 +41,14 @@ class Storage:
         )
         self.arrays = list(dict.fromkeys(filter(None, named)))
         # `room` and `allowance` are bytes that may be printed and allocated, and `input` is the
-        # keyboard's position. builder.py explains `chores`.
+        # keyboard's position. builder.py explains `overhead`.
         self.registers = (
             "sp",
             "fp",
             "depth",
-            "room",
-            "chores",
-            "allowance",
+            "output_room",
+            "overhead",
+            "memory_room",
             "input",
             *self.other_registers,
         )

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _LONGEST_COMPARED = 1 << 14
 
 
-def _quick(text: Text, longest: int = _LONGEST_COMPARED) -> str:
+def _short_enough(text: Text, longest: int = _LONGEST_COMPARED) -> str:
     """Refuses a string so long that the Python tier would be late for a limit or Ctrl-C."""
     if len(text) > longest:
         raise Stop
@@ -28,73 +28,82 @@ def _quick(text: Text, longest: int = _LONGEST_COMPARED) -> str:
 def _same(left: Text, right: Text) -> bool:
     if type(left) is type(right) is str and len(left) <= SHORT:
         return left == right
-    return len(left) == len(right) and _quick(left) == str(right)
+    return len(left) == len(right) and _short_enough(left) == str(right)
 
 
 def _order(left: Text, right: Text) -> int:
-    first, second = _quick(left), _quick(right)
+    first, second = _short_enough(left), _short_enough(right)
     return (first > second) - (first < second)
 
 
 def _code_at(text: Text, index: int) -> int:
     if not 0 <= index < len(text):
         raise Stop
-    return ord((_quick(text) if isinstance(text, Rope) and text.joins else str(text))[index])
+    return ord((_short_enough(text) if isinstance(text, Rope) and text.joins else str(text))[index])
 
 
-def join(b: Builder, left: Node, right: Node) -> Node:
+def join(builder: Builder, left: Node, right: Node) -> Node:
     """Parts that are sure to be short are kept apart, and may be printed without being joined."""
     if left.size is not None and right.size is not None and left.size + right.size <= SHORT:
-        return b.text(left, right)
-    meter = b.storage.machine.memory
+        return builder.text(left, right)
+    meter = builder.storage.machine.memory
     routine = Routine(lambda first, second: concatenate(meter, first, second), "join")
-    return b.call(routine, OBJECT, left, right)
+    return builder.call(routine, OBJECT, left, right)
 
 
-def same(b: Builder, left: Node, right: Node) -> Node:
-    return b.call(Routine(_same, "same"), BOOL, left, right)
+def same(builder: Builder, left: Node, right: Node) -> Node:
+    return builder.call(Routine(_same, "same"), BOOL, left, right)
 
 
-def order(b: Builder, left: Node, right: Node) -> Node:
-    return b.call(Routine(_order, "order"), INT, left, right)
+def order(builder: Builder, left: Node, right: Node) -> Node:
+    return builder.call(Routine(_order, "order"), INT, left, right)
 
 
-def code_at(b: Builder, text: Node, index: Node) -> Node:
-    return b.call(Routine(_code_at, "code_at"), INT, text, index)
+def code_at(builder: Builder, text: Node, index: Node) -> Node:
+    return builder.call(Routine(_code_at, "code_at"), INT, text, index)
 
 
-def character(b: Builder, code: Node) -> Node:
-    b.require(b.op("below", code, 0x110000))
-    b.require(b.op("not", b.op("below", b.plus(code, -0xD800), 0x800)))  # a surrogate
-    return b.make(Routine(chr, "character"), code, size=1)
+def character(builder: Builder, code: Node) -> Node:
+    builder.require(builder.op("below", code, 0x110000))
+    builder.require(
+        builder.op("not", builder.op("below", builder.plus(code, -0xD800), 0x800))
+    )  # a surrogate
+    return builder.make(Routine(chr, "character"), code, size=1)
 
 
-def real_text(b: Builder, value: Node, notation: Notation) -> Node:
+def real_text(builder: Builder, value: Node, notation: Notation) -> Node:
     routine = Routine(notation.text, "real_text", *notation.settings, may_ask_python=True)
-    return b.make(routine, value, size=LONGEST_REAL)
+    return builder.make(routine, value, size=LONGEST_REAL)
 
 
 def integer_in(
-    b: Builder, text: Node, read: Callable[[str], int], largest: int, *, may_go_on: bool = False
+    builder: Builder,
+    text: Node,
+    read: Callable[[str], int],
+    largest: int,
+    *,
+    reads_prefix: bool = False,
 ) -> Node:
     """`read` must give the usual value for plain digits, up to `largest`."""
     routine = Routine(
-        lambda text: read(_quick(text, SHORT)), "integer_in", may_go_on, float(largest)
+        lambda text: read(_short_enough(text, SHORT)), "integer_in", reads_prefix, float(largest)
     )
-    return b.call(routine, INT, text)
+    return builder.call(routine, INT, text)
 
 
 def real_in(
-    b: Builder, text: Node, read: Callable[[str], float], *, may_go_on: bool = False
+    builder: Builder, text: Node, read: Callable[[str], float], *, reads_prefix: bool = False
 ) -> Node:
-    return b.call(
-        Routine(lambda text: read(_quick(text, SHORT)), "real_in", may_go_on, True), REAL, text
+    return builder.call(
+        Routine(lambda text: read(_short_enough(text, SHORT)), "real_in", reads_prefix, True),
+        REAL,
+        text,
     )
 
 
-def read_line(b: Builder) -> Node:
+def read_line(builder: Builder) -> Node:
     """The next line, or word, if it is at hand. Waiting is left to the interpreter."""
-    machine, start = b.storage.machine, b.registers["input"]
+    machine, start = builder.storage.machine, builder.registers["input"]
 
     def line_end(position: int) -> int:
         end = machine.console.keyboard.buffer.find(b"\n", position)
@@ -105,7 +114,7 @@ def read_line(b: Builder) -> Node:
     def line(first: int, last: int) -> Text:
         return metered(machine.memory, machine.console.keyboard.buffer[first:last].decode())
 
-    end = b.call(Routine(line_end, "line_end"), INT, start)
-    text = b.call(Routine(line, "line"), OBJECT, start, end)
-    b.registers["input"] = b.plus(end, 1)
+    end = builder.call(Routine(line_end, "line_end"), INT, start)
+    text = builder.call(Routine(line, "line"), OBJECT, start, end)
+    builder.registers["input"] = builder.plus(end, 1)
     return text

@@ -5,8 +5,8 @@ from __future__ import annotations
 from tvm.jit.ir import loops
 from tvm.jit.ir.nodes import Block, Branch, Exit, Goto, Guard, Pause, Reason, Region, Statement
 from tvm.jit.lowering.builder import Builder
-from tvm.jit.planning.facts import Arrival, Facts, check
-from tvm.jit.planning.returns import OpenReturn
+from tvm.jit.planning.facts import Edge, Facts, check
+from tvm.jit.planning.returns import DynamicReturn
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,33 +20,35 @@ class Draft:
         self.revisits = 0
         self.copies = 0
         self.opening: Exit | None = None
-        self.returns: list[OpenReturn] = []
+        self.returns: list[DynamicReturn] = []
 
 
 def finish(
     first: Draft,
     drafts: dict[Block, Draft],
-    arrivals: dict[Goto, Arrival],
+    edges: dict[Goto, Edge],
     return_sites: Container[int],
     open_path: Callable[[Facts, int], Builder],
 ) -> Region:
     """Fill in the jumps, put a Pause in every cycle, and add the ways in from the interpreter."""
     for draft in drafts.values():
-        for opened in draft.returns:
-            opened.close()
+        for return_ in draft.returns:
+            return_.close()
         draft.block.gotos = [end for end in _endings(draft.block.body) if isinstance(end, Goto)]
         for goto in draft.block.gotos:
-            goto.moves = arrivals[goto].moves(drafts[goto.target].facts)
+            goto.moves = edges[goto].moves(drafts[goto.target].facts)
     # In the program's order, loops nest as they were written, wherever the machine stands.
     starts = sorted(loops.reverse_postorder([first.block]), key=lambda block: block.pc)
     _, blocks = loops.arrange(starts)
-    restarts = {goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number}
+    back_edge_targets = {
+        goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number
+    }
     entries = {}
     for block in blocks:
         draft = drafts[block]
-        if block in restarts and draft.opening:
+        if block in back_edge_targets and draft.opening:
             block.body.insert(0, Pause(draft.opening))
-        if block in restarts or draft is first or block.pc in return_sites:
+        if block in back_edge_targets or draft is first or block.pc in return_sites:
             entries[block.pc] = _entry(draft, open_path(Facts(None, None, {}, {}), block.pc))
     region = Region(*loops.arrange([*starts, *entries.values()]), entries)
     region.overrun = _overrun(region.blocks)
@@ -56,9 +58,9 @@ def finish(
 def _entry(draft: Draft, builder: Builder) -> Block:
     """How the interpreter gets in: knowing nothing, it checks all of the facts."""
     entry, goto = Block(draft.block.pc), Goto(draft.block, 0)
-    arrival = Arrival(builder, with_cells=False)
-    arrival.values = check(builder, draft.facts, Reason.MISS)
-    goto.moves = arrival.moves(draft.facts)
+    edge = Edge(builder, with_cells=False)
+    edge.values = check(builder, draft.facts, Reason.UNSEEN)
+    goto.moves = edge.moves(draft.facts)
     entry.body, entry.gotos = [*builder.body, goto], [goto]
     return entry
 

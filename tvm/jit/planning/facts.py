@@ -22,16 +22,16 @@ Bounds = dict[tuple[str | None, str | None], int]
 
 
 class Facts:
-    """fp: its value. gap: sp - fp. cells: their kinds; each is then in a variable of its own.
+    """fp: its value. frame_size: sp - fp. cells: their kinds; each is then in a variable of its own.
 
     bounds: as in `Guards`, by the names of variables.
     """
 
     def __init__(
-        self, fp: int | None, gap: int | None, cells: dict[Name, Kind], bounds: Bounds
+        self, fp: int | None, frame_size: int | None, cells: dict[Name, Kind], bounds: Bounds
     ) -> None:
         self.fp = fp
-        self.gap = gap
+        self.frame_size = frame_size
         self.cells = cells
         self.bounds = bounds
 
@@ -39,7 +39,7 @@ class Facts:
         """What holds in both."""
         return Facts(
             self.fp if self.fp == other.fp else None,
-            self.gap if self.gap == other.gap else None,
+            self.frame_size if self.frame_size == other.frame_size else None,
             {name: kind for name, kind in self.cells.items() if other.cells.get(name) is kind},
             {k: max(n, other.bounds[k]) for k, n in self.bounds.items() if k in other.bounds},
         )
@@ -47,7 +47,7 @@ class Facts:
     def joined(self, other: Facts) -> Facts:
         """With the other's cells and bounds too."""
         stricter = {k: min(n, self.bounds.get(k, n)) for k, n in other.bounds.items()}
-        return Facts(self.fp, self.gap, other.cells | self.cells, self.bounds | stricter)
+        return Facts(self.fp, self.frame_size, other.cells | self.cells, self.bounds | stricter)
 
     def same_as(self, other: Facts) -> bool:
         return vars(self) == vars(other)
@@ -74,9 +74,9 @@ def open_block(
     registers = {name: atoms.variable(name) for name in storage.registers}
     if facts.fp is not None:
         registers["fp"] = atoms.const(facts.fp)
-    if facts.gap is not None:
+    if facts.frame_size is not None:
         base, offset = split(registers["fp"])
-        registers["sp"] = atoms.at(base, offset + facts.gap)
+        registers["sp"] = atoms.at(base, offset + facts.frame_size)
     builder = Builder(atoms, registers, pc, storage, seen)
     if not builder.cautious:
         for name, kind in facts.cells.items():
@@ -89,7 +89,7 @@ def open_block(
     return builder
 
 
-class Arrival:
+class Edge:
     """The facts at the end of a path, with the nodes that make them true."""
 
     def __init__(self, builder: Builder, *, with_cells: bool) -> None:
@@ -97,17 +97,17 @@ class Arrival:
         self.registers = builder.registers
         self.values = _named_cells(builder) if with_cells else {}
         (fp_base, fp_offset), (sp_base, sp_offset) = split(builder.fp), split(builder.sp)
-        gap = sp_offset - fp_offset if sp_base is fp_base else None
-        bounds = _lasting_bounds(builder, has_gap=gap is not None)
+        frame_size = sp_offset - fp_offset if sp_base is fp_base else None
+        bounds = _surviving_bounds(builder, has_frame_size=frame_size is not None)
         kinds = {name: kind for name, (kind, _) in self.values.items() if kind}
-        self.facts = Facts(None if fp_base else fp_offset, gap, kinds, bounds)
+        self.facts = Facts(None if fp_base else fp_offset, frame_size, kinds, bounds)
         proved = {(load.data, load.args[0]) for load in builder.kinds}
         # The cells that this path had to fetch and test, for not knowing them at its start.
         self.tested = {name for name in kinds if (name[0], _address(builder, name)) in proved}
 
     def moves(self, target: Facts) -> list[tuple[Node, Value]]:
         """The assignments that give a block with these facts its variables."""
-        implied = {"fp": target.fp is not None, "sp": target.gap is not None}
+        implied = {"fp": target.fp is not None, "sp": target.frame_size is not None}
         moves: list[tuple[Node, Value]] = [
             (self.atoms.variable(name), (INTEGER, node))
             for name, node in self.registers.items()
@@ -118,13 +118,13 @@ class Arrival:
         return [(variable, value) for variable, value in moves if variable is not value[1]]
 
 
-def _lasting_bounds(builder: Builder, *, has_gap: bool) -> Bounds:
+def _surviving_bounds(builder: Builder, *, has_frame_size: bool) -> Bounds:
     """Those that hold of the registers' new values too: a return keeps what its call checked."""
     moved: dict[str | None, int] = {array.size_variable: 0 for array in builder.storage.arrays}
     moved[None] = 0
     for name, node in builder.registers.items():
         base, offset = split(node)
-        if base is builder.atoms.variable(name) and not (name == "sp" and has_gap):
+        if base is builder.atoms.variable(name) and not (name == "sp" and has_frame_size):
             moved[name] = offset
     bounds: Bounds = {}
     for (low, high), bound in builder.bounds.items():
@@ -155,12 +155,14 @@ def check(builder: Builder, facts: Facts, reason: int) -> dict[Name, Value]:
     """Guard that the facts hold, and give their cells."""
     if facts.fp is not None:
         builder.require(builder.op("eq", builder.fp, facts.fp), reason)
-    if facts.gap is not None:
-        builder.require(builder.op("eq", builder.sp, builder.plus(builder.fp, facts.gap)), reason)
-    excuses = {array.size_variable: Reason.FULL for array in builder.storage.arrays}
+    if facts.frame_size is not None:
+        builder.require(
+            builder.op("eq", builder.sp, builder.plus(builder.fp, facts.frame_size)), reason
+        )
+    excuses = {array.size_variable: Reason.STACK_FULL for array in builder.storage.arrays}
     for names, bound in facts.bounds.items():
         low, high = (builder.atoms.variable(name) if name else None for name in names)
-        excuse = Reason.PAUSE if "room" in names else excuses.get(names[1] or "", reason)
+        excuse = Reason.PAUSE if "output_room" in names else excuses.get(names[1] or "", reason)
         builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), excuse)
     values: dict[Name, Value] = {}
     for name, kind in facts.cells.items():
@@ -174,7 +176,7 @@ def check(builder: Builder, facts: Facts, reason: int) -> dict[Name, Value]:
     return values
 
 
-def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
+def current_facts(storage: Storage, flow: ControlFlow) -> Facts:
     """What is true of the machine now, and likely to be true the next time it gets here."""
     machine = storage.machine
     height, in_call = machine.height(), bool(machine.return_addresses)
@@ -192,13 +194,13 @@ def present_facts(storage: Storage, flow: ControlFlow) -> Facts:
                 cells[array, in_frame, operands[0]] = storage.kind_of[type(values[index])]
     if not (in_call and has_frames):
         return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})
-    gap = height - machine.fp
+    frame_size = height - machine.fp
     bounds: Bounds = {}
     if height + 3 * SPARE_CELLS < storage.stack.limit:
-        bounds["fp", storage.stack.size_variable] = -gap - 2 * SPARE_CELLS
+        bounds["fp", storage.stack.size_variable] = -frame_size - 2 * SPARE_CELLS
     stacked = [(in_frame, offset) for array, in_frame, offset in cells if array is storage.stack]
     globals_end = max((offset + 1 for in_frame, offset in stacked if not in_frame), default=0)
     lowest_fp = globals_end - min([0, *(offset for in_frame, offset in stacked if in_frame)])
     if machine.fp >= lowest_fp:
         bounds[None, "fp"] = -lowest_fp
-    return Facts(None, gap, cells, bounds)
+    return Facts(None, frame_size, cells, bounds)

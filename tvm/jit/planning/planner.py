@@ -14,11 +14,11 @@ from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.rules import Control, Enter, Jump, Lowering, Return
 from tvm.jit.planning.drafts import Draft, finish
-from tvm.jit.planning.facts import Arrival, Facts, check, open_block, present_facts
+from tvm.jit.planning.facts import Edge, Facts, check, open_block, current_facts
 from tvm.jit.planning.flow import ControlFlow
 from tvm.jit.planning.hoisting import hoist
-from tvm.jit.planning.returns import CallSite, OpenReturn, sites_under_way
-from tvm.jit.planning.stale import drop_doomed_pushes
+from tvm.jit.planning.returns import CallSite, DynamicReturn, active_call_sites
+from tvm.jit.planning.stale import drop_dead_pushes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ DEEPEST_BRANCHING = 24
 MOST_REVISITS = 6
 MOST_ARMS = 1000  # from returns to call sites; wasmtime takes far more than linear time on them
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
-PORCH, CODE = range(2)
+PREHEADER, CODE = range(2)
 
 
 class Planner:
@@ -42,7 +42,7 @@ class Planner:
         lowering: Lowering,
         flow: ControlFlow,
         seen: Observations,
-        refused: dict[int, Facts],
+        rejected_facts: dict[int, Facts],
         cold_allowance: int,
         copy_allowance: int,
     ) -> None:
@@ -50,7 +50,7 @@ class Planner:
         self.rules = lowering.rules()
         self.flow = flow
         self.seen = seen
-        self.ceilings = dict(refused)  # the most that may be assumed at an address
+        self.fact_limits = dict(rejected_facts)  # the most that may be assumed at an address
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()
@@ -62,26 +62,26 @@ class Planner:
         region = self._attempt(check_alarm)
         if len(self.covered) > LARGEST_REPLANNED:
             return region
-        self.hoisted = hoist(region.root, region.blocks, self._by_block(), self.arrivals)
+        self.hoisted = hoist(region.root, region.blocks, self._by_block(), self.edges)
         # Starting from the facts that it ended with, each block is lowered about once.
-        self.ceilings |= {draft.block.pc: draft.facts for draft in self.drafts.values()}
+        self.fact_limits |= {draft.block.pc: draft.facts for draft in self.drafts.values()}
         return self._attempt(check_alarm) if self.hoisted else region
 
     def _attempt(self, check_alarm: Callable[[], None]) -> Region:
-        self.drafts: dict[tuple[int, int], Draft] = {}  # by address, and PORCH or CODE
-        self.stale: set[tuple[int, int]] = set()
-        self.arrivals: dict[Goto, Arrival] = {}
+        self.drafts: dict[tuple[int, int], Draft] = {}  # by address, and PREHEADER or CODE
+        self.worklist: set[tuple[int, int]] = set()
+        self.edges: dict[Goto, Edge] = {}
         self.needs: list[tuple[Array, int]] = []
         self.copies = self.arms = 0
-        for address, site in sites_under_way(self.lowering):
+        for address, site in active_call_sites(self.lowering):
             self._note_site(address, site)
-        first = self._arrive(self.lowering.machine.pc, present_facts(self.lowering, self.flow))
-        while self.stale:
+        first = self._arrive(self.lowering.machine.pc, current_facts(self.lowering, self.flow))
+        while self.worklist:
             check_alarm()
-            key = min(self.stale)
-            self.stale.remove(key)
+            key = min(self.worklist)
+            self.worklist.remove(key)
             self._lower_block(self.drafts[key])
-        region = finish(first, self._by_block(), self.arrivals, self.sites, self._open)
+        region = finish(first, self._by_block(), self.edges, self.sites, self._open)
         region.covered = self.covered
         for array, cells in self.needs:
             region.needs[array] = max(cells, region.needs.get(array, 0))
@@ -97,14 +97,14 @@ class Planner:
         builder = self._open(draft.facts, pc)
         draft.opening = builder.exit_to(builder.start)
         draft.block.body = builder.body
-        self.arms -= sum(len(opened.arms) for opened in draft.returns)
+        self.arms -= sum(len(return_.arms) for return_ in draft.returns)
         draft.returns = []
         self.copies -= draft.copies
         draft.copies = 0
         if draft is self.drafts.get((pc, CODE)):
             return self._follow(draft, builder, pc, 0, 0)
         try:  # noqa: SIM105 (contextlib is slow to import)
-            check(builder, self.hoisted[pc], pc if pc in self.seen.visited else Reason.MISS)
+            check(builder, self.hoisted[pc], pc if pc in self.seen.visited else Reason.UNSEEN)
         except Unsupported:  # something else is known to hold, and the loop must make do with that
             pass
         return self._goto(builder, pc, with_cells=True, may_hoist=False)
@@ -152,14 +152,14 @@ class Planner:
                     if not goes_on:
                         return self._goto(builder, pc, with_cells=not inlined)
                 case Return():
-                    return self._open_return(draft, OpenReturn(builder, control))
+                    return self._add_dynamic_return(draft, DynamicReturn(builder, control))
 
     def _lower_instruction(self, builder: Builder, pc: int) -> Control | None:
         """Raises Unsupported, having ended the path, if it cannot go on."""
         builder.begin(pc)
         program = self.lowering.machine.program
         if not self._admit(pc):
-            builder.leave(Reason.MISS)
+            builder.leave(Reason.UNSEEN)
             raise Unsupported
         length = len(builder.body)
         try:
@@ -202,55 +202,57 @@ class Planner:
     # Edges
 
     def _goto(self, builder: Builder, pc: int, *, with_cells: bool, may_hoist: bool = True) -> None:
-        drop_doomed_pushes(builder, pc)
+        drop_dead_pushes(builder, pc)
         builder.flush()
-        arrival = Arrival(builder, with_cells=with_cells)
-        goto = Goto(self._arrive(pc, arrival.facts, may_hoist).block, builder.steps)
+        edge = Edge(builder, with_cells=with_cells)
+        goto = Goto(self._arrive(pc, edge.facts, may_hoist).block, builder.steps)
         goto.crosses_call = not with_cells
-        self.arrivals[goto] = arrival
+        self.edges[goto] = edge
         builder.body.append(goto)
 
     def _arrive(self, pc: int, facts: Facts, may_hoist: bool = True) -> Draft:
         checks = self.hoisted.get(pc) if may_hoist and pc not in self.seen.cautious else None
-        key = pc, PORCH if checks and not facts.imply(checks) else CODE
+        key = pc, PREHEADER if checks and not facts.imply(checks) else CODE
         draft = self.drafts.get(key)
         if draft is None:
-            draft = self.drafts[key] = Draft(pc, facts.meet(self.ceilings.get(pc, facts)))
-            self.stale.add(key)
+            draft = self.drafts[key] = Draft(pc, facts.meet(self.fact_limits.get(pc, facts)))
+            self.worklist.add(key)
         elif not (met := draft.facts.meet(facts)).same_as(draft.facts):
-            draft.revisits += key not in self.stale
-            draft.facts = met if draft.revisits < MOST_REVISITS else Facts(met.fp, met.gap, {}, {})
-            self.stale.add(key)
+            draft.revisits += key not in self.worklist
+            draft.facts = (
+                met if draft.revisits < MOST_REVISITS else Facts(met.fp, met.frame_size, {}, {})
+            )
+            self.worklist.add(key)
         return draft
 
     def _note_call(self, address: int, control: Enter) -> None:
         (fp_base, fp), (sp_base, sp) = split(control.caller_fp), split(control.caller_sp)
-        gap = sp - fp if sp_base is fp_base else None
-        self._note_site(address, CallSite(control.target, None if fp_base else fp, gap))
+        frame_size = sp - fp if sp_base is fp_base else None
+        self._note_site(address, CallSite(control.target, None if fp_base else fp, frame_size))
 
     def _note_site(self, address: int, site: CallSite) -> None:
         old = self.sites.get(address)
         site = self.sites[address] = site.meet(old or site)
         if old is None or vars(old) != vars(site):
             for draft in list(self.drafts.values()):
-                for opened in draft.returns:
-                    self._link(opened, address)
+                for return_ in draft.returns:
+                    self._link(return_, address)
 
-    def _open_return(self, draft: Draft, opened: OpenReturn) -> None:
-        draft.returns.append(opened)
+    def _add_dynamic_return(self, draft: Draft, return_: DynamicReturn) -> None:
+        draft.returns.append(return_)
         for address in self.sites:
-            self._link(opened, address)
+            self._link(return_, address)
 
-    def _link(self, opened: OpenReturn, address: int) -> None:
+    def _link(self, return_: DynamicReturn, address: int) -> None:
         site = self.sites[address]
-        if site.function is not None and opened.pc not in self.flow.returns_of(site.function):
+        if site.function is not None and return_.pc not in self.flow.returns_of(site.function):
             return
-        if address not in opened.arms:
+        if address not in return_.arms:
             if self.arms >= MOST_ARMS:
                 return
             self.arms += 1
         try:
-            self._goto(opened.arm(address, site), address, with_cells=False)
+            self._goto(return_.arm(address, site), address, with_cells=False)
         except Unsupported:
             self.arms -= 1
-            del opened.arms[address]  # this return cannot be from that call
+            del return_.arms[address]  # this return cannot be from that call

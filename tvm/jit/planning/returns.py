@@ -14,17 +14,17 @@ _FRAMES_SURVEYED = 64
 class CallSite:
     """A call as its return finds it: the function, and the caller's fp and sp - fp, if fixed."""
 
-    def __init__(self, function: int | None, fp: int | None, gap: int | None) -> None:
+    def __init__(self, function: int | None, fp: int | None, frame_size: int | None) -> None:
         self.function = function
         self.fp = fp
-        self.gap = gap
+        self.frame_size = frame_size
 
     def meet(self, other: CallSite) -> CallSite:
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return CallSite(*(mine if mine == theirs else None for mine, theirs in pairs))
 
 
-def sites_under_way(storage: Storage) -> list[tuple[int, CallSite]]:
+def active_call_sites(storage: Storage) -> list[tuple[int, CallSite]]:
     """The innermost and outermost calls that the machine is inside, by return address."""
     machine = storage.machine
     depth = len(machine.return_addresses)
@@ -36,12 +36,12 @@ def sites_under_way(storage: Storage) -> list[tuple[int, CallSite]]:
             sites.append((address, CallSite(function, fp, None)))
             continue
         callee_fp = machine.saved_fps[index + 1] if index + 1 < depth else machine.fp
-        gap = callee_fp - storage.frame_offset - fp
-        sites.append((address, CallSite(function, None if index else fp, gap)))
+        frame_size = callee_fp - storage.frame_offset - fp
+        sites.append((address, CallSite(function, None if index else fp, frame_size)))
     return sites
 
 
-class OpenReturn:
+class DynamicReturn:
     """A return whose address is known only at run time. It gains an arm for each call site."""
 
     def __init__(self, builder: Builder, control: Return) -> None:
@@ -60,17 +60,19 @@ class OpenReturn:
         self.arms[address] = builder.body
         caller_sp, fp = self.control.caller_sp, builder.fp
         if site.fp is not None:
-            builder.require(builder.op("eq", fp, site.fp), Reason.MISS)
+            builder.require(builder.op("eq", fp, site.fp), Reason.UNSEEN)
             builder.registers["fp"] = builder.node(site.fp)
-        if site.gap is None or caller_sp is None:
+        if site.frame_size is None or caller_sp is None:
             return builder
-        expected_fp = builder.plus(caller_sp, -site.gap)
-        builder.require(builder.op("eq", builder.fp, expected_fp), Reason.MISS)
+        expected_fp = builder.plus(caller_sp, -site.frame_size)
+        builder.require(builder.op("eq", builder.fp, expected_fp), Reason.UNSEEN)
         if site.fp is None:
             builder.registers["fp"] = expected_fp  # the same value, without waiting for a load
         (sp_base, sp_offset), (caller_base, caller_offset) = split(builder.sp), split(caller_sp)
         if sp_base is caller_base:
-            builder.registers["sp"] = builder.plus(builder.fp, site.gap + sp_offset - caller_offset)
+            builder.registers["sp"] = builder.plus(
+                builder.fp, site.frame_size + sp_offset - caller_offset
+            )
         return builder
 
     def close(self) -> None:
@@ -81,7 +83,7 @@ class OpenReturn:
         if not addresses:
             unknown = builder.fork()
             unknown.begin(address)
-            unknown.leave(Reason.MISS)
+            unknown.leave(Reason.UNSEEN)
             return unknown.body
         if len(addresses) <= 3:
             found = Node("eq", BOOL, (address, builder.node(addresses[-1])))

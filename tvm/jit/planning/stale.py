@@ -11,7 +11,7 @@ from tvm.jit.lowering.builder import Builder
 _LOOKAHEAD = 24
 
 
-def drop_doomed_pushes(builder: Builder, pc: int) -> None:
+def drop_dead_pushes(builder: Builder, pc: int) -> None:
     """Forget the dead pushes that are sure to be overwritten when control goes on from `pc`."""
     top = split(builder.sp)[1]
     stale = [place for place in builder.pending if place[0] is builder.stack and place[2] >= top]

@@ -81,8 +81,10 @@ def grow(builder: Builder, count: int) -> None:
     builder.advance("sp", count)
 
 
-def read(b: Builder, _: None) -> None:
-    b.push(INTEGER, texts.integer_in(b, texts.read_line(b), integer_in, INT32_MAX))
+def read(builder: Builder, _: None) -> None:
+    builder.push(
+        INTEGER, texts.integer_in(builder, texts.read_line(builder), integer_in, INT32_MAX)
+    )
 
 
 def call(builder: Builder, target: int) -> Enter:
@@ -145,7 +147,9 @@ class MvdLowering(Lowering):
 
     def __init__(self, machine: Machine) -> None:
         limit = machine.stack_size
-        memory = Array("stack", top="sp", limit=limit, keeps_stale=True, filler=0, only=INTEGER)
+        memory = Array(
+            "stack", top="sp", limit=limit, keeps_stale=True, filler=0, only_kind=INTEGER
+        )
         super().__init__(machine, memory)
 
     def rules(self) -> dict[str, Rule]:

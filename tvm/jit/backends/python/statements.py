@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from tvm.base import arithmetic
 from tvm.base.errors import Stop
-from tvm.jit.backends.emitter import MOST_CHORES, Emitter
+from tvm.jit.backends.emitter import MOST_OVERHEAD, Emitter
 from tvm.jit.ir import nodes
 from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.loops import span
@@ -121,7 +121,7 @@ class PythonEmitter(Emitter):
         self._loop = outer
 
     def _emit_loop_body(self, loop: nodes.Loop) -> None:
-        if loop.routed:
+        if loop.has_dispatch:
             self._emit_items(loop.items)
         else:
             self._emit_item(loop.items[0])
@@ -166,7 +166,7 @@ class PythonEmitter(Emitter):
         if goto.steps:
             self._line(f"fuel -= {goto.steps}")
         loop, target = self._loop, goto.target.number
-        if not (target == loop.first and not loop.routed):
+        if not (target == loop.first and not loop.has_dispatch):
             self._line(f"at = {target}")
         if not loop.first <= target <= loop.last:
             self._line("break")
@@ -180,7 +180,7 @@ class PythonEmitter(Emitter):
         )
 
     def emit_pause(self, pause: nodes.Pause) -> None:
-        busy = f" or chores > {MOST_CHORES}" if self.has_chores else ""
+        busy = f" or overhead > {MOST_OVERHEAD}" if self.has_overhead else ""
         self._line(f"if fuel < 0{busy}: {self._exit(pause.exit, Reason.PAUSE)}")
 
     def _exit(self, exit: nodes.Exit, reason: int) -> str:
@@ -213,7 +213,7 @@ class PythonEmitter(Emitter):
     def emit_call(self, call: nodes.Call) -> None:
         text = self._applied(call.result)
         self._line(f"try: {self.name(call.result)} = {text}")
-        self._line(f"except Stop: {self._exit(call.exit, Reason.FAILS)}")
+        self._line(f"except Stop: {self._exit(call.exit, Reason.RARE_CASE)}")
 
     # Values
 

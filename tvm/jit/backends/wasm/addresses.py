@@ -5,9 +5,9 @@ WORD = 8
     # In and out of a region. PC goes in as the number of a block.
     PC, REASON, FUEL, OUTPUT_END,
     # A call to Python: which function, whether it raised, and its argument and then result.
-    RECIPE, FAILED, ARGUMENT,
+    CALLBACK, FAILED, ARGUMENT,
     # The space for strings: its first free byte, where a slice must end, and where long ones must.
-    TOP, BRAKE, LIMIT,
+    TOP, SLICE_LIMIT, LIMIT,
     WANTED,  # bytes that a long one did not find
     WORK,  # bytes moved or compared in this slice
     # Long strings made in this slice: their lengths' sum and maximum, the cells that could hold

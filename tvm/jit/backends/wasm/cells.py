@@ -40,11 +40,11 @@ class NativeCells:
     def reserve(self, cells: int) -> None:
         if cells <= self.capacity and self.capacity:
             return
-        roomy = _LEAST_CAPACITY
-        while roomy < cells:
-            roomy *= _GROWTH
+        capacity = _LEAST_CAPACITY
+        while capacity < cells:
+            capacity *= _GROWTH
         try:
-            self._move(min(roomy, max(cells * 2, 65 * _LEAST_CAPACITY)))
+            self._move(min(capacity, max(cells * 2, 65 * _LEAST_CAPACITY)))
         except MemoryError:
             self._move(cells * 3 // 2 + _CHUNK)
 
@@ -118,7 +118,7 @@ class NativeCells:
 
     def _read(self, index: int) -> Any:
         memory, word = self.memory, self.payloads // WORD + index
-        kind: Kind = self.array.only or self.kinds[memory.bytes[self.tags + index]]
+        kind: Kind = self.array.only_kind or self.kinds[memory.bytes[self.tags + index]]
         if kind.type == INT:
             return None if kind is NIL else (kind.box or int)(memory.words[word])
         if kind.type == REAL:
@@ -143,7 +143,7 @@ class NativeCells:
         values: list[Any] = self.memory.words[word + start : word + stop].tolist()
         tags = (
             b""
-            if self.array.only
+            if self.array.only_kind
             else bytes(self.memory.bytes[self.tags + start : self.tags + stop])
         )
         if type(None) in self.tag_of and tags.count(self.tag_of[type(None)]) == len(values):

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 TESTED_VERSIONS = range(36, 52)
 PAGE = 1 << 16
 # With room for every address, no access needs a check. That takes 8 GiB, which is never touched.
-_ROOMY = {"memory_guard_size": 2048 * MIB}
-_FRUGAL = {  # for `ulimit -v`
+_LARGE_RESERVATION = {"memory_guard_size": 2048 * MIB}
+_SMALL_RESERVATION = {  # for `ulimit -v`
     "memory_guard_size": PAGE,
     "memory_reservation": 128 * MIB,
     "memory_reservation_for_growth": 32 * MIB,
@@ -83,9 +83,9 @@ class Engine:
         self._library = _load_library()
         self._callback = _Callback(lambda _arguments, _results: host())
         try:
-            self._open(_ROOMY)
+            self._open(_LARGE_RESERVATION)
         except Unavailable:
-            self._open(_FRUGAL)
+            self._open(_SMALL_RESERVATION)
 
     def __del__(self) -> None:
         for kind, thing in reversed(self._owned):

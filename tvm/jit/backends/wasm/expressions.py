@@ -77,13 +77,13 @@ class WasmExpressions(Emitter):
     repeating = frozenset({"div32"})
 
     def __init__(
-        self, region: Region, storage: Storage, state: NativeState, recipes: list[Node]
+        self, region: Region, storage: Storage, state: NativeState, callbacks: list[Node]
     ) -> None:
         super().__init__(region, storage)
         self.state = state
-        self.recipes = recipes
+        self.callbacks = callbacks
         # Where a long string made here could be: results of calls, fixed cells, and whole arrays.
-        self.holders: set[Node | tuple[Array, int] | Array] = set()
+        self.string_holders: set[Node | tuple[Array, int] | Array] = set()
         self.locals: dict[str, str] = {}
         self.assigned: set[str] = set()
         # A load might trap, so the compiler would keep even an unused one. Tags wait to be needed.
@@ -144,9 +144,9 @@ class WasmExpressions(Emitter):
             return "i32.const 0", fixed
         return self.text(base) + " i32.wrap_i64" + ("" if tag else " i32.const 3 i32.shl"), fixed
 
-    def recipe(self, node: Node) -> str:
-        self.recipes.append(node)
-        return f"i64.const {len(self.recipes) - 1}"
+    def callback(self, node: Node) -> str:
+        self.callbacks.append(node)
+        return f"i64.const {len(self.callbacks) - 1}"
 
     def applied(self, node: Node) -> str:
         """A call of the run-time function that stands for the node's `Routine`."""
@@ -154,8 +154,8 @@ class WasmExpressions(Emitter):
         settings = (
             self.constant(REAL if isinstance(s, float) else INT, s) for s in routine.settings
         )
-        recipe = self.recipe(node) if routine.may_ask_python else ""
-        return " ".join([*map(self.text, node.args), *settings, recipe, f"call ${routine.name}"])
+        callback = self.callback(node) if routine.may_ask_python else ""
+        return " ".join([*map(self.text, node.args), *settings, callback, f"call ${routine.name}"])
 
     def put(self, text: Node, start: str) -> str:
         """Instructions that write a `text` node from the address `start`, and leave its end."""

@@ -23,12 +23,12 @@ _MOST_BYTES_EACH = 1100  # that a short string takes. No node runs twice between
 
 class _Function:
     def __init__(
-        self, call: Callable[[], None], layout: list[int], holders: Collection[object]
+        self, call: Callable[[], None], layout: list[int], string_holders: Collection[object]
     ) -> None:
         self.call = call
         self.layout = layout  # where the arrays were: it has their addresses built in
-        self.holding_arrays = {holder for holder in holders if isinstance(holder, Array)}
-        self.holding_cells = len(holders)
+        self.holding_arrays = {holder for holder in string_holders if isinstance(holder, Array)}
+        self.holding_cells = len(string_holders)
 
 
 class NativeTier(Tier):
@@ -42,25 +42,25 @@ class NativeTier(Tier):
         super().__init__(storage)
         self.state = NativeState(Engine(self._call_python), storage)
         self.memory = self.state.memory
-        self._recipes: list[Node] = []  # the calls that native code may ask Python for
+        self._callbacks: list[Node] = []  # the calls that native code may ask Python for
         self._error: BaseException | None = None
         self._input, self._input_capacity = b"", 0
 
     def translate(self, region: Region) -> _Function:
         for array, cells in self.state.cells.items():
             cells.reserve(region.needs.get(array, 0))
-        emitter = WasmEmitter(region, self.storage, self.state, self._recipes)
+        emitter = WasmEmitter(region, self.storage, self.state, self._callbacks)
         if emitter.object_nodes * _MOST_BYTES_EACH > MARGIN // 2:
             raise Unavailable("a loop makes too many strings on each turn")
         if emitter.object_nodes and not self.memory[at.TOP]:
             self.state.strings.open_space(0)
         (function,) = self.memory.engine.compile(library.with_runtime(emitter.function()))
-        return _Function(function, self._layout(), emitter.holders)
+        return _Function(function, self._layout(), emitter.string_holders)
 
     def _layout(self) -> list[int]:
         return [cells.payloads for cells in self.state.cells.values()]
 
-    def tidy(self) -> None:
+    def collect_if_needed(self) -> None:
         if self.state.strings.is_full:
             self.machine.collect()
             if self.state.strings.is_full:
@@ -80,19 +80,19 @@ class NativeTier(Tier):
             code.function = self.translate(code.region)
         self._copy_input()
         sizes = dict(zip(self.storage.arrays, inputs[count:], strict=True))
-        holders = code.function.holding_cells + sum(
+        string_holders = code.function.holding_cells + sum(
             map(sizes.__getitem__, code.function.holding_arrays)
         )
-        memory[at.PC], memory[at.FUEL], memory[at.BRAKE] = entry, fuel, memory[at.LIMIT]
+        memory[at.PC], memory[at.FUEL], memory[at.SLICE_LIMIT] = entry, fuel, memory[at.LIMIT]
         memory[at.WORK] = memory[at.LONG_TOTAL] = memory[at.LONG_MOST] = 0
-        memory[at.CELLS], memory[at.LONG_ROOM] = holders, min(meter.room, 1 << 30)
+        memory[at.CELLS], memory[at.LONG_ROOM] = string_holders, min(meter.room, 1 << 30)
         first = at.REGISTERS // at.WORD
         for word, value in enumerate(inputs, first):
             memory.words[word] = value
         self._call(code.function)
         if self._error:
             raise self._error
-        meter.count(min(memory[at.LONG_TOTAL], memory[at.LONG_MOST] * holders))
+        meter.count(min(memory[at.LONG_TOTAL], memory[at.LONG_MOST] * string_holders))
         return [
             memory[at.PC],
             memory[at.REASON],
@@ -122,7 +122,7 @@ class NativeTier(Tier):
         printed = self.memory.bytes[at.OUTPUT_START : self.memory[at.OUTPUT_END]]
         self.machine.console.write_bytes(bytes(printed))
 
-    def upkeep(self) -> float:
+    def take_transfer_cost(self) -> float:
         cost, self.state.strings.traffic = self.state.strings.traffic, 0
         return cost
 
@@ -131,7 +131,7 @@ class NativeTier(Tier):
         memory, word = self.memory, at.ARGUMENT // at.WORD
         memory[at.FAILED] = 1
         try:
-            node = self._recipes[memory[at.RECIPE]]
+            node = self._callbacks[memory[at.CALLBACK]]
             given = [(memory.reals if a.type == REAL else memory.words)[word] for a in node.args]
             result = node.data.function(*given)
             if node.type == REAL:

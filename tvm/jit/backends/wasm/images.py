@@ -52,11 +52,13 @@ class Image:
         """The machine's lists as they were. A string that has since moved reads as None."""
         strings, lists = self.state.strings, {}
         for cells, (payloads, tags) in self._cells.items():
-            twin: Any = copy(cells)
+            duplicate: Any = copy(cells)
             view = memoryview(payloads)
-            twin.memory = SimpleNamespace(bytes=tags, words=view.cast("q"), reals=view.cast("d"))
-            twin.payloads, twin.tags, twin.length = 0, 0, len(tags)
+            duplicate.memory = SimpleNamespace(
+                bytes=tags, words=view.cast("q"), reals=view.cast("d")
+            )
+            duplicate.payloads, duplicate.tags, duplicate.length = 0, 0, len(tags)
             if strings.moves != self._moves:
-                twin.strings = SimpleNamespace(read=lambda _address: None)
-            lists[cells.array.name] = twin
+                duplicate.strings = SimpleNamespace(read=lambda _address: None)
+            lists[cells.array.name] = duplicate
         return lists

@@ -2,21 +2,21 @@
 ;; Names in braces are constants from addresses.py. A region gets only the functions that it uses.
 ;;
 ;; A string is the address of a header. New ones are made at TOP. A short one always fits, because
-;; there is a margin past BRAKE. A function with a second result gives 0 there to decline, having
+;; there is a margin past SLICE_LIMIT. A function with a second result gives 0 there to decline, having
 ;; changed nothing that a program can see, and the interpreter then does the instruction.
 
 ;; Long work ends the slice early, so that limits and Ctrl-C are not kept waiting.
-(func $tire (param $bytes i32)
+(func $count_work (param $bytes i32)
   (i64.store (i32.const {WORK})
     (i64.add (i64.load (i32.const {WORK})) (i64.extend_i32_u (local.get $bytes))))
   (if (i64.gt_u (i64.load (i32.const {WORK})) (i64.const 20_000_000))
-    (then (i32.store (i32.const {BRAKE}) (i32.const 0)))))
+    (then (i32.store (i32.const {SLICE_LIMIT}) (i32.const 0)))))
 
 ;; Each $put function writes at $to and gives the address after. It may spoil the next 8 bytes.
 (func $put_bytes (param $to i32) (param $from i32) (param $size i32) (result i32) (local $done i32)
   (if (i32.gt_u (local.get $size) (i32.const 64))
     (then
-      (call $tire (local.get $size))
+      (call $count_work (local.get $size))
       (memory.copy (local.get $to) (local.get $from) (local.get $size)))
     (else (loop $word
       (i64.store (i32.add (local.get $to) (local.get $done))
@@ -147,7 +147,7 @@
     (local.set $after (i32.load offset={AFTER} (local.get $right)))
     (if (i32.gt_s (local.get $before) (i32.const 0)) (then
       (local.set $text (i32.sub (i32.load offset={TEXT} (local.get $right)) (local.get $first)))
-      (call $tire (local.get $first))
+      (call $count_work (local.get $first))
       (memory.copy (local.get $text) (i32.load offset={TEXT} (local.get $left)) (local.get $first))
       (i64.store offset={BEFORE} (local.get $right) (i64.const 0))
       (br $placed)))
@@ -170,7 +170,7 @@
   (local.set $a (i32.load offset={SIZE} (local.get $left)))
   (local.set $b (i32.load offset={SIZE} (local.get $right)))
   (local.set $common (select (local.get $a) (local.get $b) (i32.lt_u (local.get $a) (local.get $b))))
-  (if (i32.gt_u (local.get $common) (i32.const 64)) (then (call $tire (local.get $common))))
+  (if (i32.gt_u (local.get $common) (i32.const 64)) (then (call $count_work (local.get $common))))
   (local.set $left (i32.load offset={TEXT} (local.get $left)))
   (local.set $right (i32.load offset={TEXT} (local.get $right)))
   (loop $word  ;; finds the first byte that differs, eight at a time
@@ -267,7 +267,7 @@
 ;; is 0, once they read back. A whole one keeps $point characters of ".0"; with -1, all zeros stay.
 ;; From 0.001 up the fraction fits in 64 bits, so its digits are exact. Python writes the rest.
 (func $real_text (param $x f64)
-  (param $below f64) (param $plenty i64) (param $most i64) (param $point i64) (param $recipe i64)
+  (param $below f64) (param $plenty i64) (param $most i64) (param $point i64) (param $callback i64)
   (result i32)
   (local $bits i64) (local $shift i64) (local $one i64) (local $rest i64) (local $margin i64)
   (local $digits i64) (local $decimals i64) (local $to i32)
@@ -276,7 +276,7 @@
         (f64.ge (f64.abs (local.get $x)) (f64.const 0.001))
         (f64.lt (f64.abs (local.get $x)) (local.get $below)))))
     (then
-      (i64.store (i32.const {RECIPE}) (local.get $recipe))
+      (i64.store (i32.const {CALLBACK}) (local.get $callback))
       (i64.store (i32.const {ARGUMENT}) (local.get $bits))
       (call $host)
       (return (i32.load (i32.const {ARGUMENT})))))
@@ -326,15 +326,15 @@
   (call $finish))
 
 ;; A sign, and up to 15 digits with a point among them if it $may_point: a double holds all those
-;; digits, so one division rounds correctly. If it $may_go_on, spaces may surround it.
-(func $real_in (param $string i32) (param $may_go_on i64) (param $may_point i64) (result f64 i32)
+;; digits, so one division rounds correctly. If it $reads_prefix, spaces may surround it.
+(func $real_in (param $string i32) (param $reads_prefix i64) (param $may_point i64) (result f64 i32)
   (local $at i32) (local $end i32) (local $byte i32) (local $count i32)
   (local $digits i64) (local $divisor i64) (local $sign f64)
   (local.set $at (i32.load offset={TEXT} (local.get $string)))
   (local.set $end (i32.add (local.get $at) (i32.load offset={SIZE} (local.get $string))))
   (loop $space
     (local.set $byte (i32.load8_u (local.get $at)))
-    (if (i32.and (i32.and (i32.eq (local.get $byte) (i32.const 32)) (i32.wrap_i64 (local.get $may_go_on)))
+    (if (i32.and (i32.and (i32.eq (local.get $byte) (i32.const 32)) (i32.wrap_i64 (local.get $reads_prefix)))
           (i32.lt_u (local.get $at) (local.get $end)))
       (then (local.set $at (i32.add (local.get $at) (i32.const 1))) (br $space))))
   (local.set $sign (select (f64.const -1) (f64.const 1) (i32.eq (local.get $byte) (i32.const 45))))  ;; '-'
@@ -353,7 +353,7 @@
       (local.set $divisor (i64.const 1))
       (local.set $may_point (i64.const 0))
       (br $next)))
-    (br_if $read (i32.and (i32.eq (local.get $byte) (i32.const -16)) (i32.wrap_i64 (local.get $may_go_on))))  ;; ' '
+    (br_if $read (i32.and (i32.eq (local.get $byte) (i32.const -16)) (i32.wrap_i64 (local.get $reads_prefix))))  ;; ' '
     (local.set $count (i32.const 0))))
   (local.set $sign (f64.mul (local.get $sign) (f64.convert_i64_s (local.get $digits))))
   (if (i64.ne (local.get $divisor) (i64.const 0))
@@ -361,9 +361,9 @@
   (local.get $sign)
   (local.get $count))
 
-(func $integer_in (param $string i32) (param $may_go_on i64) (param $largest f64) (result i64 i32)
+(func $integer_in (param $string i32) (param $reads_prefix i64) (param $largest f64) (result i64 i32)
   (local $value f64) (local $is_read i32)
-  (call $real_in (local.get $string) (local.get $may_go_on) (i64.const 0))
+  (call $real_in (local.get $string) (local.get $reads_prefix) (i64.const 0))
   (local.set $is_read)
   (i64.trunc_sat_f64_s (local.tee $value))
   (select (local.get $is_read) (i32.const 0) (f64.le (f64.abs (local.get $value)) (local.get $largest))))

@@ -73,7 +73,9 @@ class NativeState:
             return 0
         mark, move = self._collector = self._collector or self._compile_collector()
         roots = [
-            cells for array, cells in self.cells.items() if not array.only and cells is not heap
+            cells
+            for array, cells in self.cells.items()
+            if not array.only_kind and cells is not heap
         ]
         fields = [field for cells in roots for field in (cells.payloads, cells.tags, cells.length)]
         for index, field in enumerate(fields):

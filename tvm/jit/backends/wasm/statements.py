@@ -1,12 +1,12 @@
 """Translates a region to one WebAssembly function.
 
 Within a loop, a jump forwards breaks out of a `block` that ends where its target begins. Any other
-jump restarts a loop, which finds the target by its number in `$at` if it is not the header.
+jump back_edge_targets a loop, which finds the target by its number in `$at` if it is not the header.
 """
 
 from __future__ import annotations
 
-from tvm.jit.backends.emitter import MOST_CHORES
+from tvm.jit.backends.emitter import MOST_OVERHEAD
 from tvm.jit.backends.wasm import addresses
 from tvm.jit.backends.wasm.addresses import WORD
 from tvm.jit.backends.wasm.expressions import (
@@ -60,8 +60,8 @@ class WasmEmitter(WasmExpressions):
         starts = [span(item)[0] for item in loop.items]
         self.lines.append(f"loop ${label}")
         self.lines += (f"block ${label}_{start}" for start in reversed(starts))
-        if loop.routed:
-            self._emit_route(loop, label)
+        if loop.has_dispatch:
+            self._emit_dispatch(loop, label)
         for item in loop.items:
             self.lines.append("end")
             if isinstance(item, nodes.Loop):
@@ -70,13 +70,17 @@ class WasmEmitter(WasmExpressions):
                 self.emit_block(item)
         self.lines.append("end unreachable")
 
-    def _emit_route(self, loop: nodes.Loop, label: str) -> None:
+    def _emit_dispatch(self, loop: nodes.Loop, label: str) -> None:
         """A few comparisons are quicker than a jump through a table, so the usual ways go first."""
 
         def way_to(number: int) -> str:
             return f"${label}_{span(item_holding(loop, number))[0]}"
 
-        usual = loop.restarts if loop is self.region.root else {loop.first, *loop.restarts}
+        usual = (
+            loop.back_edge_targets
+            if loop is self.region.root
+            else {loop.first, *loop.back_edge_targets}
+        )
         for number in sorted(usual) if len(usual) <= _MOST_COMPARED else ():
             self.lines.append(f"local.get $at i32.const {number} i32.eq br_if {way_to(number)}")
         table = " ".join(map(way_to, range(loop.first, loop.last + 1)))
@@ -93,11 +97,13 @@ class WasmEmitter(WasmExpressions):
 
     def emit_goto(self, goto: nodes.Goto) -> None:
         self._assign([(variable.data, value[1]) for variable, value in goto.moves], goto.steps)
-        if any(variable.data == "chores" for variable, _ in goto.moves):
-            self._brake_if(f"local.get $chores i64.const {MOST_CHORES} i64.gt_s")
-        if self.block in self.makers:
-            top, brake = (f"i32.const {at} i32.load" for at in (addresses.TOP, addresses.BRAKE))
-            self._brake_if(f"{top} {brake} i32.gt_u")
+        if any(variable.data == "overhead" for variable, _ in goto.moves):
+            self._end_slice_if(f"local.get $overhead i64.const {MOST_OVERHEAD} i64.gt_s")
+        if self.block in self.allocating_blocks:
+            top, brake = (
+                f"i32.const {at} i32.load" for at in (addresses.TOP, addresses.SLICE_LIMIT)
+            )
+            self._end_slice_if(f"{top} {brake} i32.gt_u")
         target = goto.target.number
         loop = common_loop(self.region.root, self.block, goto.target)
         label = self._label(loop)
@@ -123,7 +129,7 @@ class WasmEmitter(WasmExpressions):
     def emit_pause(self, pause: nodes.Pause) -> None:
         self._exit_if("local.get $fuel i64.const 0 i64.lt_s", pause.exit, Reason.PAUSE)
 
-    def _brake_if(self, condition: str) -> None:
+    def _end_slice_if(self, condition: str) -> None:
         """Bring on the next Pause, so that other loops need not look. The exit drops these bits."""
         brake = f"local.get $fuel i64.const {1 << 32} i64.sub local.set $fuel"
         self.lines.append(f"{condition} {UNLIKELY} if {brake} end")
@@ -170,7 +176,7 @@ class WasmEmitter(WasmExpressions):
         kind, node = store.value
         if kind is None or kind.type == OBJECT:
             is_fixed = store.index.op == "const"
-            self.holders.add((store.array, store.index.data) if is_fixed else store.array)
+            self.string_holders.add((store.array, store.index.data) if is_fixed else store.array)
         if kind is not NIL:
             moving, fixed = self.address(store.array, store.index)
             value = self.text(node) if node.type == REAL else self.bits(node)
@@ -179,7 +185,7 @@ class WasmEmitter(WasmExpressions):
 
     def _write_tags(self, stores: list[nodes.Store], is_rare: bool) -> None:
         first = stores[0]
-        if first.array.only or all(store.tagged for store in stores):
+        if first.array.only_kind or all(store.tagged for store in stores):
             return
         if known := [self.storage.kinds.index(s.value[0]) for s in stores if s.value[0]]:
             tags = f"i64.const {int.from_bytes(bytes(known), 'little')}"
@@ -206,17 +212,17 @@ class WasmEmitter(WasmExpressions):
     def emit_call(self, call: nodes.Call) -> None:
         result, argument = call.result, f"i32.const {addresses.ARGUMENT}"
         if result.type == OBJECT:
-            self.holders.add(result)
+            self.string_holders.add(result)
         if result.data.name:
             self.locals["is_done"] = "i32"
             self._define(result, f"{self.applied(result)} local.set $is_done")
-            self._exit_if("local.get $is_done i32.eqz", call.exit, Reason.FAILS)
+            self._exit_if("local.get $is_done i32.eqz", call.exit, Reason.RARE_CASE)
             return
         self.lines += (f"{argument} {self.bits(arg)} i64.store" for arg in result.args)
         self.lines.append(
-            f"i32.const {addresses.RECIPE} {self.recipe(result)} i64.store call $host"
+            f"i32.const {addresses.CALLBACK} {self.callback(result)} i64.store call $host"
         )
-        self._exit_if(f"i32.const {addresses.FAILED} i32.load", call.exit, Reason.FAILS)
+        self._exit_if(f"i32.const {addresses.FAILED} i32.load", call.exit, Reason.RARE_CASE)
         self._define(result, f"{argument} i64.load{FROM_BITS.get(result.type, '')}")
 
 

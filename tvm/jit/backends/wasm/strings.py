@@ -21,7 +21,7 @@ _HEADER = Struct("<IIIiqii")
 _UNMETERED = MemoryMeter(1 << 40)
 
 
-class Held:
+class NativeText:
     """The characters of a string in native memory, which are decoded only if they are needed."""
 
     def __init__(self, strings: NativeStrings, address: int) -> None:
@@ -43,7 +43,7 @@ class NativeStrings:
         self.moves = 0
         self._idle: list[range] = []
         self._constants: dict[str, int] = {}
-        self._held: set[ref[Held]] = set()
+        self._held: set[ref[NativeText]] = set()
         # While all of the state moves in or out, what has been converted, so that it stays shared.
         self.converted: dict[int, Any] | None = None
 
@@ -64,9 +64,9 @@ class NativeStrings:
         if space:
             self._idle.remove(space)
         else:
-            roomy = size + min(size, 64 * MIB) + MARGIN  # so that it can serve again
-            start = self.memory.allocate(roomy)
-            space = range(start, start + roomy)
+            capacity = size + min(size, 64 * MIB) + MARGIN  # so that it can serve again
+            start = self.memory.allocate(capacity)
+            space = range(start, start + capacity)
         self.used, self.memory[at.WANTED] = self.in_use, 0
         self.spaces.append(space)
         self.memory[at.TOP], self.memory[at.LIMIT] = space.start, space.start + size
@@ -101,7 +101,7 @@ class NativeStrings:
         if self.converted is not None or (is_plain and not self.are_numbered):
             text = self.decode(address) if is_plain else metered(self.meter, self.decode(address))
         else:  # a handler that only moves it must put back this very string
-            held = Held(self, address)
+            held = NativeText(self, address)
             self._held.add(ref(held, self._held.discard))
             text = Rope(held, length, 0, _UNMETERED)
             text.home = held
@@ -123,7 +123,7 @@ class NativeStrings:
         number, text = (
             (value.number, value.text) if isinstance(value, NumberedString) else (0, value)
         )
-        if isinstance(text, Rope) and isinstance(text.home, Held):
+        if isinstance(text, Rope) and isinstance(text.home, NativeText):
             return text.home.address
         if self.converted is None:
             return self._make(number, text)

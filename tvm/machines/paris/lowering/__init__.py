@@ -22,18 +22,18 @@ if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 
 
-def jump(b: Builder, target: int) -> Jump:
-    b.require(b.node(target != NOWHERE))
+def jump(builder: Builder, target: int) -> Jump:
+    builder.require(builder.node(target != NOWHERE))
     return Jump(target)
 
 
-def call(b: Builder, _: None) -> Enter:
-    address, fp = b.pop(CODE_ADDRESS), b.fp
+def call(builder: Builder, _: None) -> Enter:
+    address, fp = builder.pop(CODE_ADDRESS), builder.fp
     if address.op != "const" or address.data == NOWHERE:
         raise Unsupported
-    b.push_call()
-    b.set_register("fp", b.sp)
-    return Enter(address.data, fp, b.sp)
+    builder.push_call()
+    builder.set_register("fp", builder.sp)
+    return Enter(address.data, fp, builder.sp)
 
 
 class ParisLowering(Lowering):
@@ -69,30 +69,30 @@ class ParisLowering(Lowering):
             setattr(self.state, name, registers[name])
         self.state.memory.count(allocated)
 
-    def jz(self, b: Builder, target: int) -> Jump | None:
-        value = b.pop_value()
+    def jz(self, builder: Builder, target: int) -> Jump | None:
+        value = builder.pop_value()
         if self.state.profile.jz_takes_anything:
-            is_zero = self.numbers.is_zero(b, value, 0, numbers_only=False)
+            is_zero = self.numbers.is_zero(builder, value, 0, numbers_only=False)
         else:
-            is_zero = b.op("eq", b.expect(value, INTEGER), 0)
+            is_zero = builder.op("eq", builder.expect(value, INTEGER), 0)
         if target != NOWHERE:
             return Jump(target, is_zero)
-        b.require(b.op("not", is_zero))
+        builder.require(builder.op("not", is_zero))
         return None
 
-    def return_(self, b: Builder, _: None) -> Return:
-        frame = b.fp
-        address, caller_fp = b.pop_call()
+    def return_(self, builder: Builder, _: None) -> Return:
+        frame = builder.fp
+        address, caller_fp = builder.pop_call()
         if DIALECT_NOTE not in self.state.warned:
-            b.require(b.op("eq", b.sp, frame), Reason.MISS)
+            builder.require(builder.op("eq", builder.sp, frame), Reason.UNSEEN)
         if self.state.profile.return_resets_sp:
-            b.move_top(b.stack, frame)
-        b.set_register("fp", caller_fp)
+            builder.move_top(builder.stack, frame)
+        builder.set_register("fp", caller_fp)
         return Return(address, frame)
 
-    def start(self, b: Builder, _: None) -> None:
-        b.require(b.node("start" in self.state.warned), Reason.MISS)
-        b.set_register("fp", b.sp)
+    def start(self, builder: Builder, _: None) -> None:
+        builder.require(builder.node("start" in self.state.warned), Reason.UNSEEN)
+        builder.set_register("fp", builder.sp)
 
     def device_rules(self) -> dict[str, Rule]:
         devices, numbers = self.state.devices, self.numbers

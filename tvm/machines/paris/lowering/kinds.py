@@ -11,7 +11,7 @@ STRING = Kind(OBJECT, String)
 KINDS = (INTEGER, FLOAT, STRING, HEAP_ADDRESS, STACK_ADDRESS, CODE_ADDRESS, NIL)
 
 
-def characters(b: Builder, string: Node) -> Node:
+def characters(builder: Builder, string: Node) -> Node:
     """A string's text. For a short one made in this block, the string may then never be needed."""
     is_new = string.op == "make" and string.size is not None
-    return string.args[1] if is_new else b.op("characters", string)
+    return string.args[1] if is_new else builder.op("characters", string)

@@ -21,95 +21,114 @@ if TYPE_CHECKING:
 NUMBERED_BLOCKS = Array("numbered_blocks", top="numbered", limit=1 << 40, tight=True)
 
 
-def heap(b: Builder) -> Array:
-    assert b.storage.heap
-    return b.storage.heap
+def heap(builder: Builder) -> Array:
+    assert builder.storage.heap
+    return builder.storage.heap
 
 
-def header(b: Builder, block: Node, field: int) -> Node:
-    return b.assume(b.load_anywhere(heap(b), b.plus(block, field)), INTEGER)
+def header(builder: Builder, block: Node, field: int) -> Node:
+    return builder.assume(builder.load_anywhere(heap(builder), builder.plus(block, field)), INTEGER)
 
 
-def heap_index(b: Builder, address: Node, distance: Node) -> Node:
-    block = b.op("bitand", address, BLOCK_MASK)
-    offset = b.op("add", b.op("shr", address, BLOCK_BITS), distance)
-    sizes = b.block_sizes
-    sizes[block] = sizes.get(block) or header(b, block, SIZE)
-    b.require(b.op("below", offset, sizes[block]))
-    return b.plus(b.op("add", block, offset), HEADER)
+def heap_index(builder: Builder, address: Node, distance: Node) -> Node:
+    block = builder.op("bitand", address, BLOCK_MASK)
+    offset = builder.op("add", builder.op("shr", address, BLOCK_BITS), distance)
+    sizes = builder.block_sizes
+    sizes[block] = sizes.get(block) or header(builder, block, SIZE)
+    builder.require(builder.op("below", offset, sizes[block]))
+    return builder.plus(builder.op("add", block, offset), HEADER)
 
 
-def pop_address(b: Builder, depth: int) -> tuple[bool, Node]:
+def pop_address(builder: Builder, depth: int) -> tuple[bool, Node]:
     """Whether the address is on the heap, and its payload."""
-    value = b.pop_value()
-    kind = b.likely_kind(value, depth, b.storage.block_kind or STACK_ADDRESS, STACK_ADDRESS)
-    return kind is HEAP_ADDRESS, b.expect(value, kind)
+    value = builder.pop_value()
+    kind = builder.likely_kind(
+        value, depth, builder.storage.block_kind or STACK_ADDRESS, STACK_ADDRESS
+    )
+    return kind is HEAP_ADDRESS, builder.expect(value, kind)
 
 
-def load(b: Builder, distance: Node | int, depth: int = 0) -> None:
-    on_heap, address = pop_address(b, depth)
+def load(builder: Builder, distance: Node | int, depth: int = 0) -> None:
+    on_heap, address = pop_address(builder, depth)
     if on_heap:
-        b.push_value(b.load_anywhere(heap(b), heap_index(b, address, b.node(distance))))
+        builder.push_value(
+            builder.load_anywhere(
+                heap(builder), heap_index(builder, address, builder.node(distance))
+            )
+        )
     else:
-        b.push_value(b.load_indirect(b.stack, b.op("add", address, distance)))
+        builder.push_value(
+            builder.load_indirect(builder.stack, builder.op("add", address, distance))
+        )
 
 
-def store(b: Builder, value: Value, distance: Node | int, depth: int) -> None:
-    on_heap, address = pop_address(b, depth)
+def store(builder: Builder, value: Value, distance: Node | int, depth: int) -> None:
+    on_heap, address = pop_address(builder, depth)
     if on_heap:
-        b.store_anywhere(heap(b), heap_index(b, address, b.node(distance)), value)
+        builder.store_anywhere(
+            heap(builder), heap_index(builder, address, builder.node(distance)), value
+        )
     else:
-        b.store_indirect(b.stack, b.op("add", address, distance), value)
+        builder.store_indirect(builder.stack, builder.op("add", address, distance), value)
 
 
-def isaddr(b: Builder, _: None) -> None:
-    value = b.pop_value()
-    b.push_truth(b.op("either", b.is_kind(value, HEAP_ADDRESS), b.is_kind(value, STACK_ADDRESS)))
+def isaddr(builder: Builder, _: None) -> None:
+    value = builder.pop_value()
+    builder.push_truth(
+        builder.op(
+            "either", builder.is_kind(value, HEAP_ADDRESS), builder.is_kind(value, STACK_ADDRESS)
+        )
+    )
 
 
-def swap(b: Builder, _: None) -> None:
-    for value in [b.pop_value(), b.pop_value()]:
-        b.push_value(value)
+def swap(builder: Builder, _: None) -> None:
+    for value in [builder.pop_value(), builder.pop_value()]:
+        builder.push_value(value)
 
 
-def copy(b: Builder, count: int) -> None:
+def copy(builder: Builder, count: int) -> None:
     if count > FEW_CELLS:
         raise Unsupported
     for _ in range(count):
-        b.push_value(b.peek(count - 1))
+        builder.push_value(builder.peek(count - 1))
 
 
 def counted(rule: Callable[[Builder, int], None]) -> Callable[[Builder, int], None]:
-    def checking(b: Builder, count: int) -> None:
-        b.require(b.node(count >= 0))
-        rule(b, count)
+    def checking(builder: Builder, count: int) -> None:
+        builder.require(builder.node(count >= 0))
+        rule(builder, count)
 
     return checking
 
 
-def free(b: Builder, _: None) -> None:
-    release(b, b.pop(HEAP_ADDRESS))
+def free(builder: Builder, _: None) -> None:
+    release(builder, builder.pop(HEAP_ADDRESS))
 
 
-def release(b: Builder, address: Node) -> None:
-    block = b.op("bitand", address, BLOCK_MASK)
-    number = header(b, block, NUMBER)
-    b.require(b.op("lt", 0, number))
-    b.block_sizes.clear()
-    b.store_anywhere(heap(b), b.plus(block, SIZE), (INTEGER, b.node(0)))
-    b.store_anywhere(heap(b), b.plus(block, NUMBER), (INTEGER, b.op("sub", 0, number)))
+def release(builder: Builder, address: Node) -> None:
+    block = builder.op("bitand", address, BLOCK_MASK)
+    number = header(builder, block, NUMBER)
+    builder.require(builder.op("lt", 0, number))
+    builder.block_sizes.clear()
+    builder.store_anywhere(heap(builder), builder.plus(block, SIZE), (INTEGER, builder.node(0)))
+    builder.store_anywhere(
+        heap(builder), builder.plus(block, NUMBER), (INTEGER, builder.op("sub", 0, number))
+    )
 
 
-def pushst(b: Builder, number: int) -> None:
-    b.require(b.node(0 <= number < NUMBERED_BLOCKS.limit))
-    b.push(HEAP_ADDRESS, b.assume(b.load_indirect(NUMBERED_BLOCKS, b.node(number)), HEAP_ADDRESS))
+def pushst(builder: Builder, number: int) -> None:
+    builder.require(builder.node(0 <= number < NUMBERED_BLOCKS.limit))
+    builder.push(
+        HEAP_ADDRESS,
+        builder.assume(builder.load_indirect(NUMBERED_BLOCKS, builder.node(number)), HEAP_ADDRESS),
+    )
 
 
-def popst(b: Builder, _: None) -> None:
-    last = b.plus(b.registers["numbered"], -1)
-    address = b.assume(b.load_indirect(NUMBERED_BLOCKS, last), HEAP_ADDRESS)
-    b.move_top(NUMBERED_BLOCKS, last)
-    release(b, address)
+def popst(builder: Builder, _: None) -> None:
+    last = builder.plus(builder.registers["numbered"], -1)
+    address = builder.assume(builder.load_indirect(NUMBERED_BLOCKS, last), HEAP_ADDRESS)
+    builder.move_top(NUMBERED_BLOCKS, last)
+    release(builder, address)
 
 
 class MoveRules:
@@ -117,72 +136,86 @@ class MoveRules:
         self.numbers = numbers
         self.machine = numbers.machine
 
-    def pushg(self, b: Builder, index: int) -> None:
-        address = b.global_address(index)
+    def pushg(self, builder: Builder, index: int) -> None:
+        address = builder.global_address(index)
         if "load" in self.machine.warned:  # so reading above sp is now just a read
-            b.require_size(b.stack, b.plus(address, 1))
-            b.push_value(b.load(b.stack, address))
+            builder.require_size(builder.stack, builder.plus(address, 1))
+            builder.push_value(builder.load(builder.stack, address))
         else:
-            b.push_value(b.load_indirect(b.stack, address))
+            builder.push_value(builder.load_indirect(builder.stack, address))
 
-    def storeg(self, b: Builder, index: int) -> None:
-        address, value = b.global_address(index), b.pop_value()
+    def storeg(self, builder: Builder, index: int) -> None:
+        address, value = builder.global_address(index), builder.pop_value()
         if "store" in self.machine.warned:
-            b.require_size(b.stack, b.plus(address, 1))
-            b.store(b.stack, address, value)
+            builder.require_size(builder.stack, builder.plus(address, 1))
+            builder.store(builder.stack, address, value)
         else:
-            b.store_indirect(b.stack, address, value)
+            builder.store_indirect(builder.stack, address, value)
 
-    def storen(self, b: Builder, _: None) -> None:
-        value = b.pop_value()
-        store(b, value, self.numbers.pop_integer(b, 1), 2)
+    def storen(self, builder: Builder, _: None) -> None:
+        value = builder.pop_value()
+        store(builder, value, self.numbers.pop_integer(builder, 1), 2)
 
-    def padd(self, b: Builder, _: None) -> None:
-        distance = self.numbers.pop_integer(b)
-        on_heap, address = pop_address(b, 1)
+    def padd(self, builder: Builder, _: None) -> None:
+        distance = self.numbers.pop_integer(builder)
+        on_heap, address = pop_address(builder, 1)
         if on_heap:
-            b.require(b.op("below", b.plus(distance, FARTHEST_OFFSET), 2 * FARTHEST_OFFSET))
-            offset = b.op("add", b.op("shr", address, BLOCK_BITS), distance)
-            b.require(b.op("below", b.plus(offset, FARTHEST_OFFSET - 1), 2 * FARTHEST_OFFSET - 1))
-            b.push(HEAP_ADDRESS, b.op("add", address, b.op("shl", distance, BLOCK_BITS)))
+            builder.require(
+                builder.op("below", builder.plus(distance, FARTHEST_OFFSET), 2 * FARTHEST_OFFSET)
+            )
+            offset = builder.op("add", builder.op("shr", address, BLOCK_BITS), distance)
+            builder.require(
+                builder.op(
+                    "below", builder.plus(offset, FARTHEST_OFFSET - 1), 2 * FARTHEST_OFFSET - 1
+                )
+            )
+            builder.push(
+                HEAP_ADDRESS, builder.op("add", address, builder.op("shl", distance, BLOCK_BITS))
+            )
             return
-        moved = b.op("add", address, distance)
+        moved = builder.op("add", address, distance)
         base, cells = split(moved)
-        is_near_frame = base is split(b.fp)[0] and abs(cells) < FARTHEST_OFFSET
-        b.push(STACK_ADDRESS, moved if is_near_frame else b.op("wrap63", moved))
+        is_near_frame = base is split(builder.fp)[0] and abs(cells) < FARTHEST_OFFSET
+        builder.push(STACK_ADDRESS, moved if is_near_frame else builder.op("wrap63", moved))
 
-    def pushsp(self, b: Builder, _: None) -> None:
-        self.numbers.after_dialect_note()
-        b.push(STACK_ADDRESS, b.plus(b.sp, self.machine.profile.pushsp_offset))
+    def pushsp(self, builder: Builder, _: None) -> None:
+        self.numbers.require_dialect_note_given()
+        builder.push(STACK_ADDRESS, builder.plus(builder.sp, self.machine.profile.pushsp_offset))
 
-    def dup(self, b: Builder, count: int) -> None:
+    def dup(self, builder: Builder, count: int) -> None:
         if count > 1 and not self.machine.profile.dup_copies_block:
-            b.push_copies(count, b.peek())
+            builder.push_copies(count, builder.peek())
             return
         if count > 1:
-            self.numbers.after_dialect_note()
-        copy(b, count)
+            self.numbers.require_dialect_note_given()
+        copy(builder, count)
 
-    def alloc(self, b: Builder, size: Node | int) -> None:
-        block = b.registers["heap_top"]
-        b.require(b.op("below", size, FARTHEST_OFFSET))
-        b.registers["heap_top"] = b.plus(b.op("add", block, size), HEADER)
-        b.require_size(heap(b), b.registers["heap_top"])
-        b.allocate(b.plus(b.op("mul", size, CELL_BYTES), BLOCK_BYTES + HEADER * CELL_BYTES))
-        b.push(HEAP_ADDRESS, block)
+    def alloc(self, builder: Builder, size: Node | int) -> None:
+        block = builder.registers["heap_top"]
+        builder.require(builder.op("below", size, FARTHEST_OFFSET))
+        builder.registers["heap_top"] = builder.plus(builder.op("add", block, size), HEADER)
+        builder.require_size(heap(builder), builder.registers["heap_top"])
+        builder.allocate(
+            builder.plus(builder.op("mul", size, CELL_BYTES), BLOCK_BYTES + HEADER * CELL_BYTES)
+        )
+        builder.push(HEAP_ADDRESS, block)
         if self.machine.numbers_blocks:
-            b.push_on(NUMBERED_BLOCKS, (HEAP_ADDRESS, block))
-        b.advance("blocks_made", 1)
-        b.store_anywhere(heap(b), b.plus(block, SIZE), (INTEGER, b.node(size)))
-        b.store_anywhere(heap(b), b.plus(block, NUMBER), (INTEGER, b.registers["blocks_made"]))
+            builder.push_on(NUMBERED_BLOCKS, (HEAP_ADDRESS, block))
+        builder.advance("blocks_made", 1)
+        builder.store_anywhere(
+            heap(builder), builder.plus(block, SIZE), (INTEGER, builder.node(size))
+        )
+        builder.store_anywhere(
+            heap(builder), builder.plus(block, NUMBER), (INTEGER, builder.registers["blocks_made"])
+        )
 
     def count_from_stack(self, rule: Callable[[Builder, int], None]) -> Rule:
         """The stack's height must be known, so the count must be a constant."""
 
-        def popping(b: Builder, _: None) -> None:
-            count = self.numbers.pop_integer(b)
-            b.require(b.node(count.op == "const"))
-            rule(b, count.data)
+        def popping(builder: Builder, _: None) -> None:
+            count = self.numbers.pop_integer(builder)
+            builder.require(builder.node(count.op == "const"))
+            rule(builder, count.data)
 
         return popping
 

@@ -27,14 +27,16 @@ if TYPE_CHECKING:
 _NUMBERED = Routine(String, "numbered")
 
 
-def pop_text(b: Builder) -> Node:
-    return characters(b, b.pop(STRING))
+def pop_text(builder: Builder) -> Node:
+    return characters(builder, builder.pop(STRING))
 
 
-def push_text(b: Builder, text: Node) -> None:
-    b.allocate(STRING_BYTES)
-    b.advance("strings_made", 1)
-    b.push(STRING, b.make(_NUMBERED, b.registers["strings_made"], text, size=text.size))
+def push_text(builder: Builder, text: Node) -> None:
+    builder.allocate(STRING_BYTES)
+    builder.advance("strings_made", 1)
+    builder.push(
+        STRING, builder.make(_NUMBERED, builder.registers["strings_made"], text, size=text.size)
+    )
 
 
 class TextRules:
@@ -44,17 +46,17 @@ class TextRules:
         self.profile = numbers.profile
         self.reads_prefix = self.profile.number_in_string != "whole"
 
-    def pushs(self, b: Builder, text: str) -> None:
-        if b.pc in self.machine.program.ambiguous:
-            self.numbers.after_dialect_note()
-        push_text(b, b.node(text))
+    def pushs(self, builder: Builder, text: str) -> None:
+        if builder.pc in self.machine.program.ambiguous:
+            self.numbers.require_dialect_note_given()
+        push_text(builder, builder.node(text))
 
-    def pop_real_text(self, b: Builder) -> Node:
-        value = self.numbers.pop_real(b)
-        text = texts.real_text(b, value, REAL_NOTATIONS[self.profile.real_notation])
+    def pop_real_text(self, builder: Builder) -> Node:
+        value = self.numbers.pop_real(builder)
+        text = texts.real_text(builder, value, REAL_NOTATIONS[self.profile.real_notation])
         if DIALECT_NOTE not in self.machine.warned:
-            on_ewvm = texts.real_text(b, value, REAL_NOTATIONS["javascript"])
-            b.require(texts.same(b, text, on_ewvm), Reason.MISS)
+            on_ewvm = texts.real_text(builder, value, REAL_NOTATIONS["javascript"])
+            builder.require(texts.same(builder, text, on_ewvm), Reason.UNSEEN)
         return text
 
     def _integer_in(self, text: str) -> int:
@@ -69,31 +71,37 @@ class TextRules:
             raise Stop
         return number
 
-    def atoi(self, b: Builder, _: None) -> None:
+    def atoi(self, builder: Builder, _: None) -> None:
         largest = INT32_MAX if self.profile.integer_bits == 32 else LARGEST_EXACT
-        b.push(
+        builder.push(
             INTEGER,
             texts.integer_in(
-                b, pop_text(b), self._integer_in, largest, may_go_on=self.reads_prefix
+                builder,
+                pop_text(builder),
+                self._integer_in,
+                largest,
+                reads_prefix=self.reads_prefix,
             ),
         )
 
-    def atof(self, b: Builder, _: None) -> None:
-        value = texts.real_in(b, pop_text(b), self._real_in, may_go_on=self.reads_prefix)
-        b.push(FLOAT, self.numbers.rounded(b, value))
+    def atof(self, builder: Builder, _: None) -> None:
+        value = texts.real_in(
+            builder, pop_text(builder), self._real_in, reads_prefix=self.reads_prefix
+        )
+        builder.push(FLOAT, self.numbers.rounded(builder, value))
 
-    def charat(self, b: Builder, _: None) -> None:
-        index = self.numbers.pop_integer(b)
-        b.push(INTEGER, texts.code_at(b, pop_text(b), index))
+    def charat(self, builder: Builder, _: None) -> None:
+        index = self.numbers.pop_integer(builder)
+        builder.push(INTEGER, texts.code_at(builder, pop_text(builder), index))
 
-    def write(self, b: Builder, text: Node | str) -> None:
+    def write(self, builder: Builder, text: Node | str) -> None:
         if not self.machine.options.silent:
-            b.write(text)
+            builder.write(text)
 
-    def read(self, b: Builder, _: None) -> None:
+    def read(self, builder: Builder, _: None) -> None:
         if self.machine.options.prompt or self.machine.console.show_prompt:
             raise Unsupported
-        push_text(b, texts.read_line(b))
+        push_text(builder, texts.read_line(builder))
 
     def rules(self) -> dict[str, Rule]:
         return {
