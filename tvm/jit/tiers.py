@@ -132,7 +132,7 @@ class Tiers:
         return pc in self._region_starts and self._model.should_compile(pc)
 
     def _compile(self, time_wasted: float = 0, generation: int = 0) -> None:
-        """Compile a region from the machine's pc. The arguments are for one that replaces another."""
+        """Compile a region from the machine's pc. The arguments are for a recompilation."""
         if self.tier not in (self.native, self._python):
             self.tier = self._try_native() or self._python_tier()
         tier, started = self.tier, perf_counter()

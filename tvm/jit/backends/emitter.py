@@ -1,19 +1,26 @@
-"""What both back ends do alike: decide which nodes get a name, and walk the statements."""
+"""The part of code generation that both back ends share.
+
+An `Emitter` walks a block's statements, and calls a method for each: `emit_guard` for a `Guard`,
+`emit_goto` for a `Goto`, and so on. Each back end defines those in a subclass.
+
+It also decides which nodes get a name. A node that is used once is written where it is used, inside
+a larger expression. A node that is used more often is computed into a temporary: t0, t1, and so on.
+A node that is never used is left out.
+"""
 
 from __future__ import annotations
 
 from tvm.jit.ir import nodes
-from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.nodes import OBJECT, Node
 from tvm.jit.lowering.storage import Storage
 
-MOST_OVERHEAD = 40_000  # between two looks at the clock
-_DEEPEST_EXPRESSION = 12
-_NEVER_NAMED = ("offset", "unbox")
+MOST_OVERHEAD = 40_000  # after this much, the code pauses so that the clock can be checked
+_DEEPEST_EXPRESSION = 12  # a deeper one is split, by giving a part of it a name
+_NEVER_NAMED = ("offset", "unbox")  # these cost nothing to repeat
 
 
 class Emitter:
-    """A node that is used once is written where it is used; any other is computed into a name."""
+    """The base of both code generators. It collects the code of one region in `lines`."""
 
     # Operators whose translation mentions an argument more than once.
     repeating: frozenset[str] = frozenset()
@@ -23,10 +30,10 @@ class Emitter:
         self.storage = storage
         self.lines: list[str] = []
         self.names: dict[Node, str] = {}
-        self.block = region.blocks[0]
-        self.has_overhead = False
+        self.block = region.blocks[0]  # the one being written
+        self.has_overhead = False  # whether the region counts any
         self._uses: dict[Node, int] = {}
-        self.object_nodes = 0
+        self.object_nodes = 0  # how many nodes may allocate a string
         self.allocating_blocks: set[nodes.Block] = set()  # the blocks that have any of those
         for block in region.blocks:
             before = self.object_nodes
@@ -35,10 +42,15 @@ class Emitter:
                 self.allocating_blocks.add(block)
 
     def emit_block(self, block: nodes.Block) -> None:
+        """Write the code of one block."""
         self.block = block
         self.emit_body(block.body)
 
     def emit_body(self, body: list[nodes.Statement]) -> None:
+        """Write the code of some statements.
+
+        Stores that follow each other are passed on together.
+        """
         stores: list[nodes.Store] = []
         for statement in body:
             if isinstance(statement, nodes.Store):
@@ -53,24 +65,29 @@ class Emitter:
                 self.emit_definition(statement)
 
     def emit_stores(self, stores: list[nodes.Store]) -> None:
+        """Write the code of some stores, in order."""
         raise NotImplementedError
 
     def emit_definition(self, node: Node) -> None:
+        """Write the code that computes a node into a temporary."""
         raise NotImplementedError
 
     def name(self, node: Node) -> str:
+        """Give the node a new temporary, by which later code refers to it."""
         self.names[node] = f"t{len(self.names)}"
         return self.names[node]
 
     def _needs_name(self, node: Node) -> bool:
         uses = self._uses.get(node, 0)
-        # A load must happen where it stands, since a store may follow.
+        # A load has depth 0, so it gets a name. It must happen where it stands, since a store
+        # may follow.
         return uses > 1 or (uses == 1 and node.depth % _DEEPEST_EXPRESSION == 0)
 
     def _count_in(self, body: list[nodes.Statement]) -> None:
+        """Count the uses of each node in these statements. A Node or a Pause uses none."""
         for statement in body:
             match statement:
-                case Node():
+                case Node() | nodes.Pause():
                     pass
                 case nodes.Store():
                     self._use(statement.index, 2)  # for the payload and for the tag
@@ -80,27 +97,28 @@ class Emitter:
                         self._use(statement.condition)
                     self._use_in_exit(statement.exit)
                 case nodes.Goto():
-                    for variable, (_, node) in statement.moves:
-                        self.has_overhead |= variable.data == "overhead"
-                        self._use(node)
+                    self._use_in_goto(statement)
                 case nodes.Branch():
                     self._use(statement.condition)
                     self._count_in(statement.then)
                     self._count_in(statement.otherwise)
                 case nodes.Write():
-                    for part in parts_of(statement.text):
-                        if isinstance(part, Node):
-                            self._use(part)
+                    for part in statement.text.args:
+                        self._use(part)
                 case nodes.Call():
                     self._use(statement.result)
                     self._use_in_exit(statement.exit)
                 case nodes.Fill():
                     for node in (statement.start, statement.count, statement.value[1]):
                         self._use(node, 2)
-                case nodes.Pause():
-                    pass
+
+    def _use_in_goto(self, goto: nodes.Goto) -> None:
+        for variable, (_, node) in goto.moves:
+            self.has_overhead |= variable.data == "overhead"
+            self._use(node)
 
     def _use(self, node: Node, times: int = 1) -> None:
+        """Count uses of a node. Its arguments are counted only the first time."""
         pending = [(node, times)]
         while pending:
             node, times = pending.pop()
@@ -122,11 +140,13 @@ class Emitter:
             self._use_rarely(store.value[1])
 
     def _use_rarely(self, node: Node) -> None:
-        """Exits are seldom taken, so they recompute a cheap node rather than have it kept.
+        """Count a use in an exit. Exits are seldom taken, so they compute a cheap node again.
 
-        What is made must be made once, or it could count twice against the memory limit.
+        A string must be made only once, or it could count twice against the memory limit.
         """
-        if node.op in ("load", "call", "make") or (node.depth > 3 and node.type != OBJECT):
+        cannot_repeat = node.op in ("load", "call", "make")
+        is_costly = node.depth > 3 and node.type != OBJECT
+        if cannot_repeat or is_costly:
             self._use(node, 2)
         else:
             for arg in node.args:

@@ -1,4 +1,9 @@
-"""What the compiled tiers have in common: their code by entry point, and the hand-over."""
+"""Passes the machine's state to compiled code, and takes it back. Both compiled tiers share this.
+
+One run of compiled code is a *slice*. Before it, `Tier.run` reads the registers from the machine,
+and makes room on the stacks. It also gives the code *fuel*: a number of steps, which the code
+counts down. After the slice it puts the registers back, and prints what the code has written.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +16,13 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
-OUTPUT_ROOM = 1 << 20
+OUTPUT_ROOM = 1 << 20  # bytes that one slice may print
+# Free cells above a stack's top at the start of a slice. It gets more each time that it runs out.
 LEAST_HEADROOM, MOST_HEADROOM = 16, 1 << 16
 
 
 class Compiled:
-    """A region in one tier's form."""
+    """A region, the function that a tier has made of it, and how well that has done."""
 
     def __init__(
         self, region: Region, function: Any, cautious: frozenset[int], stats: RegionStats
@@ -29,11 +35,15 @@ class Compiled:
 
 
 class Tier:
-    """By itself it has no code, and stands for the interpreter until something is compiled."""
+    """One way of running code. It keeps its compiled regions in `entries`, by entry address.
+
+    Each back end has a subclass. A plain Tier has no code, and stands for the interpreter until
+    something is compiled.
+    """
 
     speed = INTERPRETER
-    slice_steps: int
-    inlining: int  # instructions that a region may hold twice
+    slice_steps: int  # the most fuel for one slice
+    inlining: int  # how many instructions a region may copy, to inline calls
 
     def __init__(self, storage: Storage) -> None:
         self.storage = storage
@@ -42,46 +52,64 @@ class Tier:
         self._headroom = LEAST_HEADROOM
 
     def translate(self, region: Region) -> Any:
+        """Compile a region. The result is what `execute` finds in `code.function`."""
         raise NotImplementedError
 
     def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
-        """Takes the registers and sizes. Gives the pc, the reason, the fuel and the registers."""
+        """Run the code from the block numbered `entry`, until it exits.
+
+        `inputs` are the registers and then the arrays' sizes. The result is the pc, the reason for
+        the exit, the fuel that is left, and then the registers.
+        """
         raise NotImplementedError
 
     def discard(self, code: Compiled) -> None:
+        """Stop using this code."""
         for pc in code.region.entries:
             if self.entries.get(pc) is code:
                 del self.entries[pc]
 
     def run(self, code: Compiled, budget: int) -> tuple[int, int]:
-        """Run from the machine's pc for at most `budget` steps. Give the reason and the overhead."""
+        """Run one slice from the machine's pc, of at most `budget` steps.
+
+        Give the reason for the exit, and the overhead that the code has counted.
+        """
         machine, storage, console = self.machine, self.storage, self.machine.console
         meter = machine.memory
         if meter.is_overestimated:
             machine.collect()
+
+        # The registers, in the order of `storage.registers`.
         output_room = OUTPUT_ROOM
         if console.max_output is not None:
             output_room = min(output_room, console.max_output - console.written)
         memory_room = min(meter.room // 2, 1 << 40)  # the other half is for long strings
-        values = [machine.height(), machine.fp, len(machine.return_addresses), room, 0, memory_room]
+        depth = len(machine.return_addresses)
+        values = [machine.height(), machine.fp, depth, output_room, 0, memory_room]
         values += console.keyboard.position, *storage.read_registers()
         registers = dict(zip(storage.registers, values, strict=True))
+
+        # The code tests its fuel only at a Pause, so it may go `overrun` steps too far.
         fuel = min(budget - code.region.overrun, self.slice_steps)
-        meter.used, meter.may_collect = meter.used + memory_room, False
+        meter.used += memory_room  # reserved for the code, until it exits
+        meter.may_collect = False
         try:
             values += [self._make_room(array, code.region, registers) for array in storage.arrays]
             ending = self.execute(code, code.region.entries[machine.pc].number, fuel, values)
             machine.pc, reason, fuel_left, *values = ending
             registers = dict(zip(storage.registers, values, strict=True))
         finally:
-            meter.used, meter.may_collect = meter.used - memory_room, True
+            meter.used -= memory_room
+            meter.may_collect = True
             for array in storage.arrays:
                 if array.top and array.tight:
                     del getattr(machine, array.name)[registers[array.top] :]
                 elif array.top:
                     setattr(machine, array.top, registers[array.top])
+
         machine.steps += fuel - fuel_left
-        machine.fp, console.keyboard.position = registers["fp"], registers["input"]
+        machine.fp = registers["fp"]
+        console.keyboard.position = registers["input"]
         storage.write_registers(registers, memory_room - registers["memory_room"])
         headroom = self._headroom * 4 if reason == Reason.STACK_FULL else self._headroom * 7 // 8
         self._headroom = max(LEAST_HEADROOM, min(MOST_HEADROOM, headroom))
@@ -99,14 +127,19 @@ class Tier:
         return min(max(size, wanted), array.limit)
 
     def lengthen(self, array: Array, count: int) -> None:
+        """Add `count` cells to the end of an array."""
         raise NotImplementedError
 
     def deliver_output(self) -> None:
+        """Pass what the last slice printed to the console."""
         raise NotImplementedError
 
     def collect_if_needed(self) -> None:
-        """Called between slices, compiled or not, when every value is in a cell."""
+        """Collect garbage if this tier needs that. It is called when every value is in a cell.
+
+        That is so between any two slices, whether they were compiled or interpreted.
+        """
 
     def take_transfer_cost(self) -> float:
-        """What it has cost, since this was last asked, to keep the state in this tier."""
+        """The time spent copying data between this tier and Python, since this was last called."""
         return 0

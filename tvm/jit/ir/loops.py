@@ -1,4 +1,9 @@
-"""Orders a region's blocks and nests them into loops, since neither back end has a goto."""
+"""Puts a region's blocks in order and nests them into loops.
+
+Neither Python nor WebAssembly has a goto, so the back ends need the graph as a tree of loops. With
+the jumps A -> B, B -> C, C -> B and C -> D, the tree is [A, Loop[B, C], D]. The blocks are numbered
+in that order, so a loop is a range of numbers.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +13,7 @@ DEEPEST = 10  # Python refuses to nest more than 20 loops
 
 
 def arrange(starts: list[Block]) -> tuple[Loop, list[Block]]:
-    """The loop tree of all that `starts` reach, and its blocks in order."""
+    """Give the loop tree of all the blocks that `starts` reach, and those blocks in order."""
     root = Loop(_nest(reverse_postorder(starts), None, 0))
     root.has_dispatch = True
     ordered: list[Block] = []
@@ -20,18 +25,24 @@ def arrange(starts: list[Block]) -> tuple[Loop, list[Block]]:
 
 
 def span(item: Block | Loop) -> tuple[int, int]:
+    """The numbers of the first and the last block of an item."""
     return (item.number, item.number) if isinstance(item, Block) else (item.first, item.last)
 
 
 def item_holding(loop: Loop, number: int) -> Block | Loop:
+    """The item of `loop` that is, or contains, the block with this number. A binary search."""
     low, high = 0, len(loop.items) - 1
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if span(loop.items[middle])[1] < number else (low, middle)
+        if span(loop.items[middle])[1] < number:
+            low = middle + 1
+        else:
+            high = middle
     return loop.items[low]
 
 
 def common_loop(root: Loop, source: Block, target: Block) -> Loop:
+    """The innermost loop that contains both blocks."""
     loop = root
     while isinstance(inner := item_holding(loop, target.number), Loop):
         if not inner.first <= source.number <= inner.last:
@@ -41,6 +52,7 @@ def common_loop(root: Loop, source: Block, target: Block) -> Loop:
 
 
 def reverse_postorder(starts: list[Block]) -> list[Block]:
+    """The blocks that `starts` reach, each before its successors except along back edges."""
     finished: list[Block] = []
     seen: set[Block] = set()
     for start in starts:
@@ -61,16 +73,19 @@ def reverse_postorder(starts: list[Block]) -> list[Block]:
 
 
 def _nest(blocks: list[Block], header: Block | None, depth: int) -> list[Block | Loop]:
-    """Kosaraju's strongly connected components, again inside each, less the edges to its header.
+    """Group the blocks into loops, by Kosaraju's algorithm for strongly connected components.
 
-    Calls and returns are left out. They tie unrelated loops into one, and routing serves them.
+    Each component is a loop. Its inner loops are found in the same way, without the edges to its
+    header. Calls and returns are left out, because they would tie unrelated loops into one. A
+    dispatch handles those jumps.
     """
     if depth == DEEPEST:
         return list(blocks)
     sources: dict[Block, list[Block]] = {block: [] for block in blocks}
     for block in blocks:
         for goto in block.gotos:
-            if goto.target in sources and goto.target is not header and not goto.crosses_call:
+            is_left_out = goto.target is header or goto.crosses_call
+            if goto.target in sources and not is_left_out:
                 sources[goto.target].append(block)
     position = {block: index for index, block in enumerate(blocks)}
     items: list[Block | Loop] = []
@@ -93,6 +108,7 @@ def _nest(blocks: list[Block], header: Block | None, depth: int) -> list[Block |
 
 
 def _number(loop: Loop, ordered: list[Block]) -> None:
+    """Number the loop's blocks, and append them to `ordered`."""
     loop.first = len(ordered)
     for item in loop.items:
         if isinstance(item, Loop):
@@ -104,6 +120,7 @@ def _number(loop: Loop, ordered: list[Block]) -> None:
 
 
 def _mark_dispatch(root: Loop, source: Block, target: Block) -> None:
+    """Mark each loop that this jump enters, or restarts, at a block other than its header."""
     loop = common_loop(root, source, target)
     if target.number <= source.number:
         loop.back_edge_targets.add(target.number)

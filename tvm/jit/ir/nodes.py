@@ -1,7 +1,14 @@
-"""The intermediate representation: what every machine lowers to and both back ends read.
+"""The data of the intermediate representation: values, statements, blocks, loops and regions.
 
-A region is a graph of blocks. A block is a tree: straight statements that end in a `Branch` to two
-more such lists, a `Goto`, or an `Exit` to the interpreter. Values are `Node`s, each computed once.
+A `Region` is what is compiled in one go. It is a graph of `Block`s. A block is a list of statements
+that ends in one of three ways: a `Goto` to a block, an exit to the interpreter, or a `Branch` to
+two more such lists. So a block is a tree, with one way in and several ways out.
+
+A value is a `Node`, and each node is computed once. For example, `iconst 2; imult` on the value x
+becomes wrap32(mul(x, const 2)).
+
+Two words must be kept apart. A *type* says how compiled code holds a value. A *kind* says what the
+value is to the machine. An integer and a stack address are two kinds with the same type, INT.
 """
 
 from __future__ import annotations
@@ -17,27 +24,36 @@ INT, REAL, BOOL, OBJECT, CELL = "int", "real", "bool", "object", "cell"
 
 
 class Kind:
-    """A kind of machine value: the classes that hold it in the interpreter, and its node type."""
+    """A kind of machine value, such as integer, string or heap address.
+
+    `type` is the type of its nodes, and `classes` are the classes that hold it in the interpreter.
+    """
 
     def __init__(self, type: str, *classes: type) -> None:
         self.type = type
         self.classes = classes
-        # An address is an int of a class of its own, which arithmetic loses and storing restores.
-        self.box = classes[0] if type == INT and classes[0] not in (int, None.__class__) else None
+        # The interpreter holds an address in a subclass of int. Arithmetic gives a plain int, so
+        # the result is "boxed" in this class again when it is stored.
+        self.box: Callable[[int], object] | None = None
+        if type == INT and classes[0] not in (int, None.__class__):
+            self.box = classes[0]
 
 
 INTEGER = Kind(INT, int)
 FLOAT = Kind(REAL, float)
-NIL = Kind(INT, type(None))
+NIL = Kind(INT, type(None))  # a cell that has no value yet
 
 
 class Array:
-    """A list of cells that the machine keeps in the attribute `name`.
+    """Describes a list of cells that the machine keeps in its attribute `name`.
 
-    top: the register that counts the cells in use, if the array is a stack.
-    tight: the interpreter has no such register, and keeps the list exactly that long.
-    keeps_stale: programs can see what was left above the top, so even dead pushes must be stored.
-    only_kind: the kind of every cell, if they are all alike.
+    - top: the register that counts the cells in use, if the array is a stack.
+    - limit: the most cells that such a stack may have.
+    - tight: the interpreter has no `top` register, and keeps the list exactly that long instead.
+    - keeps_stale: programs can read what was left above the top, so even a value that has been
+      popped must be stored.
+    - filler: what a new cell holds.
+    - only_kind: the kind of every cell, if they are all alike.
     """
 
     def __init__(
@@ -62,10 +78,14 @@ class Array:
 
 
 class Routine:
-    """Work that is more than an operator. `function` defines it, and is what the Python tier calls.
+    """An operation that is too large to be an operator, such as joining two strings.
 
-    Native code calls the function `name` in runtime.wat, with the `settings` after the arguments.
-    Without a name it calls Python, which is slow, and takes at most one number.
+    `function` defines it, and the Python tier calls that. Native code calls the function `name` in
+    runtime.wat, with the `settings` after the arguments. With `may_ask_python`, that function can
+    pass a hard case on to `function`.
+
+    If there is no name, native code calls `function`. That is slow, and allows at most one
+    argument, which must be a number.
     """
 
     def __init__(
@@ -82,13 +102,20 @@ class Routine:
 
 
 class Node:
-    """A value. `op` is one of the operators in expressions.py, or:
+    """A value: the result of applying `op` to `args`.
 
-    const, variable: `data` is the value or the name.      offset: args[0] + data.
-    load: cell args[0] of the array `data`.                call: the result of a `Call`.
-    is_kind, unbox: test a CELL for the kind `data`, and take its payload.
-    make: a short OBJECT from the routine `data`, which cannot fail, and so can be skipped.
-    text: a string; `data` holds literal parts and, as None, the place of each of `args`.
+    `op` is one of the operators in expressions.py, or one of these:
+
+        const      the value `data`
+        variable   the variable named `data`
+        offset     args[0] + data
+        load       cell number args[0] of the array `data`
+        call       the result of a `Call` of the routine `data`
+        is_kind    whether the CELL args[0] is of the kind `data`
+        unbox      the payload of the CELL args[0], which is known to be of the kind `data`
+        select     args[1] if args[0] is true, and otherwise args[2]
+        make       a short OBJECT from the routine `data`; it cannot fail, so it may be skipped
+        text       a string; `data` holds its literal parts, and None in the place of each of `args`
     """
 
     __slots__ = ("args", "data", "depth", "op", "size", "type")
@@ -99,11 +126,11 @@ class Node:
         self.args = args
         self.data = data
         self.size: int | None = None  # for an OBJECT, the most that its length can be, if known
-        self.depth = 0
+        self.depth = 0  # how deeply it nests when it is written as one expression
         if op not in ("load", "call"):
-            own = op not in ("offset", "unbox")  # these can never be given a name
+            own_level = 0 if op in ("offset", "unbox") else 1  # these are never given a name
             for arg in args:
-                self.depth = max(self.depth, arg.depth + own)
+                self.depth = max(self.depth, arg.depth + own_level)
 
 
 # A machine value. Without a kind, the node is a CELL.
@@ -111,7 +138,10 @@ Value = tuple[Kind | None, Node]
 
 
 class Reason:
-    """Why compiled code handed back. A reason of 0 or more is a block whose speculation failed."""
+    """Why compiled code has exited to the interpreter.
+
+    A reason of 0 or more is an address: a speculation failed in the block or instruction there.
+    """
 
     PAUSE = -1  # its budget of steps or output is spent
     STACK_FULL = -2  # a stack needs more room
@@ -121,7 +151,10 @@ class Reason:
 
 
 class Store:
-    """`tagged` says that the cell already holds a value of this kind."""
+    """Put a value in cell `index` of an array.
+
+    `tagged` says that the cell already holds a value of this kind, so its tag need not be written.
+    """
 
     __slots__ = ("array", "index", "tagged", "value")
 
@@ -133,6 +166,8 @@ class Store:
 
 
 class Fill:
+    """Put the same value in `count` cells of an array, from cell `start` on."""
+
     def __init__(self, array: Array, start: Node, count: Node, value: Value) -> None:
         self.array = array
         self.start = start
@@ -148,7 +183,10 @@ class Write:
 
 
 class Exit:
-    """The exact state to hand back, `steps` instructions into the block."""
+    """The exact state that the interpreter gets back, `steps` instructions into the block.
+
+    `stores` are the pushes that have not reached memory yet. Taking the exit makes them.
+    """
 
     __slots__ = ("pc", "registers", "steps", "stores")
 
@@ -171,14 +209,17 @@ class Guard:
 
 
 class Pause:
-    """Take the exit if the budget is spent. Every cycle passes one."""
+    """Take the exit if the budget of steps is spent. Every cycle in a region passes a Pause."""
 
     def __init__(self, exit: Exit) -> None:
         self.exit = exit
 
 
 class Call:
-    """Compute `result` by its routine. If that declines or raises a `Stop`, take the exit."""
+    """Compute `result` by its routine.
+
+    If the routine cannot do it, or raises `Stop`, take the exit.
+    """
 
     def __init__(self, result: Node, exit: Exit) -> None:
         self.result = result
@@ -186,6 +227,8 @@ class Call:
 
 
 class Branch:
+    """Go on with one of two lists of statements. They never join again within the block."""
+
     def __init__(self, condition: Node, then: list[Statement], otherwise: list[Statement]) -> None:
         self.condition = condition
         self.then = then
@@ -198,8 +241,8 @@ class Goto:
     def __init__(self, target: Block, steps: int) -> None:
         self.target = target
         self.steps = steps
-        self.moves: list[tuple[Node, Value]] = []
-        self.crosses_call = False
+        self.moves: list[tuple[Node, Value]] = []  # each variable, and its new value
+        self.crosses_call = False  # whether it is part of a call or a return
 
 
 # A Node as a statement marks the point where its value is computed.
@@ -207,6 +250,8 @@ Statement = Node | Store | Fill | Write | Guard | Pause | Call | Branch | Goto
 
 
 class Block:
+    """The compiled code for the instructions from `pc` up to the places where paths join."""
+
     def __init__(self, pc: int) -> None:
         self.pc = pc
         self.body: list[Statement] = []
@@ -215,23 +260,30 @@ class Block:
 
 
 class Loop:
-    """Blocks `first` to `last`, which form cycles. The first item is the header.
+    """The blocks numbered `first` to `last`, which form cycles. The first item is the header.
 
-    A has_dispatch loop can be entered, or restarted, at a block other than its header.
+    Some loops can be entered, or restarted, at a block other than the header. Such a loop
+    `has_dispatch`: it begins by looking up the block to go to.
     """
 
     def __init__(self, items: list[Block | Loop]) -> None:
         self.items = items
         self.has_dispatch = False
-        self.back_edge_targets: set[int] = set()  # the blocks that its own go back to, by number
+        self.back_edge_targets: set[int] = set()  # the blocks that it jumps back to
         self.first = self.last = 0
 
 
 class Region:
+    """All the code that is compiled together, as one function.
+
+    `root` is a loop around everything, and `blocks` are in order. `entries` are the blocks where
+    the interpreter can come in, by address.
+    """
+
     def __init__(self, root: Loop, blocks: list[Block], entries: dict[int, Block]) -> None:
         self.root = root
         self.blocks = blocks
         self.entries = entries
         self.needs: dict[Array, int] = {}  # how many cells each stack must have on entry
         self.overrun = 0  # the most steps that can pass after the last Pause
-        self.covered: set[int] = set()
+        self.covered: set[int] = set()  # the addresses of its instructions

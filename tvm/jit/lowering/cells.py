@@ -1,9 +1,12 @@
-"""The machine's cells along one path through a block: which are in nodes, and of what kind.
+"""Tracks the machine's cells along one path: which values are already in nodes, and their kinds.
 
-A cell at a constant address, or at a constant distance from sp or fp, has a `Place` and is
-remembered. Places with different bases could be the same cell. They are assumed to lie in the usual
-order (globals, then the frame, then temporaries) under a guard. Where that guard has failed the
-block is `cautious`, and goes to memory instead.
+A cell at a constant address, or at a constant distance from sp or fp, has a `Place`. The value at a
+place is cached, so a second load of the same variable costs nothing.
+
+The danger is aliasing: two places with different bases, such as 3 and fp + 1, could be the same
+cell. The compiler speculates that they lie in the usual order (globals, then the frame, then
+temporaries), and adds a guard for that. If such a guard fails, the block is later compiled as
+`cautious`: it makes no such guess, and goes to memory instead.
 """
 
 from __future__ import annotations
@@ -15,18 +18,20 @@ from tvm.jit.lowering.observations import Observations
 
 # Asking for a little more room than needed lets one guard cover the pushes that follow.
 SPARE_CELLS = 8
-MOST_RESERVED = 1 << 20
-SHORTEST_ARRAY = 8
+MOST_RESERVED = 1 << 20  # cells that a stack may be given before a region is entered
+SHORTEST_ARRAY = 8  # a smaller gap between two variables is taken to hold no array
 
 
 class Cells(Guards):
+    """The part of the builder that loads and stores cells, and checks their kinds."""
+
     def __init__(
         self, atoms: Atoms, registers: dict[str, Node], block_pc: int, seen: Observations
     ) -> None:
         super().__init__(atoms, registers, block_pc)
         self.seen = seen
         self.cautious = block_pc in seen.cautious
-        self.needs: list[tuple[Array, int]] = []
+        self.needs: list[tuple[Array, int]] = []  # sizes that stacks must have on entry
         self.stored: dict[Place, Value] = {}  # what memory is known to hold
         self.kinds: dict[Node, Kind] = {}  # the CELLs whose kind a guard has proved
 
@@ -41,18 +46,23 @@ class Cells(Guards):
         return value
 
     def payload(self, cell: Node, kind: Kind) -> Node:
+        """The payload of a CELL that is known to be of this kind."""
         return self.node(0) if kind is NIL else self.atoms.unboxed(cell, kind)
 
     def is_kind(self, value: Value, kind: Kind) -> Node:
+        """The condition that a value is of this kind. It is a constant if the kind is known."""
         known, node = self.resolve(value)
         return self.node(known is kind) if known else self.pure("is_kind", BOOL, (node,), kind)
 
     def expect(self, value: Value, kind: Kind, reason: int = Reason.UNSEEN) -> Node:
-        """The payload of a value that must be of this kind."""
+        """Require that a value is of this kind, and give its payload."""
         known, node = self.resolve(value)
-        guard = self.tightenable.pop(node, None) if known is None and kind is not NIL else None
-        if guard:  # the test for this kind also rules out NIL, so it can take that test's place
-            guard.condition, guard.reason = Node("is_kind", BOOL, (node,), kind), reason
+        nil_guard = None
+        if known is None and kind is not NIL:
+            nil_guard = self.tightenable.pop(node, None)
+        if nil_guard:  # the test for this kind also rules out NIL, so it can replace that test
+            nil_guard.condition = Node("is_kind", BOOL, (node,), kind)
+            nil_guard.reason = reason
         else:
             self.require(self.is_kind(value, kind), reason)
         if known is None:
@@ -60,6 +70,7 @@ class Cells(Guards):
         return self.resolve(value)[1]
 
     def refuse_nil(self, value: Value) -> None:
+        """Require that a value is not NIL."""
         condition = self.op("not", self.is_kind(value, NIL))
         is_new = condition.op != "const" and condition not in self.proven
         self.require(condition)
@@ -69,7 +80,10 @@ class Cells(Guards):
     # Cells at a place
 
     def load(self, array: Array, address: Node) -> Value:
-        """The caller has checked the address, as for `store`."""
+        """Give the value in a cell, from the cache if possible.
+
+        The caller has checked the address.
+        """
         place = self._place(array, address)
         if place is None:
             return self.load_anywhere(array, address)
@@ -81,6 +95,7 @@ class Cells(Guards):
         return self.resolve(self.stored[place])
 
     def store(self, array: Array, address: Node, value: Value) -> None:
+        """Put a value in a cell. The caller has checked the address."""
         place = self._place(array, address)
         if place is None:
             self.store_anywhere(array, address, value)
@@ -93,7 +108,10 @@ class Cells(Guards):
             self.changed_memory = True
 
     def stage(self, array: Array, address: Node, value: Value) -> None:
-        """Store a pushed value, but only if it turns out to be needed."""
+        """Make a pushed value pending.
+
+        It is stored later, and only if that turns out to be needed.
+        """
         place = (array, *split(address))
         if self.cautious:
             self.forget(array, but=place[1])
@@ -101,18 +119,22 @@ class Cells(Guards):
         self.pending[place] = value
 
     def _place(self, array: Array, address: Node) -> Place | None:
+        """The place of a cell, or None if its value may not be cached."""
         base, offset = split(address)
         if array.top is None:
-            return (array, None, offset) if base is None and array.only_kind is None else None
-        if base is self._base(array.top):
-            return array, base, offset
-        usual = base is None or base is self._base("fp")
-        return (array, base, offset) if usual and not self.cautious else None
+            can_cache = base is None and array.only_kind is None
+        elif base is self._base(array.top):
+            can_cache = True
+        else:
+            is_global_or_local = base is None or base is self._base("fp")
+            can_cache = is_global_or_local and not self.cautious
+        return (array, base, offset) if can_cache else None
 
     def _base(self, register: str) -> Node | None:
         return split(self.registers[register])[0]
 
     def _guard_no_alias(self, place: Place, others: dict[Place, Value]) -> None:
+        """Require that `place` is not the same cell as any of `others` that has another base."""
         array, base, offset = place
         offsets_by_base: dict[Node | None, list[int]] = {}
         for other_array, other_base, other_offset in others:
@@ -120,7 +142,9 @@ class Cells(Guards):
                 offsets_by_base.setdefault(other_base, []).append(other_offset)
         at = self.atoms.at
         for other_base, offsets in offsets_by_base.items():
-            if other_base is None or (base is not None and base is self._base("sp")):
+            are_others_globals = other_base is None
+            if are_others_globals or (base is not None and base is self._base("sp")):
+                # The others should all lie below this place.
                 self.require_at_most(
                     at(other_base, max(offsets) + 1), at(base, offset), self.block_pc
                 )
@@ -130,11 +154,13 @@ class Cells(Guards):
                 )
 
     def _fetch(self, array: Array, address: Node) -> Value:
+        """Load a cell from memory, whatever is cached."""
         node = Node("load", array.only_kind.type if array.only_kind else CELL, (address,), array)
         self.body.append(node)
         return array.only_kind, node
 
     def _write(self, place: Place, value: Value) -> None:
+        """Store a value in memory, unless the cell is known to hold it already."""
         array, base, offset = place
         value = self.resolve(value)
         old = self.resolve(self.stored[place]) if place in self.stored else (None, None)
@@ -146,10 +172,12 @@ class Cells(Guards):
     # Cells anywhere
 
     def load_anywhere(self, array: Array, address: Node) -> Value:
+        """Load from a checked address that could be any cell of the array."""
         self.flush(array)
         return self._fetch(array, address)
 
     def store_anywhere(self, array: Array, address: Node, value: Value) -> None:
+        """Store at a checked address that could be any cell of the array."""
         self.flush(array)
         self._store_unplaced(array, address, value)
 
@@ -160,6 +188,7 @@ class Cells(Guards):
         return self._fetch(array, address)
 
     def store_indirect(self, array: Array, address: Node, value: Value) -> None:
+        """Store through a computed address, which must be that of a cell in use."""
         if self._is_placed_in_use(array, address):
             self.store(array, address, value)
             return
@@ -168,7 +197,10 @@ class Cells(Guards):
         self.stored |= kept
 
     def _guard_not_cached(self, array: Array, address: Node) -> dict[Place, Value]:
-        """Guard that the address is of none of the cells remembered, as an element's seldom is."""
+        """Require that the address is none of the cached cells, and give those, which stay valid.
+
+        A computed address is usually that of an array's element, and seldom that of a variable.
+        """
         if self.cautious or self.pc in self.seen.cautious:
             return {}
         top_base, height = split(self.registers["sp"])
@@ -184,7 +216,10 @@ class Cells(Guards):
         return kept
 
     def _is_placed_in_use(self, array: Array, address: Node) -> bool:
-        """Check the address. If it has no place, also keep it clear of the pending pushes."""
+        """Require that the address is of a cell in use, and say whether it has a place.
+
+        If it has none, it must also lie below all the pending pushes.
+        """
         assert array.top
         top = self.registers[array.top]
         if self._place(array, address):
@@ -200,18 +235,20 @@ class Cells(Guards):
         return False
 
     def _store_unplaced(self, array: Array, address: Node, value: Value) -> None:
+        """Store in a cell that could be any of the cached ones, which are therefore forgotten."""
         self.body.append(Store(array, address, self.resolve(value)))
         self.stored = {place: old for place, old in self.stored.items() if place[0] is not array}
         self.changed_memory = True
 
     def fill(self, array: Array, start: Node, count: Node, value: Value) -> None:
+        """Store the same value in `count` cells, from `start` on."""
         self.flush(array)
         self.body.append(Fill(array, start, count, value))
         self.stored = {place: old for place, old in self.stored.items() if place[0] is not array}
         self.changed_memory = True
 
     def flush(self, array: Array | None = None) -> None:
-        """Store the pending pushes."""
+        """Store the pending pushes of one array, or of all."""
         for place, value in list(self.pending.items()):
             if array in (None, place[0]):
                 self._write(place, self.pending.pop(place))
@@ -222,13 +259,14 @@ class Cells(Guards):
                     self.changed_memory = True
 
     def forget(self, array: Array, *, but: Node | None) -> None:
+        """Forget the array's cached cells, except those whose base is `but`."""
         for place in [place for place in self.stored if place[0] is array and place[1] is not but]:
             del self.stored[place]
 
     # Stacks
 
     def require_size(self, array: Array, cells: Node) -> None:
-        """The array must have room for this many cells."""
+        """Require that the array has room for this many cells."""
         base, count = split(cells)
         size = self.atoms.variable(array.size_variable)
         if array.top is None:
@@ -240,8 +278,11 @@ class Cells(Guards):
                 self.require_at_most(cells, size)
             else:
                 self.needs.append((array, count))
-        elif self.bounds.get((base, size), 1 - count) > -count:
-            self.require_at_most(self.plus(cells, SPARE_CELLS), size, Reason.STACK_FULL)
+        else:
+            bound = self.bounds.get((base, size))
+            is_known_to_fit = bound is not None and bound + count <= 0
+            if not is_known_to_fit:
+                self.require_at_most(self.plus(cells, SPARE_CELLS), size, Reason.STACK_FULL)
 
     def move_top(self, array: Array, top: Node) -> None:
         """Point a stack's top register somewhere else."""
@@ -255,6 +296,7 @@ class Cells(Guards):
         self.set_register(array.top, top)
 
     def set_register(self, name: str, value: Node) -> None:
+        """Assign a register. Cached cells whose base has gone out of use are forgotten."""
         old_base = self._base(name)
         self.registers[name] = value
         if name in ("sp", "fp") and old_base not in (None, self._base("sp"), self._base("fp")):
@@ -264,9 +306,11 @@ class Cells(Guards):
 
 
 def _runs(offsets: list[int]) -> list[range]:
-    """Ranges that cover the offsets, and no gap that an array would fit in."""
+    """Cover the sorted offsets with ranges. A gap that could hold an array starts a new range."""
     runs: list[range] = []
     for offset in offsets:
-        is_near = runs and offset - runs[-1].stop < SHORTEST_ARRAY
-        runs.append(range(runs.pop().start if is_near else offset, offset + 1))
+        if runs and offset - runs[-1].stop < SHORTEST_ARRAY:
+            runs[-1] = range(runs[-1].start, offset + 1)
+        else:
+            runs.append(range(offset, offset + 1))
     return runs

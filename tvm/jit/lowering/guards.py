@@ -1,8 +1,12 @@
-"""The registers along one path through a block, and the guards that protect the path.
+"""Tracks the registers along one path through a block, and makes the guards that protect it.
 
-Pushes are not stored at once: they wait in `pending`, and most are popped before anyone needs them
-in memory. A failed guard goes back to a checkpoint, the state after the last real change to memory,
-and the interpreter does the instructions from there again. That keeps exits few and small.
+A guard tests something that the compiled code relies on, such as "this divisor is not 0". If the
+test fails, the code exits, and the interpreter goes on from an exact state.
+
+Pushes are not stored at once. They wait in `pending`, and most are popped before anyone needs them
+in memory. A failed guard goes back to the *checkpoint*: the state after the last real change to
+memory. The interpreter does the instructions from there again. So many guards share one exit, and
+that exit has little to store.
 """
 
 from __future__ import annotations
@@ -15,7 +19,7 @@ if TYPE_CHECKING:
     from typing import Self
 
 Place = tuple[Array, Node | None, int]  # a cell at a known distance from a base
-Pair = tuple[Node | None, Node | None]
+Pair = tuple[Node | None, Node | None]  # two bases; None stands for 0
 
 
 class Unsupported(Exception):
@@ -26,6 +30,8 @@ class Unsupported(Exception):
 
 
 class Snapshot:
+    """The state of a path at the start of an instruction, from which an exit can be made."""
+
     __slots__ = ("exit", "pc", "pending", "registers", "steps")
 
     def __init__(self, pc: Node, path: Guards) -> None:
@@ -37,25 +43,29 @@ class Snapshot:
 
 
 class Guards(Expressions):
+    """The part of the builder that keeps the registers, and makes guards and exits."""
+
     def __init__(self, atoms: Atoms, registers: dict[str, Node], block_pc: int) -> None:
         super().__init__(atoms)
         self.block_pc = block_pc
-        self.steps = 0
+        self.steps = 0  # instructions since the start of the block
         self.registers = registers
-        self.pending: dict[Place, Value] = {}
-        self.proven: set[Node] = set()
+        self.pending: dict[Place, Value] = {}  # pushes that have not been stored
+        self.proven: set[Node] = set()  # conditions that are known to be true here
         self.bounds: dict[Pair, int] = {}  # the most that the first base can exceed the second by
-        self.changed_memory = False
+        self.changed_memory = False  # whether this instruction has done what cannot be undone
+        # `start` is the state before this instruction. A failed guard goes back to `checkpoint`.
         self.start = self.checkpoint = Snapshot(atoms.const(block_pc), self)
         # Guards since the checkpoint, which a later demand may make stricter instead of adding one.
         self.tightenable: dict[object, Guard] = {}
 
     @property
     def pc(self) -> int:
+        """The address of the instruction that is being lowered."""
         return int(self.start.pc.data)
 
     def fork(self) -> Self:
-        """A copy of this path, with an empty body."""
+        """A copy of this path with an empty body, for one side of a branch."""
         duplicate = object.__new__(type(self))
         for name, value in vars(self).items():
             setattr(duplicate, name, value.copy() if type(value) in (dict, set) else value)
@@ -71,10 +81,12 @@ class Guards(Expressions):
             self.move_checkpoint()
 
     def move_checkpoint(self) -> None:
+        """From now on, a failed guard goes back to the start of this instruction."""
         self.checkpoint = self.start
         self.tightenable = {}
 
     def exit_to(self, snapshot: Snapshot) -> Exit:
+        """The exit that gives the interpreter the state in this snapshot."""
         if snapshot.exit is None:
             stores = [
                 Store(array, self.atoms.at(base, offset), value)
@@ -88,12 +100,17 @@ class Guards(Expressions):
         self.body.append(Guard(None, self.exit_to(self.start), reason))
 
     def exit_to_checkpoint(self) -> Exit:
+        """The exit for a guard at this point. Raises Unsupported if it is too late for one."""
         if self.changed_memory:
             # Half an instruction cannot be undone. A cautious block has fewer guards to place.
             raise Unsupported(self.block_pc)
         return self.exit_to(self.checkpoint)
 
     def require(self, condition: Node, reason: int = Reason.RARE_CASE) -> None:
+        """Add a guard that the condition is true, unless that is known already.
+
+        Raises Unsupported if the condition is known to be false.
+        """
         if condition.op == "const":
             if not condition.data:
                 raise Unsupported(Reason.UNSUPPORTED if reason == Reason.RARE_CASE else reason)
@@ -102,7 +119,7 @@ class Guards(Expressions):
             self.proven.add(condition)
 
     def learn(self, condition: Node, truth: bool) -> None:
-        """This path is the one on which a branch's condition has this truth."""
+        """Record that a branch's condition is true, or false, on this path."""
         while condition.op == "not":
             condition, truth = condition.args[0], not truth
         if truth:
@@ -121,19 +138,26 @@ class Guards(Expressions):
     def require_at_most(
         self, low: Node | int, high: Node | int, reason: int = Reason.RARE_CASE
     ) -> None:
-        """Require low <= high. All such demands on two bases share one guard where they can."""
+        """Require low <= high.
+
+        All such demands on the same two bases share one guard where they can. For example,
+        sp + 2 <= size makes an earlier guard for sp + 1 <= size stricter, and adds none.
+        """
         low_base, low_offset = split(self.node(low))
         high_base, high_offset = split(self.node(high))
         pair, bound = (low_base, high_base), high_offset - low_offset
         if low_base is high_base:
             self.require(self.node(bound >= 0), reason)
-        elif not self.is_at_most(self.node(low), self.node(high)):
-            shift = 0 if low_base else bound  # keeps a constant on the side that has no base
-            sides = self.atoms.at(low_base, -shift), self.atoms.at(high_base, bound - shift)
-            condition, exit = Node("le", BOOL, sides), self.exit_to_checkpoint()
-            guard = self.tightenable.get(pair)
-            if guard is None:
-                guard = self.tightenable[pair] = Guard(condition, exit, reason)
-                self.body.append(guard)
-            guard.condition, guard.reason = condition, max(guard.reason, reason)
-            self.bounds[pair] = bound
+            return
+        if self.is_at_most(self.node(low), self.node(high)):
+            return
+        shift = 0 if low_base else bound  # keeps a constant on the side that has no base
+        sides = self.atoms.at(low_base, -shift), self.atoms.at(high_base, bound - shift)
+        condition, exit = Node("le", BOOL, sides), self.exit_to_checkpoint()
+        guard = self.tightenable.get(pair)
+        if guard is None:
+            guard = self.tightenable[pair] = Guard(condition, exit, reason)
+            self.body.append(guard)
+        guard.condition = condition
+        guard.reason = max(guard.reason, reason)
+        self.bounds[pair] = bound

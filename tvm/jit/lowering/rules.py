@@ -1,4 +1,13 @@
-"""A rule does for the IR what a handler does for a machine. These are the ones machines share."""
+"""What a rule is, and the rules that several machines share.
+
+The interpreter has a handler for each instruction, which does it. The JIT has a rule, which builds
+the IR that does it. A rule takes a `Builder` and the instruction's operand. It returns None to go
+on with the next instruction, or else a `Jump`, an `Enter` or a `Return`.
+
+Some functions here make rules. For example, the rule for T's `iadd` is
+
+    binary(INTEGER, INTEGER, "add", "wrap32")
+"""
 
 from __future__ import annotations
 
@@ -11,7 +20,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    # Does for a `Builder` what a handler does for a machine. None means the next instruction.
     Rule = Callable[[Builder, Any], "Control | None"]
 
 
@@ -44,21 +52,27 @@ Control = Jump | Enter | Return
 
 
 class Lowering(Storage):
-    """A machine's storage and its rules. An instruction with no rule is left to the interpreter."""
+    """All that the JIT knows of one machine: its storage and its rules."""
 
     def rules(self) -> dict[str, Rule]:
+        """The rules, by instruction name.
+
+        An instruction with no rule is left to the interpreter.
+        """
         raise NotImplementedError
 
 
 def jump(builder: Builder, target: int) -> Jump:
+    """The rule for a jump that is always taken."""
     return Jump(target)
 
 
 def nothing(builder: Builder, _: None) -> None:
-    pass
+    """The rule for an instruction that does nothing."""
 
 
 def constant(kind: Kind) -> Rule:
+    """A rule that pushes the instruction's operand, as a value of this kind."""
     return lambda builder, value: builder.push(kind, value)
 
 
@@ -75,7 +89,10 @@ def unary(takes: Kind, gives: Kind, *operators: str) -> Rule:
 
 
 def apply(builder: Builder, name: str, left: Node, right: Node) -> Node:
-    """A binary operator, with the check that division needs, and gt and ge besides the IR's."""
+    """Apply a binary operator, with the guard that division needs.
+
+    It also accepts gt, ge, fgt and fge, which the IR lacks, and swaps their operands.
+    """
     if name.startswith(("div", "rem")):
         builder.require(builder.op("ne", right, 0))
     if name.endswith(("gt", "ge")):
@@ -96,8 +113,10 @@ def binary(takes: Kind, gives: Kind, first: str, *rest: str) -> Rule:
 
 
 def jump_on_zero(wanted: bool) -> Rule:
+    """A rule that pops an integer, and jumps if "it is zero" has the `wanted` truth."""
     return lambda b, target: Jump(target, b.op("eq" if wanted else "ne", b.pop(INTEGER), 0))
 
 
 def negate32(builder: Builder, _: None) -> None:
+    """The rule that negates a 32-bit integer."""
     builder.push(INTEGER, builder.op("wrap32", builder.op("sub", 0, builder.pop(INTEGER))))

@@ -1,21 +1,37 @@
-"""Where a machine keeps its state, as compiled code must know it: arrays, registers and kinds."""
+"""Describes where a machine keeps its state: its arrays, its registers, and its kinds of value.
+
+Compiled code keeps the registers in local variables. Every machine has these:
+
+    sp, fp       the stack pointer and the frame pointer
+    depth        how many calls are active
+    output_room  how many bytes may still be printed before the next exit
+    overhead     the work done that is not counted in steps (see builder.py)
+    memory_room  how many bytes may still be allocated
+    input        the position in the keyboard's buffer
+"""
 
 from tvm.jit.ir.nodes import INTEGER, Array, Kind
 from tvm.runtime.machine import Machine
 
 
 class Storage:
-    """A machine gives its `stack`, and `globals` if they are not on the stack."""
+    """The layout of one machine's state. Each machine sets the attributes below in a subclass.
 
-    kinds: tuple[Kind, ...]
+    It passes its `stack` to the constructor, and also its `globals` if they are not on the stack.
+    """
+
+    kinds: tuple[Kind, ...]  # in native memory, a kind's position here is its tag
     stack: Array
     other_arrays: tuple[Array, ...] = ()
     heap: Array | None = None  # of blocks, as in runtime/blocks.py; `heap_top` is then a register
-    block_kind: Kind | None = None
-    string_bytes = 0  # what each counts besides its characters; if any, they are NumberedStrings
+    block_kind: Kind | None = None  # the kind of a heap block's address
+    # What a string counts against the memory limit, besides its characters. If this is not 0,
+    # the machine's strings are NumberedStrings.
+    string_bytes = 0
     other_registers: tuple[str, ...] = ()
-    # If the stack keeps stale cells: the instructions that read only operands, and cells that
-    # their operand names, and whose table rows give the exact change in its height.
+    # For a stack that keeps stale cells: the instructions that planning/stale.py may look past.
+    # Each reads only the values that it pops and the cell that its operand names, and its row in
+    # the instruction table gives the exact change in the stack's height.
     plain: frozenset[str] = frozenset()
     floor_is_fp = False  # whether popping below fp is an error
     # A function's fp minus the sp before its call; None if calls leave fp alone.
@@ -40,8 +56,6 @@ class Storage:
             *self.other_arrays,
         )
         self.arrays = list(dict.fromkeys(filter(None, named)))
-        # `room` and `allowance` are bytes that may be printed and allocated, and `input` is the
-        # keyboard's position. builder.py explains `overhead`.
         self.registers = (
             "sp",
             "fp",
@@ -55,8 +69,11 @@ class Storage:
         self.kind_of = {found: kind for kind in self.kinds for found in kind.classes}
 
     def read_registers(self) -> list[int]:
-        """The values of `other_registers`."""
+        """Give the values of `other_registers`, before compiled code runs."""
         return []
 
     def write_registers(self, registers: dict[str, int], allocated: int) -> None:
-        """Take them back. `allocated` bytes, for which there is room, are still to be counted."""
+        """Put `other_registers` back in the machine, after compiled code has run.
+
+        The code has `allocated` this many bytes. They fit in the limit, but must still be counted.
+        """

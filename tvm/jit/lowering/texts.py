@@ -1,6 +1,10 @@
 """Strings, numbers as text, and input, for the rules of any machine.
 
-Each is a routine: what it means is here, and how native code does it is in runtime.wat.
+Each operation is a `Routine`. Its Python function, here, defines what it means, and the Python tier
+calls that. Native code calls the function of the same name in runtime.wat.
+
+A routine raises `Stop` for a case that it does not handle. The compiled code then exits, and the
+interpreter does the instruction.
 """
 
 from __future__ import annotations
@@ -19,7 +23,7 @@ _LONGEST_COMPARED = 1 << 14
 
 
 def _short_enough(text: Text, longest: int = _LONGEST_COMPARED) -> str:
-    """Refuses a string so long that the Python tier would be late for a limit or Ctrl-C."""
+    """The text as a str. One so long that it would delay a limit or Ctrl-C raises Stop."""
     if len(text) > longest:
         raise Stop
     return str(text)
@@ -39,11 +43,16 @@ def _order(left: Text, right: Text) -> int:
 def _code_at(text: Text, index: int) -> int:
     if not 0 <= index < len(text):
         raise Stop
-    return ord((_short_enough(text) if isinstance(text, Rope) and text.joins else str(text))[index])
+    if isinstance(text, Rope) and text.joins:  # its pieces must be joined first, which takes time
+        return ord(_short_enough(text)[index])
+    return ord(str(text)[index])
 
 
 def join(builder: Builder, left: Node, right: Node) -> Node:
-    """Parts that are sure to be short are kept apart, and may be printed without being joined."""
+    """Concatenate two strings.
+
+    Parts that are sure to be short are kept apart, so they may be printed without being joined.
+    """
     if left.size is not None and right.size is not None and left.size + right.size <= SHORT:
         return builder.text(left, right)
     meter = builder.storage.machine.memory
@@ -52,18 +61,22 @@ def join(builder: Builder, left: Node, right: Node) -> Node:
 
 
 def same(builder: Builder, left: Node, right: Node) -> Node:
+    """Whether two strings have the same characters."""
     return builder.call(Routine(_same, "same"), BOOL, left, right)
 
 
 def order(builder: Builder, left: Node, right: Node) -> Node:
+    """Compare two strings: -1 if `left` sorts first, 0 if they are equal, and otherwise 1."""
     return builder.call(Routine(_order, "order"), INT, left, right)
 
 
 def code_at(builder: Builder, text: Node, index: Node) -> Node:
+    """The code of the character at `index`."""
     return builder.call(Routine(_code_at, "code_at"), INT, text, index)
 
 
 def character(builder: Builder, code: Node) -> Node:
+    """The string of the one character that has this code."""
     builder.require(builder.op("below", code, 0x110000))
     builder.require(
         builder.op("not", builder.op("below", builder.plus(code, -0xD800), 0x800))
@@ -72,6 +85,7 @@ def character(builder: Builder, code: Node) -> Node:
 
 
 def real_text(builder: Builder, value: Node, notation: Notation) -> Node:
+    """A real, written in this notation."""
     routine = Routine(notation.text, "real_text", *notation.settings, may_ask_python=True)
     return builder.make(routine, value, size=LONGEST_REAL)
 
@@ -84,7 +98,11 @@ def integer_in(
     *,
     reads_prefix: bool = False,
 ) -> Node:
-    """`read` must give the usual value for plain digits, up to `largest`."""
+    """The integer that `read` finds in a string.
+
+    Native code reads plain digits by itself, up to `largest`, so `read` must give the usual value
+    for those. With `reads_prefix`, spaces may come before the number, and a space ends it.
+    """
     routine = Routine(
         lambda text: read(_short_enough(text, SHORT)), "integer_in", reads_prefix, float(largest)
     )
@@ -94,6 +112,7 @@ def integer_in(
 def real_in(
     builder: Builder, text: Node, read: Callable[[str], float], *, reads_prefix: bool = False
 ) -> Node:
+    """The real that `read` finds in a string. The arguments are like those of `integer_in`."""
     return builder.call(
         Routine(lambda text: read(_short_enough(text, SHORT)), "real_in", reads_prefix, True),
         REAL,
@@ -102,7 +121,7 @@ def real_in(
 
 
 def read_line(builder: Builder) -> Node:
-    """The next line, or word, if it is at hand. Waiting is left to the interpreter."""
+    """Read the next line, or word, if it is in the buffer. Only the interpreter waits for input."""
     machine, start = builder.storage.machine, builder.registers["input"]
 
     def line_end(position: int) -> int:

@@ -1,4 +1,9 @@
-"""Blocks while they are being planned, and how they become a region once their facts are final."""
+"""Blocks that are still being planned, and how they become a region.
+
+While the planner works, a block's facts may change, and the block is then lowered again. So
+whatever depends on the final facts waits until `finish`: the assignments on each jump, the order of
+the blocks, the pauses, and the entries from the interpreter.
+"""
 
 from __future__ import annotations
 
@@ -14,12 +19,14 @@ if TYPE_CHECKING:
 
 
 class Draft:
+    """A block that is being planned, with the facts that hold on every way into it so far."""
+
     def __init__(self, pc: int, facts: Facts) -> None:
         self.block = Block(pc)
         self.facts = facts
-        self.revisits = 0
-        self.copies = 0
-        self.opening: Exit | None = None
+        self.revisits = 0  # how often weaker facts have made it be lowered again
+        self.copies = 0  # instructions that it has copied from the functions that it calls
+        self.opening: Exit | None = None  # the state at its start, for a Pause there
         self.returns: list[DynamicReturn] = []
 
 
@@ -30,33 +37,46 @@ def finish(
     return_sites: Container[int],
     open_path: Callable[[Facts, int], Builder],
 ) -> Region:
-    """Fill in the jumps, put a Pause in every cycle, and add the ways in from the interpreter."""
+    """Make a region of the drafts, whose facts are now final.
+
+    This fills in the jumps, puts a Pause in every cycle, and adds the entries. The interpreter can
+    enter at `first`, at the head of a loop, and where a call returns.
+    """
+    _complete_jumps(drafts, edges)
+    # In the program's order, loops nest as they were written, wherever the machine stands.
+    starts = sorted(loops.reverse_postorder([first.block]), key=lambda block: block.pc)
+    _, blocks = loops.arrange(starts)
+    loop_heads = {
+        goto.target
+        for block in blocks
+        for goto in block.gotos
+        if goto.target.number <= block.number
+    }
+    entries = {}
+    for block in blocks:
+        draft = drafts[block]
+        if block in loop_heads and draft.opening:
+            block.body.insert(0, Pause(draft.opening))
+        if block in loop_heads or draft is first or block.pc in return_sites:
+            no_facts = Facts(None, None, {}, {})
+            entries[block.pc] = _entry(draft, open_path(no_facts, block.pc))
+    region = Region(*loops.arrange([*starts, *entries.values()]), entries)
+    region.overrun = _overrun(region.blocks)
+    return region
+
+
+def _complete_jumps(drafts: dict[Block, Draft], edges: dict[Goto, Edge]) -> None:
+    """Turn returns into jumps, and give each jump the assignments that its target needs."""
     for draft in drafts.values():
         for return_ in draft.returns:
             return_.close()
         draft.block.gotos = [end for end in _endings(draft.block.body) if isinstance(end, Goto)]
         for goto in draft.block.gotos:
             goto.moves = edges[goto].moves(drafts[goto.target].facts)
-    # In the program's order, loops nest as they were written, wherever the machine stands.
-    starts = sorted(loops.reverse_postorder([first.block]), key=lambda block: block.pc)
-    _, blocks = loops.arrange(starts)
-    back_edge_targets = {
-        goto.target for b in blocks for goto in b.gotos if goto.target.number <= b.number
-    }
-    entries = {}
-    for block in blocks:
-        draft = drafts[block]
-        if block in back_edge_targets and draft.opening:
-            block.body.insert(0, Pause(draft.opening))
-        if block in back_edge_targets or draft is first or block.pc in return_sites:
-            entries[block.pc] = _entry(draft, open_path(Facts(None, None, {}, {}), block.pc))
-    region = Region(*loops.arrange([*starts, *entries.values()]), entries)
-    region.overrun = _overrun(region.blocks)
-    return region
 
 
 def _entry(draft: Draft, builder: Builder) -> Block:
-    """How the interpreter gets in: knowing nothing, it checks all of the facts."""
+    """A block through which the interpreter enters a draft. It checks all of the draft's facts."""
     entry, goto = Block(draft.block.pc), Goto(draft.block, 0)
     edge = Edge(builder, with_cells=False)
     edge.values = check(builder, draft.facts, Reason.UNSEEN)
@@ -66,8 +86,11 @@ def _entry(draft: Draft, builder: Builder) -> Block:
 
 
 def _endings(body: list[Statement]) -> list[Statement]:
+    """The last statement of each path through the body."""
     last = body[-1]
-    return _endings(last.then) + _endings(last.otherwise) if isinstance(last, Branch) else [last]
+    if isinstance(last, Branch):
+        return _endings(last.then) + _endings(last.otherwise)
+    return [last]
 
 
 def _overrun(blocks: list[Block]) -> int:

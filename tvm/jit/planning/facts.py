@@ -1,4 +1,11 @@
-"""What is known to hold whenever a block begins, and how a path hands it on."""
+"""What is known to be true whenever a block begins, and how a jump passes that on.
+
+Suppose that global 0 holds an integer on every way into a loop. Then the loop needs no guard for
+its kind, and can keep its value in a variable. That is a fact of the loop's first block.
+
+This is a forward data-flow analysis. Each jump brings some facts, and a block may assume only the
+*meet* of them: what they all have in common.
+"""
 
 from __future__ import annotations
 
@@ -14,17 +21,22 @@ from tvm.jit.lowering.storage import Storage
 from tvm.jit.planning.flow import ControlFlow
 
 MOST_CELLS = 24  # kept in variables from block to block
-_INSTRUCTIONS_SCANNED = 300
+_INSTRUCTIONS_SCANNED = 300  # for the variables that the code ahead uses
 
-# A cell by its array, whether it is counted from fp or from 0, and how far.
+# Names a cell in a way that lasts from block to block: (array, in_frame, offset). The offset counts
+# from fp if in_frame is true, and otherwise from 0.
 Name = tuple[Array, bool, int]
+# {(a, b): n} says that a <= b + n. Each of a and b is the name of a variable, or None for 0.
 Bounds = dict[tuple[str | None, str | None], int]
 
 
 class Facts:
-    """fp: its value. frame_size: sp - fp. cells: their kinds; each is then in a variable of its own.
+    """What is known about the machine's state at one point of the program.
 
-    bounds: as in `Guards`, by the names of variables.
+    - fp: the value of fp, or None if it is not known.
+    - frame_size: sp - fp, or None if it is not known.
+    - cells: the cells whose kind is known. Each of these is also kept in a variable.
+    - bounds: known inequalities, such as that the stack has room for eight more cells.
     """
 
     def __init__(
@@ -36,27 +48,36 @@ class Facts:
         self.bounds = bounds
 
     def meet(self, other: Facts) -> Facts:
-        """What holds in both."""
+        """The facts that hold in both."""
         return Facts(
             self.fp if self.fp == other.fp else None,
             self.frame_size if self.frame_size == other.frame_size else None,
             {name: kind for name, kind in self.cells.items() if other.cells.get(name) is kind},
-            {k: max(n, other.bounds[k]) for k, n in self.bounds.items() if k in other.bounds},
+            {
+                pair: max(bound, other.bounds[pair])
+                for pair, bound in self.bounds.items()
+                if pair in other.bounds
+            },
         )
 
-    def joined(self, other: Facts) -> Facts:
-        """With the other's cells and bounds too."""
-        stricter = {k: min(n, self.bounds.get(k, n)) for k, n in other.bounds.items()}
+    def extended(self, other: Facts) -> Facts:
+        """These facts, with the other's cells and bounds added."""
+        stricter = {
+            pair: min(bound, self.bounds.get(pair, bound)) for pair, bound in other.bounds.items()
+        }
         return Facts(self.fp, self.frame_size, other.cells | self.cells, self.bounds | stricter)
 
     def same_as(self, other: Facts) -> bool:
+        """Whether both say exactly the same."""
         return vars(self) == vars(other)
 
     def imply(self, other: Facts) -> bool:
+        """Whether the other's facts are sure to hold when these do."""
         return self.meet(other).same_as(other)
 
 
 def _variable(atoms: Atoms, name: Name, kind: Kind) -> Node:
+    """The variable that holds a cell's payload, such as `globals_0_int`. NIL needs none."""
     array, in_frame, offset = name
     label = f"{'frame' if in_frame else array.name}_{offset}_{kind.type}".replace("-", "m")
     return atoms.const(0) if kind is NIL else atoms.variable(label, kind.type)
@@ -70,7 +91,7 @@ def _address(builder: Builder, name: Name) -> Node:
 def open_block(
     facts: Facts, pc: int, atoms: Atoms, storage: Storage, seen: Observations
 ) -> Builder:
-    """A path that starts out knowing the facts."""
+    """A builder for the block at `pc`, which starts out knowing the facts."""
     registers = {name: atoms.variable(name) for name in storage.registers}
     if facts.fp is not None:
         registers["fp"] = atoms.const(facts.fp)
@@ -82,6 +103,7 @@ def open_block(
         for name, kind in facts.cells.items():
             place = (name[0], *split(_address(builder, name)))
             builder.stored[place] = (kind, _variable(atoms, name, kind))
+    # These three registers are never negative.
     builder.bounds = {(None, atoms.variable(name)): 0 for name in ("sp", "fp", "depth")}
     for names, bound in facts.bounds.items():
         low, high = (atoms.variable(name) if name else None for name in names)
@@ -90,7 +112,7 @@ def open_block(
 
 
 class Edge:
-    """The facts at the end of a path, with the nodes that make them true."""
+    """What a path brings to the block that it jumps to: facts, and the nodes for its variables."""
 
     def __init__(self, builder: Builder, *, with_cells: bool) -> None:
         self.atoms = builder.atoms
@@ -101,12 +123,13 @@ class Edge:
         bounds = _surviving_bounds(builder, has_frame_size=frame_size is not None)
         kinds = {name: kind for name, (kind, _) in self.values.items() if kind}
         self.facts = Facts(None if fp_base else fp_offset, frame_size, kinds, bounds)
-        proved = {(load.data, load.args[0]) for load in builder.kinds}
-        # The cells that this path had to fetch and test, for not knowing them at its start.
-        self.tested = {name for name in kinds if (name[0], _address(builder, name)) in proved}
+        checked = {(load.data, load.args[0]) for load in builder.kinds}
+        # The cells that this path had to load and test, because it did not know their kinds.
+        self.tested = {name for name in kinds if (name[0], _address(builder, name)) in checked}
 
     def moves(self, target: Facts) -> list[tuple[Node, Value]]:
         """The assignments that give a block with these facts its variables."""
+        # A register needs no variable if the facts give its value.
         implied = {"fp": target.fp is not None, "sp": target.frame_size is not None}
         moves: list[tuple[Node, Value]] = [
             (self.atoms.variable(name), (INTEGER, node))
@@ -119,23 +142,30 @@ class Edge:
 
 
 def _surviving_bounds(builder: Builder, *, has_frame_size: bool) -> Bounds:
-    """Those that hold of the registers' new values too: a return keeps what its call checked."""
+    """The path's bounds, restated for the values that the registers have at its end.
+
+    In this way, the code after a return still knows what was checked before the call.
+    """
+    # How much each variable has changed on this path, where that is a constant.
     moved: dict[str | None, int] = {array.size_variable: 0 for array in builder.storage.arrays}
     moved[None] = 0
     for name, node in builder.registers.items():
         base, offset = split(node)
-        if base is builder.atoms.variable(name) and not (name == "sp" and has_frame_size):
+        has_variable = not (name == "sp" and has_frame_size)
+        if base is builder.atoms.variable(name) and has_variable:
             moved[name] = offset
     bounds: Bounds = {}
     for (low, high), bound in builder.bounds.items():
         if all(base is None or base.op == "variable" for base in (low, high)):
-            first, second = (low.data if low else None, high.data if high else None)
+            first = low.data if low else None
+            second = high.data if high else None
             if first in moved and second in moved and moved[first] <= moved[second]:
                 bounds[first, second] = bound + moved[first] - moved[second]
     return bounds
 
 
 def _named_cells(builder: Builder) -> dict[Name, Value]:
+    """The cached globals and locals whose kind is known, which the next block may keep."""
     (fp_base, fp_offset), (sp_base, sp_offset) = split(builder.fp), split(builder.sp)
     named: dict[Name, Value] = {}
     for place, value in builder.stored.items():
@@ -152,22 +182,28 @@ def _named_cells(builder: Builder) -> dict[Name, Value]:
 
 
 def check(builder: Builder, facts: Facts, reason: int) -> dict[Name, Value]:
-    """Guard that the facts hold, and give their cells."""
+    """Add guards that the facts hold, and give the values of their cells."""
     if facts.fp is not None:
         builder.require(builder.op("eq", builder.fp, facts.fp), reason)
     if facts.frame_size is not None:
-        builder.require(
-            builder.op("eq", builder.sp, builder.plus(builder.fp, facts.frame_size)), reason
-        )
-    excuses = {array.size_variable: Reason.STACK_FULL for array in builder.storage.arrays}
+        expected_sp = builder.plus(builder.fp, facts.frame_size)
+        builder.require(builder.op("eq", builder.sp, expected_sp), reason)
+    sizes = {array.size_variable for array in builder.storage.arrays}
     for names, bound in facts.bounds.items():
         low, high = (builder.atoms.variable(name) if name else None for name in names)
-        excuse = Reason.PAUSE if "output_room" in names else excuses.get(names[1] or "", reason)
-        builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), excuse)
+        # A lack of room is no wrong guess, and has a reason of its own.
+        if "output_room" in names:
+            why = Reason.PAUSE
+        elif names[1] in sizes:
+            why = Reason.STACK_FULL
+        else:
+            why = reason
+        builder.require_at_most(builder.atoms.at(low, 0), builder.atoms.at(high, bound), why)
     values: dict[Name, Value] = {}
     for name, kind in facts.cells.items():
-        array, address = name[0], _address(builder, name)
-        if name[1]:
+        array, in_frame, _ = name
+        address = _address(builder, name)
+        if in_frame:
             builder.require_at_most(0, address, reason)
             builder.require_at_most(builder.plus(address, 1), builder.sp, reason)
         else:
@@ -179,8 +215,31 @@ def check(builder: Builder, facts: Facts, reason: int) -> dict[Name, Value]:
 def current_facts(storage: Storage, flow: ControlFlow) -> Facts:
     """What is true of the machine now, and likely to be true the next time it gets here."""
     machine = storage.machine
-    height, in_call = machine.height(), bool(machine.return_addresses)
-    has_frames = storage.frame_offset is not None
+    height = machine.height()
+    frame_size = height - machine.fp
+    cells = _current_cells(storage, flow, height)
+    if not machine.return_addresses:  # outside any function
+        return Facts(machine.fp, frame_size, cells, {})
+    if storage.frame_offset is None:  # calls leave fp alone, so it is sp - fp that varies
+        return Facts(machine.fp, None, cells, {})
+
+    # The next call may have another fp. But the stack will probably have room above the frame,
+    # and the frame will probably lie above the globals.
+    bounds: Bounds = {}
+    if height + 3 * SPARE_CELLS < storage.stack.limit:
+        bounds["fp", storage.stack.size_variable] = -frame_size - 2 * SPARE_CELLS
+    on_stack = [(in_frame, offset) for array, in_frame, offset in cells if array is storage.stack]
+    globals_end = max((offset + 1 for in_frame, offset in on_stack if not in_frame), default=0)
+    lowest_offset = min([0, *(offset for in_frame, offset in on_stack if in_frame)])
+    lowest_fp = globals_end - lowest_offset
+    if machine.fp >= lowest_fp:
+        bounds[None, "fp"] = -lowest_fp
+    return Facts(None, frame_size, cells, bounds)
+
+
+def _current_cells(storage: Storage, flow: ControlFlow, height: int) -> dict[Name, Kind]:
+    """The present kinds of the globals and locals that the code after the machine's pc names."""
+    machine = storage.machine
     cells: dict[Name, Kind] = {}
     for pc in islice(flow.program.within_function(machine.pc), _INSTRUCTIONS_SCANNED):
         op, operands = machine.program.code[pc]
@@ -190,17 +249,7 @@ def current_facts(storage: Storage, flow: ControlFlow) -> Facts:
             array = storage.stack if in_frame else storage.globals
             values = getattr(machine, array.name)
             index = machine.fp + operands[0] if in_frame else operands[0]
-            if 0 <= index < (min(height, array.limit) if array.top else len(values)):
+            in_use = min(height, array.limit) if array.top else len(values)
+            if 0 <= index < in_use:
                 cells[array, in_frame, operands[0]] = storage.kind_of[type(values[index])]
-    if not (in_call and has_frames):
-        return Facts(machine.fp, None if in_call else height - machine.fp, cells, {})
-    frame_size = height - machine.fp
-    bounds: Bounds = {}
-    if height + 3 * SPARE_CELLS < storage.stack.limit:
-        bounds["fp", storage.stack.size_variable] = -frame_size - 2 * SPARE_CELLS
-    stacked = [(in_frame, offset) for array, in_frame, offset in cells if array is storage.stack]
-    globals_end = max((offset + 1 for in_frame, offset in stacked if not in_frame), default=0)
-    lowest_fp = globals_end - min([0, *(offset for in_frame, offset in stacked if in_frame)])
-    if machine.fp >= lowest_fp:
-        bounds[None, "fp"] = -lowest_fp
-    return Facts(None, frame_size, cells, bounds)
+    return cells

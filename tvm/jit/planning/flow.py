@@ -1,4 +1,7 @@
-"""The shape of a program's control flow, read from the instruction table."""
+"""Finds the shape of a program's control flow: its loops, and the places where paths join.
+
+It needs only the instruction table, which says how each instruction passes control on.
+"""
 
 from __future__ import annotations
 
@@ -7,12 +10,14 @@ from tvm.bytecode.program import Program
 
 
 class ControlFlow:
+    """The addresses of a program that matter to the planner."""
+
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.traps = frozenset[int]()  # a debugger's, which are left to the interpreter
+        self.traps = frozenset[int]()  # a debugger's breakpoints, left to the interpreter
         self.joins: set[int] = set()  # where more than one path may arrive
-        self.loop_heads: set[int] = set()
-        self.jumps_out = program.jumps_out()
+        self.loop_heads: set[int] = set()  # the targets of backward jumps
+        self.jumps_out = program.jumps_out()  # the jumps to just after the last instruction
         self._returns: dict[int, set[int]] = {}
         targeted: set[int] = set()
         for pc, (op, operands) in enumerate(program.code):
@@ -28,6 +33,7 @@ class ControlFlow:
             targeted.add(target)
 
     def returns_of(self, function: int) -> set[int]:
+        """The addresses of the return instructions in the function that starts at this address."""
         if function not in self._returns:
             code = self.program.code
             body = self.program.within_function(function)

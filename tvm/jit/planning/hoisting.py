@@ -1,4 +1,9 @@
-"""Finds the checks that a loop repeats on every turn, only because its way in did not make them."""
+"""Finds the checks that can be moved out of loops. This is a form of loop-invariant code motion.
+
+Suppose that a loop adds to a global, and that the code before it never touches that global. Then
+its kind is no fact of the loop's head, and the loop must load and test it on every turn. But every
+back edge does know the kind. So one test before the loop, in a *preheader*, makes it a fact.
+"""
 
 from __future__ import annotations
 
@@ -10,20 +15,27 @@ from tvm.jit.planning.facts import Edge, Facts
 def hoist(
     outer: Loop, blocks: list[Block], drafts: dict[Block, Draft], edges: dict[Goto, Edge]
 ) -> dict[int, Facts]:
-    """For the loops inside `outer`, by address: what to check first. Their drafts gain that."""
+    """Find what a preheader should check for each loop inside `outer`, by the loop's address.
+
+    Those facts are also added to the drafts of the loop's blocks.
+    """
     found: dict[int, Facts] = {}
-    for loop in (item for item in outer.items if isinstance(item, Loop)):
+    for loop in outer.items:
+        if not isinstance(loop, Loop):
+            continue
         members = blocks[loop.first : loop.last + 1]
-        head, gotos = members[0], [goto for block in members for goto in block.gotos]
-        kept, *others = (edges[goto].facts for goto in gotos if goto.target is head)
+        head = members[0]
+        gotos = [goto for block in members for goto in block.gotos]
+        # What is true on every back edge.
+        invariant, *others = (edges[goto].facts for goto in gotos if goto.target is head)
         for facts in others:
-            kept = kept.meet(facts)
+            invariant = invariant.meet(facts)
         # A cell that the loop writes before it reads may hold anything on the way in.
         tested = {name for goto in gotos for name in edges[goto].tested}
-        cells = {name: kind for name, kind in kept.cells.items() if name in tested}
+        cells = {name: kind for name, kind in invariant.cells.items() if name in tested}
         if cells.keys() - drafts[head].facts.cells.keys():  # bounds alone do not repay the work
-            found[head.pc] = Facts(None, None, cells, kept.bounds)
+            found[head.pc] = Facts(None, None, cells, invariant.bounds)
             for block in members:
-                drafts[block].facts = drafts[block].facts.joined(found[head.pc])
+                drafts[block].facts = drafts[block].facts.extended(found[head.pc])
         found |= hoist(loop, blocks, drafts, edges)
     return found

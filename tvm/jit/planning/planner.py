@@ -1,20 +1,27 @@
-"""Builds a region: lowers all that is worth having from where the machine stands.
+"""Builds a region: lowers the code that is worth compiling, starting from the machine's pc.
 
-A block runs on through branches until paths join. It is lowered again whenever a new way into it
-weakens its facts, until nothing changes. If loops then repeat checks, all is planned once more,
-with a porch before each such loop: a block that makes its checks, once.
+The planner keeps a worklist of blocks. It takes one, and lowers each path through it. A path goes
+on through branches, and ends with a jump when it reaches a place where paths join. That jump may
+create a new block. It may also bring weaker facts to an old block, which is then lowered again.
+Planning ends when the worklist is empty.
+
+A call of a small function is inlined: the path simply goes on into the function. Any other call is
+a jump, and returns.py finds the way back.
+
+If loops then repeat checks, everything is planned once more, with a *preheader* before each such
+loop: a block that makes the checks once. See hoisting.py.
 """
 
 from __future__ import annotations
 
 from tvm.jit.ir.expressions import Atoms, split
-from tvm.jit.ir.nodes import Array, Block, Branch, Goto, Reason, Region
+from tvm.jit.ir.nodes import Array, Block, Branch, Goto, Node, Reason, Region
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.rules import Control, Enter, Jump, Lowering, Return
 from tvm.jit.planning.drafts import Draft, finish
-from tvm.jit.planning.facts import Edge, Facts, check, open_block, current_facts
+from tvm.jit.planning.facts import Edge, Facts, check, current_facts, open_block
 from tvm.jit.planning.flow import ControlFlow
 from tvm.jit.planning.hoisting import hoist
 from tvm.jit.planning.returns import CallSite, DynamicReturn, active_call_sites
@@ -24,18 +31,23 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-LARGEST_REGION = 12_000
-LARGEST_REPLANNED = 1000  # beyond it, planning twice costs more than the porches save in most runs
-LONGEST_PATH = 400
-DEEPEST_BRANCHING = 24
-MOST_REVISITS = 6
+LARGEST_REGION = 12_000  # instructions
+LARGEST_REPLANNED = 1000  # beyond it, planning twice costs more than preheaders save in most runs
+LONGEST_PATH = 400  # instructions on one path through a block
+DEEPEST_BRANCHING = 24  # branches on one path through a block
+MOST_REVISITS = 6  # after this, a block gives up its cells and bounds, so that planning ends soon
 MOST_ARMS = 1000  # from returns to call sites; wasmtime takes far more than linear time on them
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
-PREHEADER, CODE = range(2)
+PREHEADER, CODE = range(2)  # the two blocks that an address can have
 
 
 class Planner:
-    """The allowances are in instructions: never seen to run, and copied to inline calls."""
+    """Plans one region.
+
+    - rejected_facts: by address, what was true of states that earlier code would not start from.
+    - cold_allowance: how many instructions it may include that were never seen to run.
+    - copy_allowance: how many instructions it may copy, to inline calls.
+    """
 
     def __init__(
         self,
@@ -54,11 +66,12 @@ class Planner:
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()
-        self.covered: set[int] = set()
-        self.sites: dict[int, CallSite] = {}
-        self.hoisted: dict[int, Facts] = {}
+        self.covered: set[int] = set()  # the addresses in the region
+        self.sites: dict[int, CallSite] = {}  # by return address
+        self.hoisted: dict[int, Facts] = {}  # what each preheader checks, by its loop's address
 
     def plan(self, check_alarm: Callable[[], None]) -> Region:
+        """Build the region. It calls `check_alarm` often, so that limits and Ctrl-C still work."""
         region = self._attempt(check_alarm)
         if len(self.covered) > LARGEST_REPLANNED:
             return region
@@ -68,6 +81,7 @@ class Planner:
         return self._attempt(check_alarm) if self.hoisted else region
 
     def _attempt(self, check_alarm: Callable[[], None]) -> Region:
+        """Lower blocks until their facts stop changing."""
         self.drafts: dict[tuple[int, int], Draft] = {}  # by address, and PREHEADER or CODE
         self.worklist: set[tuple[int, int]] = set()
         self.edges: dict[Goto, Edge] = {}
@@ -93,6 +107,7 @@ class Planner:
     # Lowering
 
     def _lower_block(self, draft: Draft) -> None:
+        """Lower a block from its present facts, in place of any earlier version of it."""
         pc = draft.block.pc
         builder = self._open(draft.facts, pc)
         draft.opening = builder.exit_to(builder.start)
@@ -102,12 +117,17 @@ class Planner:
         self.copies -= draft.copies
         draft.copies = 0
         if draft is self.drafts.get((pc, CODE)):
-            return self._follow(draft, builder, pc, 0, 0)
+            self._follow(draft, builder, pc, forks=0, inlined=0)
+        else:
+            self._lower_preheader(builder, pc)
+
+    def _lower_preheader(self, builder: Builder, pc: int) -> None:
+        reason = pc if pc in self.seen.visited else Reason.UNSEEN
         try:  # noqa: SIM105 (contextlib is slow to import)
-            check(builder, self.hoisted[pc], pc if pc in self.seen.visited else Reason.UNSEEN)
-        except Unsupported:  # something else is known to hold, and the loop must make do with that
+            check(builder, self.hoisted[pc], reason)
+        except Unsupported:  # a fact is known to be false here, so the loop must do without it
             pass
-        return self._goto(builder, pc, with_cells=True, may_hoist=False)
+        self._goto(builder, pc, with_cells=True, may_hoist=False)
 
     def _open(self, facts: Facts, pc: int) -> Builder:
         builder = open_block(facts, pc, self.atoms, self.lowering, self.seen)
@@ -134,20 +154,17 @@ class Planner:
                 case Jump(condition=condition) if condition and condition.op == "const":
                     pc = control.target if condition.data else pc + 1
                 case Jump(condition=condition) if condition:
-                    taken, passed = builder.fork(), builder.fork()
-                    builder.body.append(Branch(condition, taken.body, passed.body))
-                    taken.learn(condition, True)
-                    passed.learn(condition, False)
-                    self._follow(draft, passed, pc + 1, forks + 1, inlined)
+                    taken, not_taken = _branch(builder, condition)
+                    self._follow(draft, not_taken, pc + 1, forks + 1, inlined)
                     return self._follow(draft, taken, control.target, forks + 1, inlined)
                 case Enter():
                     self._note_call(pc + 1, control)
                     pc = control.target
-                    if inlined > 1 or not self._may_copy(draft) or pc in self.flow.loop_heads:
+                    if not self._may_inline(draft, pc, inlined):
                         return self._goto(builder, pc, with_cells=False)
                     inlined += 1
                 case Return(address=address) if address.op == "const":
-                    goes_on = inlined and self._may_copy(draft)
+                    goes_on = inlined > 0 and self._may_copy(draft)
                     pc, inlined = address.data, max(0, inlined - 1)
                     if not goes_on:
                         return self._goto(builder, pc, with_cells=not inlined)
@@ -155,7 +172,10 @@ class Planner:
                     return self._add_dynamic_return(draft, DynamicReturn(builder, control))
 
     def _lower_instruction(self, builder: Builder, pc: int) -> Control | None:
-        """Raises Unsupported, having ended the path, if it cannot go on."""
+        """Apply the rule of the instruction at `pc`, and give where control goes next.
+
+        If it cannot be compiled, this ends the path with an exit and raises Unsupported.
+        """
         builder.begin(pc)
         program = self.lowering.machine.program
         if not self._admit(pc):
@@ -168,8 +188,9 @@ class Planner:
                 raise Unsupported
             control = rule(builder, program.operand(pc))
             if pc in self.flow.jumps_out:  # only the interpreter remembers having taken one
-                is_taken = control.condition if isinstance(control, Jump) else None
-                builder.require(builder.op("not", is_taken or builder.node(True)))
+                condition = control.condition if isinstance(control, Jump) else None
+                is_taken = builder.node(True) if condition is None else condition
+                builder.require(builder.op("not", is_taken))
                 control = None
         except Unsupported as refusal:
             del builder.body[length:]
@@ -179,13 +200,20 @@ class Planner:
         return control
 
     def _admit(self, pc: int) -> bool:
-        if pc not in self.covered:
-            cold = pc not in self.seen.visited
-            if len(self.covered) >= LARGEST_REGION or (cold and self.cold_allowance <= 0):
+        """Add an instruction to the region if the limits allow it. Say whether it is in."""
+        if pc in self.covered:
+            return True
+        if len(self.covered) >= LARGEST_REGION:
+            return False
+        if pc not in self.seen.visited:
+            if self.cold_allowance <= 0:
                 return False
-            self.cold_allowance -= cold
-            self.covered.add(pc)
+            self.cold_allowance -= 1
+        self.covered.add(pc)
         return True
+
+    def _may_inline(self, draft: Draft, function: int, inlined: int) -> bool:
+        return inlined < 2 and self._may_copy(draft) and function not in self.flow.loop_heads
 
     def _may_copy(self, draft: Draft) -> bool:
         return draft.copies < BLOCK_COPIES and self.copies < self.copy_allowance
@@ -193,6 +221,7 @@ class Planner:
     def _ends_block(
         self, draft: Draft, builder: Builder, pc: int, forks: int, inlined: int
     ) -> bool:
+        """Whether the path should jump to a block at `pc`, and not go on by itself."""
         if builder.steps >= LONGEST_PATH or forks >= DEEPEST_BRANCHING:
             return True
         if inlined and self._may_copy(draft):
@@ -202,6 +231,7 @@ class Planner:
     # Edges
 
     def _goto(self, builder: Builder, pc: int, *, with_cells: bool, may_hoist: bool = True) -> None:
+        """End the path with a jump to `pc`. Cells stay in variables only `with_cells`."""
         drop_dead_pushes(builder, pc)
         builder.flush()
         edge = Edge(builder, with_cells=with_cells)
@@ -211,19 +241,26 @@ class Planner:
         builder.body.append(goto)
 
     def _arrive(self, pc: int, facts: Facts, may_hoist: bool = True) -> Draft:
+        """The draft that a jump with these facts goes to. It joins the worklist if it changes."""
         checks = self.hoisted.get(pc) if may_hoist and pc not in self.seen.cautious else None
-        key = pc, PREHEADER if checks and not facts.imply(checks) else CODE
+        needs_preheader = checks is not None and not facts.imply(checks)
+        key = (pc, PREHEADER if needs_preheader else CODE)
         draft = self.drafts.get(key)
         if draft is None:
             draft = self.drafts[key] = Draft(pc, facts.meet(self.fact_limits.get(pc, facts)))
             self.worklist.add(key)
-        elif not (met := draft.facts.meet(facts)).same_as(draft.facts):
-            draft.revisits += key not in self.worklist
-            draft.facts = (
-                met if draft.revisits < MOST_REVISITS else Facts(met.fp, met.frame_size, {}, {})
-            )
+            return draft
+        common = draft.facts.meet(facts)
+        if not common.same_as(draft.facts):
+            if key not in self.worklist:
+                draft.revisits += 1
+            if draft.revisits >= MOST_REVISITS:
+                common = Facts(common.fp, common.frame_size, {}, {})
+            draft.facts = common
             self.worklist.add(key)
         return draft
+
+    # Calls and returns
 
     def _note_call(self, address: int, control: Enter) -> None:
         (fp_base, fp), (sp_base, sp) = split(control.caller_fp), split(control.caller_sp)
@@ -231,6 +268,7 @@ class Planner:
         self._note_site(address, CallSite(control.target, None if fp_base else fp, frame_size))
 
     def _note_site(self, address: int, site: CallSite) -> None:
+        """Record a call that returns to `address`, and let the returns so far go there."""
         old = self.sites.get(address)
         site = self.sites[address] = site.meet(old or site)
         if old is None or vars(old) != vars(site):
@@ -244,6 +282,7 @@ class Planner:
             self._link(return_, address)
 
     def _link(self, return_: DynamicReturn, address: int) -> None:
+        """Give a return an arm that goes to `address`, if it may be returning from that call."""
         site = self.sites[address]
         if site.function is not None and return_.pc not in self.flow.returns_of(site.function):
             return
@@ -256,3 +295,12 @@ class Planner:
         except Unsupported:
             self.arms -= 1
             del return_.arms[address]  # this return cannot be from that call
+
+
+def _branch(builder: Builder, condition: Node) -> tuple[Builder, Builder]:
+    """End a path with a branch. Give the paths on which the condition is true and false."""
+    taken, not_taken = builder.fork(), builder.fork()
+    builder.body.append(Branch(condition, taken.body, not_taken.body))
+    taken.learn(condition, True)
+    not_taken.learn(condition, False)
+    return taken, not_taken

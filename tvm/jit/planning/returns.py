@@ -1,4 +1,14 @@
-"""Turns a return into plain jumps: a search over the calls that it may be returning from."""
+"""Turns a return into plain jumps.
+
+Compiled code never uses the host's call stack: a call stores its return address and jumps. So a
+return must compare that address with each call that it may be returning from:
+
+    if address == 12: goto block 12
+    elif address == 40: goto block 40
+    else: exit to the interpreter
+
+Each of these cases is an *arm*. With more than three, the comparisons form a binary search.
+"""
 
 from __future__ import annotations
 
@@ -8,11 +18,14 @@ from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.rules import Return
 from tvm.jit.lowering.storage import Storage
 
-_FRAMES_SURVEYED = 64
+_OUTERMOST_CALLS, _INNERMOST_CALLS = 8, 64  # how many of the active calls are looked at
 
 
 class CallSite:
-    """A call as its return finds it: the function, and the caller's fp and sp - fp, if fixed."""
+    """What is known about one call: the function, and the caller's fp and sp - fp.
+
+    Each is None if it is not always the same.
+    """
 
     def __init__(self, function: int | None, fp: int | None, frame_size: int | None) -> None:
         self.function = function
@@ -20,16 +33,19 @@ class CallSite:
         self.frame_size = frame_size
 
     def meet(self, other: CallSite) -> CallSite:
+        """What is true of both."""
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return CallSite(*(mine if mine == theirs else None for mine, theirs in pairs))
 
 
 def active_call_sites(storage: Storage) -> list[tuple[int, CallSite]]:
-    """The innermost and outermost calls that the machine is inside, by return address."""
+    """The outermost and innermost calls that the machine is inside, with their return addresses."""
     machine = storage.machine
     depth = len(machine.return_addresses)
     sites = []
-    for index in {*range(min(depth, 8)), *range(max(0, depth - _FRAMES_SURVEYED), depth)}:
+    outermost = range(min(depth, _OUTERMOST_CALLS))
+    innermost = range(max(0, depth - _INNERMOST_CALLS), depth)
+    for index in {*outermost, *innermost}:
         address, fp = machine.return_addresses[index], machine.saved_fps[index]
         function = machine.program.callee(address - 1)
         if storage.frame_offset is None:
@@ -37,7 +53,8 @@ def active_call_sites(storage: Storage) -> list[tuple[int, CallSite]]:
             continue
         callee_fp = machine.saved_fps[index + 1] if index + 1 < depth else machine.fp
         frame_size = callee_fp - storage.frame_offset - fp
-        sites.append((address, CallSite(function, None if index else fp, frame_size)))
+        fixed_fp = fp if index == 0 else None  # only the main program's frame never moves
+        sites.append((address, CallSite(function, fixed_fp, frame_size)))
     return sites
 
 
@@ -53,7 +70,10 @@ class DynamicReturn:
         builder.stored = {}
 
     def arm(self, address: int, site: CallSite) -> Builder:
-        """The path on from a return to `address`, which knows again what the caller knew."""
+        """Start the arm for a return to `address`, and give its builder.
+
+        The arm checks the caller's fp and sp, so that the code after the call knows them again.
+        """
         builder = self.builder.fork()
         builder.begin(address)
         builder.move_checkpoint()
@@ -76,6 +96,7 @@ class DynamicReturn:
         return builder
 
     def close(self) -> None:
+        """Add the search over the arms to the path, once all of them are known."""
         self.builder.body += self._search(sorted(self.arms))
 
     def _search(self, addresses: list[int]) -> list[Statement]:

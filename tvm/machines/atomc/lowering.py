@@ -1,4 +1,13 @@
-"""AtomC's instructions in the IR. Each rule is the fast path of the handler of its name."""
+"""Tells the JIT how to compile AtomC's instructions. docs/jit.md explains the JIT.
+
+There is a rule for each instruction, which builds the IR for the usual case of its handler. No rule
+reports an error: it adds a guard, and if that fails, the handler does the instruction.
+
+Many instructions have a suffix for their type: ADD.i is for integers, and ADD.f for reals. So their
+rules are made by functions that take the suffix and its kind.
+
+Start with the table in `AtomcLowering.rules`. In its lambdas, `b` is the builder.
+"""
 
 from __future__ import annotations
 
@@ -43,7 +52,7 @@ _COMPARISONS = {
 
 
 def checked(builder: Builder, value: Value, kind: Kind | None) -> Value:
-    """The value, which must be of the suffix's kind, or without a suffix at least be set."""
+    """Require that a value is of the suffix's kind or, with no suffix, that it is not NIL."""
     if kind:
         return kind, builder.expect(value, kind)
     builder.refuse_nil(value)
@@ -51,7 +60,7 @@ def checked(builder: Builder, value: Value, kind: Kind | None) -> Value:
 
 
 def global_value(builder: Builder, value: Value, kind: Kind, is_known_set: bool) -> Value:
-    """A global that was never stored in reads as zero, of either kind."""
+    """What reading a global gives. One that was never set reads as zero, of either kind."""
     if is_known_set and value[0] is not NIL:
         return kind, builder.expect(value, kind)
     is_set = builder.is_kind(value, kind)
@@ -60,17 +69,20 @@ def global_value(builder: Builder, value: Value, kind: Kind, is_known_set: bool)
 
 
 def pop_address(builder: Builder, depth: int) -> tuple[bool, Node]:
-    """Whether the address is a global's, and the index."""
+    """Pop an address. Give whether it is a global's, and its index."""
     value = builder.pop_value()
     kind = builder.likely_kind(value, depth, STACK_ADDRESS, GLOBAL_ADDRESS)
     return kind is GLOBAL_ADDRESS, builder.expect(value, kind)
 
 
 def is_true(builder: Builder, kind: Kind, node: Node) -> Node:
+    """The condition that a number is not zero."""
     return builder.op("ne", node, 0) if kind is INTEGER else builder.op("fne", node, 0.0)
 
 
 def logical(kind: Kind, operator: str) -> Rule:
+    """The rule for AND or OR, on numbers of this kind."""
+
     def rule(builder: Builder, _: None) -> None:
         truths = (is_true(builder, kind, node) for node in builder.pop_two(kind))
         builder.push_truth(builder.op(operator, *truths))
@@ -79,12 +91,15 @@ def logical(kind: Kind, operator: str) -> Rule:
 
 
 def truncate(builder: Builder, _: None) -> None:
+    """Convert a real to an integer. A huge one is left to the handler."""
     value = builder.pop(FLOAT)
     builder.require(builder.op("flt", builder.op("fabs", value), 2.0**62))
     builder.push(INTEGER, builder.op("wrap32", builder.op("truncate", value)))
 
 
 def show(kind: Kind, prefix: str = "") -> Rule:
+    """A rule that pops a number and prints it on a line, after the prefix."""
+
     def rule(builder: Builder, _: None) -> None:
         node = builder.pop(kind)
         text = node if kind is INTEGER else texts.real_text(builder, node, _NOTATION)
@@ -94,6 +109,7 @@ def show(kind: Kind, prefix: str = "") -> Rule:
 
 
 def call(builder: Builder, target: int) -> Enter:
+    """Push the return address, and go to a function. Its ENTER makes the frame."""
     sp = builder.sp
     builder.push_call()
     builder.push(RETURN_ADDRESS, builder.pc + 1)
@@ -101,6 +117,7 @@ def call(builder: Builder, target: int) -> Enter:
 
 
 def enter(builder: Builder, local_count: int) -> None:
+    """Start a frame: save fp, and push a cell with no value for each local."""
     frame = builder.sp
     builder.require_size(builder.stack, builder.plus(frame, 1 + local_count))
     builder.push(SAVED_FP, builder.fp)
@@ -109,18 +126,21 @@ def enter(builder: Builder, local_count: int) -> None:
 
 
 def leave_frame(builder: Builder, argument_count: int, result: Value | None = None) -> Return:
+    """Drop the frame and the arguments, push the result if there is one, and return."""
     caller_sp = builder.plus(builder.fp, -1)
     address, caller_fp = builder.pop_call()
+    # The program could have overwritten the two cells that CALL and ENTER pushed.
     for offset, kind, recorded in ((-1, RETURN_ADDRESS, address), (0, SAVED_FP, caller_fp)):
-        builder.require(
-            builder.op("eq", builder.expect(builder.load_local(offset), kind), recorded)
-        )
+        found = builder.expect(builder.load_local(offset), kind)
+        builder.require(builder.op("eq", found, recorded))
     builder.require_at_most(argument_count, caller_sp)
     builder.return_from(builder.plus(caller_sp, -argument_count), caller_fp, result)
     return Return(address, caller_sp)
 
 
 class AtomcLowering(Lowering):
+    """AtomC's storage and rules. It has a stack, and a separate array of globals."""
+
     kinds = (NIL, INTEGER, FLOAT, STACK_ADDRESS, GLOBAL_ADDRESS, RETURN_ADDRESS, SAVED_FP)
     frame_offset = 1
 
@@ -129,15 +149,19 @@ class AtomcLowering(Lowering):
         super().__init__(machine, stack, Array("globals"))
 
     def global_index(self, builder: Builder, address: Node) -> Node:
+        """The index of a global. If it is a constant, the global may stay in a variable."""
         return builder.global_address(address.data) if address.op == "const" else address
 
     def load_global(self, builder: Builder, address: Node, kind: Kind) -> None:
+        """Push the value of a global, as this kind."""
         value = builder.load(self.globals, self.global_index(builder, address))
         cells = getattr(self.machine, self.globals.name)
         is_known_set = address.op == "const" and cells[address.data] is not None  # and stays so
         builder.push_value(global_value(builder, value, kind, is_known_set))
 
     def variable_rules(self, suffix: str, kind: Kind | None) -> dict[str, Rule]:
+        """The rules for instructions whose suffix is optional. Without one, `kind` is None."""
+
         def drop(builder: Builder, _: None) -> None:
             value = builder.pop_value()
             if kind:
@@ -172,6 +196,8 @@ class AtomcLowering(Lowering):
         }
 
     def typed_rules(self, suffix: str, kind: Kind) -> dict[str, Rule]:
+        """The rules that are alike for the suffixes .i and .f."""
+
         def load_at(builder: Builder, _: None) -> None:
             is_global, address = pop_address(builder, 0)
             if is_global:
@@ -190,12 +216,12 @@ class AtomcLowering(Lowering):
                 builder.store_indirect(self.stack, address, value)
                 builder.push_value(value)
 
-        real = "f" if kind is FLOAT else ""
+        prefix = "f" if kind is FLOAT else ""  # of the IR's operators for this kind
         return {
             **self.variable_rules(suffix, kind),
             **{
-                n + suffix: binary(kind, INTEGER, real + op, "to_int")
-                for n, op in _COMPARISONS.items()
+                name + suffix: binary(kind, INTEGER, prefix + operator, "to_int")
+                for name, operator in _COMPARISONS.items()
             },
             f"PUSH{suffix}": constant(kind),
             f"LOAD{suffix}": lambda b, address: self.load_global(b, b.node(address), kind),
@@ -205,6 +231,7 @@ class AtomcLowering(Lowering):
         }
 
     def rules(self) -> dict[str, Rule]:
+        """All the rules, by instruction name."""
         return {
             **self.variable_rules("", None),
             **self.typed_rules(".i", INTEGER),

@@ -1,4 +1,13 @@
-"""The MVD's instructions in the IR. Each rule is the fast path of the handler of its name."""
+"""Tells the JIT how to compile the MVD's instructions. docs/jit.md explains the JIT.
+
+There is a rule for each instruction, which builds the IR for the usual case of its handler. No rule
+reports an error: it adds a guard, and if that fails, the handler does the instruction.
+
+The MVD has one memory of integers, which holds both its variables and its stack. So a variable and
+a pushed value may be the same cell, and DALLOC and RETURNF must take care.
+
+Start with the table in `MvdLowering.rules`. In its lambdas, `b` is the builder.
+"""
 
 from __future__ import annotations
 
@@ -30,19 +39,24 @@ _COMPARISONS = {"CME": "lt", "CMA": "gt", "CEQ": "eq", "CDIF": "ne", "CMEQ": "le
 
 
 def variable(builder: Builder, address: int) -> Node:
+    """The node for a variable's address. The memory must reach that far."""
     builder.require_size(builder.stack, builder.node(address + 1))
     return builder.global_address(address)
 
 
 def ldv(builder: Builder, address: int) -> None:
+    """Push a variable's value."""
     builder.push_value(builder.load(builder.stack, variable(builder, address)))
 
 
 def store(builder: Builder, address: int) -> None:
+    """Pop a value into a variable."""
     builder.store(builder.stack, variable(builder, address), builder.pop_value())
 
 
 def logical(operator: str) -> Rule:
+    """The rule for AND or OR, for which only 1 is true."""
+
     def rule(builder: Builder, _: None) -> None:
         truths = (builder.op("eq", value, 1) for value in builder.pop_two(INTEGER))
         builder.push_truth(builder.op(operator, *truths))
@@ -51,10 +65,12 @@ def logical(operator: str) -> Rule:
 
 
 def neg(builder: Builder, _: None) -> None:
+    """Logical negation, which the MVD defines as 1 - x."""
     builder.push(INTEGER, builder.op("wrap32", builder.op("sub", 1, builder.pop(INTEGER))))
 
 
 def alloc(builder: Builder, cells: tuple[int, int]) -> None:
+    """Save some variables on the stack."""
     first, count = cells
     if count > 4 * FEW_CELLS:
         raise Unsupported
@@ -64,12 +80,15 @@ def alloc(builder: Builder, cells: tuple[int, int]) -> None:
 
 
 def dalloc(builder: Builder, cells: tuple[int, int], also_popped: int = 0) -> None:
-    """Its stores cannot be undone, so the guards for the whole instruction come first."""
+    """Restore some variables from the stack. The instruction then pops `also_popped` more cells.
+
+    The stores cannot be undone, so the guards for the whole instruction come first.
+    """
     first, count = cells
     if count > 4 * FEW_CELLS:
         raise Unsupported
     builder.need(count + also_popped)
-    if count and not builder.cautious and split(builder.sp)[0]:
+    if _speculates_no_overlap(builder, count):
         lowest = builder.plus(builder.sp, -count - also_popped)
         builder.require_at_most(first + count, lowest, builder.block_pc)
     for address in reversed(range(first, first + count)):
@@ -77,17 +96,20 @@ def dalloc(builder: Builder, cells: tuple[int, int], also_popped: int = 0) -> No
 
 
 def grow(builder: Builder, count: int) -> None:
+    """ALLOC with one operand: raise the top, and leave the cells as they are."""
     builder.require_size(builder.stack, builder.plus(builder.sp, count))
     builder.advance("sp", count)
 
 
 def read(builder: Builder, _: None) -> None:
+    """Read an integer from the input, and push it."""
     builder.push(
         INTEGER, texts.integer_in(builder, texts.read_line(builder), integer_in, INT32_MAX)
     )
 
 
 def call(builder: Builder, target: int) -> Enter:
+    """Push the return address, and go to a procedure."""
     sp = builder.sp
     builder.push_call()
     builder.push(INTEGER, builder.pc + 1)
@@ -95,16 +117,19 @@ def call(builder: Builder, target: int) -> Enter:
 
 
 def return_(builder: Builder, _: None) -> Return:
+    """Go back to the address on top of the stack."""
     builder.pop_call()
     return Return(return_address(builder, builder.pop(INTEGER)), None)
 
 
 def return_address(builder: Builder, address: Node) -> Node:
+    """Require that an address is inside the program, and give it back."""
     builder.require(builder.op("below", address, len(builder.storage.machine.program.code)))
     return address
 
 
 def returnf(builder: Builder, cells: tuple[int, int] | None) -> Return:
+    """Return from a function: restore its variables, and leave its result on the stack."""
     first, count = cells or (0, 0)
     if count > FEW_CELLS:
         raise Unsupported
@@ -113,7 +138,7 @@ def returnf(builder: Builder, cells: tuple[int, int] | None) -> Return:
     result = builder.pop_value()
     # The return address must be checked before the DALLOC, which may be what puts it back.
     cell = builder.plus(builder.sp, -count - 1)
-    if count and not builder.cautious and split(cell)[0]:
+    if _speculates_no_overlap(builder, count):
         builder.require_at_most(first + count, cell, builder.block_pc)
         address = builder.peek(count)[1]
     else:
@@ -125,8 +150,20 @@ def returnf(builder: Builder, cells: tuple[int, int] | None) -> Return:
     return Return(address, None)
 
 
+def _speculates_no_overlap(builder: Builder, count: int) -> bool:
+    """Whether to guess, with a guard, that `count` variables lie below the cells being popped.
+
+    If sp is a constant, the builder knows which cells overlap, and no guess is needed.
+    """
+    sp_varies = split(builder.sp)[0] is not None
+    return count != 0 and sp_varies and not builder.cautious
+
+
 def _cell_after_dalloc(builder: Builder, cell: Node, first: int, count: int) -> Node:
-    """The cell lies under the `count` saved values, and the variables may overlap either."""
+    """What `cell` will hold after a DALLOC, worked out without doing it.
+
+    The cell lies under the `count` saved values, and the variables may overlap it or them.
+    """
     shift = builder.op("sub", cell, first - 1)  # how far each value moves down
     values = [builder.peek(count - index)[1] for index in range(count + 1)]
     result = values[0]
@@ -138,6 +175,8 @@ def _cell_after_dalloc(builder: Builder, cell: Node, first: int, count: int) -> 
 
 
 class MvdLowering(Lowering):
+    """The MVD's storage and rules. Popped values stay in memory, where a program can read them."""
+
     kinds = (INTEGER,)
     frame_offset = None
     plain = frozenset(
@@ -153,6 +192,7 @@ class MvdLowering(Lowering):
         super().__init__(machine, memory)
 
     def rules(self) -> dict[str, Rule]:
+        """The rules, by instruction name."""
         return {
             "START": lambda b, _: b.move_top(b.stack, b.node(0)),
             "NULL": nothing,

@@ -1,4 +1,11 @@
-"""The T machine's instructions in the IR. Each rule is the fast path of the handler of its name."""
+"""Tells the JIT how to compile the T machine's instructions. docs/jit.md explains the JIT.
+
+There is a rule for each instruction, which builds the IR for the usual case of its handler. For
+example, the rule for `iadd` pops two integers, adds them, and wraps the sum to 32 bits. No rule
+reports an error: it adds a guard, and if that fails, the handler does the instruction.
+
+Start with the table in `TLowering.rules`. In its lambdas, `b` is the builder.
+"""
 
 from __future__ import annotations
 
@@ -32,25 +39,30 @@ _NOTATION = Notation(java_real, 1e7, ".0")
 
 
 def pop_real_text(builder: Builder) -> Node:
+    """Pop a real, and give its text as Java writes it."""
     return texts.real_text(builder, builder.pop(FLOAT), _NOTATION)
 
 
 def ddiv(builder: Builder, _: None) -> None:
+    """Divide two reals. A zero divisor is an error, so it is left to the handler."""
     left, right = builder.pop_two(FLOAT)
     builder.require(builder.op("fne", right, 0.0))
     builder.push(FLOAT, builder.op("fdiv", left, right))
 
 
 def same_strings(builder: Builder) -> Node:
+    """Pop two strings, and give the condition that they are equal."""
     return texts.same(builder, *builder.pop_two(STRING))
 
 
 def push_unless_nil(builder: Builder, value: Value) -> None:
+    """Push a variable's value. Reading one that was never set is left to the handler."""
     builder.refuse_nil(value)
     builder.push_value(value)
 
 
 def call(builder: Builder, target: int) -> Enter:
+    """Start a frame, whose first two cells are the caller's fp and the return address."""
     fp, sp = builder.fp, builder.sp
     builder.push_call()
     builder.push(INTEGER, fp)
@@ -60,18 +72,21 @@ def call(builder: Builder, target: int) -> Enter:
 
 
 def leave_frame(builder: Builder, argument_count: int, result: Value | None = None) -> Return:
+    """Drop the frame and the arguments, push the result if there is one, and return."""
     frame = builder.fp
     address, caller_fp = builder.pop_call()
+    # The program could have overwritten the two cells that the call pushed.
     for offset, recorded in enumerate((caller_fp, address)):
-        builder.require(
-            builder.op("eq", builder.expect(builder.load_local(offset), INTEGER), recorded)
-        )
+        found = builder.expect(builder.load_local(offset), INTEGER)
+        builder.require(builder.op("eq", found, recorded))
     builder.require_at_most(argument_count, frame)
     builder.return_from(builder.plus(frame, -argument_count), caller_fp, result)
     return Return(address, frame)
 
 
 class TLowering(Lowering):
+    """The T machine's storage and rules. It has a stack, and a separate array of globals."""
+
     kinds = (NIL, INTEGER, FLOAT, BOOLEAN, STRING)
 
     def __init__(self, machine: TMachine) -> None:
@@ -80,22 +95,29 @@ class TLowering(Lowering):
         super().__init__(machine, stack, Array("globals"))
 
     def write_registers(self, registers: dict[str, int], allocated: int) -> None:
-        """Compiled code only counts new globals, and falls out if it meets one."""
+        """Make the globals that compiled code has allocated.
+
+        Compiled code only counts new globals, and exits if it would use one of them.
+        """
         if allocated:
             galloc(self.state, allocated // CELL_BYTES)
 
     def global_address(self, builder: Builder, address: int) -> Node:
+        """The node for a global's address, with a guard if that global does not exist yet."""
         if address >= len(self.state.globals):  # globals are never freed
             builder.require_size(self.globals, builder.node(address + 1))
         return builder.global_address(address)
 
     def gload(self, builder: Builder, address: int) -> None:
+        """Push the value of a global."""
         push_unless_nil(builder, builder.load(self.globals, self.global_address(builder, address)))
 
     def gstore(self, builder: Builder, address: int) -> None:
+        """Pop a value into a global."""
         builder.store(self.globals, self.global_address(builder, address), builder.pop_value())
 
     def rules(self) -> dict[str, Rule]:
+        """The rules, by instruction name."""
         false, true = self.state.printed_bools
         return {
             "iconst": constant(INTEGER),

@@ -1,4 +1,7 @@
-"""Runs regions as Python functions, on the interpreter's own lists."""
+"""Runs regions as Python functions.
+
+They work on the interpreter's own lists, so no cell is copied on the way in or out.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class PythonTier(Tier):
+    """The tier that runs generated Python. `Tier` says what each method is for."""
+
     speed = PYTHON
     slice_steps = 400_000
     inlining = 40
@@ -24,17 +29,21 @@ class PythonTier(Tier):
         self._printed: list[str] = []
 
     def translate(self, region: Region) -> object:
+        """Write the region as a Python function, and compile it."""
         return compile_to_python(region, self.storage)
 
     def lengthen(self, array: Array, count: int) -> None:
+        """Add cells to one of the machine's lists."""
         lengthen(getattr(self.machine, array.name), count, array.filler)
 
     def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
+        """Call the generated function, with the machine's lists as its last arguments."""
         arrays = (getattr(self.machine, array.name) for array in self.storage.arrays)
         ending: Sequence[int] = code.function(entry, fuel, self._printed.append, *inputs, *arrays)
         return ending
 
     def deliver_output(self) -> None:
+        """Pass what the function has printed to the console, in one piece."""
         if self._printed:
             text = "".join(self._printed)
             self._printed.clear()

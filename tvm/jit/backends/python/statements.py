@@ -1,7 +1,13 @@
 """Translates a region to one Python function, with cells and registers in local variables.
 
-The variable `at` holds the number of the next block. Blocks stand in order under tests of `at`, so
-a jump forwards falls through to its target and a jump backwards continues a loop.
+Python has no goto, so the variable `at` holds the number of the next block. The blocks stand in
+order, each under a test of `at`:
+
+    while True:
+        if at == 0: ...; at = 1            # a jump forwards falls through to its target
+        if at == 1: ...; at = 0; continue  # a jump backwards continues a loop
+
+An exit is a `return`. docs/jit.md shows a whole function.
 """
 
 from __future__ import annotations
@@ -70,9 +76,10 @@ _TEMPLATES = {
 
 
 def compile_to_python(region: nodes.Region, storage: Storage) -> Callable[..., tuple[int, ...]]:
-    """A function of: the entry's number, the fuel, `write`, the registers, the sizes, the arrays.
+    """Compile a region to a Python function.
 
-    It returns the pc, the reason, the fuel left and the registers.
+    Its arguments are the entry's number, the fuel, `write`, the registers, the arrays' sizes and
+    the arrays. It returns the pc, the reason for the exit, the fuel that is left and the registers.
     """
     emitter = PythonEmitter(region, storage)
     source = emitter.function()
@@ -83,6 +90,8 @@ def compile_to_python(region: nodes.Region, storage: Storage) -> Callable[..., t
 
 
 class PythonEmitter(Emitter):
+    """Writes the Python source of one region. The objects that it names are in `constants`."""
+
     repeating = frozenset({"div", "div32", "rem", "rem32", "fdiv", "below"})
 
     def __init__(self, region: nodes.Region, storage: Storage) -> None:
@@ -93,10 +102,11 @@ class PythonEmitter(Emitter):
         self._loop = region.root
 
     def function(self) -> str:
-        arrays = [a.size_variable for a in self.storage.arrays] + [
-            a.name for a in self.storage.arrays
-        ]
-        self._line(f"def run(at, fuel, write, {', '.join([*self.storage.registers, *arrays])}):")
+        """The source of the whole function, which is named `run`."""
+        sizes = [array.size_variable for array in self.storage.arrays]
+        arrays = [array.name for array in self.storage.arrays]
+        parameters = ", ".join([*self.storage.registers, *sizes, *arrays])
+        self._line(f"def run(at, fuel, write, {parameters}):")
         self._indent = " "
         self._emit_loop(self.region.root)
         return "\n".join(self.lines)
@@ -105,6 +115,7 @@ class PythonEmitter(Emitter):
         self.lines.append(self._indent + text)
 
     def _under(self, header: str, emit: Callable[..., None], *arguments: object) -> None:
+        """Write the header of a compound statement, and indent what `emit` writes under it."""
         self._line(header)
         outer, length = self._indent, len(self.lines)
         self._indent += " "
@@ -127,13 +138,16 @@ class PythonEmitter(Emitter):
             self._emit_item(loop.items[0])
             self._emit_items(loop.items[1:])
         # An inner loop can break out towards any block, this loop's or not.
-        if loop is not self.region.root and any(
-            isinstance(item, nodes.Loop) for item in loop.items
-        ):
+        has_inner_loop = any(isinstance(item, nodes.Loop) for item in loop.items)
+        if has_inner_loop and loop is not self.region.root:
             self._line(f"if at < {loop.first} or at > {loop.last}: break")
 
     def _emit_items(self, items: list[nodes.Block | nodes.Loop]) -> None:
-        size = 1 if len(items) <= _GROUP else -(-len(items) // (_GROUP - 2))
+        """Write each item under a test of `at`.
+
+        Many items are grouped, so that few tests are run.
+        """
+        size = 1 if len(items) <= _GROUP else -(-len(items) // (_GROUP - 2))  # rounded up
         for start in range(0, len(items), size):
             group = items[start : start + size]
             first, last = span(group[0])[0], span(group[-1])[1]
@@ -150,23 +164,27 @@ class PythonEmitter(Emitter):
             self.emit_block(item)
 
     def emit_branch(self, branch: nodes.Branch) -> None:
+        """Write an `if` with an `else`."""
         self._under(f"if {self._text(branch.condition)}:", self.emit_body, branch.then)
         self._under("else:", self.emit_body, branch.otherwise)
 
     def emit_goto(self, goto: nodes.Goto) -> None:
+        """Assign the target's variables, count the steps, and go to the target."""
         variables = [variable.data for variable, _ in goto.moves]
         values = [self._boxed(value) for _, value in goto.moves]
-        entangled = any(
-            name in later for i, name in enumerate(variables) for later in values[i + 1 :]
+        # If a later value may read an earlier variable, they must all be assigned at once.
+        must_be_parallel = any(
+            name in later for index, name in enumerate(variables) for later in values[index + 1 :]
         )
-        if entangled:
+        if must_be_parallel:
             self._line(f"{', '.join(variables)} = {', '.join(values)}")
         else:
-            self.lines += map(f"{self._indent}{{}} = {{}}".format, variables, values)
+            for variable, value in zip(variables, values, strict=True):
+                self.lines.append(f"{self._indent}{variable} = {value}")
         if goto.steps:
             self._line(f"fuel -= {goto.steps}")
         loop, target = self._loop, goto.target.number
-        if not (target == loop.first and not loop.has_dispatch):
+        if target != loop.first or loop.has_dispatch:  # a plain loop's header does not test `at`
             self._line(f"at = {target}")
         if not loop.first <= target <= loop.last:
             self._line("break")
@@ -174,16 +192,20 @@ class PythonEmitter(Emitter):
             self._line("continue")
 
     def emit_guard(self, guard: nodes.Guard) -> None:
+        """Return from the function unless the guard's condition holds."""
         leaving = self._exit(guard.exit, guard.reason)
-        self._line(
-            f"if not {self._text(guard.condition)}: {leaving}" if guard.condition else leaving
-        )
+        if guard.condition:
+            self._line(f"if not {self._text(guard.condition)}: {leaving}")
+        else:
+            self._line(leaving)
 
     def emit_pause(self, pause: nodes.Pause) -> None:
+        """Return from the function if the fuel is spent, or if there has been much overhead."""
         busy = f" or overhead > {MOST_OVERHEAD}" if self.has_overhead else ""
         self._line(f"if fuel < 0{busy}: {self._exit(pause.exit, Reason.PAUSE)}")
 
     def _exit(self, exit: nodes.Exit, reason: int) -> str:
+        """One line that makes the exit's stores and returns its state."""
         state = [self._text(exit.pc), str(reason), f"fuel - {exit.steps}"]
         state += (self._text(exit.registers[name]) for name in self.storage.registers)
         return "; ".join([*map(self._store, exit.stores), f"return {', '.join(state)}"])
@@ -191,10 +213,12 @@ class PythonEmitter(Emitter):
     # Effects
 
     def emit_definition(self, node: Node) -> None:
+        """Assign a node's value to a new temporary."""
         text = self._text(node)
         self._line(f"{self.name(node)} = {text}")
 
     def emit_stores(self, stores: list[nodes.Store]) -> None:
+        """Write an assignment to a list's item for each store."""
         for store in stores:
             self._line(self._store(store))
 
@@ -202,15 +226,18 @@ class PythonEmitter(Emitter):
         return f"{store.array.name}[{self._text(store.index)}] = {self._boxed(store.value)}"
 
     def emit_fill(self, fill: nodes.Fill) -> None:
+        """Fill the cells with one assignment to a slice."""
         start, count = self._text(fill.start), self._text(fill.count)
         self._line(
             f"{fill.array.name}[{start}:{start} + {count}] = [{self._boxed(fill.value)}] * {count}"
         )
 
     def emit_write(self, write: nodes.Write) -> None:
+        """Pass the text to the function's argument `write`."""
         self._line(f"write({self._joined(write.text)})")
 
     def emit_call(self, call: nodes.Call) -> None:
+        """Call the routine's function, and take the exit if it raises Stop."""
         text = self._applied(call.result)
         self._line(f"try: {self.name(call.result)} = {text}")
         self._line(f"except Stop: {self._exit(call.exit, Reason.RARE_CASE)}")
@@ -218,6 +245,7 @@ class PythonEmitter(Emitter):
     # Values
 
     def _boxed(self, value: Value) -> str:
+        """An expression for a value as the interpreter holds it in a cell."""
         kind, node = value
         if kind is NIL:
             return "None"
@@ -230,20 +258,26 @@ class PythonEmitter(Emitter):
         return f"{self._reference(kind.box)}({self._text(node)})"
 
     def _reference(self, constant: object) -> str:
-        """Only numbers are ever written into the source; the program's text is passed by name."""
+        """The name by which the source refers to an object: k0, k1, and so on.
+
+        Only numbers are ever written into the source. So a program's strings cannot become code.
+        """
         name = self._references.setdefault(id(constant), f"k{len(self._references)}")
         self.constants[name] = constant
         return name
 
     def _text(self, node: Node) -> str:
+        """A Python expression for the node."""
         if node in self.names:
             return self.names[node]
         match node.op:
             case "variable":
                 return str(node.data)
             case "const":
-                plain = node.type in (INT, BOOL) or (node.type == REAL and abs(node.data) < 1e308)
-                return f"({node.data!r})" if plain else self._reference(node.data)
+                is_finite_real = node.type == REAL and abs(node.data) < 1e308
+                if node.type in (INT, BOOL) or is_finite_real:
+                    return f"({node.data!r})"
+                return self._reference(node.data)
             case "offset":
                 return f"({self._text(node.args[0])} + {node.data})"
             case "unbox":
@@ -269,6 +303,7 @@ class PythonEmitter(Emitter):
         return f"(type({cell}) is {self._reference(classes[0])})"
 
     def _wrapped(self, node: Node) -> str:
+        """An expression that wraps an integer round. A small one skips the slow call."""
         raw = node.args[0]
         scratch = f"w{node.depth}"
         first = f"({scratch} := {self._text(raw)})"
@@ -280,9 +315,11 @@ class PythonEmitter(Emitter):
         return f"({scratch} if {fits} else {node.op}({scratch}))"
 
     def _applied(self, node: Node) -> str:
+        """An expression that calls the function of the node's routine."""
         return f"{self._reference(node.data.function)}({', '.join(map(self._text, node.args))})"
 
     def _joined(self, text: Node) -> str:
+        """An expression for a `text` node, which is usually an f-string."""
         fields = [
             self._reference(part) if isinstance(part, str) else self._text(part)
             for part in parts_of(text)

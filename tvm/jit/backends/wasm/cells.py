@@ -1,8 +1,10 @@
 """One of the machine's lists, kept in native memory.
 
-A cell is a tag byte, for its kind, and eight bytes of payload; the two are in separate planes.
-While the native tier is in charge, these stand in for the machine's lists. Handlers work on them
-unchanged, so handing over copies nothing.
+A cell is a *tag* of one byte, which gives its kind, and a *payload* of eight bytes. All of a list's
+payloads lie together, and all of its tags lie after them.
+
+While the native tier is in use, a `NativeCells` takes the place of each of the machine's lists. The
+interpreter's handlers work on it unchanged, so nothing is copied when compiled code exits.
 """
 
 from __future__ import annotations
@@ -22,11 +24,11 @@ if TYPE_CHECKING:
 
 _LEAST_CAPACITY = (1 << 20) + 64
 _GROWTH = 8  # an outgrown place is never used again, and each move means compiling again
-_CHUNK = 1 << 13
+_CHUNK = 1 << 13  # cells that are converted at a time
 
 
 class NativeCells:
-    """As much of `list` as handlers use."""
+    """Cells in native memory, with those methods of `list` that handlers use."""
 
     def __init__(self, strings: NativeStrings, storage: Storage, array: Array) -> None:
         self.memory = strings.memory
@@ -38,6 +40,7 @@ class NativeCells:
         self.payloads = self.tags = 0  # byte addresses
 
     def reserve(self, cells: int) -> None:
+        """Make room for this many cells. That may move them all to a new address."""
         if cells <= self.capacity and self.capacity:
             return
         capacity = _LEAST_CAPACITY
@@ -89,24 +92,29 @@ class NativeCells:
         self.length = tail.indices(self.length)[0]
 
     def append(self, value: Any) -> None:
+        """Add one value at the end."""
         self.reserve(self.length + 1)
         self._write(self.length, value)
         self.length += 1
 
     def extend(self, values: Iterable[Any]) -> None:
+        """Add the values at the end."""
         self[self.length :] = values if isinstance(values, list) else list(values)
 
     def pop(self) -> Any:
+        """Remove the last value, and give it."""
         value = self[-1]
         self.length -= 1
         return value
 
     def lengthen(self, count: int, value: int | None) -> None:
+        """Add `count` copies of a value at the end."""
         self.reserve(self.length + count)
         self.fill(self.length, count, value)
         self.length += count
 
     def fill(self, start: int, count: int, value: int | None) -> None:
+        """Put the same value in `count` cells, from `start` on."""
         self.memory.fill(self.tags + start, bytes([self.tag_of[type(value)]]), count)
         if value is not None:
             self.memory.fill(self.payloads + start * WORD, struct.pack("q", value), count)
@@ -119,33 +127,35 @@ class NativeCells:
     def _read(self, index: int) -> Any:
         memory, word = self.memory, self.payloads // WORD + index
         kind: Kind = self.array.only_kind or self.kinds[memory.bytes[self.tags + index]]
+        if kind is NIL:
+            return None
         if kind.type == INT:
-            return None if kind is NIL else (kind.box or int)(memory.words[word])
+            return kind.box(memory.words[word]) if kind.box else memory.words[word]
         if kind.type == REAL:
             return memory.reals[word]
-        return (
-            bool(memory.words[word]) if kind.type == BOOL else self.strings.read(memory.words[word])
-        )
+        if kind.type == BOOL:
+            return bool(memory.words[word])
+        return self.strings.read(memory.words[word])
 
     def _write(self, index: int, value: Any) -> None:
         memory, word, tag = self.memory, self.payloads // WORD + index, self.tag_of[type(value)]
         if self.kinds[tag].type == REAL:
             memory.reals[word] = value
+        elif self.kinds[tag].type == OBJECT:
+            memory.words[word] = self.strings.write(value)
         else:
-            bits = self.strings.write(value) if self.kinds[tag].type == OBJECT else value or 0
-            memory.words[word] = bits
+            memory.words[word] = 0 if value is None else value
         memory.bytes[self.tags + index] = tag
 
-    # Most cells hold plain integers, which C code can move in one go. The rest are then mended.
+    # Most cells hold plain integers, so a chunk is first copied as integers, in one quick call.
+    # The cells of other kinds are then corrected one by one.
 
     def _read_chunk(self, start: int, stop: int) -> list[Any]:
         word = self.payloads // WORD
         values: list[Any] = self.memory.words[word + start : word + stop].tolist()
-        tags = (
-            b""
-            if self.array.only_kind
-            else bytes(self.memory.bytes[self.tags + start : self.tags + stop])
-        )
+        tags = b""
+        if not self.array.only_kind:
+            tags = bytes(self.memory.bytes[self.tags + start : self.tags + stop])
         if type(None) in self.tag_of and tags.count(self.tag_of[type(None)]) == len(values):
             return [None] * len(values)
         for tag in set(tags) - {self.tag_of[int]}:
@@ -158,12 +168,12 @@ class NativeCells:
             self.fill(start, len(values), values[0])
             return
         tags = bytes(map(self.tag_of.__getitem__, map(type, values)))
-        unlike = [
+        other_tags = [
             tag
             for tag in set(tags)
             if self.kinds[tag].type in (REAL, OBJECT) or self.kinds[tag] is NIL
         ]
-        others = {index: values[index] for tag in unlike for index in _positions(tags, tag)}
+        others = {index: values[index] for tag in other_tags for index in _positions(tags, tag)}
         for index in others:
             values[index] = 0
         struct.pack_into(
@@ -175,17 +185,23 @@ class NativeCells:
 
 
 def _positions(tags: bytes, tag: int) -> Iterator[int]:
+    """Each index at which the tag appears."""
     index = -1
     while (index := tags.find(tag, index + 1)) >= 0:
         yield index
 
 
 def _are_all_alike(values: list[Any]) -> bool:
-    """Equal is not enough, since 0 == 0.0 == False. Marshalling is the quickest look at types."""
+    """Whether the values are all equal and of one class.
+
+    Equal is not enough, since 0 == 0.0 == False. Marshalling is the quickest way to see the
+    classes.
+    """
     if values[-1] != values[0]:
         return False
     try:
         whole, one = marshal.dumps(values, 2), marshal.dumps(values[0], 2)
     except ValueError:  # an address
         return False
+    # A marshalled list is five bytes of header, and then its items.
     return whole.endswith(one * len(values)) and len(whole) == 5 + len(one) * len(values)

@@ -1,23 +1,34 @@
-;; Frees the strings and heap blocks that a program has dropped. It runs between slices, when every
-;; value is in a cell. "mark" finds and counts what can be reached; the host then chooses a space
-;; for the strings; "move" copies them there, and slides the blocks together.
+;; The garbage collector: frees the strings and heap blocks that a program can no longer reach.
+;; It is a copying collector for strings, and a mark-compact collector for blocks.
 ;;
-;; A marked block has the tag 255 on its first cell. The high half of that cell, whose low half is
-;; its size, links the blocks that are still to be scanned, and later holds the block's new place.
+;; It runs between slices, when every value is in a cell. state.py drives it, in three steps:
+;;   1. "mark" finds and counts all that can be reached from the roots (the stacks and globals).
+;;   2. state.py chooses a space for the strings.
+;;   3. "move" copies the strings there, and slides the blocks together.
+;;
+;; A block is known by the index of its first cell, whose low half holds the block's size. A marked
+;; block has the tag 255 on that cell. The cell's high half first links the blocks that are still
+;; to be scanned, and later holds the block's new index.
+;;
+;; Names in braces are constants from addresses.py and state.py.
 
+;; The address of a heap cell's payload.
 (func $cell (param $index i32) (result i32)
   (i32.add (i32.load (i32.const {HEAP_PAYLOADS})) (i32.shl (local.get $index) (i32.const 3))))
 
+;; The address of a heap cell's tag.
 (func $tag (param $index i32) (result i32)
   (i32.add (i32.load (i32.const {HEAP_TAGS})) (local.get $index)))
 
+;; How many cells a block takes, with its header.
 (func $extent (param $block i32) (result i32)
   (i32.add (i32.load (call $cell (local.get $block))) (i32.const {BLOCK_HEADER})))
 
+;; Adds to the word at the address $counter.
 (func $count (param $counter i32) (param $bytes i64)
   (i64.store (local.get $counter) (i64.add (i64.load (local.get $counter)) (local.get $bytes))))
 
-;; Marks what these cells refer to or, if $is_moving, points them at its new place.
+;; Visits $count cells. It marks what each refers to or, if $is_moving, points it at the new place.
 (func $visit (param $payload i32) (param $tag i32) (param $count i32) (param $is_moving i32)
   (local $end i32) (local $kind i32) (local $old i32)
   (local.set $end (i32.add (local.get $tag) (local.get $count)))
@@ -51,6 +62,7 @@
   (call $visit (call $cell (local.get $first)) (call $tag (local.get $first))
     (i32.load (call $cell (local.get $block))) (local.get $is_moving)))
 
+;; Marks a string, and adds it to COUNTED and NEEDED, unless it is marked already or is a constant.
 (func $mark_string (param $string i32) (local $length i32)
   (if (i32.ge_u (i32.load offset={SEEN} (local.get $string)) (i32.load (i32.const {EPOCH})))
     (then (return)))
@@ -62,6 +74,7 @@
   (if (i32.gt_u (local.tee $length (i32.load offset={LENGTH} (local.get $string))) (i32.const {SHORT}))
     (then (call $count (i32.const {COUNTED}) (i64.extend_i32_u (local.get $length))))))
 
+;; Marks a block, and puts it on the PENDING list, unless it is marked already.
 (func $mark_block (param $block i32)
   (if (i32.eq (i32.load8_u (call $tag (local.get $block))) (i32.const 255)) (then (return)))
   (i32.store8 (call $tag (local.get $block)) (i32.const 255))
@@ -79,7 +92,8 @@
     (call $visit_block (local.get $block) (i32.const 0))
     (br $scan))))
 
-;; The old header is left with the next epoch, and with the new one's address in TEXT.
+;; Copies a string if that is still to be done, and gives its new address. The old header becomes
+;; a forwarding pointer: its SEEN is EPOCH + 1, and its TEXT is the address of the new header.
 (func $move_string (param $old i32) (result i32) (local $new i32) (local $text i32) (local $free i32)
   (if (i32.or (i32.eqz (i32.load (i32.const {MOVES_STRINGS})))
         (i32.eq (i32.load offset={SEEN} (local.get $old)) (i32.const {FIXED})))
@@ -123,6 +137,7 @@
     (br_if $passes (i32.lt_u (local.tee $pass (i32.add (local.get $pass) (i32.const 1))) (i32.const 3))))
   (i32.store (i32.const {HEAP_TOP}) (local.get $new)))
 
+;; Removes a block's mark, and moves it down to the index $new.
 (func $slide (param $block i32) (param $new i32) (param $extent i32)
   (i32.store offset=4 (call $cell (local.get $block)) (i32.const 0))
   (i32.store8 (call $tag (local.get $block)) (i32.const {INTEGER_TAG}))

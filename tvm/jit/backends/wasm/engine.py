@@ -1,7 +1,11 @@
-"""wasmtime, through the standard C API of the library that its package ships.
+"""Calls wasmtime, which compiles WebAssembly to machine code and runs it.
 
-The package's Python classes take three bare Python starts to import, which is more than all the
-rest of getting to native code. A changed signature would be a crash, so only tested versions load.
+The wasmtime package has Python classes, but importing them takes three times as long as starting
+Python. That is more than all the rest of getting to native code. So this module loads the package's
+C library with ctypes, and uses the standard C API.
+
+Through ctypes, a changed signature would be a crash. So only tested versions are loaded.
+docs/jit.md says how to take a newer one.
 """
 
 from __future__ import annotations
@@ -19,10 +23,11 @@ if TYPE_CHECKING:
     from typing import Any
 
 TESTED_VERSIONS = range(36, 52)
-PAGE = 1 << 16
-# With room for every address, no access needs a check. That takes 8 GiB, which is never touched.
+PAGE = 1 << 16  # WebAssembly's memory grows by pages of this many bytes
+# If every possible address is reserved, no access needs a bounds check. That takes 8 GiB of
+# address space, but no real memory.
 _LARGE_RESERVATION = {"memory_guard_size": 2048 * MIB}
-_SMALL_RESERVATION = {  # for `ulimit -v`
+_SMALL_RESERVATION = {  # for when `ulimit -v` forbids that
     "memory_guard_size": PAGE,
     "memory_reservation": 128 * MIB,
     "memory_reservation_for_growth": 32 * MIB,
@@ -35,7 +40,10 @@ _Callback = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_void_p)
 
 
 class Unavailable(MemoryError):
-    """wasmtime is missing, short of memory, or refuses a module. The remedy is the same."""
+    """wasmtime is missing, is short of memory, or refuses a module.
+
+    It is a MemoryError because the remedy is the same: to go on in the Python tier.
+    """
 
 
 class _Vector(ctypes.Structure):
@@ -43,6 +51,7 @@ class _Vector(ctypes.Structure):
 
 
 def _package_folder() -> str:
+    """Find the wasmtime package without importing it."""
     if sys.modules.get("wasmtime", True) is not None:
         for finder in sys.meta_path:
             if (package := finder.find_spec("wasmtime", None)) and package.origin:
@@ -51,7 +60,11 @@ def _package_folder() -> str:
 
 
 def _check_version(package: str) -> None:
-    """By the name of the folder that pip left: `importlib.metadata` takes two starts to import."""
+    """Raise Unavailable unless wasmtime's version is a tested one.
+
+    The version is in the name of a folder that pip made. Importing `importlib.metadata` would take
+    twice as long as starting Python.
+    """
     names = os.listdir(os.path.dirname(package))
     majors = {n[len("wasmtime-") :].split(".")[0] for n in names if n.startswith("wasmtime-")}
     if not majors or not majors <= set(map(str, TESTED_VERSIONS)):
@@ -76,10 +89,13 @@ def _load_library() -> ctypes.CDLL:
 
 
 class Engine:
-    """One linear memory, and the modules that share it. They may call `host`, with no arguments."""
+    """One linear memory, and the WebAssembly modules that share it.
+
+    Their code can call the Python function `host`, with no arguments.
+    """
 
     def __init__(self, host: Callable[[], None]) -> None:
-        self._owned: list[tuple[str, object]] = []
+        self._owned: list[tuple[str, object]] = []  # C objects to delete, with their types
         self._library = _load_library()
         self._callback = _Callback(lambda _arguments, _results: host())
         try:
@@ -92,6 +108,7 @@ class Engine:
             self._call(f"{kind}_delete", thing, gives=None)
 
     def _call(self, name: str, *arguments: object, gives: Any = c_void_p) -> Any:
+        """Call a function of the C API. `gives` is the C type of its result."""
         function = getattr(self._library, name, None)
         if function is None:
             raise Unavailable(f"wasmtime has no {name}")
@@ -99,6 +116,7 @@ class Engine:
         return function(*arguments)
 
     def _new(self, kind: str, *arguments: object, way: str = "new") -> c_void_p:
+        """Make a C object, which is deleted with this engine."""
         thing = c_void_p(self._call(f"{kind}_{way}", *arguments))
         if not thing:
             raise Unavailable(f"wasmtime failed in {kind}_{way}; see ulimit -v")
@@ -106,6 +124,7 @@ class Engine:
         return thing
 
     def _open(self, settings: dict[str, int]) -> None:
+        """Start wasmtime, and make the memory and the host function that every module imports."""
         config = c_void_p(self._call("wasm_config_new"))
         for name, value in (settings | _ALWAYS).items():
             if hasattr(self._library, setter := f"wasmtime_config_{name}_set"):  # none is essential
@@ -123,7 +142,10 @@ class Engine:
         )
 
     def grow_to(self, size: int) -> memoryview:
-        """All of the memory, which may have moved."""
+        """Grow the memory to at least `size` bytes.
+
+        Give a view of all of it, which may have moved.
+        """
         held = self._call("wasm_memory_data_size", self._memory, gives=c_size_t)
         pages = max(0, -(-(size - held) // PAGE))
         if size >> 32 or not self._call("wasm_memory_grow", self._memory, pages, gives=c_bool):
@@ -132,7 +154,10 @@ class Engine:
         return memoryview((ctypes.c_ubyte * (held + pages * PAGE)).from_address(start)).cast("B")
 
     def compile(self, fields: str) -> list[Callable[[], None]]:
-        """The exported functions of a module with these fields. They take and give nothing."""
+        """Compile a module whose body is `fields`, in WebAssembly text, and give its exports.
+
+        They are functions with no arguments and no results: all data passes through the memory.
+        """
         imports = '(import "host" "memory" (memory 1)) (import "host" "call" (func $host))'
         text, binary, exports = f"(module {imports} {fields})".encode(), _Vector(), _Vector()
         if self._call("wasmtime_wat2wasm", text, c_size_t(len(text)), byref(binary)):

@@ -1,4 +1,9 @@
-"""Translates nodes to WebAssembly text. A CELL is two locals: `name` and `name_tag`."""
+"""Translates nodes to WebAssembly text.
+
+WebAssembly is a stack machine, so operands come before their operator: add(x, y) becomes `local.get
+$x local.get $y i64.add`. An OBJECT is the address of a string. A CELL is two locals: `$name` for
+its payload, and `$name_tag`.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +20,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_LONGEST_INLINE_TEXT = 32
-UNLIKELY = '(@metadata.code.branch_hint "\\00")'  # lets the compiler move the code aside
+_LONGEST_INLINE_TEXT = 32  # bytes of a literal that are written as constants, and not copied
+UNLIKELY = '(@metadata.code.branch_hint "\\00")'  # says that an `if` is seldom taken
 WASM_TYPES = {INT: "i64", REAL: "f64", BOOL: "i32", OBJECT: "i32"}
 _INSTRUCTIONS = {
     "add": "i64.add",
@@ -69,11 +74,14 @@ _TEMPLATES = {
     "characters": "{0}",
     "select": "{1} {2} {0} select",
 }
+# These convert a value to a payload, which is an i64, and back.
 _TO_BITS = {REAL: " i64.reinterpret_f64", BOOL: " i64.extend_i32_u", OBJECT: " i64.extend_i32_u"}
 FROM_BITS = {REAL: " f64.reinterpret_i64", BOOL: " i32.wrap_i64", OBJECT: " i32.wrap_i64"}
 
 
 class WasmExpressions(Emitter):
+    """The part of the WebAssembly emitter that writes nodes."""
+
     repeating = frozenset({"div32"})
 
     def __init__(
@@ -84,9 +92,10 @@ class WasmExpressions(Emitter):
         self.callbacks = callbacks
         # Where a long string made here could be: results of calls, fixed cells, and whole arrays.
         self.string_holders: set[Node | tuple[Array, int] | Array] = set()
-        self.locals: dict[str, str] = {}
-        self.assigned: set[str] = set()
-        # A load might trap, so the compiler would keep even an unused one. Tags wait to be needed.
+        self.locals: dict[str, str] = {}  # the type of each local variable
+        self.assigned: set[str] = set()  # the variables that the code changes
+        # A load might trap, so wasmtime would keep even an unused one. A tag's load is therefore
+        # added only once it is needed. Until then, its line's number and its code wait here.
         self.unread_tags: dict[str, tuple[int, str]] = {}
 
     def text(self, node: Node) -> str:
@@ -114,6 +123,7 @@ class WasmExpressions(Emitter):
         return _TEMPLATES[node.op].format(*args, all=" ".join(args))
 
     def tag_of(self, cell: Node) -> str:
+        """Instructions that leave a CELL's tag on the stack."""
         name = self.names[cell]
         if name in self.unread_tags:
             line, load = self.unread_tags.pop(name)
@@ -122,9 +132,11 @@ class WasmExpressions(Emitter):
         return f"local.get ${name}_tag"
 
     def bits(self, node: Node) -> str:
+        """Instructions that leave the node's value on the stack as a payload."""
         return self.text(node) + _TO_BITS.get(node.type, "")
 
     def constant(self, type: str, value: Any) -> str:
+        """Instructions that leave a constant on the stack. A string is given by its address."""
         if type == REAL:
             return f"i64.const {struct.unpack('q', struct.pack('d', value))[0]} f64.reinterpret_i64"
         if type == OBJECT:
@@ -132,7 +144,10 @@ class WasmExpressions(Emitter):
         return f"{WASM_TYPES[type]}.const {int(value)}"
 
     def address(self, array: Array, index: Node, *, tag: bool = False) -> tuple[str, int]:
-        """Instructions for the moving part of a cell's address, and the fixed part."""
+        """The address of a cell's payload, or of its tag, in two parts.
+
+        The first is instructions for the part that varies. The second is a constant, for `offset=`.
+        """
         cells = self.state.cells[array]
         start, size = (cells.tags, 1) if tag else (cells.payloads, addresses.WORD)
         base, offset = split(index)
@@ -142,14 +157,16 @@ class WasmExpressions(Emitter):
             base, fixed = index, start
         if base is None:
             return "i32.const 0", fixed
-        return self.text(base) + " i32.wrap_i64" + ("" if tag else " i32.const 3 i32.shl"), fixed
+        scale = "" if tag else " i32.const 3 i32.shl"  # a payload has 8 bytes
+        return f"{self.text(base)} i32.wrap_i64{scale}", fixed
 
     def callback(self, node: Node) -> str:
+        """Register a node whose routine native code may ask Python to run. Push its number."""
         self.callbacks.append(node)
         return f"i64.const {len(self.callbacks) - 1}"
 
     def applied(self, node: Node) -> str:
-        """A call of the run-time function that stands for the node's `Routine`."""
+        """Instructions that call the function in runtime.wat for the node's `Routine`."""
         routine = node.data
         settings = (
             self.constant(REAL if isinstance(s, float) else INT, s) for s in routine.settings
@@ -184,4 +201,7 @@ class WasmExpressions(Emitter):
 def _is_computed(index: Node) -> bool:
     """Whether an index is anything but a constant or a register with an offset."""
     base = split(index)[0]
-    return base is not None and not (base.op == "variable" and base.data in ("sp", "fp", "depth"))
+    if base is None:
+        return False
+    is_register = base.op == "variable" and base.data in ("sp", "fp", "depth")
+    return not is_register

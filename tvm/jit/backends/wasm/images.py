@@ -1,4 +1,7 @@
-"""A copy of a machine's native state, for a debugger. It is bytes, so making one is quick."""
+"""Copies of a machine's state in native memory, so that a debugger can go back in time.
+
+A copy is plain bytes, and no value is converted, so making one is quick.
+"""
 
 from copy import copy
 from types import SimpleNamespace
@@ -9,6 +12,8 @@ from tvm.jit.backends.wasm.state import NativeState
 
 
 class Image:
+    """The cells and strings that were in native memory at one moment. `size` is in bytes."""
+
     def __init__(self, state: NativeState) -> None:
         self.state = state
         data, strings = state.memory.bytes, state.strings
@@ -19,20 +24,19 @@ class Image:
             )
             for cells in state.cells.values()
         }
-        # Strings go back to the same addresses, so the cells that point at them need no mending.
+        # Strings go back to the same addresses, so the cells that point at them stay valid.
         self._words = {word: state.memory[word] for word in (at.TOP, at.LIMIT, at.WANTED)}
-        self._spaces = {
-            space: bytes(
-                data[space.start : top if (top := self._words[at.TOP]) in space else space.stop]
-            )
-            for space in strings.spaces
-        }
+        top = self._words[at.TOP]
+        self._spaces: dict[range, bytes] = {}
+        for space in strings.spaces:
+            end = top if top in space else space.stop
+            self._spaces[space] = bytes(data[space.start : end])
         self._used, self._moves = strings.used, strings.moves
-        self.size = sum(map(len, self._spaces.values())) + sum(
-            len(payloads) for payloads, _ in self._cells.values()
-        )
+        cell_bytes = sum(len(payloads) for payloads, _ in self._cells.values())
+        self.size = cell_bytes + sum(map(len, self._spaces.values()))
 
     def restore(self) -> None:
+        """Put the copy back in native memory."""
         memory, strings = self.state.memory, self.state.strings
         for cells, (payloads, tags) in self._cells.items():
             memory.bytes[cells.payloads : cells.payloads + len(payloads)] = payloads
@@ -44,12 +48,15 @@ class Image:
             memory[word] = value
         has_made_strings = bool(strings.spaces)
         strings.take_spaces(list(self._spaces), self._used)
-        if has_made_strings and not strings.spaces:  # code compiled since then counts on one
+        if has_made_strings and not strings.spaces:  # code compiled since then needs a space
             strings.open_space(0)
         self.state.set_in_charge(True)
 
     def readable(self) -> dict[str, Any]:
-        """The machine's lists as they were. A string that has since moved reads as None."""
+        """The machine's lists as they were, by name, for reading without a `restore`.
+
+        A string that the collector may have moved since then reads as None.
+        """
         strings, lists = self.state.strings, {}
         for cells, (payloads, tags) in self._cells.items():
             duplicate: Any = copy(cells)

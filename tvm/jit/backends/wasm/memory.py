@@ -1,4 +1,8 @@
-"""WebAssembly's linear memory, as Python sees it."""
+"""WebAssembly's linear memory, as Python sees it.
+
+It starts with the fixed addresses of addresses.py and the output buffer. Everything else is
+allocated after those, in order, and is never freed. A page costs nothing until it is touched.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,10 @@ from tvm.jit.backends.wasm.engine import Engine
 
 
 class NativeMemory:
-    """Indexing it with an address gives the word there. Pages cost nothing until touched."""
+    """The linear memory. Indexing it with an address gives the 64-bit word there.
+
+    `bytes`, `words` and `reals` are three views of all of it. `allocate` replaces them.
+    """
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
@@ -16,7 +23,10 @@ class NativeMemory:
         self.allocate(OUTPUT_START + OUTPUT_ROOM)
 
     def allocate(self, size: int) -> int:
-        """Zeroed bytes, with a few more after them, since copying goes a word at a time."""
+        """Give the address of `size` new bytes, which are zero.
+
+        A few spare bytes follow them, since the run-time functions copy a whole word at a time.
+        """
         start, end = self._end, self._end + (size + 255) // 64 * 64
         self.bytes = self.engine.grow_to(end)
         self.words, self.reals = self.bytes.cast("q"), self.bytes.cast("d")
@@ -30,6 +40,7 @@ class NativeMemory:
         self.words[address // WORD] = value
 
     def fill(self, start: int, pattern: bytes, count: int) -> None:
+        """Write `count` copies of a pattern, from the address `start` on."""
         piece = pattern * min(count, 1 << 13)
         end = start + len(pattern) * count
         for at in range(start, end, len(piece) or 1):

@@ -1,18 +1,24 @@
-;; What compiled code calls for strings, numbers as text, and input, on all four machines.
+;; The run-time library of native code: strings, numbers as text, and input, for all four machines.
+;; lowering/texts.py defines, in Python, what each of these routines must do.
+;;
 ;; Names in braces are constants from addresses.py. A region gets only the functions that it uses.
 ;;
-;; A string is the address of a header. New ones are made at TOP. A short one always fits, because
-;; there is a margin past SLICE_LIMIT. A function with a second result gives 0 there to decline, having
-;; changed nothing that a program can see, and the interpreter then does the instruction.
+;; A string is the address of a header. New ones are made at TOP. A short one (up to SHORT
+;; characters) always fits, because there is a margin past SLICE_LIMIT. A long one must check.
+;;
+;; A function may decline a hard case. If it has a second result, 0 there means that it declines.
+;; It has then changed nothing that a program can see, and the interpreter does the instruction.
 
-;; Long work ends the slice early, so that limits and Ctrl-C are not kept waiting.
+;; Counts bytes that are copied or compared. After many, it ends the slice early, so that limits
+;; and Ctrl-C are not kept waiting.
 (func $count_work (param $bytes i32)
   (i64.store (i32.const {WORK})
     (i64.add (i64.load (i32.const {WORK})) (i64.extend_i32_u (local.get $bytes))))
   (if (i64.gt_u (i64.load (i32.const {WORK})) (i64.const 20_000_000))
     (then (i32.store (i32.const {SLICE_LIMIT}) (i32.const 0)))))
 
-;; Each $put function writes at $to and gives the address after. It may spoil the next 8 bytes.
+;; Each $put function writes text at $to, and gives the address after it. It may also overwrite
+;; the 8 bytes from that address on.
 (func $put_bytes (param $to i32) (param $from i32) (param $size i32) (result i32) (local $done i32)
   (if (i32.gt_u (local.get $size) (i32.const 64))
     (then
@@ -29,6 +35,7 @@
   (call $put_bytes (local.get $to)
     (i32.load offset={TEXT} (local.get $string)) (i32.load offset={SIZE} (local.get $string))))
 
+;; Writes a number in decimal, with zeros in front if it has fewer than $at_least digits.
 (func $put_digits (param $to i32) (param $digits i64) (param $at_least i32) (result i32)
   (local $power i64) (local $end i32) (local $tens i64)
   (local.set $power (i64.const 1))
@@ -56,7 +63,7 @@
     (local.set $n (i64.sub (i64.const 0) (local.get $n)))))
   (call $put_digits (local.get $to) (local.get $n) (i32.const 1)))
 
-;; Makes a header at the first free word from $free on.
+;; Makes a string's header at the first whole word from $free on, and moves TOP past it.
 (func $header (param $free i32) (param $text i32) (param $size i32) (param $length i32) (result i32)
   (local.set $free (i32.and (i32.add (local.get $free) (i32.const 7)) (i32.const -8)))
   (i32.store (i32.const {TOP}) (i32.add (local.get $free) (i32.const {STRING_HEADER})))
@@ -66,7 +73,8 @@
   (i64.store offset={BEFORE} (local.get $free) (i64.const 0))  ;; and AFTER
   (local.get $free))
 
-;; Makes a string of what has been put from TOP up to $end. Bytes like 10xxxxxx start no character.
+;; Makes a string of the bytes that have been put from TOP up to $end. To find its length, it
+;; counts the bytes that start a character, which in UTF-8 are all except those like 10xxxxxx.
 (func $finish (param $end i32) (result i32) (local $text i32) (local $at i32) (local $length i32)
   (local.set $at (local.tee $text (i32.load (i32.const {TOP}))))
   (block $counted (loop $byte
@@ -78,7 +86,8 @@
   (call $header (local.get $end)
     (local.get $text) (i32.sub (local.get $end) (local.get $text)) (local.get $length)))
 
-;; The same characters under a number of their own. $string is a constant, or is not used again.
+;; Makes a new header with this number, which shares the characters of $string. That is safe
+;; because $string is a constant, or is not used again.
 (func $numbered (param $number i64) (param $string i32) (result i32) (local $new i32)
   (local.set $new (i32.load (i32.const {TOP})))
   (i32.store (i32.const {TOP}) (i32.add (local.get $new) (i32.const {STRING_HEADER})))
@@ -88,8 +97,10 @@
   (i64.store offset={BEFORE} (local.get $new) (i64.load offset={BEFORE} (local.get $string)))
   (local.get $new))
 
-;; Whether a long string is sure to stay within the memory limit. Of those made in this slice, at
-;; most one in each cell is alive: without that, a growing string would count again at each join.
+;; Whether a new long string is sure to stay within the memory limit. If so, it is counted.
+;; The live long strings from this slice are no more than the sum of all that were made. They are
+;; also no more than the longest, times the cells that could hold one. Either bound will do.
+;; Without the second, a string that grows would count again at each join.
 (func $may_make (param $length i32) (result i32) (local $total i64) (local $most i64)
   (local.set $most (i64.extend_i32_u (local.get $length)))
   (local.set $total (i64.add (i64.load (i32.const {LONG_TOTAL})) (local.get $most)))
@@ -104,13 +115,14 @@
   (i64.store (i32.const {LONG_MOST}) (local.get $most))
   (i32.const 1))
 
-;; If not, the host will see what was WANTED, and make room.
+;; Whether $size bytes fit in the space. If not, Python will see what was WANTED, and make room.
 (func $has_space (param $size i64) (result i32)
   (if (i64.le_u (i64.add (i64.load (i32.const {TOP})) (local.get $size)) (i64.load (i32.const {LIMIT})))
     (then (return (i32.const 1))))
   (i64.store (i32.const {WANTED}) (local.get $size))
   (i32.const 0))
 
+;; Concatenates two strings.
 (func $join (param $left i32) (param $right i32) (result i32 i32)
   (local $length i32) (local $text i32) (local $end i32)
   (local.set $length
@@ -126,7 +138,7 @@
   (i32.const 1))
 
 ;; A long string has spare bytes on both sides. A join fills them if it can, and the result takes
-;; over what is left, so a string that grows at either end is seldom copied. 0 declines.
+;; over what is left, so a string that grows at either end is seldom copied. It gives 0 to decline.
 (func $join_long (param $left i32) (param $right i32) (param $length i32) (result i32)
   (local $first i32) (local $second i32) (local $size i32)
   (local $text i32) (local $free i32) (local $before i32) (local $after i32)
@@ -164,7 +176,7 @@
   (i32.store offset={AFTER} (local.get $free) (local.get $after))
   (local.get $free))
 
-;; -1, 0 or 1. UTF-8 sorts by bytes as it does by characters.
+;; Compares two strings, and gives -1, 0 or 1. UTF-8 sorts by bytes as it does by characters.
 (func $order (param $left i32) (param $right i32) (result i64 i32)
   (local $a i32) (local $b i32) (local $common i32) (local $at i32) (local $differ i64)
   (local.set $a (i32.load offset={SIZE} (local.get $left)))
@@ -187,6 +199,7 @@
     (i32.sub (i32.gt_u (local.get $a) (local.get $b)) (i32.lt_u (local.get $a) (local.get $b))))
   (i32.const 1))
 
+;; Whether two strings have the same characters.
 (func $same (param $left i32) (param $right i32) (result i32 i32)
   (if (i32.eq (local.get $left) (local.get $right)) (then (return (i32.const 1) (i32.const 1))))
   (if (i32.ne (i32.load offset={SIZE} (local.get $left)) (i32.load offset={SIZE} (local.get $right)))
@@ -194,7 +207,8 @@
   (i64.eqz (drop (call $order (local.get $left) (local.get $right))))
   (i32.const 1))
 
-;; A character's code. With accents, characters differ in width, so it comes from a wide copy.
+;; The code of the character at $index. Outside ASCII, characters differ in width and cannot be
+;; indexed, so the code then comes from a wide copy.
 (func $code_at (param $string i32) (param $index i64) (result i64 i32) (local $length i32) (local $wide i32)
   (local.set $length (i32.load offset={LENGTH} (local.get $string)))
   (if (i64.ge_u (local.get $index) (i64.extend_i32_u (local.get $length)))
@@ -207,8 +221,8 @@
   (i64.load32_u (i32.add (local.get $wide) (i32.shl (i32.wrap_i64 (local.get $index)) (i32.const 2))))
   (i32.const 1))
 
-;; Four bytes for each character; 0 declines. WIDE has the latest eight copies, each after the TEXT
-;; and SIZE that it was made from.
+;; Gives a copy of a string with four bytes for each character, or 0 to decline. WIDE is a cache
+;; of the latest eight. Each entry has the string's TEXT and SIZE, and then the copy's address.
 (func $wide_copy (param $string i32) (param $length i32) (result i32)
   (local $key i64) (local $entry i32) (local $wide i32) (local $from i32) (local $to i32)
   (local.set $key (i64.load offset={TEXT} (local.get $string)))
@@ -231,8 +245,8 @@
   (i32.store offset=8 (i32.const {WIDE}) (local.get $wide))
   (local.get $wide))
 
-;; A character's code, and the address after it. Its first byte starts with a 1 for each of its
-;; bytes, unless it is the only one, and each of the others has six bits of the code.
+;; Decodes the UTF-8 character at $at, and gives its code and the address after it. A character of
+;; several bytes starts with a 1 bit for each of them. Each later byte has six bits of the code.
 (func $decode (param $at i32) (result i32 i32) (local $code i32) (local $bytes i32)
   (local.set $code (i32.load8_u (local.get $at)))
   (local.set $bytes (i32.clz (i32.xor (i32.shl (local.get $code) (i32.const 24)) (i32.const -1))))
@@ -246,7 +260,7 @@
   (local.get $code)
   (local.get $at))
 
-;; The string of one character, which is no surrogate.
+;; Makes the string of one character. The caller has checked that the code is not a surrogate.
 (func $character (param $code i64) (result i32)
   (local $text i32) (local $size i32) (local $at i32) (local $lead i64)
   (local.set $size (i32.add
@@ -263,9 +277,13 @@
   (i64.store8 (local.get $text) (i64.or (local.get $lead) (local.get $code)))
   (call $finish (i32.add (local.get $text) (local.get $size))))
 
-;; A real in a `Notation`, which stops at $most decimals, or once its digits are $plenty; if that
-;; is 0, once they read back. A whole one keeps $point characters of ".0"; with -1, all zeros stay.
-;; From 0.001 up the fraction fits in 64 bits, so its digits are exact. Python writes the rest.
+;; Makes the text of a real. The four settings come from a `Notation`, in base/reals.py:
+;;   $below   it handles 0, and sizes from 0.001 up to this; Python writes any other real
+;;   $plenty  it stops once its digits, read as one number, have reached this; if this is 0, it
+;;            stops once they would read back as the same real
+;;   $most    it stops at this many decimals
+;;   $point   how many characters of ".0" a whole number keeps; with -1, all trailing zeros stay
+;; From 0.001 up the fraction fits in 64 bits, so the digits are exact.
 (func $real_text (param $x f64)
   (param $below f64) (param $plenty i64) (param $most i64) (param $point i64) (param $callback i64)
   (result i32)
@@ -325,8 +343,9 @@
   (i32.store8 (local.get $to) (i32.const 46))  ;; '.'
   (call $finish))
 
-;; A sign, and up to 15 digits with a point among them if it $may_point: a double holds all those
-;; digits, so one division rounds correctly. If it $reads_prefix, spaces may surround it.
+;; Reads a real from a string: a sign and up to 15 digits, with a point among them if $may_point.
+;; A double holds all those digits, so one division rounds correctly. Anything else is declined.
+;; With $reads_prefix, spaces may come first, and a space ends the number.
 (func $real_in (param $string i32) (param $reads_prefix i64) (param $may_point i64) (result f64 i32)
   (local $at i32) (local $end i32) (local $byte i32) (local $count i32)
   (local $digits i64) (local $divisor i64) (local $sign f64)
@@ -361,6 +380,7 @@
   (local.get $sign)
   (local.get $count))
 
+;; Reads an integer in the same way. One whose size is above $largest is declined.
 (func $integer_in (param $string i32) (param $reads_prefix i64) (param $largest f64) (result i64 i32)
   (local $value f64) (local $is_read i32)
   (call $real_in (local.get $string) (local.get $reads_prefix) (i64.const 0))
@@ -368,7 +388,8 @@
   (i64.trunc_sat_f64_s (local.tee $value))
   (select (local.get $is_read) (i32.const 0) (f64.le (f64.abs (local.get $value)) (local.get $largest))))
 
-;; INPUT holds a copy of the keyboard's buffer: whole lines of UTF-8, each ending in a newline.
+;; Finds the next newline in the input, from the position $at on. INPUT holds a copy of the
+;; keyboard's buffer: whole lines of UTF-8, each ending in a newline.
 (func $line_end (param $at i64) (result i64 i32) (local $input i32)
   (if (i64.ge_u (local.get $at) (i64.load (i32.const {INPUT_SIZE})))
     (then (return (i64.const 0) (i32.const 0))))
@@ -380,6 +401,7 @@
   (local.get $at)
   (i32.const 1))
 
+;; Makes a string of the input between two positions.
 (func $line (param $start i64) (param $end i64) (result i32 i32) (local $size i32)
   (local.set $size (i32.wrap_i64 (i64.sub (local.get $end) (local.get $start))))
   (if (i32.gt_u (local.get $size) (i32.const {SHORT})) (then

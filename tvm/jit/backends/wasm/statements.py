@@ -1,7 +1,17 @@
 """Translates a region to one WebAssembly function.
 
-Within a loop, a jump forwards breaks out of a `block` that ends where its target begins. Any other
-jump back_edge_targets a loop, which finds the target by its number in `$at` if it is not the header.
+WebAssembly has no goto. Its `br` goes to the end of an enclosing `block`, or to the start of an
+enclosing `loop`. So a loop of the items A and B is written like this:
+
+    loop $L
+      block $L_B
+        block $L_A
+        end  A ...    ;; `br $L_B` jumps forwards to B
+      end  B ...      ;; `br $L` jumps back to the start
+    end
+
+If a loop can start at a block other than its header, it begins with a dispatch on `$at`, which
+holds the number of the target. docs/jit.md shows a whole function.
 """
 
 from __future__ import annotations
@@ -20,8 +30,8 @@ from tvm.jit.ir.expressions import split
 from tvm.jit.ir.loops import common_loop, item_holding, span
 from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason
 
-_MOST_COMPARED = 12
-_ACCESSES = {  # by the number of bytes
+_MOST_COMPARED = 12  # targets that a dispatch tests one by one, before it uses a table
+_ACCESSES = {  # the load and the store for each number of bytes
     1: ("i64.load8_u", "i64.store8"),
     2: ("i64.load16_u", "i64.store16"),
     4: ("i64.load32_u", "i64.store32"),
@@ -30,8 +40,14 @@ _ACCESSES = {  # by the number of bytes
 
 
 class WasmEmitter(WasmExpressions):
+    """Writes the WebAssembly text of one region."""
+
     def function(self) -> str:
-        """The function takes and leaves the state in the first words."""
+        """The text of the whole function, which is exported as "run".
+
+        It loads the state from the fixed addresses into locals, and stores what has changed when it
+        exits.
+        """
         registers = self.storage.registers
         inputs = [*registers, *(array.size_variable for array in self.storage.arrays)]
         self._emit_loop(self.region.root, "top")
@@ -71,18 +87,20 @@ class WasmEmitter(WasmExpressions):
         self.lines.append("end unreachable")
 
     def _emit_dispatch(self, loop: nodes.Loop, label: str) -> None:
-        """A few comparisons are quicker than a jump through a table, so the usual ways go first."""
+        """Jump to the item that holds block `$at`.
+
+        A few comparisons are quicker than a jump through a table, so the usual targets go first.
+        """
 
         def way_to(number: int) -> str:
             return f"${label}_{span(item_holding(loop, number))[0]}"
 
-        usual = (
-            loop.back_edge_targets
-            if loop is self.region.root
-            else {loop.first, *loop.back_edge_targets}
-        )
-        for number in sorted(usual) if len(usual) <= _MOST_COMPARED else ():
-            self.lines.append(f"local.get $at i32.const {number} i32.eq br_if {way_to(number)}")
+        usual = set(loop.back_edge_targets)
+        if loop is not self.region.root:
+            usual.add(loop.first)
+        if len(usual) <= _MOST_COMPARED:
+            for number in sorted(usual):
+                self.lines.append(f"local.get $at i32.const {number} i32.eq br_if {way_to(number)}")
         table = " ".join(map(way_to, range(loop.first, loop.last + 1)))
         self.lines.append(f"local.get $at i32.const {loop.first} i32.sub br_table {table}")
 
@@ -90,20 +108,21 @@ class WasmEmitter(WasmExpressions):
         return "top" if loop is self.region.root else f"loop{loop.first}"
 
     def emit_branch(self, branch: nodes.Branch) -> None:
+        """Write an `if`. It needs no `else`, since its body always ends in a jump."""
         self.lines.append(f"{self.text(branch.condition)} if")
         self.emit_body(branch.then)
         self.lines.append("end")
         self.emit_body(branch.otherwise)
 
     def emit_goto(self, goto: nodes.Goto) -> None:
+        """Assign the target's variables, count the steps, and go to the target."""
         self._assign([(variable.data, value[1]) for variable, value in goto.moves], goto.steps)
         if any(variable.data == "overhead" for variable, _ in goto.moves):
             self._end_slice_if(f"local.get $overhead i64.const {MOST_OVERHEAD} i64.gt_s")
         if self.block in self.allocating_blocks:
-            top, brake = (
-                f"i32.const {at} i32.load" for at in (addresses.TOP, addresses.SLICE_LIMIT)
-            )
-            self._end_slice_if(f"{top} {brake} i32.gt_u")
+            top = f"i32.const {addresses.TOP} i32.load"
+            limit = f"i32.const {addresses.SLICE_LIMIT} i32.load"
+            self._end_slice_if(f"{top} {limit} i32.gt_u")
         target = goto.target.number
         loop = common_loop(self.region.root, self.block, goto.target)
         label = self._label(loop)
@@ -112,6 +131,7 @@ class WasmEmitter(WasmExpressions):
         self.lines.append(f"i32.const {target} local.set $at br ${label}")
 
     def _assign(self, moves: list[tuple[str, Node]], steps: int) -> None:
+        """Assign the variables all at once, by way of the stack, and count the steps."""
         self.lines += [self.text(node) for _, node in moves]
         for name, node in reversed(moves):
             self.locals[name] = WASM_TYPES[node.type]
@@ -121,18 +141,24 @@ class WasmEmitter(WasmExpressions):
             self.lines.append(f"local.get $fuel i64.const {steps} i64.sub local.set $fuel")
 
     def emit_guard(self, guard: nodes.Guard) -> None:
+        """Exit unless the guard's condition holds."""
         if guard.condition is None:
             self._exit(guard.exit, guard.reason)
         else:
             self._exit_if(f"{self.text(guard.condition)} i32.eqz", guard.exit, guard.reason)
 
     def emit_pause(self, pause: nodes.Pause) -> None:
+        """Exit if the fuel is spent."""
         self._exit_if("local.get $fuel i64.const 0 i64.lt_s", pause.exit, Reason.PAUSE)
 
     def _end_slice_if(self, condition: str) -> None:
-        """Bring on the next Pause, so that other loops need not look. The exit drops these bits."""
-        brake = f"local.get $fuel i64.const {1 << 32} i64.sub local.set $fuel"
-        self.lines.append(f"{condition} {UNLIKELY} if {brake} end")
+        """If the condition holds, make the next Pause exit. So a Pause need test only the fuel.
+
+        This takes 2**32 from the fuel. The function returns only its low 32 bits, so the count of
+        steps stays right.
+        """
+        drain_fuel = f"local.get $fuel i64.const {1 << 32} i64.sub local.set $fuel"
+        self.lines.append(f"{condition} {UNLIKELY} if {drain_fuel} end")
 
     def _exit_if(self, condition: str, exit: nodes.Exit, reason: int) -> None:
         self.lines.append(f"{condition} {UNLIKELY} if")
@@ -148,6 +174,7 @@ class WasmEmitter(WasmExpressions):
     # Effects
 
     def emit_definition(self, node: Node) -> None:
+        """Compute a node into a local. A loaded CELL's tag is read only if it is needed."""
         if node.op != "load":
             self._define(node, self.text(node))
             return
@@ -164,9 +191,13 @@ class WasmEmitter(WasmExpressions):
         return name
 
     def emit_stores(self, stores: list[nodes.Store], *, is_rare: bool = False) -> None:
-        """A call is mostly stores, so the tags of neighbouring cells are written together."""
+        """Write the stores. `is_rare` says that they are in an exit, where size matters most.
+
+        A call is mostly stores, so the tags of neighbouring cells are written together.
+        """
         while stores:
-            count = next(n for n in (8, 4, 2, 1) if n == 1 or _are_neighbours(stores[:n], n))
+            # The longest run whose tags one instruction can write.
+            count = next((n for n in (8, 4, 2) if _are_neighbours(stores[:n], n)), 1)
             for store in stores[:count]:
                 self._write_payload(store)
             self._write_tags(stores[:count], is_rare)
@@ -187,7 +218,8 @@ class WasmEmitter(WasmExpressions):
         first = stores[0]
         if first.array.only_kind or all(store.tagged for store in stores):
             return
-        if known := [self.storage.kinds.index(s.value[0]) for s in stores if s.value[0]]:
+        kinds = self.storage.kinds
+        if known := [kinds.index(store.value[0]) for store in stores if store.value[0]]:
             tags = f"i64.const {int.from_bytes(bytes(known), 'little')}"
         else:
             tags = f"{self.tag_of(first.value[1])} i64.extend_i32_u"
@@ -199,6 +231,7 @@ class WasmEmitter(WasmExpressions):
         self.lines.append(write)
 
     def emit_fill(self, fill: nodes.Fill) -> None:
+        """Write a loop that stores the value in each cell."""
         self.locals |= {"next": "i64", "stop": "i64"}
         self.lines.append(f"{self.text(fill.start)} local.tee $next {self.text(fill.count)}")
         self.lines.append("i64.add local.set $stop block loop")
@@ -207,9 +240,11 @@ class WasmEmitter(WasmExpressions):
         self.lines.append("local.get $next i64.const 1 i64.add local.set $next br 0 end end")
 
     def emit_write(self, write: nodes.Write) -> None:
+        """Append the text to the output buffer, whose end is in `$out`."""
         self.lines.append(f"{self.put(write.text, 'local.get $out')} local.set $out")
 
     def emit_call(self, call: nodes.Call) -> None:
+        """Call the routine in runtime.wat, or else call back to Python. Exit if it fails."""
         result, argument = call.result, f"i32.const {addresses.ARGUMENT}"
         if result.type == OBJECT:
             self.string_holders.add(result)
@@ -227,7 +262,7 @@ class WasmEmitter(WasmExpressions):
 
 
 def _are_neighbours(stores: list[nodes.Store], count: int) -> bool:
-    """Whether there are this many, of known kinds, to one cell after another."""
+    """Whether these are `count` stores, of known kinds, to one cell after another."""
     base, start = split(stores[0].index)
     return len(stores) == count and all(
         store.value[0] and store.array is stores[0].array and split(store.index) == (base, offset)

@@ -1,4 +1,10 @@
-"""A program's strings in native memory: the spaces that they are made in, and Python's view."""
+"""A program's strings in native memory, and their conversion to and from Python's strings.
+
+A string is the address of a header, which addresses.py describes. New strings are put one after
+another in a *space*, a large piece of native memory. When the space is full, collector.wat copies
+the live strings to another, and the old space can be used again. Constants lie outside the spaces,
+and never move.
+"""
 
 from __future__ import annotations
 
@@ -17,8 +23,8 @@ if TYPE_CHECKING:
 
 MARGIN = 8 * MIB  # past a space's limit, for the short strings made before the next Pause
 _LEAST_SPACE = 2 * MIB  # few collections, and still within the processor's cache
-_HEADER = Struct("<IIIiqii")
-_UNMETERED = MemoryMeter(1 << 40)
+_HEADER = Struct("<IIIiqii")  # TEXT, SIZE, LENGTH, SEEN, NUMBER, BEFORE, AFTER
+_UNMETERED = MemoryMeter(1 << 40)  # for a view of a string that has been counted already
 
 
 class NativeText:
@@ -33,6 +39,8 @@ class NativeText:
 
 
 class NativeStrings:
+    """The spaces that hold one machine's strings, and the way in and out of them."""
+
     def __init__(self, memory: NativeMemory, storage: Storage) -> None:
         self.memory = memory
         self.meter = storage.machine.memory
@@ -40,10 +48,10 @@ class NativeStrings:
         self.traffic = 0  # bytes that have gone to or from Python
         self.used = 0  # bytes of the earlier spaces in use
         self.spaces: list[range] = []  # those in use, the present one last
-        self.moves = 0
-        self._idle: list[range] = []
+        self.moves = 0  # how often the strings may have changed their addresses
+        self._idle: list[range] = []  # free spaces
         self._constants: dict[str, int] = {}
-        self._held: set[ref[NativeText]] = set()
+        self._held: set[ref[NativeText]] = set()  # Python's views, which must follow a move
         # While all of the state moves in or out, what has been converted, so that it stays shared.
         self.converted: dict[int, Any] | None = None
 
@@ -51,16 +59,21 @@ class NativeStrings:
 
     @property
     def is_full(self) -> bool:
+        """Whether a collection is needed before compiled code runs again."""
         return bool(self.memory[at.WANTED]) or self.memory[at.TOP] > self.memory[at.LIMIT]
 
     @property
     def in_use(self) -> int:
-        return self.used + self.memory[at.TOP] - self.spaces[-1].start if self.spaces else 0
+        """The bytes that strings take up in the spaces, whether they are alive or not."""
+        if not self.spaces:
+            return 0
+        return self.used + self.memory[at.TOP] - self.spaces[-1].start
 
     def open_space(self, size: int) -> None:
         """Go on in another space, with room for at least `size` bytes."""
         size = max(size, _LEAST_SPACE) + 3 * self.memory[at.WANTED]
-        space = min((s for s in self._idle if len(s) >= size + MARGIN), key=len, default=None)
+        large_enough = (idle for idle in self._idle if len(idle) >= size + MARGIN)
+        space = min(large_enough, key=len, default=None)
         if space:
             self._idle.remove(space)
         else:
@@ -72,35 +85,38 @@ class NativeStrings:
         self.memory[at.TOP], self.memory[at.LIMIT] = space.start, space.start + size
 
     def take_spaces(self, spaces: list[range], used: int) -> None:
-        """All strings are now in these, and the other spaces are free."""
+        """Record that all strings are now in these spaces, and that the others are free."""
         self._idle = [space for space in self._idle + self.spaces if space not in spaces]
         self.spaces, self.used = spaces, used
         self.moves += 1
         self.memory.fill(at.WIDE, b"\0", at.WIDE_BYTES)
 
     def have_moved(self) -> None:
-        """The collector has copied all that is alive to the present space."""
+        """Follow up a collection that has copied all live strings to the present space."""
         self.take_spaces(self.spaces[-1:], 0)
         for held in filter(None, [reference() for reference in list(self._held)]):
             text, _, _, seen, *_ = _HEADER.unpack_from(self.memory.bytes, held.address)
-            held.address = text if seen == self.memory[at.EPOCH] + 1 else held.address
+            if seen == self.memory[at.EPOCH] + 1:  # the old header now points at the new one
+                held.address = text
 
     # From native memory
 
     def decode(self, address: int) -> str:
+        """The characters of the string at this address."""
         text, size, *_ = _HEADER.unpack_from(self.memory.bytes, address)
         self.traffic += size
         return str(self.memory.bytes[text : text + size], "utf-8")
 
     def read(self, address: int) -> object:
+        """The string at this address, as a value for the interpreter."""
         if self.converted is not None and address in self.converted:
             return self.converted[address]
         _, _, length, _, number, _, after = _HEADER.unpack_from(self.memory.bytes, address)
-        is_plain = length <= SHORT or after == at.FIXED
+        is_plain = length <= SHORT or after == at.FIXED  # it is short, or a constant
         text: Text
         if self.converted is not None or (is_plain and not self.are_numbered):
             text = self.decode(address) if is_plain else metered(self.meter, self.decode(address))
-        else:  # a handler that only moves it must put back this very string
+        else:  # a view, so that a handler which only moves it puts back this very string
             held = NativeText(self, address)
             self._held.add(ref(held, self._held.discard))
             text = Rope(held, length, 0, _UNMETERED)
@@ -113,6 +129,7 @@ class NativeStrings:
     # To native memory
 
     def constant(self, text: str) -> int:
+        """The address of a string that is never moved or freed."""
         if text not in self._constants:
             data = text.encode()
             address = self._constants[text] = self.memory.allocate(at.STRING_HEADER + len(data))
@@ -120,9 +137,14 @@ class NativeStrings:
         return self._constants[text]
 
     def write(self, value: Text | NumberedString) -> int:
-        number, text = (
-            (value.number, value.text) if isinstance(value, NumberedString) else (0, value)
-        )
+        """The address of one of the interpreter's strings.
+
+        It is copied in if it is not there yet.
+        """
+        if isinstance(value, NumberedString):
+            number, text = value.number, value.text
+        else:
+            number, text = 0, value
         if isinstance(text, Rope) and isinstance(text.home, NativeText):
             return text.home.address
         if self.converted is None:
@@ -133,7 +155,9 @@ class NativeStrings:
         return int(self.converted[key])
 
     def _make(self, number: int, text: Text) -> int:
-        memory, is_constant = self.memory, isinstance(text, str) and len(text) > SHORT
+        """Make a new string in the present space, and give its address."""
+        memory = self.memory
+        is_constant = isinstance(text, str) and len(text) > SHORT  # any other long one is a Rope
         data = b"" if is_constant else str(text).encode()
         size = at.STRING_HEADER + (len(data) + 7) // 8 * 8
         slack = MARGIN // 2 if size < MIB else 0
@@ -157,6 +181,7 @@ class NativeStrings:
     def _place(
         self, address: int, data: bytes, length: int, seen: int, number: int, spare: int
     ) -> None:
+        """Write a header at this address, and the characters just after it."""
         text = address + at.STRING_HEADER
         _HEADER.pack_into(
             self.memory.bytes, address, text, len(data), length, seen, number, spare, spare

@@ -1,4 +1,21 @@
-"""The Paris machine in the IR: its rules, gathered; and those for control and devices."""
+"""Tells the JIT how to compile the Paris machine's instructions. docs/jit.md explains the JIT.
+
+There is a rule for each instruction, which builds the IR for the usual case of its handler. No rule
+reports an error or a warning: it adds a guard, and if that fails, the handler does the instruction.
+The profile is known when the code is compiled, so the compiled code never tests it.
+
+    __init__.py     the storage, and the rules for control and devices; start here
+    kinds.py        the kinds of value
+    calculating.py  arithmetic and comparison
+    moving.py       loads, stores, addresses and heap blocks
+    texts.py        strings, reading and printing
+
+Some warnings are given only once. One is the *dialect note*, which says that a guessed profile has
+decided a result. Until such a warning has been given, compiled code must exit wherever it might be
+due. That is why rules look at `machine.warned`.
+
+In the lambdas of the rule tables, `b` is the builder.
+"""
 
 from __future__ import annotations
 
@@ -23,11 +40,13 @@ if TYPE_CHECKING:
 
 
 def jump(builder: Builder, target: int) -> Jump:
+    """Jump. A target that names no label is an error, so it is left to the handler."""
     builder.require(builder.node(target != NOWHERE))
     return Jump(target)
 
 
 def call(builder: Builder, _: None) -> Enter:
+    """Call the address on top of the stack. It is compiled only if that address is a constant."""
     address, fp = builder.pop(CODE_ADDRESS), builder.fp
     if address.op != "const" or address.data == NOWHERE:
         raise Unsupported
@@ -37,6 +56,8 @@ def call(builder: Builder, _: None) -> Enter:
 
 
 class ParisLowering(Lowering):
+    """The Paris machine's storage and rules. Its globals are at the bottom of the stack."""
+
     kinds = KINDS
     plain = frozenset(
         {"PUSHI", "PUSHF", "PUSHG", "PUSHL", "PUSHGP", "PUSHFP", "PUSHA", "STOREG", "STOREL"}
@@ -61,15 +82,18 @@ class ParisLowering(Lowering):
         )
 
     def read_registers(self) -> list[int]:
+        """Give the values of `other_registers`, which describe the heap."""
         state = self.state
         return [state.heap_top, state.blocks_made, state.strings_made, len(state.numbered_blocks)]
 
     def write_registers(self, registers: dict[str, int], allocated: int) -> None:
-        for name in self.other_registers[:-1]:
+        """Put those registers back, and count the bytes that compiled code has allocated."""
+        for name in self.other_registers[:-1]:  # "numbered" is only the length of a list
             setattr(self.state, name, registers[name])
         self.state.memory.count(allocated)
 
     def jz(self, builder: Builder, target: int) -> Jump | None:
+        """Pop a value, and jump if it is zero."""
         value = builder.pop_value()
         if self.state.profile.jz_takes_anything:
             is_zero = self.numbers.is_zero(builder, value, 0, numbers_only=False)
@@ -81,6 +105,10 @@ class ParisLowering(Lowering):
         return None
 
     def return_(self, builder: Builder, _: None) -> Return:
+        """Return from a call.
+
+        Profiles differ if sp is not at fp, so the dialect note may be due.
+        """
         frame = builder.fp
         address, caller_fp = builder.pop_call()
         if DIALECT_NOTE not in self.state.warned:
@@ -91,10 +119,12 @@ class ParisLowering(Lowering):
         return Return(address, frame)
 
     def start(self, builder: Builder, _: None) -> None:
+        """Set fp to sp. A second START gives a warning, so that one is left to the handler."""
         builder.require(builder.node("start" in self.state.warned), Reason.UNSEEN)
         builder.set_register("fp", builder.sp)
 
     def device_rules(self) -> dict[str, Rule]:
+        """The rules for random numbers and the maze, which call Python."""
         devices, numbers = self.state.devices, self.numbers
         maze = devices.open_maze
         return {
@@ -108,6 +138,7 @@ class ParisLowering(Lowering):
         }
 
     def rules(self) -> dict[str, Rule]:
+        """All the rules, by instruction name."""
         return {
             **self.numbers.rules(),
             **MoveRules(self.numbers).rules(),

@@ -1,4 +1,7 @@
-"""The Paris machine's kinds of value, as the JIT knows them."""
+"""The Paris machine's kinds of value, as the JIT knows them.
+
+Each pairs a type of the IR with the class that the interpreter uses. See `Kind` in jit/ir/nodes.py.
+"""
 
 from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, OBJECT, Kind, Node
 from tvm.jit.lowering.builder import Builder
@@ -12,6 +15,10 @@ KINDS = (INTEGER, FLOAT, STRING, HEAP_ADDRESS, STACK_ADDRESS, CODE_ADDRESS, NIL)
 
 
 def characters(builder: Builder, string: Node) -> Node:
-    """A string's text. For a short one made in this block, the string may then never be needed."""
+    """The characters of a string, without its number.
+
+    For a short string made in this block, these are the node that it was made from. The string
+    itself may then never need to be made.
+    """
     is_new = string.op == "make" and string.size is not None
     return string.args[1] if is_new else builder.op("characters", string)

@@ -1,4 +1,11 @@
-"""Rules that move values between cells: the fast paths of handlers/moving.py."""
+"""The rules for loads, stores, addresses and heap blocks: the usual cases of handlers/moving.py.
+
+A stack address is the index of a cell. A heap address has the index of its block's header in its
+low bits, and an offset within the block in its high bits. See runtime/blocks.py.
+
+A rule is compiled for one of these two kinds: the one that the interpreter has seen. To look that
+up, a function takes the operand's `depth`, which is how far it was below the top of the stack.
+"""
 
 from __future__ import annotations
 
@@ -18,37 +25,43 @@ if TYPE_CHECKING:
 
     from tvm.jit.lowering.rules import Rule
 
+# The blocks in the order of their allocation, for PUSHST and POPST.
 NUMBERED_BLOCKS = Array("numbered_blocks", top="numbered", limit=1 << 40, tight=True)
 
 
 def heap(builder: Builder) -> Array:
+    """The array that holds the heap's cells."""
     assert builder.storage.heap
     return builder.storage.heap
 
 
 def header(builder: Builder, block: Node, field: int) -> Node:
+    """Load a field of a block's header: SIZE or NUMBER."""
     return builder.assume(builder.load_anywhere(heap(builder), builder.plus(block, field)), INTEGER)
 
 
 def heap_index(builder: Builder, address: Node, distance: Node) -> Node:
+    """The index in the heap of the cell `distance` after an address. It must be in the block."""
     block = builder.op("bitand", address, BLOCK_MASK)
     offset = builder.op("add", builder.op("shr", address, BLOCK_BITS), distance)
     sizes = builder.block_sizes
-    sizes[block] = sizes.get(block) or header(builder, block, SIZE)
+    if block not in sizes:
+        sizes[block] = header(builder, block, SIZE)
     builder.require(builder.op("below", offset, sizes[block]))
     return builder.plus(builder.op("add", block, offset), HEADER)
 
 
 def pop_address(builder: Builder, depth: int) -> tuple[bool, Node]:
-    """Whether the address is on the heap, and its payload."""
+    """Pop an address. Give whether it is on the heap, and its payload."""
     value = builder.pop_value()
-    kind = builder.likely_kind(
-        value, depth, builder.storage.block_kind or STACK_ADDRESS, STACK_ADDRESS
-    )
+    # A program that allocates no blocks has no `block_kind`.
+    first_guess = builder.storage.block_kind or STACK_ADDRESS
+    kind = builder.likely_kind(value, depth, first_guess, STACK_ADDRESS)
     return kind is HEAP_ADDRESS, builder.expect(value, kind)
 
 
 def load(builder: Builder, distance: Node | int, depth: int = 0) -> None:
+    """Pop an address, and push the value that is `distance` cells after it."""
     on_heap, address = pop_address(builder, depth)
     if on_heap:
         builder.push_value(
@@ -63,6 +76,7 @@ def load(builder: Builder, distance: Node | int, depth: int = 0) -> None:
 
 
 def store(builder: Builder, value: Value, distance: Node | int, depth: int) -> None:
+    """Pop an address, and store the value `distance` cells after it."""
     on_heap, address = pop_address(builder, depth)
     if on_heap:
         builder.store_anywhere(
@@ -73,6 +87,7 @@ def store(builder: Builder, value: Value, distance: Node | int, depth: int) -> N
 
 
 def isaddr(builder: Builder, _: None) -> None:
+    """Pop a value, and push whether it is an address on the heap or on the stack."""
     value = builder.pop_value()
     builder.push_truth(
         builder.op(
@@ -82,11 +97,13 @@ def isaddr(builder: Builder, _: None) -> None:
 
 
 def swap(builder: Builder, _: None) -> None:
+    """Exchange the top two values."""
     for value in [builder.pop_value(), builder.pop_value()]:
         builder.push_value(value)
 
 
 def copy(builder: Builder, count: int) -> None:
+    """Push copies of the top `count` values, in order."""
     if count > FEW_CELLS:
         raise Unsupported
     for _ in range(count):
@@ -94,6 +111,8 @@ def copy(builder: Builder, count: int) -> None:
 
 
 def counted(rule: Callable[[Builder, int], None]) -> Callable[[Builder, int], None]:
+    """The same rule, except that a negative count is left to the handler."""
+
     def checking(builder: Builder, count: int) -> None:
         builder.require(builder.node(count >= 0))
         rule(builder, count)
@@ -102,10 +121,12 @@ def counted(rule: Callable[[Builder, int], None]) -> Callable[[Builder, int], No
 
 
 def free(builder: Builder, _: None) -> None:
+    """Pop a heap address, and free its block."""
     release(builder, builder.pop(HEAP_ADDRESS))
 
 
 def release(builder: Builder, address: Node) -> None:
+    """Mark a block as freed. Freeing it twice is left to the handler."""
     block = builder.op("bitand", address, BLOCK_MASK)
     number = header(builder, block, NUMBER)
     builder.require(builder.op("lt", 0, number))
@@ -117,6 +138,7 @@ def release(builder: Builder, address: Node) -> None:
 
 
 def pushst(builder: Builder, number: int) -> None:
+    """Push the address of the block with this number."""
     builder.require(builder.node(0 <= number < NUMBERED_BLOCKS.limit))
     builder.push(
         HEAP_ADDRESS,
@@ -125,6 +147,7 @@ def pushst(builder: Builder, number: int) -> None:
 
 
 def popst(builder: Builder, _: None) -> None:
+    """Free the block that was numbered last."""
     last = builder.plus(builder.registers["numbered"], -1)
     address = builder.assume(builder.load_indirect(NUMBERED_BLOCKS, last), HEAP_ADDRESS)
     builder.move_top(NUMBERED_BLOCKS, last)
@@ -132,11 +155,14 @@ def popst(builder: Builder, _: None) -> None:
 
 
 class MoveRules:
+    """The rules for moving values under one machine's profile."""
+
     def __init__(self, numbers: NumberRules) -> None:
         self.numbers = numbers
         self.machine = numbers.machine
 
     def pushg(self, builder: Builder, index: int) -> None:
+        """Push the value of a global."""
         address = builder.global_address(index)
         if "load" in self.machine.warned:  # so reading above sp is now just a read
             builder.require_size(builder.stack, builder.plus(address, 1))
@@ -145,18 +171,21 @@ class MoveRules:
             builder.push_value(builder.load_indirect(builder.stack, address))
 
     def storeg(self, builder: Builder, index: int) -> None:
+        """Pop a value into a global."""
         address, value = builder.global_address(index), builder.pop_value()
-        if "store" in self.machine.warned:
+        if "store" in self.machine.warned:  # so writing above sp is now just a write
             builder.require_size(builder.stack, builder.plus(address, 1))
             builder.store(builder.stack, address, value)
         else:
             builder.store_indirect(builder.stack, address, value)
 
     def storen(self, builder: Builder, _: None) -> None:
+        """Pop a value, a distance and an address, and store the value there."""
         value = builder.pop_value()
         store(builder, value, self.numbers.pop_integer(builder, 1), 2)
 
     def padd(self, builder: Builder, _: None) -> None:
+        """Add an integer to an address. A heap offset that is too far is left to the handler."""
         distance = self.numbers.pop_integer(builder)
         on_heap, address = pop_address(builder, 1)
         if on_heap:
@@ -179,10 +208,12 @@ class MoveRules:
         builder.push(STACK_ADDRESS, moved if is_near_frame else builder.op("wrap63", moved))
 
     def pushsp(self, builder: Builder, _: None) -> None:
+        """Push the address of the top. Profiles differ on which cell that is."""
         self.numbers.require_dialect_note_given()
         builder.push(STACK_ADDRESS, builder.plus(builder.sp, self.machine.profile.pushsp_offset))
 
     def dup(self, builder: Builder, count: int) -> None:
+        """Push `count` copies of the top value or, in some profiles, the top `count` values."""
         if count > 1 and not self.machine.profile.dup_copies_block:
             builder.push_copies(count, builder.peek())
             return
@@ -191,6 +222,7 @@ class MoveRules:
         copy(builder, count)
 
     def alloc(self, builder: Builder, size: Node | int) -> None:
+        """Make a block of `size` cells at the top of the heap, and push its address."""
         block = builder.registers["heap_top"]
         builder.require(builder.op("below", size, FARTHEST_OFFSET))
         builder.registers["heap_top"] = builder.plus(builder.op("add", block, size), HEADER)
@@ -210,7 +242,10 @@ class MoveRules:
         )
 
     def count_from_stack(self, rule: Callable[[Builder, int], None]) -> Rule:
-        """The stack's height must be known, so the count must be a constant."""
+        """The form of a rule that pops its count, as POPN is of POP.
+
+        The stack's height must be known when compiling, so that count must be a constant.
+        """
 
         def popping(builder: Builder, _: None) -> None:
             count = self.numbers.pop_integer(builder)
@@ -220,6 +255,7 @@ class MoveRules:
         return popping
 
     def rules(self) -> dict[str, Rule]:
+        """These rules, by instruction name."""
         counting = {"POP": counted(Builder.drop), "DUP": counted(self.dup), "COPY": counted(copy)}
         return {
             **counting,
