@@ -1,76 +1,101 @@
-"""What the page can ask for. Each takes the workspace and the request's JSON fields."""
+"""What the page can ask for. `ACTIONS`, at the end, lists every action by name.
+
+An action is a function that takes the workspace and the fields of the request. It changes the
+workspace and returns nothing, because `presenter.py` writes the reply afterwards. An action that
+runs the program only starts a movement (see `history.py`), and `Workspace.advance` carries it out.
+
+An action may raise an error such as KeyError or ValueError for a wrong field. The request handler
+then refuses the request.
+"""
 
 import re
 from base64 import b64decode
 from collections.abc import Callable
-from itertools import takewhile
-from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from tassembler.languages.detection import by_suffix
-from tlab.compiler.for_machines import is_c
-from tlab.debugger.engine import Addresses
+from tlab.debugger.catalogue import EXAMPLES
 from tlab.debugger.expectation import Conditions, Expectation, read_conditions
 from tlab.debugger.history import Movement
-from tlab.debugger.timeline import NONE, Timeline
+from tlab.debugger.timeline import Timeline
+from tlab.debugger.trap_runner import NO_ADDRESSES, Addresses
 from tlab.debugger.workspace import Workspace
 from tvm.base.files import base_name
 from tvm.bytecode.instructions import Flow
 
-Fields = dict[str, Any]
-_HERE = Path(__file__).parent
-# A wheel carries the examples beside this file. In a checkout they are in inputs/.
-_INPUTS = _HERE / "inputs" if (_HERE / "inputs").is_dir() else _HERE.parents[1] / "inputs"
-EXAMPLES = {
-    path.name: path
-    for path in _INPUTS.glob("*/examples/*")
-    if (is_c(path.name) if path.parts[-3] == "c" else by_suffix(path.name))
-}
-_CELL = re.compile(r"(stack|globals|memory):\d{1,10}|heap:\d{1,18}:\d{1,10}")
+Fields = dict[str, Any]  # a JSON object: a request, a reply, or a part of one
+Action = Callable[[Workspace, Fields], None]
+
+_CELL_NAME = re.compile(r"(stack|globals|memory):\d{1,10}|heap:\d{1,18}:\d{1,10}")
+_LARGEST_MOUSE_COORDINATE = 1 << 20
 
 
-def _moving(
-    movement: Callable[[Timeline, int, Addresses], Movement],
-) -> Callable[[Workspace, Fields], None]:
+# Moving through the run
+
+
+def _movement_action(command: Callable[[Timeline, int, Addresses], Movement]) -> Action:
+    """Make an action that starts a command of the timeline.
+
+    The command is given the request's count. If the request asks to move by line, it is also given
+    the addresses at which source lines start.
+    """
+
     def action(workspace: Workspace, fields: Fields) -> None:
         if timeline := workspace.timeline:
             count = max(1, int(fields.get("count", 1)))
-            lines = workspace.source.starts if fields.get("byLine") else NONE
-            workspace.movement = _within_timeout(timeline, movement(timeline, count, lines))
+            line_starts = workspace.source.line_starts if fields.get("byLine") else NO_ADDRESSES
+            workspace.movement = _within_timeout(timeline, command(timeline, count, line_starts))
 
     return action
 
 
 def _within_timeout(timeline: Timeline, movement: Movement) -> Movement:
-    """--timeout pauses a long run, and does not end it: the user is there to decide."""
-    seconds, spent = timeline.machine.options.limits.timeout, 0.0
+    """Do a movement, but pause it once it has run for as long as --timeout allows.
+
+    The run is paused and not ended, because the user is there to decide.
+    """
+    timeout = timeline.machine.options.limits.timeout
+    spent = 0.0
     started = monotonic()
     for _ in movement:
         spent += monotonic() - started
-        if seconds is not None and spent > seconds and not timeline.is_replaying:
+        if timeout is not None and spent > timeout and not timeline.is_replaying:
             timeline.cause = "timeout"
-            yield from timeline.settle()
+            yield from timeline.update_previous()
             return
         yield
         started = monotonic()
 
 
+_step = _movement_action(Timeline.step)
+_step_over_any_call = _movement_action(lambda timeline, _, starts: timeline.step_over(starts))
+
+
 def _step_over(workspace: Workspace, fields: Fields) -> None:
-    """A compiler marks its call of `main` with main's first line. That call is stepped into."""
-    timeline, lines = workspace.timeline, workspace.source.lines
-    if timeline and fields.get("byLine") and not timeline.machine.return_addresses:
-        pc, program = timeline.machine.pc, timeline.machine.program
-        for address in takewhile(lambda at: lines[at] == lines[pc], range(pc, len(lines))):
-            callee = program.callee(address) if program.code[address][0].flow == Flow.CALL else None
-            if callee is not None and lines[callee : callee + 1] == [lines[pc]]:
-                return ACTIONS["step"](workspace, fields)
-    return _moving(lambda timeline, _, lines: timeline.step_over(lines))(workspace, fields)
+    """Step over a call, except the call of `main`, which would run the whole program."""
+    timeline = workspace.timeline
+    if timeline and fields.get("byLine") and _line_calls_main(timeline, workspace.source.lines):
+        _step(workspace, fields)
+    else:
+        _step_over_any_call(workspace, fields)
 
 
-def _reload(workspace: Workspace, fields: Fields) -> None:
-    workspace.input = str(fields["input"])
-    workspace.reload()
+def _line_calls_main(timeline: Timeline, lines: list[int]) -> bool:
+    """Tell whether the rest of the present source line holds the compiler's call of `main`.
+
+    That call is outside any function, and a compiler marks it with main's own first line.
+    """
+    machine, program = timeline.machine, timeline.machine.program
+    if machine.return_addresses:
+        return False
+    for address in range(machine.pc, len(lines)):
+        if lines[address] != lines[machine.pc]:
+            break
+        if program.code[address][0].flow == Flow.CALL:
+            callee = program.callee(address)
+            if callee is not None and lines[callee : callee + 1] == [lines[address]]:
+                return True
+    return False
 
 
 def _pause(workspace: Workspace, _: Fields) -> None:
@@ -79,34 +104,11 @@ def _pause(workspace: Workspace, _: Fields) -> None:
         workspace.movement = None if timeline.needs_input else timeline.pause(movement)
 
 
-def _open(workspace: Workspace, fields: Fields) -> None:
-    _replace(workspace, base_name(str(fields["name"])), b64decode(fields["data"]))
-
-
-def _example(workspace: Workspace, fields: Fields) -> None:
-    _replace(workspace, fields["name"], EXAMPLES[fields["name"]].read_bytes())
-
-
-def _replace(workspace: Workspace, name: str, content: bytes) -> None:
-    workspace.open(name, content)
-    workspace.input, workspace.breakpoint_lines = "", []
-    workspace.set_conditions(Conditions(), None)
-    workspace.reset()
-
-
-def _assemble(workspace: Workspace, fields: Fields) -> None:
-    name, profile = base_name(str(fields["name"])), str(fields["profile"] or "") or None
-    workspace.input = str(fields["input"])
-    seed = None if fields.get("seed") is None else int(fields["seed"])
-    workspace.set_conditions(read_conditions(fields.get("conditions") or {}), seed)
-    is_edit = name == workspace.name
-    workspace.open(name, str(fields["text"]), str(fields["machine"]), profile, is_edit=is_edit)
-
-
-def _to_printer(workspace: Workspace, fields: Fields) -> None:
+def _to_printing_of(workspace: Workspace, fields: Fields) -> None:
+    """Go to the instruction that printed the byte which the user clicked on."""
     timeline, byte = workspace.timeline, int(fields["byte"])
-    if timeline and not timeline.is_replaying and 0 <= byte < timeline.world.console.written:
-        workspace.movement = timeline.to_printer(byte)
+    if timeline and not timeline.is_replaying and 0 <= byte < timeline.io.console.written:
+        workspace.movement = timeline.to_printing_of(byte)
 
 
 def _to_difference(workspace: Workspace, _: Fields) -> None:
@@ -114,55 +116,102 @@ def _to_difference(workspace: Workspace, _: Fields) -> None:
         workspace.movement = _within_timeout(timeline, timeline.to_difference(workspace.expected))
 
 
-def _expect(workspace: Workspace, fields: Fields) -> None:
-    workspace.expected = Expectation(str(fields["expected"]), workspace.conditions)
+# Loading a program
 
 
-def _watch(workspace: Workspace, fields: Fields) -> None:
+def _reload(workspace: Workspace, fields: Fields) -> None:
+    workspace.input = str(fields["input"])
+    workspace.reload()
+
+
+def _open(workspace: Workspace, fields: Fields) -> None:
+    _replace_program(workspace, base_name(str(fields["name"])), b64decode(fields["data"]))
+
+
+def _example(workspace: Workspace, fields: Fields) -> None:
+    _replace_program(workspace, fields["name"], EXAMPLES[fields["name"]].read_bytes())
+
+
+def _replace_program(workspace: Workspace, name: str, content: bytes) -> None:
+    """Open another program, and forget the input, breakpoints and conditions of the last one."""
+    workspace.open(name, content)
+    workspace.input = ""
+    workspace.breakpoint_lines = []
+    workspace.set_conditions(Conditions(), None)
+    workspace.reset()
+
+
+def _assemble(workspace: Workspace, fields: Fields) -> None:
+    """Assemble or compile the text in the page's editor."""
+    name = base_name(str(fields["name"]))
+    profile = str(fields["profile"]) if fields["profile"] else None
+    workspace.input = str(fields["input"])
+    seed = None if fields.get("seed") is None else int(fields["seed"])
+    workspace.set_conditions(read_conditions(fields.get("conditions") or {}), seed)
+    is_edit = name == workspace.name
+    workspace.open(name, str(fields["text"]), str(fields["machine"]), profile, is_edit=is_edit)
+
+
+# Where to stop, and what to give the program
+
+
+def _set_breakpoints(workspace: Workspace, fields: Fields) -> None:
+    workspace.set_breakpoints([[int(line) for line in lines] for lines in fields["lines"]])
+
+
+def _toggle_watch(workspace: Workspace, fields: Fields) -> None:
     cell = fields["cell"]
-    if not _CELL.fullmatch(cell):
+    if not _CELL_NAME.fullmatch(cell):
         raise ValueError(cell)
     if workspace.timeline:
         workspace.timeline.view.read(cell)  # raises if this machine has no such panel
         workspace.timeline.watched ^= {cell}
 
 
+def _set_expected(workspace: Workspace, fields: Fields) -> None:
+    workspace.expected = Expectation(str(fields["expected"]), workspace.conditions)
+
+
 def _type_in(workspace: Workspace, fields: Fields) -> None:
+    """Give a line to the program that waits for it. A text of None is the end of the input."""
     if timeline := workspace.timeline:
         timeline.type_in(None if fields["text"] is None else str(fields["text"]))
         workspace.input = str(fields["input"])
-        workspace.movement = workspace.movement or timeline.step()
+        if not workspace.movement:
+            workspace.movement = timeline.step()
 
 
-def _mouse(workspace: Workspace, fields: Fields) -> None:
+def _move_mouse(workspace: Workspace, fields: Fields) -> None:
     if workspace.timeline:
-        x, y = (min(max(int(fields[axis]), 0), 1 << 20) for axis in "xy")
-        workspace.timeline.world.mouse = (x, y)
+        x, y = (min(max(int(fields[axis]), 0), _LARGEST_MOUSE_COORDINATE) for axis in "xy")
+        workspace.timeline.io.mouse = (x, y)
 
 
-ACTIONS: dict[str, Callable[[Workspace, Fields], None]] = {
-    "look": lambda _workspace, _fields: None,
-    "step": _moving(Timeline.step),
+def _change_nothing(_workspace: Workspace, _fields: Fields) -> None:
+    """The action for a request that only wants the reply."""
+
+
+ACTIONS: dict[str, Action] = {
+    "look": _change_nothing,
+    "check": _change_nothing,  # the presenter checks the text
+    "step": _step,
     "over": _step_over,
-    "out": _moving(lambda timeline, *_: timeline.step_out()),
-    "continue": _moving(lambda timeline, *_: timeline.resume()),
-    "back": _moving(Timeline.back),
-    "rewind": _moving(lambda timeline, *_: timeline.rewind()),
-    "reach": _moving(lambda timeline, count, _: timeline.to_step(count)),
-    "printer": _to_printer,
+    "out": _movement_action(lambda timeline, *_: timeline.step_out()),
+    "continue": _movement_action(lambda timeline, *_: timeline.resume()),
+    "back": _movement_action(Timeline.back),
+    "rewind": _movement_action(lambda timeline, *_: timeline.rewind()),
+    "reach": _movement_action(lambda timeline, count, _: timeline.to_step(count)),
+    "printer": _to_printing_of,
     "difference": _to_difference,
-    "expect": _expect,
-    "check": lambda _workspace, _fields: None,  # the presenter does it
     "pause": _pause,
     "reset": lambda workspace, _: workspace.reset(),
     "reload": _reload,
-    "breakpoints": lambda workspace, fields: workspace.set_breakpoints(
-        [[*map(int, lines)] for lines in fields["lines"]]
-    ),
     "open": _open,
     "example": _example,
     "assemble": _assemble,
-    "watch": _watch,
+    "breakpoints": _set_breakpoints,
+    "watch": _toggle_watch,
+    "expect": _set_expected,
     "input": _type_in,
-    "mouse": _mouse,
+    "mouse": _move_mouse,
 }

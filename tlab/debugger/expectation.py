@@ -1,7 +1,10 @@
-"""Holds a run's output against the expected text, and finds where they first differ.
+"""Compares a run's output with the expected text, and finds where they first differ.
+
+By default the comparison is exact, so a wrong byte shows as soon as it is printed.
 
 A link from a student's page also carries the conditions under which the grader ran the code and
-compared its output. With those, the debugger points at the same character as the page.
+compared its output, such as `ignore-case=1`. With those, the debugger uses the grader's own
+comparison once the run has ended. So it points at the same character as the student's page.
 """
 
 import re
@@ -14,12 +17,12 @@ from tlab.grading.comparison.options import Comparison
 from tvm.base.errors import CommandError, Fault
 from tvm.runtime.options import EDITIONS
 
-_PATTERNS = ("output_after", "output_before", "only_lines")
+_PATTERN_OPTIONS = ("output_after", "output_before", "only_lines")  # regular expressions
 
 
 @dataclass(frozen=True)
 class Conditions:
-    """How the grader ran and compared. By default, all is as the debugger has it."""
+    """How the grader ran the program and compared its output. The defaults are the debugger's."""
 
     comparison: Comparison = field(default_factory=Comparison)
     course: bool = False  # the expected text has the course's preamble and error messages
@@ -27,66 +30,84 @@ class Conditions:
     draws_as_text: bool = False  # the grader has no screen, so drawing prints lines
 
 
-def read_conditions(given: dict[str, str]) -> Conditions:
-    """The conditions that a link's fields give. Any other field is passed over."""
+def read_conditions(link_fields: dict[str, str]) -> Conditions:
+    """The conditions that a link's fields give. Any other field is ignored."""
     options: dict[str, Any] = {}
     try:
-        for name in (option.name for option in fields(Comparison)):
-            value = given.get(name.replace("_", "-"))
-            if value and name in _PATTERNS:
-                options[name] = re.compile(value).pattern
-            elif value:
-                options[name] = abs(float(value)) if name == "tolerance" else value != "0"
+        for option in fields(Comparison):
+            if text := link_fields.get(option.name.replace("_", "-")):
+                options[option.name] = _option_value(option.name, text)
     except (re.error, ValueError) as error:
         raise CommandError(f"the link has a wrong option for comparing: {error}") from None
+    edition = link_fields.get("edition")
     return Conditions(
         Comparison(**options),
-        course=given.get("course", "0") != "0",
-        edition=given.get("edition") if given.get("edition") in EDITIONS else None,
-        draws_as_text=given.get("drawing") == "text",
+        course=link_fields.get("course", "0") != "0",
+        edition=edition if edition in EDITIONS else None,
+        draws_as_text=link_fields.get("drawing") == "text",
     )
+
+
+def _option_value(name: str, text: str) -> str | float | bool:
+    if name in _PATTERN_OPTIONS:
+        return re.compile(text).pattern  # compiling refuses a wrong pattern
+    if name == "tolerance":
+        return abs(float(text))
+    return text != "0"
 
 
 @dataclass(frozen=True)
 class Difference:
-    """The first byte that is wrong or missing, in the output and in the expected text."""
+    """The offset of the first byte that is wrong or missing, in each of the two texts."""
 
     in_output: int
     in_expected: int
 
 
 class Expectation:
-    """An expected text. `difference` may be asked at any moment of a run, as often as is wanted."""
+    """The text that a run should print, and the conditions under which it is compared."""
 
     def __init__(self, text: str = "", conditions: Conditions | None = None) -> None:
-        self.text = text.encode(errors="replace").decode()
+        self.text = text.encode(errors="replace").decode()  # JSON can carry lone surrogates
         self._conditions = conditions or Conditions()
-        self._finished_run: tuple[History, Difference | None] | None = None
+        # The result for a run that has ended cannot change, so it is kept.
+        self._ended_run: History | None = None
+        self._final_difference: Difference | None = None
 
     def difference(self, run: History) -> Difference | None:
-        """Where the output is known to differ.
+        """Where the output is known to differ, or None if no difference is known yet.
 
-        Under a loose comparison, that is known at the end.
+        It may be asked at any moment of a run, as often as is wanted. If the comparison is not
+        exact, a difference is known only once the run has ended.
         """
-        if self._finished_run and self._finished_run[0] is run:
-            return self._finished_run[1]
-        world = run.world
-        world.console.flush()
+        if run is self._ended_run:
+            return self._final_difference
+        io = run.io
+        io.console.flush()
         has_ended = run.stop is not None and run.stop.outcome != "input"
-        if has_ended and world.console.written == len(world.first_output):
-            self._finished_run = run, self._difference_at_end(run)
-            return self._finished_run[1]
-        if self._conditions.comparison != Comparison() or self._conditions.course:
+        has_whole_output = io.console.written == len(io.first_output)
+        if has_ended and has_whole_output:
+            self._final_difference = self._difference_at_end(run)
+            self._ended_run = run
+            return self._final_difference
+        is_exact = self._conditions.comparison == Comparison() and not self._conditions.course
+        if not is_exact:
             return None
-        expected, printed = self.text.encode(), world.first_output
+        return self._exact_difference(io.first_output)
+
+    def _exact_difference(self, printed: bytearray) -> Difference | None:
+        """The first wrong byte of an output to which more may still be added."""
+        expected = self.text.encode()
         if expected.startswith(printed):
             return None
-        pairs = enumerate(zip(printed, expected, strict=False))
-        place = next((place for place, (one, other) in pairs if one != other), len(expected))
-        return Difference(place, place)
+        for offset, (got, wanted) in enumerate(zip(printed, expected, strict=False)):
+            if got != wanted:
+                return Difference(offset, offset)
+        return Difference(len(expected), len(expected))  # the output is too long
 
     def _difference_at_end(self, run: History) -> Difference | None:
-        printed = bytes(run.world.first_output)
+        """Compare the whole output as the grader does. It counts in characters, not in bytes."""
+        printed = bytes(run.io.first_output)
         preamble = message = ""
         if self._conditions.course:
             preamble = run.machine.course_preamble()
@@ -94,8 +115,8 @@ class Expectation:
                 message = run.machine.course_message(run.stop) + "\n"
         output = printed.decode(errors="replace")
         reads = tuple(
-            (len(preamble) + len(printed[:place].decode(errors="replace")), line)
-            for place, line in run.world.reads()
+            (len(preamble) + len(printed[:offset].decode(errors="replace")), line)
+            for offset, line in run.io.reads()
         )
         match = compare(self.text, preamble + output + message, self._conditions.comparison, reads)
         if not match.diff:

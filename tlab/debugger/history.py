@@ -1,7 +1,13 @@
-"""One run of a program, and any moment of its past. Nothing here knows why a user stops.
+"""One run of a program, which can be taken to any of its earlier steps.
 
-Whatever takes time is a generator that yields every few milliseconds, so that its caller can stay
-responsive or abandon it.
+A machine cannot run backwards. So the run saves a snapshot now and then. To go back to step 900,
+it restores the latest snapshot before that, say of step 700, and runs 200 steps again. That is
+called a replay. It gives the same result, because input and random numbers are the same.
+
+Whatever takes time is a `Movement`: a generator that works for a few milliseconds (a slice) and
+then yields. Between two slices its caller can answer the page, or drop the movement.
+
+Nothing here knows why a user stops. Breakpoints and stepping are in `timeline.py`.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,9 +15,9 @@ from copy import copy
 from random import randrange
 from time import perf_counter
 
-from tlab.debugger.engine import Addresses, Engine
+from tlab.debugger.recorded_io import RecordedIO
 from tlab.debugger.snapshots import Snapshot, Snapshots
-from tlab.debugger.world import World
+from tlab.debugger.trap_runner import NO_ADDRESSES, Addresses, TrapRunner
 from tvm import machines
 from tvm.base.errors import LimitReached, OutOfSteps, Stop
 from tvm.bytecode.program import Program
@@ -21,123 +27,163 @@ from tvm.runtime.options import Options
 from tvm.runtime.view import View
 
 Movement = Iterator[None]
+
 SINGLE_STEPS = 2000  # a run no longer than this is not worth compiling for
 SNAPSHOT_SECONDS = 0.1  # of running between two snapshots, which is what a step back may replay
-_RUNNING_PER_COPYING = 3  # a large machine is copied less often
+# It also runs this many times as long as the last snapshot took. So a large machine is copied
+# less often.
+_RUNNING_PER_COPYING = 3
 _SLICE_SECONDS = 0.01
+_SMALLEST_BUDGET = 256  # steps that compiled code is asked to take at once
 
 
 class History:
+    """A machine that runs a program, and the snapshots with which it goes back."""
+
     def __init__(self, program: Program, options: Options) -> None:
         options = copy(options)
         options.maze = True
-        self.world = World()
-        self.machine = start(program, options, self.world.console)
+        self.io = RecordedIO()
+        self.machine = start(program, options, self.io.console)
         self.view: View = machines.part(program.table.machine, "view", "VIEW")(self.machine)
         self.view.fix_chance(randrange(1 << 32))
         self.stop: Stop | None = None  # why the machine cannot go on from here
-        self.before: Snapshot | None = None  # the state one step ago
-        self.is_replaying = False
-        self._engine = Engine(self.machine)
-        self._unsaved = self._copying = 0.0  # seconds: run since the last snapshot, and its cost
-        self.snapshots = Snapshots(self.snapshot())
-        # Long strings that only the past holds must not count against the program.
-        self.machine.memory.collectors.append(self._forget_past)
+        self.previous: Snapshot | None = None  # the state one step ago. See `update_previous`
+        self.is_replaying = False  # on its way back to a step, and so not to be paused
+        self._runner = TrapRunner(self.machine)
+        self._seconds_since_snapshot = 0.0  # of running
+        self._snapshot_cost = 0.0  # seconds that the last one took
+        self.snapshots = Snapshots(self.take_snapshot())
+        # Long strings that only snapshots hold must not count against the program's memory limit.
+        self.machine.memory.collectors.append(self._drop_snapshots)
 
     @property
     def steps(self) -> int:
+        """How many steps lead from the start to the present state."""
         return self.machine.steps
 
     def run(
         self,
         last: int,
         should_stop: Callable[[], bool] = lambda: False,
-        traps: Addresses | None = frozenset(),
+        traps: Addresses | None = NO_ADDRESSES,
     ) -> Movement:
-        """Run until `last` steps are done, the machine stops, or a check after a step says to.
+        """Run until `last` steps are done, the machine stops, or `should_stop` returns true.
 
-        The check is sure to be made on arriving at one of `traps`; with None, after every step.
+        `should_stop` is sure to be called on arriving at one of `traps`, and may be called after
+        any other step. If `traps` is None, it is called after every step, which is much slower.
         """
         machine, limit = self.machine, self.machine.options.limits.max_steps
-        self.stop, first, stride = None, machine.steps, 256
+        self.stop = None
+        first = machine.steps
+        budget = _SMALLEST_BUDGET
         if traps is None:
-            self._engine.park()
-        started = clock = perf_counter()
+            self._runner.leave_native_memory()
+        slice_began = clock = perf_counter()
         try:
+            # This loop may turn once for each step, so its parts are not split into calls.
             while (steps := machine.steps) < last:
                 if steps == limit and machine.pc < len(machine.program.code):
                     raise OutOfSteps(limit)
                 if traps is None or steps - first < SINGLE_STEPS:
                     interpret(machine, 1)
                 else:
-                    end = min(last, steps + stride, max(limit or UNLIMITED, steps + 1))
-                    self._engine.advance(end - steps, traps)
+                    end = min(last, steps + budget, max(limit or UNLIMITED, steps + 1))
+                    self._runner.advance(end - steps, traps)
                 if machine.steps > steps and should_stop():
                     return
+
+                # Adjust the budget, so that using it takes about one slice.
                 spent, clock = perf_counter() - clock, perf_counter()
-                self._unsaved += spent
                 if spent > _SLICE_SECONDS:
-                    stride = max(256, stride // 2)
-                elif machine.steps - steps > stride // 2 and spent < _SLICE_SECONDS / 2:
-                    stride *= 2
-                if self._unsaved > max(SNAPSHOT_SECONDS, _RUNNING_PER_COPYING * self._copying):
-                    self.keep()
+                    budget = max(_SMALLEST_BUDGET, budget // 2)
+                elif machine.steps - steps > budget // 2 and spent < _SLICE_SECONDS / 2:
+                    budget *= 2
+
+                self._seconds_since_snapshot += spent
+                interval = max(SNAPSHOT_SECONDS, _RUNNING_PER_COPYING * self._snapshot_cost)
+                if self._seconds_since_snapshot > interval:
+                    self.keep_snapshot()
                     clock = perf_counter()
-                if clock - started > _SLICE_SECONDS:
+
+                if clock - slice_began > _SLICE_SECONDS:
                     yield
-                    started = clock = perf_counter()
+                    slice_began = clock = perf_counter()
         except Stop as stop:
             self.stop = stop.with_traceback(None)
         except MemoryError:
             self.stop = LimitReached("memory", "there is no more memory to be had", has_flag=False)
 
-    def go_to(self, target: int) -> Movement:
-        """Replay to a step that has been taken. A snapshot near it makes the next replay short."""
-        self.snapshots.at_or_before(target).restore(self.view, self.world, self._engine)
-        self.stop, self._unsaved = None, 0
+    def replay_to(self, target: int) -> Movement:
+        """Go to a step that has been taken before, by replaying from a snapshot."""
+        self.snapshots.at_or_before(target).restore(self.view, self.io, self._runner)
+        self.stop = None
+        self._seconds_since_snapshot = 0
         if target - self.steps > SINGLE_STEPS:
+            # A snapshot just before the target makes the next step back short.
             yield from self.run(target - SINGLE_STEPS // 2)
-            self.keep()
+            self.keep_snapshot()
         yield from self.run(target)
 
-    def arrive_at(self, target: int) -> Movement:
-        """Like `go_to`, but with `before` set."""
-        self.before, self.is_replaying = None, True
+    def go_back_to(self, target: int) -> Movement:
+        """Go to a step that the user will see. It is `replay_to`, but also sets `previous`."""
+        self.previous = None
+        self.is_replaying = True
         try:
-            yield from self.go_to(max(0, target - 1))
+            yield from self.replay_to(max(0, target - 1))
         finally:
             self.is_replaying = False
         if target:
-            self.before = self.snapshot()
+            self.previous = self.take_snapshot()
             yield from self.run(target)
 
-    def arrive_before_printing(self, byte: int) -> Movement:
-        """A replay that may print only the bytes before it stops on the instruction wanted."""
-        console = self.world.console
-        self.snapshots.before_printing(byte).restore(self.view, self.world, self._engine)
-        usual, console.max_output, self.is_replaying = console.max_output, byte, True
+    def go_back_to_printing(self, byte: int) -> Movement:
+        """Go to the instruction that printed this byte of the output, before it has run.
+
+        The replay gets an output limit that allows only the earlier bytes. So the machine itself
+        stops on the instruction that is wanted.
+        """
+        console = self.io.console
+        self.snapshots.before_printing(byte).restore(self.view, self.io, self._runner)
+        usual_limit = console.max_output
+        console.max_output = byte
+        self.is_replaying = True
         try:
             yield from self.run(UNLIMITED)
         finally:
-            console.max_output, self.is_replaying = usual, False
-        yield from self.arrive_at(self.steps)
+            console.max_output = usual_limit
+            self.is_replaying = False
+        yield from self.go_back_to(self.steps)
 
-    def settle(self) -> Movement:
-        """Make `before` the state one step ago, to show what that step changed."""
-        if self.steps and (self.before is None or self.before.steps != self.steps - 1):
-            stop = self.stop
-            yield from self.arrive_at(self.steps)
-            if stop and not self.stop:  # meet it again, with whatever it printed or warned
-                yield from self.run(self.steps + 1)
+    @property
+    def is_previous_up_to_date(self) -> bool:
+        """Whether `previous` really is the state one step ago."""
+        return self.previous is not None and self.previous.steps == self.steps - 1
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(self.view, self.world, self._engine)
+    def update_previous(self) -> Movement:
+        """Make `previous` the state one step ago, so that the page can show what that step changed.
 
-    def keep(self) -> None:
+        A long run does not copy the state at every step, so this may take a replay.
+        """
+        if self.steps == 0 or self.is_previous_up_to_date:
+            return
+        stop = self.stop
+        yield from self.go_back_to(self.steps)
+        if stop and not self.stop:  # stop again in the same way, with what was printed or warned
+            yield from self.run(self.steps + 1)
+
+    def take_snapshot(self) -> Snapshot:
+        """A copy of the present state."""
+        return Snapshot(self.view, self.io, self._runner)
+
+    def keep_snapshot(self) -> None:
+        """Add the present state to the snapshots that replays start from."""
         started = perf_counter()
-        self.snapshots.add(self.snapshot())
-        self._unsaved, self._copying = 0, perf_counter() - started
+        self.snapshots.add(self.take_snapshot())
+        self._seconds_since_snapshot = 0
+        self._snapshot_cost = perf_counter() - started
 
-    def _forget_past(self) -> None:
+    def _drop_snapshots(self) -> None:
+        """Free the memory that earlier states hold. Going back then replays from the start."""
         self.snapshots.keep_only_first()
-        self.before = None
+        self.previous = None

@@ -1,174 +1,163 @@
-"""The workspace as JSON for the page. Only the rows and output that are in sight are sent."""
+"""Describes the state of the workspace as JSON, for the page to show.
+
+A stack may have millions of cells, and the page asks many times a second while a program runs. So
+a reply holds only what the page needs, and each request says what that is:
+
+    version     the program that the page has. The program is sent only if it is another one
+    windows     for each panel, the first row in sight. Only the rows near it are sent
+    follow      a cell to bring into sight, because the user clicked on its address
+    outputPage  which page of the output is in sight
+"""
 
 from contextlib import suppress
-from typing import Any
 
-from tassembler.languages import detection
 from tassembler.source.diagnostics import Diagnostic
-from tlab.compiler.for_machines import is_c
-from tlab.debugger.actions import EXAMPLES, Fields
+from tlab.debugger.actions import Fields
+from tlab.debugger.listings import Listing
+from tlab.debugger.recorded_io import RecordedIO
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.workspace import Workspace
-from tvm import machines
 from tvm.base.encoding import printable, shorten
 from tvm.base.errors import Halted
 from tvm.base.files import base_name
-from tvm.bytecode.instructions import Op, Role
 from tvm.runtime.report import describe
 from tvm.runtime.view import Panel, View
 
-ROWS_SENT = 80
+ROWS_SENT = 80  # of each panel
 OUTPUT_PAGE = 8000  # bytes
-
-
-def catalogue() -> Fields:
-    """What never changes: the machines, their instructions, and the examples."""
-
-    def machine(name: str) -> Fields:
-        table = machines.instruction_set(name)
-        help: dict[str, list[list[str]]] = {}
-        for op in table.ops:
-            help.setdefault(op.mnemonic.split()[-1].lower(), []).append(
-                [op.usage, op.effect, op.description]
-            )
-        help |= {alias.lower(): help[meant.lower()] for alias, meant in table.aliases.items()}
-        return {
-            "name": name,
-            "title": detection.TITLES[name].removeprefix("the ").removesuffix(" machine"),
-            "suffix": detection.suffix_of(name),
-            "profiles": list(filter(None, table.profiles)),
-            "help": help,
-            "instructions": list(map(_instruction, table.ops)),
-            **_examples([example for example in EXAMPLES if detection.by_suffix(example) == name]),
-        }
-
-    c = _examples(list(filter(is_c, EXAMPLES)))
-    return {"machines": list(map(machine, machines.NAMES)), "c": c}
-
-
-def _instruction(op: Op) -> Fields:
-    takes_label = any(operand.role == Role.TARGET for operand in op.operands)
-    form = [op.usage, op.effect, op.description]
-    return {"name": op.mnemonic, "form": form, "takesLabel": takes_label}
-
-
-def _examples(names: list[str]) -> Fields:
-    """An empty page starts on the shortest."""
-    texts = (EXAMPLES[name].read_text("utf-8") for name in sorted(names))
-    return {"examples": sorted(names), "starter": min(texts, key=lambda text: text.count("\n"))}
-
-
-def _diagnostics(diagnostics: list[Diagnostic]) -> list[Fields]:
-    return [
-        {
-            "severity": found.severity,
-            "line": found.span[0],
-            "message": printable(shorten(found.message, 300)),
-            "advice": printable(
-                shorten("; ".join(filter(None, [found.note, found.advice()])), 300)
-            ),
-        }
-        for found in diagnostics
-    ]
+_ROWS_ABOVE_SIGHT = ROWS_SENT // 4  # sent too, so that scrolling up has something to show
+_ROWS_ABOVE_FOLLOWED = 2
+_LONGEST_MESSAGE = 300  # characters
 
 
 class Presenter:
+    """Writes the replies about one workspace."""
+
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
-        self._picture: object = None
-        self._picture_number = 0
+        self._last_picture: object = None
+        self._pictures_seen = 0
 
-    def present(self, asked: Fields) -> Fields:
+    def present(self, request: Fields) -> Fields:
+        """The reply to a request whose action has been done."""
         workspace = self.workspace
         state: Fields = {
             "version": workspace.version,
             "fileChanged": workspace.has_file_changed,
             "status": "empty",
         }
-        if asked.get("version") != workspace.version:
+        if request.get("version") != workspace.version:
             state["program"] = self._program()
         if workspace.timeline:
-            state |= self._run(workspace.timeline, asked)
-        if asked["action"] == "check":
-            name, text, machine = (str(asked[field]) for field in ("name", "text", "machine"))
-            found = workspace.check(base_name(name), text, machine, str(asked["profile"]) or None)
+            state |= self._run(workspace.timeline, request)
+        if request["action"] == "check":
+            name, text, machine = (str(request[field]) for field in ("name", "text", "machine"))
+            found = workspace.check(base_name(name), text, machine, str(request["profile"]) or None)
             state["checked"] = _diagnostics(found)
         return state
 
     def _program(self) -> Fields:
+        """The part of the reply that changes only when a text is assembled."""
         workspace = self.workspace
+        guessed_profile = ""
+        if workspace.program and not workspace.profile:
+            guessed_profile = workspace.program.profile
         return {
             "name": workspace.name,
             "input": workspace.input,
             "breakpoints": workspace.breakpoint_lines,
-            "listings": [
-                {
-                    "title": printable(shown.title),
-                    "text": shown.text,
-                    "lines": shown.lines,
-                    "isSource": shown.is_source,
-                    "firsts": shown.firsts,
-                }
-                for shown in workspace.listings
-            ],
+            "listings": [_listing(listing) for listing in workspace.listings],
             "machine": workspace.machine,
             "profile": workspace.profile,
-            "guess": workspace.program.profile
-            if workspace.program and not workspace.profile
-            else "",
+            "guess": guessed_profile,
             "walls": workspace.timeline.view.maze_walls() if workspace.timeline else [],
             "diagnostics": _diagnostics(workspace.diagnostics),
         }
 
-    def _run(self, timeline: Timeline, asked: Fields) -> Fields:
+    def _run(self, timeline: Timeline, request: Fields) -> Fields:
+        """The part of the reply that changes with every step."""
         machine, view, stop = timeline.machine, timeline.view, timeline.stop
         expected = self.workspace.expected
         difference = expected.difference(timeline) if expected.text else None
         is_running = self.workspace.movement is not None and not timeline.needs_input
         has_failed = stop is not None and stop.outcome not in ("done", "input")
-        past = timeline.earlier.as_view(view) if timeline.earlier else None
-        view.bring_into_view(str(asked.get("follow", "")))
-        picture = view.picture()
-        if picture is not self._picture and not (
-            isinstance(picture, tuple) and picture == self._picture
-        ):
-            self._picture, self._picture_number = picture, self._picture_number + 1
+        if is_running:
+            status = "running"
+        elif has_failed:
+            status = "failed"
+        elif stop:
+            status = stop.outcome
+        else:
+            status = "paused"
+
+        snapshot = timeline.before_last_step
+        past = snapshot.as_view(view) if snapshot else None
+        view.bring_into_view(str(request.get("follow", "")))
+        picture_number = self._picture_number(view.picture())
+        panels = None  # nobody can read them as it runs, and they would slow it
+        if not is_running:
+            panels = [_panel(panel, view, past, request) for panel in view.panels()]
         return {
-            "status": "running"
-            if is_running
-            else "failed"
-            if has_failed
-            else stop.outcome
-            if stop
-            else "paused",
+            "status": status,
             "cause": timeline.cause,
             "message": describe(machine, stop) if stop and has_failed else "",
-            "warnings": timeline.world.warnings,
+            "warnings": timeline.io.warnings,
             "steps": machine.steps,
-            "address": machine.pc - isinstance(stop, Halted),
+            # A machine that has halted is shown on the instruction that halted it.
+            "address": machine.pc - 1 if isinstance(stop, Halted) else machine.pc,
             "registers": machine.registers(),
             "earlierRegisters": (past or view).machine.registers(),
             "watched": sorted(timeline.watched),
-            # Nobody can read them as it runs, and they would slow it.
-            "panels": None if is_running else [_panel(p, view, past, asked) for p in view.panels()],
-            "output": _output(timeline, int(asked.get("outputPage", 0))),
+            "panels": panels,
+            "output": _output(timeline.io, int(request.get("outputPage", 0))),
             "difference": difference.in_output if difference else None,
             "expectedDifference": difference.in_expected if difference else None,
-            "picture": self._picture_number if picture else 0,
+            "picture": picture_number,
             "walker": view.walker(),
         }
 
+    def _picture_number(self, picture: object) -> int:
+        """A number that changes when the picture does, so that the page fetches it. 0 is none."""
+        is_same_object = picture is self._last_picture
+        is_equal_tuple = isinstance(picture, tuple) and picture == self._last_picture
+        if not (is_same_object or is_equal_tuple):
+            self._last_picture = picture
+            self._pictures_seen += 1
+        return self._pictures_seen if picture else 0
 
-def _panel(panel: Panel, view: View, past: View | None, asked: Fields) -> Fields:
-    first, found = int(asked.get("windows", {}).get(panel.name, 0)), None
-    name, *path = str(asked.get("follow", "")).split(":")
-    if name == panel.name:
-        with suppress(ValueError):  # what it points at is not there
-            index = panel.index_of([*map(int, path)])
-            if 0 <= index < panel.count:
-                first, found = index - 2, index
-    first = max(0, min(first - ROWS_SENT // 4, panel.count - ROWS_SENT))
-    rows: list[dict[str, Any]] = []
+
+def _listing(listing: Listing) -> Fields:
+    return {
+        "title": printable(listing.title),
+        "text": listing.text,
+        "lines": listing.lines,
+        "isSource": listing.is_source,
+        "firsts": listing.file_starts,
+    }
+
+
+def _diagnostics(diagnostics: list[Diagnostic]) -> list[Fields]:
+    return [_diagnostic(diagnostic) for diagnostic in diagnostics]
+
+
+def _diagnostic(diagnostic: Diagnostic) -> Fields:
+    advice = "; ".join(part for part in (diagnostic.note, diagnostic.advice()) if part)
+    return {
+        "severity": diagnostic.severity,
+        "line": diagnostic.span[0],
+        "message": printable(shorten(diagnostic.message, _LONGEST_MESSAGE)),
+        "advice": printable(shorten(advice, _LONGEST_MESSAGE)),
+    }
+
+
+def _panel(panel: Panel, view: View, past: View | None, request: Fields) -> Fields:
+    """The rows of a panel that are in sight, or near. Those that differ in `past` are marked."""
+    first_in_sight = int(request.get("windows", {}).get(panel.name, 0))
+    followed = _followed_row(panel, str(request.get("follow", "")))
+    if followed is not None:
+        first_in_sight = followed - _ROWS_ABOVE_FOLLOWED
+    first = max(0, min(first_in_sight - _ROWS_ABOVE_SIGHT, panel.count - ROWS_SENT))
+    rows: list[Fields] = []
     for index in range(first, min(first + ROWS_SENT, panel.count)):
         row = panel.row(index)
         has_changed = bool(past and row.cell and past.read(row.cell) != view.read(row.cell))
@@ -179,27 +168,36 @@ def _panel(panel: Panel, view: View, past: View | None, asked: Fields) -> Fields
         "count": panel.count,
         "first": first,
         "rows": rows,
-        "found": found,
+        "found": followed,
     }
 
 
-def _output(timeline: Timeline, page: int) -> Fields:
-    """Pages are counted back from the latest."""
-    timeline.world.console.flush()
-    kept = timeline.world.output
-    pages = max(1, -(-len(kept) // OUTPUT_PAGE))
+def _followed_row(panel: Panel, cell: str) -> int | None:
+    """The index of the row that shows a cell such as "stack:7", if it is in this panel."""
+    name, *path = cell.split(":")
+    if name == panel.name:
+        with suppress(ValueError):  # the address points at something that is not there
+            index = panel.index_of([int(part) for part in path])
+            if 0 <= index < panel.count:
+                return index
+    return None
+
+
+def _output(io: RecordedIO, page: int) -> Fields:
+    """One page of the output. Page 0 is the latest, and the others are counted back from it."""
+    io.console.flush()
+    kept, written = io.output, io.console.written
+    pages = max(1, (len(kept) + OUTPUT_PAGE - 1) // OUTPUT_PAGE)
     page = min(max(page, 0), pages - 1)
     end = len(kept) - page * OUTPUT_PAGE
-    start, written = (
-        _character_start(kept, max(0, end - OUTPUT_PAGE)),
-        timeline.world.console.written,
-    )
+    start = _character_start(kept, max(0, end - OUTPUT_PAGE))
     text = kept[start : _character_start(kept, end)].decode(errors="replace")
-    first = written - len(kept) + start
+    first = written - len(kept) + start  # how many bytes were printed before this page
     return {"text": text, "first": first, "page": page, "pages": pages, "bytes": written}
 
 
 def _character_start(data: bytes, index: int) -> int:
+    """The first index from this one on that is not in the middle of a UTF-8 character."""
     while index < len(data) and data[index] & 0xC0 == 0x80:
         index += 1
     return index

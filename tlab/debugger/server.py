@@ -1,4 +1,16 @@
-"""The Starlette app. Other users of the computer, and other pages in the browser, are kept out."""
+"""The debugger's HTTP server, as a Starlette app. `tlab/cli/debug.py` starts it.
+
+    GET  /TOKEN/         the page
+    GET  /TOKEN/NAME     one of the page's files, from `static/`
+    GET  /TOKEN/picture  the program's drawing
+    POST /TOKEN/action   a request for the `RequestHandler`
+
+TOKEN is a random secret in the address that the debugger prints. `AccessCheck` uses it to keep out
+other users of the computer, and it also keeps out other pages in the browser.
+
+There is only one thread. A long run goes on in a background task, one slice at a time, and
+requests are answered between the slices.
+"""
 
 import asyncio
 from importlib.resources import files
@@ -12,7 +24,7 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from tlab.debugger.desk import Desk
+from tlab.debugger.request_handler import RequestHandler
 from tlab.debugger.workspace import Workspace
 from tvm.base.limits import MAX_BYTECODE_BYTES
 
@@ -29,63 +41,76 @@ _HEADERS = {
 _LARGEST_REQUEST = 2 * MAX_BYTECODE_BYTES
 
 
-class Gate:
-    """Checking Host defeats DNS rebinding, Origin other sites' pages, and the token other users."""
+class AccessCheck:
+    """Middleware that refuses every request which is not from the debugger's own page."""
 
     def __init__(self, app: ASGIApp, token: str, port: int) -> None:
         self.app = app
         self.token = token.encode()
+        # A browser leaves out the port if it is 80.
         self.hosts = {f"{name}:{port}".removesuffix(":80") for name in (HOST, "localhost")}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        headers = Headers(scope=scope)
-        host = headers.get("host", "")
-        offered = scope["path"].removeprefix("/").partition("/")[0].encode(errors="replace")
-        is_ours = host in self.hosts and headers.get("origin", f"http://{host}") == f"http://{host}"
-        if is_ours and compare_digest(offered, self.token):
+        if self._is_allowed(scope):
             await self.app(scope, receive, send)
         else:
-            await PlainTextResponse("Open the address that the debugger printed.", 403)(
-                scope, receive, send
-            )
+            refusal = PlainTextResponse("Open the address that the debugger printed.", 403)
+            await refusal(scope, receive, send)
+
+    def _is_allowed(self, scope: Scope) -> bool:
+        headers = Headers(scope=scope)
+        host = headers.get("host", "")
+        if host not in self.hosts:  # DNS rebinding: another site's name leads to this computer
+            return False
+        own_origin = f"http://{host}"
+        if headers.get("origin", own_origin) != own_origin:  # another site's page sent it
+            return False
+        token = scope["path"].removeprefix("/").partition("/")[0].encode(errors="replace")
+        return compare_digest(token, self.token)  # other users of the computer do not know it
 
 
 class Server:
+    """Serves the page for one workspace."""
+
     def __init__(self, workspace: Workspace) -> None:
-        self.desk = Desk(workspace)
-        self._mover: asyncio.Task[None] | None = None
+        self.handler = RequestHandler(workspace)
+        self._movement_task: asyncio.Task[None] | None = None
 
     def app(self, token: str, port: int) -> Starlette:
+        """The app for uvicorn to run. It answers only for this token and this port."""
         routes = [
             Route(f"/{token}/", self.static),
             Route(f"/{token}/picture", self.picture),
             Route(f"/{token}/action", self.action, methods=["POST"]),
             Route(f"/{token}/{{name}}", self.static),
         ]
-        return Starlette(routes=routes, middleware=[Middleware(Gate, token=token, port=port)])
+        access_check = Middleware(AccessCheck, token=token, port=port)
+        return Starlette(routes=routes, middleware=[access_check])
 
     async def static(self, request: Request) -> Response:
+        """Send one of the page's files."""
         name = request.path_params.get("name", "index.html")
         if name not in _STATIC:
             return PlainTextResponse("Not found", 404)
-        return Response(
-            _STATIC[name].read_bytes(), 200, _HEADERS, _MEDIA_TYPES[name.rpartition(".")[2]]
-        )
+        suffix = name.rpartition(".")[2]
+        return Response(_STATIC[name].read_bytes(), 200, _HEADERS, _MEDIA_TYPES[suffix])
 
     async def picture(self, _: Request) -> Response:
-        return Response(self.desk.picture(), 200, _HEADERS, "image/png")
+        """Send the program's drawing."""
+        return Response(self.handler.picture(), 200, _HEADERS, "image/png")
 
     async def action(self, request: Request) -> Response:
+        """Answer a request from the page. A movement that has not ended goes on afterwards."""
         length = request.headers.get("content-length", "")
         try:
             fits = length.isdecimal() and int(length) <= _LARGEST_REQUEST
-            is_good, reply = self.desk.answer(await request.body() if fits else None)
+            is_good, reply = self.handler.answer(await request.body() if fits else None)
         except ClientDisconnect:
             return Response(status_code=400)
-        if self._mover is None or self._mover.done():
-            self._mover = asyncio.create_task(self._keep_moving())
+        if self._movement_task is None or self._movement_task.done():
+            self._movement_task = asyncio.create_task(self._continue_movement())
         return Response(reply, 200 if is_good else 400, _HEADERS, "application/json")
 
-    async def _keep_moving(self) -> None:
-        while self.desk.workspace.advance():
-            await asyncio.sleep(0.001)
+    async def _continue_movement(self) -> None:
+        while self.handler.workspace.advance():
+            await asyncio.sleep(0.001)  # lets requests in

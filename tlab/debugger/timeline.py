@@ -1,129 +1,174 @@
-"""What a user can do with a run: step, continue and go back. Nothing here knows of the web."""
+"""The commands that a user gives to a run: step, step over, continue, step back and so on.
+
+Each command returns a `Movement` (see `history.py`), which does its work as it is iterated:
+
+    timeline = Timeline(program, options)
+    timeline.breakpoints = frozenset({6})
+    for _ in timeline.resume():
+        pass  # now the machine is at address 6, and timeline.cause is "breakpoint"
+
+A forward command is a test for having arrived, and the addresses (traps) at which that test can
+become true. The program runs at full speed between them. A backward command replays the past, to
+find the last step at which it would have stopped. Nothing here knows of the web.
+"""
 
 from collections.abc import Callable
 
-from tlab.debugger.engine import Addresses
 from tlab.debugger.expectation import Expectation
 from tlab.debugger.history import History, Movement
 from tlab.debugger.snapshots import Snapshot
+from tlab.debugger.trap_runner import NO_ADDRESSES, Addresses
 from tvm.bytecode.program import Program
 from tvm.runner import UNLIMITED
 from tvm.runtime.options import Options
 
-NONE: Addresses = frozenset()
-_FIRST_WINDOW = 500  # steps
+_FIRST_WINDOW = 500  # steps that `rewind` searches first
 _MOST_HITS = 200  # in a window. With more, it is quicker to look at its later half
+
+_Hit = tuple[int, str]  # a step at which running back could stop, and the cause
 
 
 class Timeline(History):
-    """Where a method takes `lines`, they are where source lines start, and it moves by those."""
+    """A run with breakpoints and watched cells.
+
+    Some commands take `line_starts`, the addresses at which source lines start. If there are any,
+    the command moves by source line and not by instruction.
+    """
 
     def __init__(self, program: Program, options: Options) -> None:
         super().__init__(program, options)
-        self.breakpoints = NONE
+        self.breakpoints = NO_ADDRESSES
         self.watched: set[str] = set()  # cells, as `View.read` names them
-        self.cause = ""  # what ended the last movement early
-        self._line_began: Snapshot | None = None  # if the last movement was by source line
+        # What ended the last movement early: "breakpoint", "watch", "timeout" or "printer".
+        self.cause = ""
+        self._before_line: Snapshot | None = None  # if the last movement was by source line
 
     @property
-    def earlier(self) -> Snapshot | None:
-        """The state before the last step, against which changes are marked."""
-        is_fresh = self.before and self.before.steps == self.steps - 1
-        return self._line_began or self.before if is_fresh else None
+    def before_last_step(self) -> Snapshot | None:
+        """The state before the last instruction or source line. The page marks what differs."""
+        if not self.is_previous_up_to_date:
+            return None
+        return self._before_line or self.previous
 
-    # Forwards
+    def _forget_last_movement(self) -> None:
+        self.cause = ""
+        self._before_line = None
 
-    def step(self, count: int = 1, lines: Addresses = NONE) -> Movement:
-        def has_arrived() -> bool:
-            nonlocal count
-            count -= self.machine.pc in lines
-            return not count
+    def _drop_snapshots(self) -> None:
+        super()._drop_snapshots()
+        self._before_line = None
 
-        if lines:
-            return self._forwards(UNLIMITED, has_arrived, lines, by_line=True)
-        return self._forwards(self.steps + count)
-
-    def step_over(self, lines: Addresses = NONE) -> Movement:
-        machine, depth = self.machine, len(self.machine.return_addresses)
-
-        def has_arrived() -> bool:
-            return len(machine.return_addresses) <= depth and (not lines or machine.pc in lines)
-
-        if not lines:
-            return self._forwards(UNLIMITED, has_arrived, frozenset([machine.pc + 1]))
-        # Lines in the functions that this one calls need no traps, so those run at full speed.
-        places = {machine.pc, *machine.return_addresses}
-        own = {address for place in places for address in machine.program.within_function(place)}
-        return self._forwards(UNLIMITED, has_arrived, lines & own, by_line=True)
-
-    def step_out(self) -> Movement:
-        machine, depth = self.machine, len(self.machine.return_addresses)
-        returns = frozenset(machine.return_addresses[-1:])
-        return self._forwards(UNLIMITED, lambda: len(machine.return_addresses) < depth, returns)
-
-    def resume(self) -> Movement:
-        return self._forwards(UNLIMITED)
-
-    def pause(self, movement: Movement) -> Movement:
-        """End a movement that is under way."""
-        if self.is_replaying:  # stopping halfway would lose the user's place
-            return movement
-        return self.step()  # shows what one step changed, without a replay to find out
+    # Input
 
     def type_in(self, text: str | None) -> None:
         """Give the program some lines, or with None the end of its input."""
         if text is None:
-            self.world.typed.append(b"")
+            self.io.typed.append(b"")
         else:
-            self.world.typed += (f"{line}\n".encode(errors="replace") for line in text.split("\n"))
+            self.io.typed += (f"{line}\n".encode(errors="replace") for line in text.split("\n"))
 
     @property
     def needs_input(self) -> bool:
+        """Whether the machine has stopped to wait for a line."""
         return self.stop is not None and self.stop.outcome == "input"
 
-    def _forwards(
+    # Forwards
+
+    def step(self, count: int = 1, line_starts: Addresses = NO_ADDRESSES) -> Movement:
+        """Run `count` instructions, or source lines."""
+        if not line_starts:
+            return self._run_forwards(self.steps + count)
+        lines_left = count
+
+        def has_arrived() -> bool:
+            nonlocal lines_left
+            if self.machine.pc in line_starts:
+                lines_left -= 1
+            return lines_left == 0
+
+        return self._run_forwards(UNLIMITED, has_arrived, line_starts, by_line=True)
+
+    def step_over(self, line_starts: Addresses = NO_ADDRESSES) -> Movement:
+        """Run one instruction or source line, with the whole of any call that it makes."""
+        machine, depth = self.machine, len(self.machine.return_addresses)
+
+        def has_arrived() -> bool:
+            if len(machine.return_addresses) > depth:
+                return False
+            return not line_starts or machine.pc in line_starts
+
+        if not line_starts:
+            return self._run_forwards(UNLIMITED, has_arrived, frozenset([machine.pc + 1]))
+        # Only this function and its callers need traps. So those that it calls run at full speed.
+        places = {machine.pc, *machine.return_addresses}
+        in_active_functions = {
+            address for place in places for address in machine.program.within_function(place)
+        }
+        traps = line_starts & in_active_functions
+        return self._run_forwards(UNLIMITED, has_arrived, traps, by_line=True)
+
+    def step_out(self) -> Movement:
+        """Run until the present function has returned."""
+        machine, depth = self.machine, len(self.machine.return_addresses)
+        traps = frozenset(machine.return_addresses[-1:])
+        return self._run_forwards(UNLIMITED, lambda: len(machine.return_addresses) < depth, traps)
+
+    def resume(self) -> Movement:
+        """Run until a breakpoint, a change of a watched cell, or the end. This is Continue."""
+        return self._run_forwards(UNLIMITED)
+
+    def pause(self, movement: Movement) -> Movement:
+        """End a movement that is under way. Return the movement that takes its place."""
+        if self.is_replaying:  # stopping halfway would lose the user's place
+            return movement
+        return self.step()  # shows what one step changed, without a replay to find out
+
+    def _run_forwards(
         self,
         last: int,
         has_arrived: Callable[[], bool] = lambda: False,
-        traps: Addresses = NONE,
+        traps: Addresses = NO_ADDRESSES,
         *,
         by_line: bool = False,
     ) -> Movement:
-        """Waits, yielding, whenever the program needs input."""
-        self.cause, self._line_began = "", self.snapshot() if by_line else None
-        watched = self._watched_values()
+        """Run until step `last`, a breakpoint, a change of a watched cell, or `has_arrived`.
+
+        `traps` are the addresses at which `has_arrived` can become true. Whenever the program
+        needs input, the movement waits for it, and yields meanwhile.
+        """
+        before_line = self.take_snapshot() if by_line else None
+        self.cause, self._before_line = "", before_line
+        old_values = self._watched_values()
 
         def should_stop() -> bool:
-            if self.watched and self._watched_values() != watched:
+            if self.watched and self._watched_values() != old_values:
                 self.cause = "watch"
             elif self.machine.pc in self.breakpoints:
                 self.cause = "breakpoint"
             return bool(self.cause) or has_arrived()
 
         if last == self.steps + 1 and self.stop is None:
-            self.before = self.snapshot()
+            self.previous = self.take_snapshot()  # this saves a replay after a single step
         while self.stop is None or self.needs_input:
-            if self.stop and self.world.lines_read == len(self.world.typed):
-                yield from self.settle()
+            if self.needs_input and self.io.lines_read == len(self.io.typed):
+                yield from self.update_previous()
                 yield
                 continue
-            # A user may set a breakpoint or a watch while it runs, which takes other traps.
-            stops = self._traps(traps)
-            for _ in self.run(last, should_stop, stops):
+            traps_in_use = self._all_traps(traps)
+            have_traps_changed = False
+            for _ in self.run(last, should_stop, traps_in_use):
                 yield
-                if stops != self._traps(traps):
-                    watched = self._watched_values()
+                # A user may set a breakpoint or a watch while it runs. Then it runs on with those.
+                have_traps_changed = self._all_traps(traps) != traps_in_use
+                if have_traps_changed:
+                    old_values = self._watched_values()
                     break
-            else:
-                if not self.needs_input:
-                    break
-        yield from self.settle()
+            if not have_traps_changed and not self.needs_input:
+                break
+        yield from self.update_previous()
 
-    def _forget_past(self) -> None:
-        super()._forget_past()
-        self._line_began = None
-
-    def _traps(self, others: Addresses) -> Addresses | None:
+    def _all_traps(self, others: Addresses) -> Addresses | None:
+        """The traps to give to `run`. Any step may change a watched cell, and None says so."""
         return None if self.watched else others | self.breakpoints
 
     def _watched_values(self) -> list[object]:
@@ -131,78 +176,98 @@ class Timeline(History):
 
     # From the output to its cause
 
-    def to_printer(self, byte: int) -> Movement:
-        self.cause, self._line_began = "", None
-        yield from self.arrive_before_printing(byte)
+    def to_printing_of(self, byte: int) -> Movement:
+        """Go back to the instruction that printed this byte of the output."""
+        self._forget_last_movement()
+        yield from self.go_back_to_printing(byte)
         self.cause = "printer"
 
     def to_difference(self, expectation: Expectation) -> Movement:
-        """Run on, past any breakpoint, until a difference shows. Then go back to where it began."""
-        self.cause, self._line_began = "", None
+        """Go to the instruction that printed the first wrong byte.
+
+        It runs on, past any breakpoint, until a difference shows, and then goes back. If the output
+        is right, or only too short, it stays at the end.
+        """
+        self._forget_last_movement()
         if self.stop is None and expectation.difference(self) is None:
             for _ in self.run(UNLIMITED):
                 if expectation.difference(self) is not None:
                     break
                 yield
         difference = expectation.difference(self)
-        if difference and difference.in_output < len(self.world.first_output):
-            yield from self.to_printer(difference.in_output)
+        if difference and difference.in_output < len(self.io.first_output):
+            yield from self.to_printing_of(difference.in_output)
         else:
-            yield from self.settle()
+            yield from self.update_previous()
 
     def to_step(self, step: int) -> Movement:
-        """As a grader ran it: the input ends where the given text does."""
-        self.cause, self._line_began = "", None
+        """Go to the step that a link names, forwards or backwards.
+
+        The user is not asked for input. As in the grader, it ends where the given text does.
+        """
+        self._forget_last_movement()
         if step <= self.steps:
-            yield from self.arrive_at(step)
+            yield from self.go_back_to(step)
         while self.steps < step and (self.stop is None or self.needs_input):
             if self.needs_input:
                 self.type_in(None)
             yield from self.run(step)
-        yield from self.settle()
+        yield from self.update_previous()
 
     # Backwards
 
-    def back(self, count: int = 1, lines: Addresses = NONE) -> Movement:
-        self.cause, self._line_began = "", None
-        return self.rewind(lines) if lines else self.arrive_at(max(0, self.steps - count))
+    def back(self, count: int = 1, line_starts: Addresses = NO_ADDRESSES) -> Movement:
+        """Undo `count` instructions, or one source line."""
+        self._forget_last_movement()
+        if line_starts:
+            return self.rewind(line_starts)
+        return self.go_back_to(max(0, self.steps - count))
 
-    def rewind(self, lines: Addresses = NONE) -> Movement:
-        """Back to the latest breakpoint, or instruction that changed a watched cell.
+    def rewind(self, line_starts: Addresses = NO_ADDRESSES) -> Movement:
+        """Go back to the latest hit, or to step 0 if there is none. This is Run back.
 
-        It replays ever longer windows of the past. Once it has a hit, it bisects for the last.
+        A hit is a step at a breakpoint, at one of `line_starts`, or that changed a watched cell.
+        The search replays a window of steps that ends at the present. While it finds no hit, it
+        tries earlier and longer windows. If a window has very many hits, it bisects for the last.
         """
-        floor, end, width = 0, self.steps, _FIRST_WINDOW
-        target, cause, self.cause, self._line_began = 0, "", "", None
-        while floor < end and self._traps(lines) != NONE:
-            begin, hits = max(floor, end - width), list[tuple[int, str]]()
-            yield from self.go_to(begin)
-            yield from self.run(end, self._recorder(hits, end, lines), self._traps(lines))
+        self._forget_last_movement()
+        target, cause = 0, ""  # the latest hit so far
+        low, high = 0, self.steps  # a later hit can only be between these steps
+        width = _FIRST_WINDOW
+        while low < high and self._all_traps(line_starts) != NO_ADDRESSES:
+            begin = max(low, high - width)
+            hits: list[_Hit] = []
+            yield from self.replay_to(begin)
+            record_hits = self._hit_recorder(hits, high, line_starts)
+            yield from self.run(high, record_hits, self._all_traps(line_starts))
             if hits:
                 target, cause = hits[-1]
-                floor = target + 1 if len(hits) >= _MOST_HITS else end
+                if len(hits) < _MOST_HITS:  # the whole window was replayed
+                    break
+                low = target + 1
             else:
-                end = begin
-            width = max(_FIRST_WINDOW, (end - floor) // 2) if floor else width * 4
+                high = begin
+            is_bisecting = low > 0
+            width = max(_FIRST_WINDOW, (high - low) // 2) if is_bisecting else width * 4
         self.cause = cause
-        yield from self.arrive_at(target)
+        yield from self.go_back_to(target)
 
-    def _recorder(
-        self, hits: list[tuple[int, str]], end: int, lines: Addresses
+    def _hit_recorder(
+        self, hits: list[_Hit], end: int, line_starts: Addresses
     ) -> Callable[[], bool]:
-        """A check for `run` that notes the hits before `end`."""
-        watched = self._watched_values()
+        """Make a `should_stop` for `run`, which adds each hit before step `end` to `hits`."""
+        old_values = self._watched_values()
 
         def record() -> bool:
-            nonlocal watched
-            if self.watched and (now := self._watched_values()) != watched:
-                watched = now
-                hits.append((self.steps - 1, "watch"))
+            nonlocal old_values
+            if self.watched and (values := self._watched_values()) != old_values:
+                old_values = values
+                hits.append((self.steps - 1, "watch"))  # the step that made the change
             if self.steps < end and self.machine.pc in self.breakpoints:
                 hits.append((self.steps, "breakpoint"))
-            elif self.steps < end and self.machine.pc in lines:
+            elif self.steps < end and self.machine.pc in line_starts:
                 hits.append((self.steps, ""))
             return len(hits) >= _MOST_HITS
 
-        record()
+        record()  # the window's first step may be a hit, and `run` asks only after a step
         return record

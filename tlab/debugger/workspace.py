@@ -1,4 +1,10 @@
-"""What one debugger holds: a text, the program made from it, and a run of that program."""
+"""All that one debugger holds: a text, the program made from it, and a run of that program.
+
+    text  --open-->  program and listings  --reset-->  timeline  --advance-->  its next state
+
+The text may be assembly, C or bytecode. It comes from the file on the command line (`reload`), or
+from the page (`open`). If it has errors, there are diagnostics, but no program and no run.
+"""
 
 import os
 from copy import copy
@@ -10,7 +16,7 @@ from tassembler.source.text import Source
 from tlab.compiler.for_machines import compile_to_run, is_c
 from tlab.debugger.expectation import Conditions, Expectation
 from tlab.debugger.history import Movement
-from tlab.debugger.listings import Listing, marked_source
+from tlab.debugger.listings import Listing, source_listing
 from tlab.debugger.timeline import Timeline
 from tvm.base.files import STANDARD_STREAM, base_name, read_file
 from tvm.base.limits import MAX_BYTECODE_BYTES
@@ -20,61 +26,89 @@ from tvm.bytecode.program import Program
 from tvm.cli.running import is_bytecode, load_file
 from tvm.runtime.options import Options
 
-_MOST_SOURCES = 20
+_MOST_SOURCES = 20  # files that are read for a program's source marks
 
 
 class Workspace:
+    """The state of one debugger. Actions change it, and the presenter describes it."""
+
     def __init__(self, path: str | None, settings: Settings, options: Options) -> None:
+        # What the command line gave.
         self.path = path
         self.given_settings = settings
         self.options = options
+
+        # The program.
         self.version = 0  # changes whenever the page must fetch the program again
         self.name = "untitled"
         self.machine = settings.machine or "t"
         self.profile = settings.profile
-        self.input = ""  # what every run reads before the user is asked
-        self.expected = Expectation()  # the output to hold the run against, if any
-        self.conditions = Conditions()  # those of the grader, if the program came from its link
-        self.seed = options.seed
         self.diagnostics: list[Diagnostic] = []
         self.c_report: Report | None = None  # from the last time that C was compiled
         self.program: Program | None = None
         # The text that the user edits, and then any that it was compiled from or to.
         self.listings = [Listing("Assembly")]
-        self.breakpoint_lines: list[list[int]] = []  # for each listing
         self.sources: dict[str, str] = {}  # those that the marks name in the file at `path`
+        self._stamp_when_read: tuple[int, int] | None = None
+
+        # The run.
+        self.input = ""  # what every run reads before the user is asked
+        self.expected = Expectation()  # the output to compare the run's with, if any
+        self.conditions = Conditions()  # those of the grader, if the program came from its link
+        self.seed = options.seed
+        self.breakpoint_lines: list[list[int]] = []  # for each listing
         self.timeline: Timeline | None = None
-        self.movement: Movement | None = None
-        self._stamp: object = None
+        self.movement: Movement | None = None  # the command that is under way
         if path:
             self.reload()
 
-    # The program
+    # The file on the command line
 
     def reload(self) -> None:
-        if self.path:
-            self._stamp = self._file_stamp()
-            data, given = read_file(self.path, MAX_BYTECODE_BYTES), self.given_settings
-            name = base_name(self.path)
-            chosen = self if is_c(name) and name == self.name else given  # C suits any machine
-            self.open(name, data, chosen.machine, chosen.profile)
-            # Only here: marks that are typed or opened in the page must not reach the disk.
-            if self.program and self.program.marks and not is_c(self.name):
-                names, read = list(dict(self.program.marks.places)), beside(self.path)
-                found = {name: read(name) for name in names[:_MOST_SOURCES]}
-                self.sources = {name: text for name, text in found.items() if text is not None}
-                self._add_source(self.program, self.sources)
+        """Read the file that the debugger was started on, if there is one, and open it."""
+        if not self.path:
+            return
+        self._stamp_when_read = self._file_stamp()
+        content = read_file(self.path, MAX_BYTECODE_BYTES)
+        name = base_name(self.path)
+        if is_c(name) and name == self.name:  # C suits any machine, so the user's choice stays
+            self.open(name, content, self.machine, self.profile)
+        else:
+            self.open(name, content, self.given_settings.machine, self.given_settings.profile)
+        self._read_marked_sources(self.path)
+
+    def _read_marked_sources(self, path: str) -> None:
+        """Read and show the files that the program's source marks name.
+
+        Only `reload` may call this. Marks that are typed or opened in the page must not make the
+        debugger read the disk.
+        """
+        program = self.program
+        if not program or not program.marks or is_c(self.name):
+            return
+        names = list(dict(program.marks.places))
+        read = beside(path)
+        texts = {name: read(name) for name in names[:_MOST_SOURCES]}
+        self.sources = {name: text for name, text in texts.items() if text is not None}
+        self._add_source_listing(program, self.sources)
 
     @property
     def has_file_changed(self) -> bool:
-        return self._file_stamp() not in (self._stamp, None)
+        """Whether the file on disk has changed since it was read."""
+        stamp = self._file_stamp()
+        return stamp is not None and stamp != self._stamp_when_read
 
-    def _file_stamp(self) -> object:
+    def _file_stamp(self) -> tuple[int, int] | None:
+        """The file's time of change and its size, or None if there is no file."""
+        if self.path is None or self.path == STANDARD_STREAM:
+            return None
         try:
-            status = os.stat(self.path) if self.path not in (None, STANDARD_STREAM) else None
+            status = os.stat(self.path)
         except OSError:
             return None  # editors delete and rename as they save
-        return status and (status.st_mtime_ns, status.st_size)
+        return status.st_mtime_ns, status.st_size
+
+    # The program
 
     def open(
         self,
@@ -85,29 +119,45 @@ class Workspace:
         *,
         is_edit: bool = False,
     ) -> None:
-        """Raises CommandError, having changed nothing, if the content cannot even be shown."""
+        """Make a program from assembly, C or bytecode, and start a new run of it.
+
+        `is_edit` says that it is a new version of the present text, which keeps its source files.
+        If the content cannot even be shown, this raises CommandError and changes nothing.
+        """
         sources = self.sources if is_edit else {}
         if isinstance(content, bytes) and is_bytecode(name, content):
             self._disassemble(load_file(name, content))
             self.name = name + ".txt"
         else:
-            settings = copy(self.given_settings)
-            settings.machine, settings.profile = machine, profile
-            self._translate(Source(name, content), settings, sources)
+            self._translate(Source(name, content), self._settings_for(machine, profile), sources)
             self.name, self.profile = name, profile
         self.sources = sources
         self.version += 1
         self.reset(keep_watches=False)
 
     def check(self, name: str, text: str, machine: str, profile: str | None) -> list[Diagnostic]:
-        """What would be said of a text. Neither the program nor its run is touched."""
-        settings, source = copy(self.given_settings), Source(name, text)
-        settings.machine, settings.profile = machine, profile
+        """The errors and warnings for a text that is being typed. The workspace does not change."""
         translate = compile_to_run if is_c(name) else assemble_source
-        return translate(source, settings)[1].shown()
+        _, report = translate(Source(name, text), self._settings_for(machine, profile))
+        return report.shown()
+
+    @property
+    def source(self) -> Listing:
+        """The listing of the source that the program was compiled from, or an empty one."""
+        for listing in self.listings:
+            if listing.is_source:
+                return listing
+        return Listing("")
+
+    def _settings_for(self, machine: str | None, profile: str | None) -> Settings:
+        settings = copy(self.given_settings)
+        settings.machine, settings.profile = machine, profile
+        return settings
 
     def _disassemble(self, program: Program) -> None:
-        self.program, self.diagnostics, self.machine = program, [], program.table.machine
+        self.program = program
+        self.diagnostics = []
+        self.machine = program.table.machine
         self.listings = [Listing("Assembly", *disassemble_with_lines(program))]
         self.profile = program.profile if len(program.table.profiles) > 1 else None
 
@@ -115,44 +165,60 @@ class Workspace:
         if is_c(source.path):
             report = self.c_report = self._compile(source, settings)
         else:
-            program, report = assemble_source(source, settings)
-            self.program = program
-            self.listings = [Listing("Assembly", source.text, program.lines if program else [])]
-            if program:
-                self._add_source(program, sources)
-        self.diagnostics, self.machine = report.shown(), report.machine or self.machine
+            report = self._assemble(source, settings, sources)
+        self.diagnostics = report.shown()
+        self.machine = report.machine or self.machine
+
+    def _assemble(self, source: Source, settings: Settings, sources: dict[str, str]) -> Report:
+        program, report = assemble_source(source, settings)
+        self.program = program
+        self.listings = [Listing("Assembly", source.text, program.lines if program else [])]
+        if program:
+            self._add_source_listing(program, sources)
+        return report
 
     def _compile(self, source: Source, settings: Settings) -> Report:
         assembly, report = compile_to_run(source, settings)
         self.program = program = assemble_source(assembly, settings)[0] if assembly else None
-        self.listings = [Listing("C", source.text, is_source=True)]
-        if assembly and program and program.marks:
-            self._add_source(program, dict.fromkeys(dict(program.marks.places), source.text))
-            self.listings[0].lines = self.listings.pop().lines
-        if assembly and program:
-            self.listings.append(Listing("Assembly", assembly.text, program.lines))
+        c_listing = Listing("C", source.text, is_source=True)
+        self.listings = [c_listing]
+        if not assembly or not program:
+            return report
+        if program.marks:
+            # The marks name the C text itself. Of their listing, only the lines are needed.
+            sources = dict.fromkeys(dict(program.marks.places), source.text)
+            self._add_source_listing(program, sources)
+            c_listing.lines = self.listings.pop().lines
+        self.listings.append(Listing("Assembly", assembly.text, program.lines))
         return report
 
-    def _add_source(self, program: Program, sources: dict[str, str]) -> None:
-        if program.marks and (source := marked_source(program, sources)):
+    def _add_source_listing(self, program: Program, sources: dict[str, str]) -> None:
+        """Make the files that the program's marks name the second listing, if any is at hand."""
+        listing = source_listing(program, sources)
+        if listing and program.marks:
             program.marks.read_from(sources.get)
-            self.listings[1:] = [source]
+            self.listings[1:] = [listing]
 
     # The run
 
     def reset(self, *, keep_watches: bool = True) -> None:
+        """Start a new run of the program, at step 0."""
         watched = self.timeline.watched if self.timeline and keep_watches else set()
         self.movement = None
-        options = copy(self.options)
-        options.seed, options.edition = self.seed, self.conditions.edition or options.edition
-        self.timeline = Timeline(self.program, options) if self.program else None
-        if self.timeline:
-            if self.conditions.draws_as_text:
-                self.timeline.world.console.mouse = None  # a machine then knows of no screen
-            self.timeline.watched = watched
-            if self.input:
-                self.timeline.type_in(self.input.removesuffix("\n"))
+        self.timeline = self._new_timeline(self.program, watched) if self.program else None
         self.set_breakpoints(self.breakpoint_lines)
+
+    def _new_timeline(self, program: Program, watched: set[str]) -> Timeline:
+        options = copy(self.options)
+        options.seed = self.seed
+        options.edition = self.conditions.edition or options.edition
+        timeline = Timeline(program, options)
+        if self.conditions.draws_as_text:
+            timeline.io.console.mouse = None  # a machine then knows of no screen
+        timeline.watched = watched
+        if self.input:
+            timeline.type_in(self.input.removesuffix("\n"))
+        return timeline
 
     def set_conditions(self, conditions: Conditions, seed: int | None) -> None:
         """Say how the next run is made and compared. Without a seed, the command line's is used."""
@@ -161,17 +227,21 @@ class Workspace:
         self.expected = Expectation(self.expected.text, conditions)
 
     def set_breakpoints(self, lines: list[list[int]]) -> None:
+        """Replace the breakpoints. `lines` has a list of line numbers for each listing."""
         self.breakpoint_lines = lines
         if self.timeline:
-            each = map(Listing.addresses, self.listings, lines)
-            self.timeline.breakpoints = frozenset[int]().union(*each)
-
-    @property
-    def source(self) -> Listing:
-        return next((shown for shown in self.listings if shown.is_source), Listing(""))
+            addresses: set[int] = set()
+            for listing, its_lines in zip(self.listings, lines, strict=False):
+                addresses |= listing.breakpoint_addresses(its_lines)
+            self.timeline.breakpoints = frozenset(addresses)
 
     def advance(self) -> bool:
         """Give the present movement a slice of time. Tell whether it could use another at once."""
-        if self.movement and next(self.movement, self) is self:
+        if self.movement is None:
+            return False
+        try:
+            next(self.movement)
+        except StopIteration:
             self.movement = None
-        return bool(self.movement and self.timeline and not self.timeline.needs_input)
+            return False
+        return self.timeline is not None and not self.timeline.needs_input

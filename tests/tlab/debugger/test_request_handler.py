@@ -9,7 +9,7 @@ import pytest
 
 from support import command, write_program
 from tassembler.settings import Settings
-from tlab.debugger.desk import Desk
+from tlab.debugger.request_handler import RequestHandler
 from tlab.debugger.workspace import Workspace
 from tvm.runtime.options import Options
 
@@ -26,13 +26,13 @@ for (i = 0; i < 2; i = i + 1)
 
 
 def started(path, machine=None):
-    desk = Desk(Workspace(str(path), Settings(machine=machine), Options()))
+    handler = RequestHandler(Workspace(str(path), Settings(machine=machine), Options()))
 
     def ask(action, **fields):
-        is_good, reply = desk.answer(json.dumps({"action": action, **fields}))
+        is_good, reply = handler.answer(json.dumps({"action": action, **fields}))
         assert is_good, reply
-        if desk.workspace.movement:
-            while desk.workspace.advance():
+        if handler.workspace.movement:
+            while handler.workspace.advance():
                 pass
             return ask("look")
         return json.loads(reply)

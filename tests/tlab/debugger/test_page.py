@@ -1,4 +1,4 @@
-"""The debugger in a real browser, and its server's door. Under CI a missing browser is a failure."""
+"""The debugger in a real browser, and its server's access check. Under CI a missing browser is a failure."""
 
 import http.client
 import os
@@ -15,7 +15,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from support import INPUTS, SUFFIXES, command, command_line, write_bytecode, write_program
-from tlab.debugger.actions import EXAMPLES
+from tlab.debugger.catalogue import EXAMPLES
 
 BROWSER = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -412,7 +412,7 @@ def test_help_while_typing_on_the_first_example(visit):
     expect(page.locator("#instructions code")).to_have_text(["imod"])
 
 
-def test_the_door(serve, tmp_path):
+def test_the_server_refuses_other_callers_and_bad_requests(serve, tmp_path):
     address = urlsplit(serve("tlab", "debug", write_program(tmp_path, "halt")))
 
     def status(path, body=None, **headers):
