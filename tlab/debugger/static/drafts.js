@@ -1,53 +1,97 @@
-// A draft is a program with its settings and input. It outlives a reload, and travels in a link.
+// Stores a draft in the browser, so that it outlives a reload, and writes and reads it as a link.
+//
+// A draft is a program's text with its settings, input and expected output. A link has those after
+// the #, a part of the address that browsers send to no server:
+//
+//     #machine=paris&input=7&text=start%0Aread%0Awrites%0Astop
 
 import { IS_HOSTED } from "./transport.js";
 
-const LONGEST_LINK = 100_000;
+const LONGEST_LINK = 100_000; // characters, from the # on
 // These fields of a link tell how the grader ran the program and compared its output.
 const CONDITIONS = [
-  "course", "edition", "drawing", "tolerance", "output-after", "output-before", "only-lines", "ignore-echo",
-  "ignore-trailing-space", "ignore-blank-lines", "ignore-space-change", "ignore-case", "ignore-extra-lines",
+  "course", "edition", "drawing", "tolerance", "output-after", "output-before", "only-lines",
+  "ignore-echo", "ignore-trailing-space", "ignore-blank-lines", "ignore-space-change",
+  "ignore-case", "ignore-extra-lines",
 ];
-const KEY = `draft of ${location.pathname}`;
+const STORAGE_KEY = `draft of ${location.pathname}`;
 
-// A tab has its own draft. The site also offers the latest edit to a new tab.
-export function keepDraft(draft) {
+// Whether a program with this name is C.
+export function isCName(name) {
+  return /\.c$/i.test(name);
+}
+
+// Stores a draft, and returns whether it will still be there after the tab is closed.
+// Each tab has its own draft. The static site also offers the latest edit to a new tab.
+export function storeDraft(draft) {
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(draft));
-    if (IS_HOSTED && draft.isUnsaved) localStorage.setItem(KEY, JSON.stringify(draft));
+    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(draft));
+    if (IS_HOSTED && draft.isUnsaved) localStorage.setItem(STORAGE_KEY, JSON.stringify(draft));
     return IS_HOSTED;
   } catch {
     return false; // storage is full or turned off
   }
 }
 
-export function keptDraft() {
+// The draft that was stored, or null.
+export function storedDraft() {
   try {
-    return JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY));
+    return JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? localStorage.getItem(STORAGE_KEY));
   } catch {
     return null;
   }
 }
 
+// The address that opens a draft and offers to go to a step. Throws if it would be too long.
 export function linkTo({ name, machine, profile, text, input, expected, seed, conditions }, step) {
-  const fields = Object.entries({ language: /\.c$/i.test(name) ? "c" : "", machine, profile, seed, ...conditions, step, input, expected, text });
-  const fragment = `#${new URLSearchParams(fields.filter(([, value]) => value))}`;
-  if (fragment.length > LONGEST_LINK) throw new RangeError("This program is too long for a link. Download it instead.");
+  const language = isCName(name) ? "c" : "";
+  const fields = { language, machine, profile, seed, ...conditions, step, input, expected, text };
+  const filled = Object.entries(fields).filter(([, value]) => value);
+  const fragment = `#${new URLSearchParams(filled)}`;
+  if (fragment.length > LONGEST_LINK) {
+    throw new RangeError("This program is too long for a link. Download it instead.");
+  }
   return new URL(fragment, location.href).href;
 }
 
-// A link is a stranger's data. It cannot even choose the name that Download would use.
+// Takes the draft out of the page's address, and returns it with its `step`.
+// Returns null if the address has none, and throws if the link is bad.
+//
+// A link may come from a stranger. So it cannot even choose the name that Download would use.
 export function takeLinkedDraft() {
   const fragment = location.hash;
   if (!fragment) return null;
-  history.replaceState(null, "", location.pathname + location.search); // or a reload would undo edits
-  if (fragment.length > LONGEST_LINK) throw new RangeError("The link is too long, and was not opened.");
+  // If the link stayed in the address, a reload would undo the user's edits.
+  history.replaceState(null, "", location.pathname + location.search);
+  if (fragment.length > LONGEST_LINK) {
+    throw new RangeError("The link is too long, and was not opened.");
+  }
   const fields = new URLSearchParams(fragment.slice(1));
-  if (!fields.has("text")) throw new RangeError("The link holds no program. It may have been cut short.");
-  const [machine, profile, text, input, expected] = ["machine", "profile", "text", "input", "expected"].map((key) => fields.get(key) ?? "");
-  const [step, seed] = ["step", "seed"].map((key) => (/^-?\d{1,15}$/.test(fields.get(key)) ? fields.get(key) : undefined));
-  const name = fields.get("language") === "c" ? "shared.c" : "shared";
-  const given = CONDITIONS.filter((key) => fields.get(key)).map((key) => [key, fields.get(key)]);
-  const conditions = given.length ? Object.fromEntries(given) : undefined;
-  return { name, machine: machine || "t", profile, text, input, expected, seed, conditions, step: step >= 0 ? Number(step) : undefined };
+  if (!fields.has("text")) {
+    throw new RangeError("The link holds no program. It may have been cut short.");
+  }
+  const step = integerField(fields, "step");
+  return {
+    name: fields.get("language") === "c" ? "shared.c" : "shared",
+    machine: fields.get("machine") || "t",
+    profile: fields.get("profile") ?? "",
+    text: fields.get("text"),
+    input: fields.get("input") ?? "",
+    expected: fields.get("expected") ?? "",
+    seed: integerField(fields, "seed"),
+    conditions: conditionsOf(fields),
+    step: step >= 0 ? Number(step) : undefined,
+  };
+}
+
+// The text of a field if it is an integer, and otherwise undefined.
+function integerField(fields, key) {
+  const text = fields.get(key);
+  return /^-?\d{1,15}$/.test(text) ? text : undefined;
+}
+
+function conditionsOf(fields) {
+  const given = CONDITIONS.filter((key) => fields.get(key));
+  if (!given.length) return undefined;
+  return Object.fromEntries(given.map((key) => [key, fields.get(key)]));
 }

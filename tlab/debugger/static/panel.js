@@ -1,21 +1,38 @@
-// A list of cells, of any length. Only the rows in sight are fetched and drawn.
+// A scrolling list of cells, such as the stack or the heap. It may have millions of rows.
+//
+// Only the rows in sight are fetched and drawn. An empty spacer is as tall as all the rows would
+// be, and gives the scroll bar its length. The drawn rows stick to the top of the panel, and
+// scrolling changes which rows they are.
+//
+// Rows may be in groups, each with a title: a frame on the stack, or a block in the heap.
 
 import { ROW_HEIGHT, classes, element, redraw } from "./dom.js";
 
 const TALLEST = 8e6; // pixels; browsers cannot scroll much further
 
+// One panel. Its `root` is the element to put on the page.
 export class Panel {
-  #data = { count: 0, first: 0, rows: [] };
-  #watched = [];
-  #found = null;
+  #data = { count: 0, first: 0, rows: [] }; // of `count` rows, it has some from index `first` on
+  #watched = []; // names of cells
+  #found = null; // the index of the row that an address was followed to
 
+  // `onWatch(cell)` gets a click on a diamond, and `onFollow(target)` one on an address.
   constructor({ name, title }, { onScroll, onWatch, onFollow }) {
+    this.name = name;
     this.rows = element("div", { class: "rows" });
     this.spacer = element("div", {}, this.rows);
-    this.scroller = element("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": `${title} rows` }, this.spacer);
+    this.scroller = element(
+      "div",
+      { class: "scroller", tabindex: 0, role: "group", "aria-label": `${title} rows` },
+      this.spacer,
+    );
     this.note = element("small");
-    this.root = element("section", { class: `panel ${name}`, "aria-label": title }, element("h2", {}, title, this.note), this.scroller);
-    this.name = name;
+    this.root = element(
+      "section",
+      { class: `panel ${name}`, "aria-label": title },
+      element("h2", {}, title, this.note),
+      this.scroller,
+    );
     this.scroller.addEventListener("scroll", () => {
       this.#draw();
       onScroll();
@@ -27,84 +44,131 @@ export class Panel {
     new ResizeObserver(() => this.#draw()).observe(this.scroller);
   }
 
-  get #fitting() {
+  get #rowsThatFit() {
     return Math.max(1, Math.floor(this.scroller.clientHeight / ROW_HEIGHT));
   }
 
-  // The titles of frames and blocks take rows too: at most every other one in sight.
-  get #height() {
-    const titles = new Set(this.#data.rows.map(({ group }) => group?.join()).filter(Boolean)).size;
-    return this.#data.count + Math.min(titles, Math.ceil(this.#fitting / 2));
+  // The titles of groups take rows too: at most every other one in sight.
+  get #heightInRows() {
+    const titles = new Set(this.#data.rows.map(groupKey).filter(Boolean));
+    return this.#data.count + Math.min(titles.size, Math.ceil(this.#rowsThatFit / 2));
   }
 
+  // How far scrolling moves the list. It is faster if the spacer had to be cut to TALLEST.
   get #rowsPerPixel() {
-    const range = this.scroller.scrollHeight - this.scroller.clientHeight;
-    return range > 0 ? Math.max(0, this.#height - this.#fitting) / range : 0;
+    const scrollablePixels = this.scroller.scrollHeight - this.scroller.clientHeight;
+    if (scrollablePixels <= 0) return 0;
+    return Math.max(0, this.#heightInRows - this.#rowsThatFit) / scrollablePixels;
   }
 
+  // The index of the row that the panel has been scrolled to.
   get firstInSight() {
     return Math.round(this.scroller.scrollTop * this.#rowsPerPixel);
   }
 
-  show(data, watched, hasMoved) {
-    [this.#data, this.#watched] = [data, watched];
-    const size = data.count ? data.count.toLocaleString("en") + (this.name === "heap" ? " cells" : "") : "empty";
-    this.note.textContent = this.name === "stack" && data.count ? `top first, ${size}` : size;
+  // Shows rows that have come from the debugger. `hasStepped` says that the run is at another step.
+  show(data, watched, hasStepped) {
+    this.#data = data;
+    this.#watched = watched;
+    this.note.textContent = this.#sizeText();
     this.root.classList.toggle("empty", !data.count);
     this.#resize();
-    if (hasMoved) this.#found = null;
+    if (hasStepped) this.#found = null;
     if (data.found !== null) {
       this.#found = data.found;
-      const above = this.#fitting > 6 ? 2 : 0;
-      if (this.#rowsPerPixel) this.scroller.scrollTop = (data.found - above) / this.#rowsPerPixel;
+      const rowsAbove = this.#rowsThatFit > 6 ? 2 : 0;
+      const rowsPerPixel = this.#rowsPerPixel;
+      if (rowsPerPixel) this.scroller.scrollTop = (data.found - rowsAbove) / rowsPerPixel;
     }
     this.#draw();
   }
 
+  #sizeText() {
+    if (!this.#data.count) return "empty";
+    const count = this.#data.count.toLocaleString("en");
+    if (this.name === "stack") return `top first, ${count}`;
+    if (this.name === "heap") return `${count} cells`;
+    return count;
+  }
+
   #resize() {
-    this.spacer.style.height = `${Math.min(this.#height * ROW_HEIGHT, TALLEST)}px`;
+    this.spacer.style.height = `${Math.min(this.#heightInRows * ROW_HEIGHT, TALLEST)}px`;
   }
 
   #draw() {
     this.#resize();
     const first = Math.max(Math.min(this.firstInSight, this.#data.count - 1), this.#data.first);
     const start = first - this.#data.first;
-    const rows = this.#data.rows.slice(start, start + this.#fitting + 1);
-    redraw(this.rows, [rows, this.#watched, this.#found], () => this.#grouped(rows, first));
+    const rows = this.#data.rows.slice(start, start + this.#rowsThatFit + 1);
+    redraw(this.rows, [rows, this.#watched, this.#found], () => this.#groupedRows(rows, first));
   }
 
-  #grouped(rows, first) {
-    const made = [];
-    rows.forEach((row, i) => {
-      if (row.group && row.group.join() !== rows[i - 1]?.group.join()) {
-        const [title, note] = row.group;
-        made.push(element("div", { class: "frame" }, element("h3", {}, element("span", {}, title), element("small", {}, note))));
+  // The elements for some rows. Those of one group go into one box, under its title.
+  #groupedRows(rows, first) {
+    const elements = [];
+    rows.forEach((row, offset) => {
+      const rowElement = this.#rowElement(row, first + offset);
+      if (!row.group) {
+        elements.push(rowElement);
+        return;
       }
-      if (row.group) made.at(-1).append(this.#row(row, first + i));
-      else made.push(this.#row(row, first + i));
+      const startsGroup = offset === 0 || groupKey(row) !== groupKey(rows[offset - 1]);
+      if (startsGroup) elements.push(groupBox(row.group));
+      elements.at(-1).append(rowElement);
     });
-    return made;
+    return elements;
   }
 
-  #row({ label, value, type, cell, link, is_fp: fp, role, changed }, index) {
-    const watch = {
+  // The fields of a row are those of `Row` in tvm/runtime/view.py, and `changed`.
+  #rowElement(row, index) {
+    const { label, type, role, changed, is_fp: fp } = row;
+    const rowElement = element(
+      "div",
+      { class: classes({ row: true, fp, changed, found: index === this.#found }) },
+      this.#watchButton(row),
+      element("span", { class: "index" }, label),
+      valueElement(row, index),
+      element("span", { class: role ? "type beside-role" : "type" }, type === role ? "" : type),
+    );
+    if (role) rowElement.append(element("span", { class: "role", title: type }, role));
+    if (fp) rowElement.append(element("span", { class: "pointer" }, "← FP"));
+    return rowElement;
+  }
+
+  // The diamond that watches a cell. A row that is no cell gets an empty space.
+  #watchButton({ cell, label }) {
+    if (!cell) return element("span", { class: "watch" });
+    const isWatched = this.#watched.includes(cell);
+    const attributes = {
       class: "watch",
       title: "Stop when this cell changes",
       "aria-label": `Stop when ${this.name} cell ${label} changes`,
-      "aria-pressed": this.#watched.includes(cell),
+      "aria-pressed": isWatched,
       "data-watch": cell,
       "data-key": cell,
     };
-    const follow = { class: "value", title: "Show what this points at", "data-link": link, "data-key": `to ${index}` };
-    return element(
-      "div",
-      { class: classes({ row: true, fp, changed, found: index === this.#found }) },
-      cell ? element("button", watch, this.#watched.includes(cell) ? "◆" : "◇") : element("span", { class: "watch" }),
-      element("span", { class: "index" }, label),
-      link ? element("button", follow, value) : element("span", { class: "value", title: value }, value),
-      element("span", { class: role ? "type beside-role" : "type" }, type === role ? "" : type),
-      role ? element("span", { class: "role", title: type }, role) : "",
-      fp ? element("span", { class: "pointer" }, "← FP") : "",
-    );
+    return element("button", attributes, isWatched ? "◆" : "◇");
   }
+}
+
+// A string that is the same for all the rows of one group.
+function groupKey({ group }) {
+  return group?.join();
+}
+
+function groupBox([title, note]) {
+  const heading = element("h3", {}, element("span", {}, title), element("small", {}, note));
+  return element("div", { class: "frame" }, heading);
+}
+
+// A value that is an address is a button, which shows what it points at.
+function valueElement({ value, link }, index) {
+  if (!link) return element("span", { class: "value", title: value }, value);
+  const attributes = {
+    class: "value",
+    title: "Show what this points at",
+    "data-link": link,
+    "data-key": `to ${index}`,
+  };
+  return element("button", attributes, value);
 }

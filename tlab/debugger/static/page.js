@@ -1,0 +1,66 @@
+// The state of the page as a whole, and the settings that the user has chosen in its menus.
+//
+// Two versions of the program can exist at once. `page.program` is the one that the debugger has
+// assembled. The draft is what is in the editor and the menus now, and may have been edited since.
+
+import { byId } from "./dom.js";
+import { isCName, storeDraft } from "./drafts.js";
+
+export const page = {
+  // The parts of the page. main.js makes each of them once.
+  display: null,
+  texts: null,
+  completion: null,
+  connection: null,
+
+  // What the debugger has said.
+  catalogue: null, // the machines, their instructions, and the examples
+  state: { status: "empty" }, // its latest good reply
+  program: { diagnostics: [] }, // the program that it has assembled
+  failure: {}, // the reply to a request that failed, for as long as its error is shown
+  draftDiagnostics: [], // its errors and warnings about the edited text
+
+  // What the user is doing.
+  animation: null, // an object that identifies the animation under way, if there is one
+  awaitedLoad: null, // the same for a program that has been asked for, until the user types again
+  hasUnsavedText: false, // the text has been edited, and not downloaded since
+  isDraftPermanent: false, // the stored draft will still be there after the tab is closed
+  seed: undefined, // these two are set if the program came from a link that has them
+  conditions: undefined,
+};
+
+// The catalogue's entry for the machine that is chosen in the menu.
+export function chosenMachine() {
+  return page.catalogue.machines.find(({ name }) => name === byId("machine").value);
+}
+
+// Whether the language chosen in the menu is C, and not assembly.
+export function isCChosen() {
+  return byId("language").value === "c";
+}
+
+// The user's work as it is now. These are also the fields of an "assemble" request.
+export function currentDraft() {
+  return {
+    name: draftName(),
+    machine: byId("machine").value,
+    profile: byId("profile").value,
+    text: page.texts.main.text,
+    input: page.texts.input,
+    expected: byId("expected").value,
+    seed: page.seed,
+    conditions: page.conditions,
+  };
+}
+
+// The debugger tells C from assembly by the name, so its suffix follows the chosen language.
+function draftName() {
+  const { name } = page.program;
+  if (isCChosen() === isCName(name)) return name;
+  return name.replace(/(\.[^.]*)?$/, isCChosen() ? ".c" : "");
+}
+
+// Stores the user's work in the browser, so that it outlives a reload.
+export function storeCurrentDraft() {
+  page.isDraftPermanent = storeDraft({ ...currentDraft(), isUnsaved: page.hasUnsavedText });
+}

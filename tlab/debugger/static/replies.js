@@ -1,0 +1,89 @@
+// Takes in the debugger's replies, and passes each part to the part of the screen that shows it.
+//
+// A good reply is the state of the run. It also holds the program, if that has changed since the
+// page last got it. presenter.py writes these replies.
+
+import { showControls } from "./controls.js";
+import { setWalls } from "./devices.js";
+import { byId } from "./dom.js";
+import { sendExpected } from "./loading.js";
+import { chosenMachine, isCChosen, page, storeCurrentDraft } from "./page.js";
+import { setInstructions } from "./reference.js";
+
+// The page sends these by itself. So their replies must not clear an error that is being read.
+const BACKGROUND_ACTIONS = ["look", "mouse", "check", "expect"];
+
+// Shows the good reply to an action.
+export function showState(state, action) {
+  page.state = state;
+  if (page.failure.isLost || !BACKGROUND_ACTIONS.includes(action)) page.failure = {};
+  if (state.program) showProgram(state.program, action);
+  page.display.show(state);
+  page.texts.markCurrentLine(state);
+  byId("changed").hidden = !state.fileChanged;
+  showControls();
+}
+
+// Shows the error of a request that failed.
+export function showFailure(reply) {
+  page.failure = reply;
+  if (reply.isRestarting) {
+    // The new Python has no program, and no expected text.
+    page.state = { status: "empty" };
+    page.animation = null;
+    page.texts.markEdited();
+    sendExpected();
+  }
+  showControls();
+}
+
+function showProgram(program, action) {
+  const { texts, program: previous } = page;
+  if (wouldLoseEdits(program)) {
+    texts.markEdited();
+    return;
+  }
+  const isSameProgram = isVersionOf(previous, program, action);
+  // C that is compiled for another machine has other assembly, where its breakpoints mean nothing.
+  const wasC = previous.listings?.[0].isSource;
+  if (wasC && program.machine !== previous.machine) texts.companion.breakpoints.clear();
+
+  page.program = program;
+  page.draftDiagnostics = program.diagnostics;
+  byId("name").textContent = program.name;
+  document.title = `${program.name} – debugger`;
+  byId("language").value = program.listings[0].isSource ? "c" : "";
+  byId("assemble").textContent = isCChosen() ? "Compile" : "Assemble";
+  byId("machine").value = program.machine;
+  showMachine(program.guess);
+  byId("profile").value = program.profile ?? "";
+  texts.load(program, isSameProgram);
+  setWalls(program.walls);
+  storeCurrentDraft();
+}
+
+// A program that the page is not waiting for must not replace the user's edits. Either the user
+// typed on while it was assembled, or it is the work of another tab.
+function wouldLoseEdits(program) {
+  if (page.awaitedLoad) return false;
+  const hasOtherText = program.listings[0].text !== page.texts.main.text;
+  return page.texts.isEdited || (page.hasUnsavedText && hasOtherText);
+}
+
+// Whether a program is a new version of the one that the page had, and not another program.
+function isVersionOf(previous, program, action) {
+  if (previous.name && program.listings[0].text === page.texts.main.text) return true;
+  return program.name === previous.name && (action === "assemble" || action === "reload");
+}
+
+// Shows the instructions and the profiles of the chosen machine.
+// `guessedProfile` is the profile that the assembler chose, if the user named none.
+export function showMachine(guessedProfile) {
+  const { help, profiles, instructions } = chosenMachine();
+  page.texts.help = help;
+  setInstructions(instructions);
+  page.completion.instructions = isCChosen() ? [] : instructions;
+  byId("profile-choice").hidden = !profiles.length;
+  const guess = new Option(guessedProfile ? `guessed: ${guessedProfile}` : "guess", "");
+  byId("profile").replaceChildren(guess, ...profiles.map((name) => new Option(name)));
+}
