@@ -1,4 +1,16 @@
-"""Builds the debugger as a static site, in the folder named on the command line."""
+"""Builds the debugger as a static site: `python web/build.py FOLDER`.
+
+The site needs no server of ours. It runs the debugger's Python code in the browser, under Pyodide,
+which is CPython compiled to WebAssembly. The folder gets:
+
+    index.html and its files  the usual page, from `tlab/debugger/static/`
+    transport.js              replaces the page's own, and sends requests to the worker
+    worker.js                 the web worker that runs the Python code
+    pyodide/                  Pyodide, from the npm package that `package.json` names
+    packages.zip              our Python code, ANTLR's runtime, the examples and `small_pillow.py`
+    size.js                   how many bytes the worker fetches, for the progress bar
+    NOTICE.txt                the licences of what is not ours
+"""
 
 import shutil
 import subprocess
@@ -12,15 +24,11 @@ from zipfile import ZIP_DEFLATED, ZipFile
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 PACKAGES = ("tassembler", "tlab", "tvm", "antlr4")
-# The first three are fetched, and so can be counted; the browser imports the others by itself.
-PYODIDE = (
-    "pyodide.asm.wasm",
-    "python_stdlib.zip",
-    "pyodide-lock.json",
-    "pyodide.mjs",
-    "pyodide.asm.mjs",
-)
-# A plain web host sends no policy, so the page carries its own.
+# Pyodide's files. The progress bar can count those that are fetched, but not those that the browser
+# imports by itself.
+PYODIDE_FETCHED = ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
+PYODIDE_IMPORTED = ("pyodide.mjs", "pyodide.asm.mjs")
+# A plain web host sends no Content-Security-Policy, so the page carries its own.
 POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:"
 NOTICE = """This site holds, unchanged:
 - Pyodide, from its npm package, under the Mozilla Public License 2.0. It holds CPython, under the
@@ -30,6 +38,7 @@ NOTICE = """This site holds, unchanged:
 
 
 def copy_pyodide(folder: Path) -> None:
+    """Get Pyodide with npm, and copy the files that the site needs into a folder."""
     npm = shutil.which("npm")
     if npm is None:
         raise SystemExit("error: building the site needs npm, which comes with Node.js")
@@ -39,11 +48,12 @@ def copy_pyodide(folder: Path) -> None:
         options = ["--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline"]
         if subprocess.run([npm, "install", *options], cwd=scratch, check=False).returncode:
             raise SystemExit("error: npm could not fetch Pyodide")
-        for name in PYODIDE:
+        for name in (*PYODIDE_FETCHED, *PYODIDE_IMPORTED):
             shutil.copyfile(Path(scratch, "node_modules/pyodide", name), folder / name)
 
 
 def pack_python(path: Path) -> None:
+    """Write the zip file of Python code and examples that the worker unpacks."""
     with ZipFile(path, "w", ZIP_DEFLATED) as archive:
         for name in PACKAGES:
             spec = find_spec(name)
@@ -57,6 +67,7 @@ def pack_python(path: Path) -> None:
 
 
 def build(site: Path) -> None:
+    """Write the whole site into a folder."""
     shutil.copytree(ROOT / "tlab/debugger/static", site, dirs_exist_ok=True)
     for name in ("transport.js", "worker.js"):
         shutil.copyfile(HERE / name, site / name)
@@ -65,7 +76,7 @@ def build(site: Path) -> None:
     page.write_bytes(page.read_bytes().replace(b"<title>", policy.encode()))
     copy_pyodide(site / "pyodide")
     pack_python(site / "packages.zip")
-    fetched = [site / "packages.zip", *(site / "pyodide" / name for name in PYODIDE[:3])]
+    fetched = [site / "packages.zip", *(site / "pyodide" / name for name in PYODIDE_FETCHED)]
     size = sum(file.stat().st_size for file in fetched)
     (site / "size.js").write_text(f"export const DOWNLOAD_BYTES = {size};\n")
     antlr = distribution("antlr4-python3-runtime").version

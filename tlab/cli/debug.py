@@ -1,4 +1,8 @@
-"""Starts the debugger's server, and opens its page."""
+"""The work of `tlab debug` and `gvm`: start the debugger's server, and open its page.
+
+The server runs until Ctrl-C. Then --count, --dump and --canvas take effect, on the state that the
+run is in. The debugger itself is in `tlab/debugger/`.
+"""
 
 import signal
 import socket
@@ -23,6 +27,10 @@ from tvm.runtime.options import Options
 
 
 def debug(path: str | None, settings: Settings, options: Options, port: int, browse: bool) -> int:
+    """Debug a file, or an empty editor, until the user stops the server. Return the exit status.
+
+    With port 0, the system chooses a free port. `browse` says whether to open the browser.
+    """
     if path and (settings.check or options.disassemble):  # neither runs the program
         return run_source(path, settings, options)
     check_canvas(options, path or "")
@@ -31,29 +39,41 @@ def debug(path: str | None, settings: Settings, options: Options, port: int, bro
         print_error(workspace.c_report.render(paint))
     if settings.listing and workspace.program:
         print_listing(workspace.program)
-    for name in ("SIGTERM", "SIGHUP"):  # these too must leave time for --canvas and --count
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
-            signal.signal(getattr(signal, name), signal.default_int_handler)
-    # uvicorn raises the signal again once it has stopped.
-    with suppress(KeyboardInterrupt), _listen(port) as listener:
-        token, port = token_urlsafe(24), listener.getsockname()[1]
-        address = f"http://{HOST}:{port}/{token}/"
+    _treat_termination_as_ctrl_c()
+    with suppress(KeyboardInterrupt):  # uvicorn raises the signal again once it has stopped
+        _serve(workspace, port, browse)
+    if workspace.timeline:
+        print_summary(workspace.timeline.machine)
+        workspace.timeline.machine.finish()
+    return Status.INTERRUPTED
+
+
+def _treat_termination_as_ctrl_c() -> None:
+    """Make SIGTERM and SIGHUP raise KeyboardInterrupt, to leave time for --canvas and --count."""
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP
+        if number is not None and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
+
+
+def _serve(workspace: Workspace, port: int, browse: bool) -> None:
+    """Print the page's address, and answer requests until a signal comes."""
+    with _listen(port) as listener:
+        token = token_urlsafe(24)
+        real_port = listener.getsockname()[1]
+        address = f"http://{HOST}:{real_port}/{token}/"
         print_output(f"{address}\n")
         print_error("The debugger is at that address. Ctrl-C stops it.\n")
         if browse:  # in a thread, since a text browser does not return until it is closed
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         config = uvicorn.Config(
-            Server(workspace).app(token, port),
+            Server(workspace).app(token, real_port),
             log_level="error",
             lifespan="off",
             ws="none",
             timeout_graceful_shutdown=1,
         )
         uvicorn.Server(config).run([listener])
-    if workspace.timeline:
-        print_summary(workspace.timeline.machine)
-        workspace.timeline.machine.finish()
-    return Status.INTERRUPTED
 
 
 def _listen(port: int) -> socket.socket:
@@ -63,6 +83,7 @@ def _listen(port: int) -> socket.socket:
         raise CommandError(
             f"cannot listen on port {port}: {reason(error)}", "choose another with --port"
         ) from None
-    if sys.platform != "win32":  # accepted sockets inherit it; without it, each reply waits 40 ms
+    if sys.platform != "win32":
+        # Without this option, each reply waits 40 ms. Accepted sockets inherit it.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

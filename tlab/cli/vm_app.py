@@ -1,4 +1,11 @@
-"""The command lines of the Paris manual's two programs."""
+"""The command lines of `vm` and `gvm`, the two programs that the Paris machine's manual describes.
+
+`vm` assembles and runs a program, and `gvm` opens it in the debugger. Their options are spelt as
+in that manual, with one dash: `vm -count -ssize 100 program.vm`.
+
+Most parameters below look unused. They declare the options to typer, and `run_options` then reads
+their values by name from `context.params`. Each docstring is the command's help text.
+"""
 
 from typing import Annotated
 
@@ -18,12 +25,13 @@ CallDepth = Annotated[
     int | None, typer.Option("-csize", "--call-depth", min=0, metavar="N", help="Calls at once.")
 ]
 Maze = Annotated[bool, typer.Option("-maze", "--maze", help="Turn the maze on.")]
-_HELP = {"help_option_names": ["-help", "--help"]}
+_HELP_OPTIONS = {"help_option_names": ["-help", "--help"]}
 
-vm_app, gvm_app = flags.new_app(), flags.new_app()
+vm_app = flags.new_app()
+gvm_app = flags.new_app()
 
 
-@vm_app.command(context_settings=_HELP)
+@vm_app.command(context_settings=_HELP_OPTIONS)
 def vm(
     context: typer.Context,
     file: Annotated[str, typer.Argument(help="A .vm file; standard input if left out.")] = "-",
@@ -45,7 +53,7 @@ def vm(
     raise typer.Exit(run_paris(file, profile, run_options(context.params)))
 
 
-@gvm_app.command(context_settings=_HELP)
+@gvm_app.command(context_settings=_HELP_OPTIONS)
 def gvm(
     context: typer.Context,
     file: Annotated[

@@ -1,4 +1,9 @@
-"""The entry points of `vm` and `gvm`, the Paris manual's two commands."""
+"""The entry points of `vm` and `gvm`, the two programs that the Paris machine's manual describes.
+
+Importing typer takes longer than most programs take to run. So a plain `vm FILE` goes straight to
+its work, and only other command lines go to the typer apps in `vm_app.py`. That is why the imports
+are inside the functions.
+"""
 
 import sys
 
@@ -7,10 +12,12 @@ from tvm.runtime.options import Options
 
 
 def main() -> int:
-    return exit_status_of(_dispatch)
+    """Run the command `vm`, and return its exit status."""
+    return exit_status_of(_vm)
 
 
 def gvm_main() -> int:
+    """Run the command `gvm`, and return its exit status."""
     return exit_status_of(_gvm)
 
 
@@ -21,9 +28,10 @@ def _gvm() -> int:
     return run_app(gvm_app, "gvm")
 
 
-def _dispatch() -> int:
-    arguments = sys.argv[1:] or ["-"]
-    if len(arguments) == 1 and not arguments[0].startswith("-"):
+def _vm() -> int:
+    arguments = sys.argv[1:]
+    is_only_a_file = len(arguments) == 1 and not arguments[0].startswith("-")
+    if is_only_a_file:
         from tlab.cli.run import run_paris
 
         return run_paris(arguments[0], None, Options())
