@@ -75,7 +75,7 @@ def meaning(run_command_line, words):
     ("run_command_line", "quick_options"),
     [
         (tvm_entry._run_command_line, quick.TVM_OPTIONS),
-        (tassembler_entry._dispatch, tassembler_entry.QUICK_OPTIONS),
+        (tassembler_entry._run_command_line, tassembler_entry.QUICK_OPTIONS),
     ],
     ids=["tvm", "tassembler"],
 )

@@ -23,10 +23,10 @@ QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
 
 def main() -> int:
     """Run the command, and return its exit status."""
-    return exit_status_of(_dispatch)
+    return exit_status_of(_run_command_line)
 
 
-def _dispatch() -> int:
+def _run_command_line() -> int:
     files, options = quick.read(sys.argv[1:], QUICK_OPTIONS)
     if not files:  # the command line asks for help, has a mistake, or has a rare option
         from tassembler.cli.app import app

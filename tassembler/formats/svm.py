@@ -22,6 +22,7 @@ from construct import (
 )
 
 from tassembler.formats.tbc import tagged
+from tvm.base.errors import CommandError
 from tvm.bytecode.instructions import Role
 from tvm.bytecode.program import REAL_TAG, STRING_TAG, Instruction, Program
 from tvm.machines.t.svm import S_TABLE
@@ -54,6 +55,8 @@ def for_s_machine(program: Program) -> Program:
         if name == "jumpt":
             code.append((S_TABLE.by_name["not"], ()))
             name = "jumpf"
+        if name not in S_TABLE.by_name:
+            raise CommandError(f"the S machine has no instruction {name}", "leave out --format svm")
         if operands and op.operands[0].role == Role.TARGET:
             operands = (new_address[operands[0]],)
         code.append((S_TABLE.by_name[name], operands))

@@ -6,10 +6,10 @@ from tvm.cli.terminal import exit_status_of
 
 
 def main() -> int:
-    return exit_status_of(_dispatch)
+    return exit_status_of(_run_command_line)
 
 
-def _dispatch() -> int:
+def _run_command_line() -> int:
     arguments = sys.argv[1:]
     # As in tvm and tassembler, the plain form skips typer's import.
     if len(arguments) == 2 and arguments[0] == "run" and not arguments[1].startswith("-"):

@@ -10,7 +10,7 @@ from tvm.bytecode.listing import constant_text
 from tvm.bytecode.program import Program
 from tvm.machines.t.table import OPS
 
-NOT_IN_S_MACHINE = ("jumpt",)
+LAST_S_OPCODE = 52  # the course fixes the opcodes up to this one; any later ones are our own
 
 
 class SInstructionSet(InstructionSet):
@@ -53,7 +53,7 @@ def _s_row(op: Op) -> Op:
     return op
 
 
-S_TABLE = SInstructionSet("t", [_s_row(op) for op in OPS if op.name not in NOT_IN_S_MACHINE])
+S_TABLE = SInstructionSet("t", [_s_row(op) for op in OPS if op.opcode <= LAST_S_OPCODE])
 
 
 def judge_listing(program: Program) -> str:

@@ -20,17 +20,17 @@ To add an instruction, such as `iabs` for the absolute value of an integer:
 2. Add its handler to HANDLERS in handlers.py:
        "iabs": unary(int, lambda value: int32.negate(value) if value < 0 else value),
    The instruction now assembles and runs.
-3. Add its name to NOT_IN_S_MACHINE in svm.py. Then make tassembler/formats/svm.py replace it by
-   instructions that the S machine has, as it does for `jumpt`.
-4. Add a program that uses it to RESULTS in tests/tvm/machines/test_t_machine.py.
-5. Run `make tables`, which writes the new row into docs/tasm.md.
+3. Add a program that uses it to RESULTS in tests/tvm/machines/test_t_machine.py.
+4. Run `make tables`, which writes the new row into docs/tasm.md.
 
-Two more places matter only for some instructions:
+Three more places matter only for some instructions:
 
 - tassembler/checker/t.py needs a rule if the stack effect is not enough for the checker. That is so
   if the instruction uses globals or the frame, divides, or is a new kind of conditional jump.
 - lowering.py needs a rule if the JIT is to compile the instruction. Without one, the interpreter
   executes it, with the same result.
+- tassembler/formats/svm.py can replace it by instructions that the S machine has, as it does for
+  `jumpt`. Otherwise `--format svm` refuses a program that uses it.
 """
 
 from tvm.bytecode.instructions import (
