@@ -14,8 +14,9 @@ from tassembler import assemble
 from tassembler.formats import tbc as layout
 from tassembler.formats.svm import encode_svm, for_s_machine
 from tvm import machines
+from tvm.base.errors import CommandError
 from tvm.bytecode.disassembler import disassemble
-from tvm.bytecode.instructions import Role
+from tvm.bytecode.instructions import Op, Role
 from tvm.bytecode.program import Program
 from tvm.loader import load
 
@@ -153,3 +154,10 @@ def test_an_s_file_prints_booleans_in_portuguese_and_may_hold_negative_constants
     data = bytes.fromhex("00000000 1f 21 20 21 1f 27 1b 00 fffffffb 03 28")
     assert tvm.run(data).output == "verdadeiro\nfalso\ntrue\n-5\n"
     assert tvm.run(assemble(disassemble(load(data)))).output.endswith("-5\n")
+
+
+def test_an_instruction_that_the_s_machine_lacks_is_named():
+    program = translate("halt")[0]
+    program.code.insert(0, (Op(54, "iabs", (), "int -- int", "The absolute value."), ()))
+    with pytest.raises(CommandError, match="the S machine has no instruction iabs"):
+        for_s_machine(program)
