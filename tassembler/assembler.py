@@ -33,6 +33,8 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
         return None, report
     language = language_of(source, settings, report)
 
+    # Text that is not part of the program, such as line numbers pasted from a PDF, is reported and
+    # removed first.
     lines = language.split(damage.repaired_lines(report, language.pasted_number))
     parse(lines, language.lexer, language.parser)
 
@@ -45,6 +47,7 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
     program = _program(language, label_visitor, codegen_visitor)
     language.check_program(program)
     if report.failed:
+        # If the whole file is of the wrong kind, one error that says so replaces all the others.
         return None, damage.pasted_trace(source) or _written_for_another_machine(report) or report
     if settings.warnings and settings.analyse:
         _warn_of_failures(program, codegen_visitor.spans, language)
@@ -86,7 +89,7 @@ def _program(language: Language, labels: LabelVisitor, codegen: CodegenVisitor) 
 
 
 def _warn_of_failures(program: Program, spans: list[Span], language: Language) -> None:
-    """Ask the checker which instructions must fail when they run, and warn of each one."""
+    """Ask the checker which instructions are certain to fail, and warn of each one."""
     from tassembler.checker import check
 
     report = language.report
@@ -98,15 +101,16 @@ def _warn_of_failures(program: Program, spans: list[Span], language: Language) -
             mnemonic = program.code[address][0].mnemonic
             message = f"{mnemonic} will fail: {message.removeprefix(mnemonic + ' ')}"
         warning = report.warning(spans[address], message, failure.help)
-        wrong_value, its_address = failure.culprit
-        if its_address is not None:
-            number = program.lines[its_address]
+        # The checker may know which value causes the failure, and which instruction made it.
+        wrong_value, origin_address = failure.culprit
+        if origin_address is not None:
+            number = program.lines[origin_address]
             text = shorten(report.source.lines[number - 1].strip())
             warning.note = f"the {wrong_value} comes from line {number}: {text}"
 
 
 def _written_for_another_machine(report: Report) -> Report | None:
-    """A report with one error in the place of many, if the file is in another language."""
+    """If the file seems to be in another language, return a report with only that error."""
     if report.counts[ERROR] <= 2:
         return None
     other = detection.by_content(report.source)

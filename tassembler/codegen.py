@@ -1,4 +1,4 @@
-"""The second pass: turns each instruction into an operation and numbers, and fills the pool.
+"""The second pass: makes the program's instructions, and fills its constant pool.
 
 In bytecode, every operand is an integer. A label becomes its address. A real or a string goes into
 the constant pool, and the operand is its index there.
@@ -7,8 +7,8 @@ the constant pool, and the operand is its index there.
     sconst "hi"     (sconst, 0)     and the pool is ["hi"]
     jump loop       (jump, 1)
 
-The operations come from the machine's instruction table, such as `tvm/machines/t/table.py`. Each of
-its rows is an `Op`, which has the mnemonic, the opcode and the kinds of the operands.
+Each mnemonic is looked up in the machine's instruction table, such as `tvm/machines/t/table.py`.
+A row of the table is an `Op`, which has the mnemonic, the opcode and the kinds of the operands.
 """
 
 from functools import cached_property
@@ -40,7 +40,9 @@ class CodegenVisitor(LineVisitor):
         self.pool: list[float | str] = []
         self.spans: list[Span] = []  # where each instruction's mnemonic is in the source
         self.marks: Marks | None = None  # from the `@line` comments of a compiler
-        self.ambiguous: list[int] = []  # the instructions whose string depends on a guessed dialect
+        # Only for Paris: the addresses of the instructions whose string another dialect would read
+        # differently. They are listed only if the assembler had to guess the dialect.
+        self.ambiguous: list[int] = []
         self._pool_indices: dict[str, int] = {}
         self._last_wrong: tuple[Line, Token] | None = None  # where a wrong instruction ended
 
@@ -74,7 +76,11 @@ class CodegenVisitor(LineVisitor):
         return None, operands
 
     def _follows_a_wrong_instruction(self, word: Token) -> bool:
-        """In Paris, instructions share a line. A word after a wrong one is probably its operand."""
+        """Whether a word comes directly after an instruction that had an error.
+
+        In Paris, several instructions may share a line. Such a word is probably an operand of the
+        wrong instruction, so it is not reported as an unknown mnemonic.
+        """
         if self._last_wrong is None:
             return False
         line, token = self._last_wrong
@@ -110,7 +116,7 @@ class CodegenVisitor(LineVisitor):
         if key in table.labels:
             return table.labels[key].address
         if key in table.possible_labels:
-            return 0
+            return 0  # the line that may define this label has an error already
         return self.language.undefined_label(
             self.line, token, self._label_names, table.instruction_count
         )
@@ -130,12 +136,16 @@ class CodegenVisitor(LineVisitor):
     # The rest of a line, which makes no code
 
     def visitLabels(self, ctx: "Context") -> None:
-        """Let the language object to labels that stand alone on their line."""
+        """If a line has labels and no instruction, ask the language whether it allows that."""
         if self.line.tree.instruction() is None:
             self.language.check_labels_alone(self.line, ctx.start)
 
     def visitComment(self, ctx: "Context") -> None:
-        """Note a source mark: a comment such as `// @line sum.c:3`, which a compiler wrote."""
+        """Ask the language whether it allows this comment, and record it if it is a source mark.
+
+        A source mark is a comment such as `// @line sum.c:3`. A compiler writes it, to say which
+        line of its own source the next instructions came from.
+        """
         self.language.check_comment(self.line, ctx.start)
         if "@line" in ctx.start.text:
             from tvm.bytecode.marks import Marks

@@ -54,7 +54,8 @@ class LabelVisitor(LineVisitor):
         earlier = self.table.labels.get(key)
         if earlier:
             self.language.report_redefined(self.line.span(ctx.start), name, earlier.line_number)
-        # Where a repeated label is only a warning, the last one counts.
+        # In Paris, a repeated label is only a warning, and the last definition counts. Once there
+        # is an error, the first definition is kept.
         if not earlier or not self.report.failed:
             self.table.labels[key] = Label(name, self.table.instruction_count, self.line.number)
 

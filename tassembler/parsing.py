@@ -4,9 +4,9 @@
 
 That is the usual pipeline, in `parse_program`. The rest of this file makes two changes to it.
 
-ANTLR's Python runtime is slow, and a compiler's output repeats itself. So lines that have the very
-same text are parsed once, and share their tree. A token therefore knows its text and its column,
-but not its line. The visitors keep track of the line.
+ANTLR's Python runtime is slow, and assembly that a compiler wrote has many equal lines. So lines
+that have the same text are parsed once, and share their tree. A token therefore knows its text and
+its column, but not its line. The visitors keep track of the line.
 
 After a syntax error, ANTLR would guess at a repair, and a wrong guess causes further errors. In
 assembly the next line is a fresh start, so our parser gives up only the line that has the error.
@@ -39,7 +39,8 @@ def parse_program(text: str, lexer_class: Any, parser_class: Any) -> Any:
     """The parse tree of a text, from the grammar's `program` rule."""
     lexer = lexer_class(_Characters(text))
     parser = parser_class(CommonTokenStream(lexer))
-    # The Python runtime has no public way to set these two.
+    # The Python runtime has no public way to set these two. The prediction mode is how the parser
+    # chooses between the alternatives of a rule.
     parser._errHandler = _GiveUpTheLine()
     parser._interp.predictionMode = PredictionMode.SLL  # the faster mode; our grammars need no more
     return parser.program()
@@ -48,7 +49,7 @@ def parse_program(text: str, lexer_class: Any, parser_class: Any) -> Any:
 class _Characters(InputStream):
     """The characters for the lexer. A token's text is always taken from the real source.
 
-    The lexer matches an odd space as a plain one, and any other character beyond ASCII as `?`. No
+    The lexer sees each of ODD_SPACES as a plain space, and any other non-ASCII character as `?`. No
     grammar tells those characters apart, and ANTLR's lexer is many times slower on them.
     """
 
@@ -73,7 +74,7 @@ class _GiveUpTheLine(DefaultErrorStrategy):
         if not isinstance(parser._ctx, parser.LineContext):
             raise error
         tokens = parser.getTokenStream()
-        while tokens.LA(1) != parser.NEWLINE:
+        while tokens.LA(1) != parser.NEWLINE:  # LA(1), "look ahead", is the next token's type
             tokens.consume()
         tokens.consume()
 
@@ -84,6 +85,7 @@ class _GiveUpTheLine(DefaultErrorStrategy):
         `line` rule from here, where it fails like any other wrong line.
         """
         if isinstance(parser._ctx, parser.ProgramContext):
+            # The types of token that may come next. The ATN is ANTLR's state graph of the grammar.
             expected = parser.atn.nextTokens(parser.atn.states[parser.state])
             tokens = parser.getTokenStream()
             while tokens.LA(1) != Token.EOF and tokens.LA(1) not in expected:

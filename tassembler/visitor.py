@@ -3,6 +3,9 @@
 A visitor has a method for each grammar rule that it cares about. ANTLR calls `visitLabel` for each
 `label` in the tree, `visitInstruction` for each `instruction`, and so on. All four grammars use the
 same names for their rules, so one pair of visitors serves all four languages.
+
+ANTLR calls a node of the tree a context, so the methods call their node `ctx`. `ctx.start` is the
+node's first token, and `ctx.stop` is its last.
 """
 
 from antlr4 import ParserRuleContext, ParseTreeVisitor
@@ -17,7 +20,7 @@ class LineVisitor(ParseTreeVisitor):
     def __init__(self, language: Language) -> None:
         self.language = language
         self.report = language.report
-        self.line = Line(1, "")
+        self.line = Line(1, "")  # a placeholder, until `visit_lines` starts
 
     def visit_lines(self, lines: list[Line]) -> None:
         """Make one pass over the source."""
@@ -38,4 +41,4 @@ class LineVisitor(ParseTreeVisitor):
         """
         for child in node.children or ():
             if isinstance(child, ParserRuleContext):
-                child.accept(self)
+                child.accept(self)  # calls the method for the child's rule, such as `visitLabel`

@@ -45,7 +45,8 @@ def decode(machine: Machine, handlers: dict[str, Handler]) -> None:
     # A program that runs past its last instruction arrives here, so the loop need not check pc.
     machine.code.append((type(machine).past_the_end, None))
 
-    # A jump can lead there too. Such jumps are wrapped, so that the error can say which it was.
+    # A jump can lead there too. Such a jump gets the handler `_record_jump_out`, so that the error
+    # message can say which jump it was.
     for address in program.jumps_out():
         handler, operand = machine.code[address]
         machine.code[address] = (_record_jump_out, (address, handler, operand))

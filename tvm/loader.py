@@ -41,11 +41,13 @@ _Label = tuple[str, int]  # its name and its address
 
 
 def load(data: bytes, name: str = "") -> Program:
-    """Read a program from the bytes of a file, and check it. `name` is the file's, for messages."""
+    """Read a program from the bytes of a file, and check it. `name` is for messages."""
     if not data.startswith(MAGIC):
         return _load_s_file(data, name)
     _check_version_and_checksum(data)
 
+    # The reader is given a name for each part, such as "the line table", for its error messages.
+    # U32 is an unsigned integer of 32 bits, I64 a signed one of 64 bits, and F64 a real.
     reader = Reader(data[:-CHECKSUM_BYTES], position=len(MAGIC) + VERSION_BYTES)
     table, profile, profile_guessed = _read_header(reader)
     source_name = reader.text("the source name")
@@ -54,7 +56,8 @@ def load(data: bytes, name: str = "") -> Program:
     lines = list(reader.many(U32, len(code), "the line table"))
     labels = _read_labels(reader)
 
-    # Some entries in the label table may not be labels: see AMBIGUOUS.
+    # Only for Paris: an entry with the name AMBIGUOUS is not a label. It marks an instruction whose
+    # string another dialect would read differently.
     ambiguous: frozenset[int] = frozenset()
     if profile_guessed:
         ambiguous = frozenset(address for label, address in labels if label == AMBIGUOUS)
@@ -145,7 +148,10 @@ def _read_labels(reader: Reader) -> list[_Label]:
 
 
 def _load_s_file(data: bytes, name: str) -> Program:
-    """Load a file without our magic number, as the course's own format (machines/t/svm.py)."""
+    """Try to load a file that lacks our magic number as an S file.
+
+    An S file is bytecode in the Tasm course's own format (machines/t/svm.py).
+    """
     from tvm.bytecode.wrong_file import wrong_file_error
     from tvm.machines.t.svm_reader import load_svm
 

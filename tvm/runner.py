@@ -8,7 +8,7 @@ runner asks for a slice of steps at a time. Between two slices it checks the ste
 alarm (the time limit and Ctrl-C), and now and then it flushes the output.
 
 An engine executes the slices. That is the interpreter at first. If the run turns out to be long,
-the JIT (jit/tiers.py) takes over. Every engine gives the same result.
+the just-in-time compiler (the JIT, in jit/tiers.py) takes over. Every engine gives the same result.
 
 Every run ends with a `Stop` exception, even a run that halts normally. `execute` catches it and
 turns it into a `Result`.
@@ -33,7 +33,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 UNLIMITED = 1 << 62  # more steps than any run can take
-SLICE_STEPS = 256  # in one slice of the interpreter; Python counts to 256 without making new ints
+# The steps in one slice of the interpreter. Python keeps the integers up to 256 ready-made, so
+# counting that far is fast.
+SLICE_STEPS = 256
 FLUSH_SECONDS = 0.05  # between two flushes of the output
 
 # Importing the JIT takes time. It is done only when a run has passed both of these.
@@ -95,7 +97,9 @@ def _run_slices(machine: Machine, alarm: Alarm) -> None:
             last_flush = perf_counter()
 
     if machine.pc == len(machine.program.code):
-        step(machine)  # running off the end is not a step, so the limit does not prevent it
+        # The program has run past its last instruction. That does not count against the step limit,
+        # so the machine's `past_the_end` handler still runs, and raises its own `Stop`.
+        step(machine)
     raise OutOfSteps(max_steps)
 
 
@@ -131,6 +135,7 @@ def _start_jit(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
     """Import the JIT, and return its `advance(budget)`."""
     from tvm.jit.tiers import Tiers
 
+    # A machine's "lowering" translates its instructions into the JIT's simpler operations.
     lowering_class = machines.part(machine.program.table.machine, "lowering", "LOWERING")
     return Tiers(lowering_class(machine), alarm).advance
 

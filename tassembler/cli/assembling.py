@@ -18,12 +18,14 @@ def assemble_files(paths: list[str], settings: Settings) -> int:
     """Assemble every file, even after one has failed. Return the highest exit status."""
     if settings.output is not None and len(paths) > 1:
         raise CommandError("-o names one output, so it takes one source file")
-    # The files that no output may replace: the sources, and then each output.
+    # The files that no output may replace: the sources, and then each output. The key is the same
+    # for all the names of one file. The value is what an error message calls the file.
     in_use = {identity(path): path for path in paths}
     worst = Status.DONE
-    if len(paths) > 1:  # each file leaves its parse trees behind
+    if len(paths) > 1:
+        # startup.py has paused Python's garbage collector. Old parse trees would fill the memory.
         resume_collector()
-    for path in dict.fromkeys(paths):
+    for path in dict.fromkeys(paths):  # each path once, in order
         try:
             status = _assemble_file(path, settings, in_use)
         except CommandError as error:
@@ -33,6 +35,7 @@ def assemble_files(paths: list[str], settings: Settings) -> int:
 
 
 def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> int:
+    """Assemble one file, and return its exit status. With --check, nothing is written."""
     source = read_source(path)
     output = _output_path(path, settings)
     writes_a_file = output != STANDARD_STREAM and not settings.check
@@ -73,7 +76,7 @@ def _output_path(path: str, settings: Settings) -> str:
     """Where the bytecode goes. Unless -o says otherwise, that is beside the source."""
     output = settings.output or path
     if output == STANDARD_STREAM:
-        if not settings.check and (settings.listing or is_terminal(1)):
+        if not settings.check and (settings.listing or is_terminal(1)):  # 1 is standard output
             raise CommandError("the bytecode would be mixed with text", "name a file with -o")
         return output
     suffix = ".bc" if settings.format == "svm" else ".tbc"
@@ -81,7 +84,11 @@ def _output_path(path: str, settings: Settings) -> str:
 
 
 def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:
-    """The program as it is stored, and its bytes."""
+    """Return the program as it is stored, and its bytes.
+
+    `--format svm` writes for the S machine, the course's variant of the T machine. That machine
+    lacks some instructions, so the stored program may differ from the given one.
+    """
     if settings.format == "tbc":
         return program, encode(program)
     if program.table.machine != "t":

@@ -8,7 +8,8 @@ from tvm.base.files import expand_wildcards
 from tvm.cli import quick
 from tvm.cli.terminal import exit_status_of
 
-# The usual options, each with the function that reads its value. `tvm/cli/quick.py` says why.
+# The options that `quick.read` understands. It reads them without the library typer, which is slow
+# to import. Each has the function that reads its value, or None if it takes no value.
 QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
     "--output": str,
     "--machine": str,
@@ -28,7 +29,8 @@ def main() -> int:
 
 def _run_command_line() -> int:
     files, options = quick.read(sys.argv[1:], QUICK_OPTIONS)
-    if not files:  # the command line asks for help, has a mistake, or has a rare option
+    if not files:
+        # The command line asks for help, has a mistake, or has a rare option. So typer reads it.
         from tassembler.cli.app import app
         from tvm.cli.flags import run_app
 

@@ -1,9 +1,10 @@
-"""Writes a program as a .tbc file, with the library construct.
+"""Writes a program as a .tbc file, with a library called `construct`.
 
 With construct, one describes the layout of a file, and the library makes the bytes. A `Struct` is
 some fields in order, and `"tag" / Int8ub` is a field called tag. `Int8ub` is an integer of 8 bits,
 unsigned and big-endian; in `Int64sb` the s means signed. A `Prefixed` value has its length in
-front.
+front, and so has a `PascalString`. `Int32ub[n]` is n such integers. `this.tag` is the value of the
+field called tag, and a `Switch` chooses a layout by such a value. `GreedyBytes` is plain bytes.
 
 docs/bytecode.md describes the same layout in words, and tvm/loader.py reads it.
 """
@@ -52,8 +53,8 @@ BODY = Struct(
     "magic" / Const(MAGIC),
     "version" / Const(FORMAT_VERSION, Int16ub),
     "machine" / Int8ub,
-    "profile" / Int8ub,
-    "profile_guessed" / Flag,
+    "profile" / Int8ub,  # the dialect of the language; always 0 for Tasm
+    "profile_guessed" / Flag,  # true if the assembler chose the dialect, not the user
     "source_name" / TEXT,
     "pool" / PrefixedArray(Int32ub, CONSTANT),
     "code" / INSTRUCTIONS,
@@ -75,7 +76,8 @@ def tagged(constant: float | str) -> dict[str, Any]:
 
 def encode(program: Program) -> bytes:
     """The bytes of the .tbc file for a program."""
-    # The format has no field for `ambiguous`, so those addresses are stored as labels.
+    # Only Paris has `ambiguous` addresses (see codegen.py). The format has no field for them, so
+    # each is stored as a label with the special name AMBIGUOUS.
     labels = [*program.labels, *((AMBIGUOUS, address) for address in sorted(program.ambiguous))]
     body = {
         "machine": machines.NAMES.index(program.table.machine),

@@ -1,8 +1,11 @@
-"""The questions that the two visitors ask about a language, with the usual answers.
+"""`Language`, the base class of the four assembly languages. It has the default rules.
 
 The visitors know how to assemble. A `Language` knows the details: its parser, its instruction
 table, and how it writes numbers, strings and labels. Its methods are given a token, and the line
 that the token is on, so that they can report a problem at the right place.
+
+Each language is a subclass, such as `Tasm` in t.py. A language's "manual" is the description that
+its course gives to students. We accept a little more than the manuals do, unless --strict is given.
 """
 
 from collections.abc import Callable, Container
@@ -35,7 +38,9 @@ class Language:
         self.report = report
         self.profile = profile or ""  # the dialect; only Paris has any
         self.profile_guessed = False
-        self.has_warned_of_end = False  # that nothing stops the program, so the checker need not
+        # True once the language has warned that no instruction stops the program. The checker then
+        # does not also warn that the program runs past its end.
+        self.has_warned_of_end = False
         self.ops: dict[str, list[Op]] = {}  # the table's rows, by their mnemonic in lower case
         for op in self.table.ops:
             self.ops.setdefault(op.mnemonic.lower(), []).append(op)
@@ -49,7 +54,7 @@ class Language:
         return [Line(number, text) for number, text in enumerate(lines, 1) if text.strip()]
 
     def check_comment(self, line: Line, comment: Token) -> None:
-        """Object to a comment, if the language's manual has none like it."""
+        """Report a comment, if the language's manual does not allow it."""
 
     # Labels
 
@@ -62,7 +67,7 @@ class Language:
         return name
 
     def check_labels_alone(self, line: Line, first_label: Token) -> None:
-        """Object to labels on a line with no instruction, if the manual does not allow that."""
+        """Report labels on a line with no instruction, if the manual does not allow that."""
 
     def report_redefined(self, span: Span, name: str, first_line: int) -> None:
         """Report a label that is defined for the second time."""
@@ -152,18 +157,24 @@ class Language:
     # The whole program
 
     def check_program(self, program: Program) -> None:
-        """Check the rules about the program as a whole. It lacks any line that had an error."""
+        """Check the rules about the program as a whole.
+
+        This is called even after errors, so some of the source's instructions may be missing.
+        """
         if not program.code and not self.report.failed:
             self.report.error(self.end_of_file(), "the file has no instructions")
 
     def end_of_file(self) -> Span:
         """The place for a message about the program as a whole."""
         lines = self.report.source.lines
-        return len(lines), len(lines[-1]), 0
+        return len(lines), len(lines[-1]), 0  # the line, the column and the length
 
 
 def similar_label(name: str, labels: list[str]) -> Callable[[], str]:
-    """A help that names the label that was probably meant. It is worked out only if it is shown."""
+    """Return a function that makes the help text, naming the label that was probably meant.
+
+    The report calls the function only if it shows the error.
+    """
     from tassembler.source.spelling import did_you_mean
 
     return partial(did_you_mean, name, labels)

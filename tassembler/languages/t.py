@@ -1,7 +1,8 @@
-"""The rules in which Tasm differs from the usual ones of `common.py`.
+"""The Tasm language: the rules that differ from the defaults in `common.py`.
 
 Its numbers are written as in C, but have no sign. A program must have a `halt`. We also accept
-comments, upper case and a label alone on its line, which the assignment does not have.
+comments, upper case and a label alone on its line, which the course's assignment does not have.
+`report.extension` is told of each of those, and makes it an error with --strict.
 """
 
 import re
@@ -21,7 +22,7 @@ from tvm.bytecode.instructions import Op, Operand, Role
 from tvm.bytecode.program import Program
 from tvm.machines.t.table import TABLE
 
-# `halt`, or a slip for it, outside any string or comment, and not as the definition of a label.
+# `halt` or a misspelling of it, outside any string or comment, and not as a label's definition.
 _MEANT_AS_HALT = r'(?i)[^"#;/]*\b(halt|hlt|hatl)\b(?!\s*:)'
 
 
@@ -82,7 +83,10 @@ class Tasm(Language):
             self.report.semantic_error(self.end_of_file(), message)
 
     def _has_halt_on_a_wrong_line(self) -> bool:
-        """Such a line makes no code. It has an error already, and a second one would mislead."""
+        """Whether a line that has an error was meant to be a `halt`.
+
+        Such a line makes no code. A second error, that `halt` is missing, would mislead.
+        """
         lines = self.report.source.lines
         wrong_lines = (lines[error.span[0] - 1] for error in self.report.errors())
         return any(re.match(_MEANT_AS_HALT, line) for line in wrong_lines)
@@ -98,4 +102,4 @@ def _refuse_sign(line: Line, number: str, push_mnemonic: str, negate_mnemonic: s
     raise BadOperand(f"this operand is unsigned: it cannot start with {number[0]}", help)
 
 
-LANGUAGE = Tasm
+LANGUAGE = Tasm  # assembler.py finds the class by this name

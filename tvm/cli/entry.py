@@ -23,7 +23,7 @@ def _run_command_line() -> int:
     if len(files) == 1:
         return run_file(files[0], run_options(given_options))
 
-    # These are imported only now, because they import typer.
+    # These are imported only now, because they import the library typer, which is slow to load.
     from tvm.cli.app import app
     from tvm.cli.flags import run_app
 

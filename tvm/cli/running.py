@@ -20,7 +20,9 @@ from tvm.runner import execute, start
 from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 
-_S_FILE_START = b"\0\0"  # an S file starts with the size of its pool, a small 4-byte number
+# An S file is bytecode in the Tasm course's own format (machines/t/svm.py). It starts with the size
+# of its pool, a small 4-byte number.
+_S_FILE_START = b"\0\0"
 
 
 def run_file(path: str, options: Options) -> int:
@@ -59,7 +61,7 @@ def run_program(program: Program, path: str, options: Options) -> int:
     if result.message:
         headline, _, rest = result.message.partition("\n")
         print_error(f"{paint(headline, RED)}\n{rest}")
-    machine.finish()
+    machine.finish()  # for example, Paris saves its drawing
     return result.exit_status
 
 

@@ -7,6 +7,9 @@ one. For example, `binary(float, operator.add)` returns the handler of `dadd`, w
     check that the stack has two values, and that both are floats
     replace them by their sum
 
+The word "operand" has two meanings here. A handler's `operand` comes from the bytecode, like the 7
+of `iconst 7`. The operands of `dadd`, and those of `operand_fault`, are values on the stack.
+
 A handler checks everything before it changes anything. So after a run-time error, the report shows
 the stack as the instruction found it. That is why the handlers look at their operands first, and
 pop them last.
@@ -36,7 +39,7 @@ class TypedMachine(Machine):
     """A machine that checks the number and the types of the values that an instruction takes."""
 
     def operand_fault(self) -> Fault:
-        """Make the error for an instruction that does not find the values that its row lists."""
+        """Make the error for too few values on the stack, or for values of the wrong type."""
         raise NotImplementedError
 
     def underflow(self, count: int) -> Fault:
@@ -75,7 +78,7 @@ def unary(kind: type, compute: Callable[[Any], object]) -> Handler:
 def binary(kind: type, compute: Callable[[Any, Any], object]) -> Handler:
     """Make a handler that replaces the top two values by `compute(left, right)`.
 
-    The right operand was pushed last, so it is on top.
+    Both values must have the type `kind`. The right one was pushed last, so it is on top.
     """
 
     def handler(machine: TypedMachine, _: None) -> None:
@@ -104,7 +107,8 @@ def wrapping(compute: Callable[[int, int], int]) -> Handler:
         if type(left) is not int or type(right) is not int:
             raise machine.operand_fault()
         result = compute(left, right)
-        # Most results are small and need no call. Python compares fastest within 30 bits.
+        # Most results are small, and need no call of `wrap32`. The bounds are 30 bits and not 32,
+        # because Python compares integers of that size faster.
         if -0x3FFFFFFF < result < 0x3FFFFFFF:
             stack[-2] = result
         else:

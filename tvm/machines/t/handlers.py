@@ -156,7 +156,8 @@ def _no_such_global(machine: TMachine, address: int) -> Fault:
 
 # Locals and calls
 #
-# Each call has a frame on the stack, and the frame pointer (FP) is the index of one cell in it.
+# A cell is a place for one value. Each call has a frame, which is a group of cells on the stack.
+# The frame pointer (FP) is the index of one cell in the current frame.
 # This is the frame of a function with two arguments and one local:
 #
 #     FP+3   the values that the function is working on, up to the top of the stack
@@ -291,7 +292,7 @@ HANDLERS: dict[str, Handler] = {
     "ileq": binary(int, operator.le),
     "itod": unary(int, float),
     "itos": unary(int, str),
-    # Reals. `java_real` writes a real as Java does.
+    # Reals. `java_real` turns a real into text as Java does: 1e10 becomes 1.0E10.
     "dprint": printer(float, java_real),
     "duminus": unary(float, operator.neg),
     "dadd": binary(float, operator.add),

@@ -55,8 +55,8 @@ class TMachine(TypedMachine):
         super().__init__(program, options, console)
         self.globals: list[Any] = []
 
-        # An S file is the course's own bytecode (svm.py). The course's "tuga" edition prints in
-        # Portuguese, and its "fava" edition in English.
+        # An S file is the course's own bytecode (svm.py). The course has two editions, chosen with
+        # --edition. "tuga" prints in Portuguese, and "fava" prints in English.
         self.from_s_file = program.profile == S_PROFILE
         self.is_tuga = self.from_s_file and options.edition != "fava"
         self.printed_bools = ("falso", "verdadeiro") if self.is_tuga else ("false", "true")
@@ -85,7 +85,8 @@ class TMachine(TypedMachine):
     def advice(self) -> str:
         """Suggest that a failed S file was written with other opcode numbers, if that is likely.
 
-        Such a file may well load. It then has no `halt`, or it fails before its first jump.
+        Such a file often loads without an error. The signs are that it has no `halt`, or that it
+        fails before its first jump.
         """
         if not self.from_s_file:
             return ""
@@ -116,7 +117,7 @@ class TMachine(TypedMachine):
         return [f"Globals: {self.show_all(self.globals[:])}", *super().state_lines()]
 
     def traces_registers(self) -> bool:
-        """Show IP and FP in a trace only if the program has a call."""
+        """Whether a trace shows pc and fp, as IP and FP. It does if the program has a call."""
         return any(op.flow == Flow.CALL for op, _ in self.program.code)
 
     # The words of the course's own tools, for --course
@@ -130,7 +131,7 @@ class TMachine(TypedMachine):
         return judge_listing(self.program)
 
     def course_message(self, fault: Fault) -> str:
-        """Word a run-time error. For an S file, the course fixes the words for reading NIL."""
+        """Return the text of a run-time error. In an S file, reading NIL has the course's text."""
         if self.from_s_file and isinstance(fault, NilAccess):
             if self.is_tuga:
                 return "erro de runtime: tentativa de acesso a valor NULO"

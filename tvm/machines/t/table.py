@@ -9,26 +9,33 @@ Its opcode is 42, its mnemonic is `jumpf`, and it has one operand, a label. Next
 effect: the types that it pops, then `--`, then the types that it pushes, with the top last. After
 the description comes where control goes, if that is not simply to the next instruction.
 
-The opcodes 0 to 52 are those of the course's S machine (svm.py), which lacks only `jumpt`. Files of
-bytecode contain the opcodes, so an opcode must never change.
+In a stack effect, `any` is a value of any type, `n*any` is n of them, and `...` is a number of
+values that is known only at run time. COUNT is an integer operand that is not negative.
+
+The S machine (svm.py) is the Tasm course's own variant of this machine. It fixes the opcodes 0 to
+52, and lacks the later ones. Files of bytecode contain the opcodes, so an opcode must never change.
 
 To add an instruction, such as `iabs` for the absolute value of an integer:
 
-1. Add a row to OPS below, with the next free opcode:
+1. Add a row to OPS below, with the next free opcode. The rows are grouped by topic, so the highest
+   opcode may not be in the last row.
        Op(54, "iabs", (), "int -- int", "The absolute value."),
    The grammar does not change, because the assembler looks mnemonics up in this table.
 2. Add its handler to HANDLERS in handlers.py:
        "iabs": unary(int, lambda value: int32.negate(value) if value < 0 else value),
-   The instruction now assembles and runs.
-3. Add a program that uses it to RESULTS in tests/tvm/machines/test_t_machine.py.
-4. Run `make tables`, which writes the new row into docs/tasm.md.
+   `unary` pops one value. For two, use `binary`, or `wrapping` if an integer result may not fit in
+   32 bits. The instruction now assembles, disassembles and runs, with every --engine.
+3. Add a program that uses it to RESULTS in tests/tvm/machines/test_t_machine.py, and run that file
+   with pytest. One of its tests fails until you add the program.
+4. Run `make tables` (or `python docs/tables.py`), which writes the new row into docs/tasm.md.
 
 Three more places matter only for some instructions:
 
 - tassembler/checker/t.py needs a rule if the stack effect is not enough for the checker. That is so
   if the instruction uses globals or the frame, divides, or is a new kind of conditional jump.
-- lowering.py needs a rule if the JIT is to compile the instruction. Without one, the interpreter
-  executes it, with the same result.
+- lowering.py translates instructions for the JIT compiler. If it has no rule for the new one, the
+  interpreter executes that instruction. The result is the same, but a loop that uses it may be
+  slower than with `--engine interp`.
 - tassembler/formats/svm.py can replace it by instructions that the S machine has, as it does for
   `jumpt`. Otherwise `--format svm` refuses a program that uses it.
 """
