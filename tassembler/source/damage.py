@@ -1,7 +1,9 @@
-"""Finds damage to a file as a whole, and reports it once.
+"""Finds problems that affect a whole source file, and reports each of them once.
 
 A Word document, or code that was pasted with its line numbers, would otherwise get an error on
 every line. None of those errors would name the real cause.
+
+The place of an error is a span: its line (from 1), its column (from 0), and its length.
 """
 
 import re
@@ -12,6 +14,7 @@ from tvm.base.encoding import decode_narrow, looks_binary
 from tvm.bytecode.program import MAGIC
 
 _CONFLICT_START = "<<<<<<<"
+# How a file of each kind begins, and what a message calls it.
 _NOT_PLAIN_TEXT = {
     "PK\x03\x04": "a Word document or a zip archive",
     "%PDF": "a PDF",
@@ -23,7 +26,7 @@ def is_text(report: Report) -> bool:
     """Whether the source is plain text. If it is not, that is reported."""
     text = report.source.text
     kind = next((kind for start, kind in _NOT_PLAIN_TEXT.items() if text.startswith(start)), "")
-    if text.startswith(decode_narrow(MAGIC)):
+    if text.startswith(decode_narrow(MAGIC)):  # the first bytes of every bytecode file
         report.error((1, 0, 0), "this is a binary file of bytecode", "run it with tvm")
     elif kind or looks_binary(text):
         message = f"this is {kind or 'a binary file'}, not source text"
@@ -40,7 +43,11 @@ def is_text(report: Report) -> bool:
 
 
 def pasted_trace(source: Source) -> Report | None:
-    """A report with one error, if the source is the trace that the AtomC course's VM prints."""
+    """Check whether the source is a trace of a run. Return a report with one error, or None.
+
+    The AtomC course's VM prints a line for each step that it takes, which looks much like assembly.
+    """
+    # A hexadecimal address, a slash and a number, and then the start of an instruction's name.
     step = re.compile(r"\s*((?:0x)?[0-9a-fA-F]+/-?\d+)\s+[A-Z]{2}")
     sample = {n: step.match(line) for n, line in enumerate(source.lines[:500], 1) if line.strip()}
     steps = {number: found for number, found in sample.items() if found}
@@ -93,9 +100,11 @@ def _without_conflicts(report: Report, lines: list[str]) -> list[str]:
 
 
 def _without_colours(report: Report, lines: list[str]) -> list[str]:
-    code = re.compile(r'^([^"\x1b]*)\x1b\[[0-9;]*m')  # inside a string, it is the program's own
+    """Remove a terminal's colour codes, and report the first one."""
+    # A code after a quote is not an error: it may be in a string that the program prints.
+    colour_code = re.compile(r'^([^"\x1b]*)\x1b\[[0-9;]*m')
     for number, line in enumerate(lines, 1):
-        if match := code.match(line):
+        if match := colour_code.match(line):
             span = (number, match.end(1), match.end() - match.end(1))
             help = "turn the compiler's colours off when its output goes to a file"
             report.error(span, "this is a terminal's colour code", help)
@@ -104,6 +113,7 @@ def _without_colours(report: Report, lines: list[str]) -> list[str]:
 
 
 def _without_numbers(report: Report, lines: list[str], pattern: re.Pattern[str]) -> list[str]:
+    """Replace line numbers with spaces, so that columns stay the same. Report the first one."""
     kept = []
     reported = False
     for number, line in enumerate(lines, 1):

@@ -11,8 +11,9 @@ There is one exception. If a semicolon is missing at the end of a line, nothing 
 Many syntax errors are really valid C that this subset leaves out. The message then names that part
 of C, because "unexpected [" would not tell the user that there are no arrays.
 
-In ANTLR's token stream, `LT(1)` is the next token, `LT(2)` the one after it, and `LT(-1)` the last
-one that was read. `LA(n)` is the type of `LT(n)`.
+ANTLR generates the parser. In its token stream, `LT(1)` is the next token, `LT(2)` the one after
+it, and `LT(-1)` the last one that was read. `LA(n)` is the type of `LT(n)`. `parser._ctx` is the
+node of the parse tree for the grammar rule that is being parsed.
 """
 
 import re
@@ -27,6 +28,7 @@ from tlab.compiler.generated.MiniCParser import MiniCParser as C
 from tvm.base.encoding import shorten
 
 _TYPE_NAMES = ("int", "double", "float", "void")
+# A declarator is the part of a declaration after the type, such as (*g)(int) in int (*g)(int).
 _LONGEST_DECLARATOR = 40  # in tokens; it limits only the search for the cause of an error
 _A_NAME = "a name"  # as in "expected a name"
 
@@ -43,6 +45,7 @@ class StatementRecovery(DefaultErrorStrategy):
         """Between two statements, report and skip whatever cannot start a statement."""
         if not isinstance(parser._ctx, C.BlockContext | C.ProgramContext):
             return
+        # The ATN is ANTLR's state machine for the grammar. It knows which tokens may come next.
         allowed_types = parser.atn.nextTokens(parser.atn.states[parser.state])
         token = parser.getCurrentToken()
         while token.type not in allowed_types and token.type != Token.EOF:
@@ -87,6 +90,7 @@ class StatementRecovery(DefaultErrorStrategy):
         stream = parser.getTokenStream()
         first: Any = statement.start
         found = e.offendingToken
+        # The token before `found`. Channel 0 holds the tokens that the parser sees.
         previous = stream.tokens[stream.previousTokenOnChannel(found.tokenIndex - 1, 0)]
         could_end_here = previous.type in (C.NAME, C.NUMBER) or previous.text == ")"
         is_on_new_line = found.line > previous.line
@@ -134,7 +138,11 @@ class StatementRecovery(DefaultErrorStrategy):
             self.errors.at(found, f"unexpected {shorten(found.text)}")
 
     def _note_skipped(self, stream: Any, first: Token) -> None:
-        """Note the tokens from `first` up to here, which the builder will not see."""
+        """Record the names and lines of the skipped tokens, from `first` up to here.
+
+        They may have held a declaration or a return. So later checks must not say that one is
+        missing.
+        """
         for token in stream.tokens[first.tokenIndex : stream.index]:
             self.errors.skipped_names.add(token.text)
             self.errors.skipped_lines.add(token.line)

@@ -5,7 +5,8 @@ it restores the latest snapshot before that, say of step 700, and runs 200 steps
 called a replay. It gives the same result, because input and random numbers are the same.
 
 Whatever takes time is a `Movement`: a generator that works for a few milliseconds (a slice) and
-then yields. Between two slices its caller can answer the page, or drop the movement.
+then yields. Between two slices its caller can answer the debugger's web page, or cancel the
+movement by not resuming it.
 
 Nothing here knows why a user stops. Breakpoints and stepping are in `timeline.py`.
 """
@@ -30,8 +31,8 @@ Movement = Iterator[None]
 
 SINGLE_STEPS = 2000  # a run no longer than this is not worth compiling for
 SNAPSHOT_SECONDS = 0.1  # of running between two snapshots, which is what a step back may replay
-# It also runs this many times as long as the last snapshot took. So a large machine is copied
-# less often.
+# Between two snapshots, the program also runs at least this many times as long as the last snapshot
+# took. So a machine with a large state is copied less often.
 _RUNNING_PER_COPYING = 3
 _SLICE_SECONDS = 0.01
 _SMALLEST_BUDGET = 256  # steps that compiled code is asked to take at once
@@ -42,11 +43,12 @@ class History:
 
     def __init__(self, program: Program, options: Options) -> None:
         options = copy(options)
-        options.maze = True
+        options.maze = True  # the Paris machine has a maze that programs can explore
         self.io = RecordedIO()
         self.machine = start(program, options, self.io.console)
+        # The view reads and restores the state, in the same way for every kind of machine.
         self.view: View = machines.part(program.table.machine, "view", "VIEW")(self.machine)
-        self.view.fix_chance(randrange(1 << 32))
+        self.view.fix_chance(randrange(1 << 32))  # a seed, so that replays get the same numbers
         self.stop: Stop | None = None  # why the machine cannot go on from here
         self.previous: Snapshot | None = None  # the state one step ago. See `update_previous`
         self.is_replaying = False  # on its way back to a step, and so not to be paused
@@ -55,6 +57,7 @@ class History:
         self._snapshot_cost = 0.0  # seconds that the last one took
         self.snapshots = Snapshots(self.take_snapshot())
         # Long strings that only snapshots hold must not count against the program's memory limit.
+        # So the snapshots are dropped before that limit stops the program.
         self.machine.memory.collectors.append(self._drop_snapshots)
 
     @property
@@ -70,8 +73,9 @@ class History:
     ) -> Movement:
         """Run until `last` steps are done, the machine stops, or `should_stop` returns true.
 
-        `should_stop` is sure to be called on arriving at one of `traps`, and may be called after
-        any other step. If `traps` is None, it is called after every step, which is much slower.
+        `traps` are addresses, such as those of breakpoints. `should_stop` is always called on
+        arriving at one of them, and may be called after any other step. If `traps` is None, it is
+        called after every step, which is much slower.
         """
         machine, limit = self.machine, self.machine.options.limits.max_steps
         self.stop = None
@@ -169,7 +173,9 @@ class History:
             return
         stop = self.stop
         yield from self.go_back_to(self.steps)
-        if stop and not self.stop:  # stop again in the same way, with what was printed or warned
+        if stop and not self.stop:
+            # The replay has ended just before the instruction that stopped the machine. Run that
+            # again, to get the same stop, output and warnings.
             yield from self.run(self.steps + 1)
 
     def take_snapshot(self) -> Snapshot:

@@ -1,17 +1,21 @@
-"""Decides when compiling pays. It sees only numbers: addresses, steps, and costs in nanoseconds.
+"""Decides when the JIT should compile, from addresses, counts of steps, and costs in nanoseconds.
+
+There are three *tiers*, or ways to run a program. From slowest to fastest, they are the
+interpreter, generated Python, and native code. A *region* is the code that is compiled together. It
+*exits* when it hands control back to the interpreter. A *cell* holds one of the program's values.
 
 Nobody knows how much longer a loop will run. So it is compiled once the time already spent on it
-is as long as compiling would take. Then the worst case is about twice the best possible time.
-(Textbooks call this the ski rental problem.) In the same way, compiled code is given up once its
-exits have cost more than it has saved.
+is as long as compiling would take. At worst, the loop then takes about twice as long as if we had
+known the future. (Textbooks call this the ski rental problem.) In the same way, compiled code is
+given up once its exits have cost more than it has saved.
 
 - `CostModel` says when to compile.
 - `RegionStats` says when to compile a region again, and when to give it up.
 - `Bans` remembers what was given up.
 - `Placement` chooses between the Python tier and the native tier.
 
-Both back ends compile at about the same speed. So the Python tier is used only if the native tier
-is missing, has been given up, or would have too many cells to move.
+Compiling takes about as long for both of those tiers. So the Python tier is used only if the native
+tier is missing, has been given up, or would have to copy too many cells into its own memory.
 """
 
 from __future__ import annotations
@@ -48,17 +52,20 @@ MOVED_CELL_COST = 5  # of moving one cell into native memory, or out of it
 REGION_COST = 2_000_000  # of compiling a region, however small
 INSTRUCTION_COST = 50_000  # of compiling each of its instructions
 STARTUP_COST = 15_000_000  # what the run has cost when the JIT starts, including its import
-MOST_TIME_SAVED = 20_000_000  # savings count up to here, so that they cannot hide losses for ever
+# Savings are counted only up to this. Otherwise code that was useful long ago would be kept for a
+# long time after it had begun to lose time.
+MOST_TIME_SAVED = 20_000_000
 
 HOT_VISITS = 3  # an address is hot once a sample has reached it this often
 LONGEST_SAMPLE = 48_000  # steps; enough to go round the largest region until it is hot
 LEAST_UNSAMPLED, MOST_UNSAMPLED = 3000, 50_000  # steps between two samples
 
-# With --engine, the JIT is eager: it compiles code at first sight. That has a limit, in
-# instructions: the size of the program, and EAGER_REGIONS times EAGER_REGION_SIZE more.
+# With --engine python or --engine native, the JIT is eager: it does not wait for code to be hot.
+# It stops being eager when it has compiled this many instructions:
+#     the size of the program + EAGER_REGIONS * EAGER_REGION_SIZE
 EAGER_REGIONS = 25
 EAGER_REGION_SIZE = 400  # each region counts for this much, besides its own instructions
-EAGER_COLD_ALLOWANCE = 2000
+EAGER_COLD_ALLOWANCE = 2000  # see CostModel.cold_allowance
 
 NEVER = 1 << 62  # a step that no run reaches
 
@@ -99,7 +106,8 @@ class CostModel:
     def record_visit(self, pc: int, *, is_loop_head: bool = True) -> None:
         """Count an arrival at an address where a region may begin.
 
-        A loop that is compiled from its middle gets a worse shape, so its head becomes hot first.
+        A loop gives better code if it is compiled from its head (its first instruction). So an
+        arrival anywhere else counts for less, and the head becomes hot first.
         """
         self._visits[pc] = self._visits.get(pc, 0) + (1 if is_loop_head else 0.25)
 
@@ -201,7 +209,7 @@ class Placement:
 
     def __init__(self, *, may_move_in: bool) -> None:
         self.earliest_step = 0 if may_move_in else NEVER  # at which they may move in
-        self.time_outside = 2.0 * STARTUP_COST  # spent outside native code; it pays for a move
+        self.time_outside = 2.0 * STARTUP_COST  # spent outside native code
         self.time_saved = 0.0  # compared with the Python tier, since moving in
 
     def record_interpreted(self, steps: int) -> None:
@@ -214,7 +222,10 @@ class Placement:
         self.time_saved = min(MOST_TIME_SAVED, self.time_saved + time)
 
     def should_move_in(self, step: int, cells: int) -> bool:
-        """Whether a move is allowed now, and the run has already taken as long as it would."""
+        """Whether to move this many cells into native memory now.
+
+        The time spent outside native code must be at least the time that the move would take.
+        """
         return step >= self.earliest_step and self.time_outside >= cells * MOVED_CELL_COST
 
     def should_move_out(self, cells: int) -> bool:

@@ -1,5 +1,9 @@
 """Runs a machine on whichever tier is cheapest, and compiles hot code for that tier.
 
+A *tier* is one way to run a program: the interpreter, generated Python, or native code. Code is
+*hot* if it runs often, and a *region* is the code that is compiled together. docs/jit.md has an
+example and a glossary.
+
 The run loop calls `Tiers.advance` again and again. Each call does one of three things:
 
 1. If there is compiled code for the machine's pc, it runs that code until the code exits.
@@ -34,7 +38,9 @@ if TYPE_CHECKING:
 Shelf = dict[Tier, dict[int, Compiled]]
 
 SAMPLED_STEPS = 100  # in one call of `advance`
-MOST_REJECTIONS = 8  # of one region's entry checks, from which the next compilation learns
+# A region checks the machine's state on entry, and may reject it. The next compilation learns from
+# at most this many rejections.
+MOST_REJECTIONS = 8
 LONG_RUN_SECONDS = 1.0  # after this, the user is told if native code is missing
 
 
@@ -42,7 +48,7 @@ class Tiers:
     """The JIT of one running machine: its compiled code, and what it has learned so far."""
 
     def __init__(self, lowering: Lowering, alarm: Alarm) -> None:
-        self.lowering = lowering
+        self.lowering = lowering  # this machine's rules for turning instructions into the IR
         self.machine = machine = lowering.machine
         self.alarm = alarm
         self.flow = ControlFlow(machine.program)
@@ -51,9 +57,9 @@ class Tiers:
         self.rejected_facts: dict[int, Facts] = {}
         self._region_starts = {*self.flow.joins, machine.pc}  # where a region may begin
         self._should_observe = True  # False after an exit from which there is nothing to learn
-        self._must_interpret = False  # True after an exit at an instruction that it cannot do
+        self._must_interpret = False  # True if the next step is left to the interpreter
 
-        self.tier = Tier(lowering)  # the one in use
+        self.tier = Tier(lowering)  # the one in use; a plain Tier stands for the interpreter
         self.native: NativeTier | None = None
         self._python: Tier | None = None
         self._why_not_native = ""  # kept until the user has been told
@@ -82,6 +88,7 @@ class Tiers:
             self._explain_slow_run()
         self.tier.collect_if_needed()
         code = self.tier.entries.get(self.machine.pc)
+        # Compiled code tests its budget only now and then, so it may take `overrun` more steps.
         if code and not self._must_interpret and budget > code.region.overrun:
             self._run(code, budget)
         elif code is None and self._should_compile():
@@ -179,15 +186,16 @@ class Tiers:
         pc = self.machine.pc
         code.stats.time_wasted += self.tier.speed.exit * 2
         failed_on_entry = steps == 0 and pc in code.region.entries
-        if reason >= 0:
+        if reason >= 0:  # a guess failed at this address, so do not guess there again
             self.seen.cautious.add(reason)
         elif failed_on_entry and code.rejections < MOST_REJECTIONS:
             code.rejections += 1
+            # Keep only what was true of every state that was rejected here.
             facts = current_facts(self.lowering, self.flow)
             self.rejected_facts[pc] = facts.meet(self.rejected_facts.get(pc, facts))
 
     def _record_saving(self, code: Compiled, steps: int, overhead: int) -> None:
-        """Compare what a run of compiled code has cost with what the tier below would have."""
+        """Compare what a run of compiled code has cost with its cost in the next slower tier."""
         spent = self.tier.speed.cost(steps, overhead) + self.tier.take_transfer_cost()
         if self.tier is self.native:
             saved = policy.PYTHON.cost(steps, overhead) - spent
@@ -213,7 +221,7 @@ class Tiers:
         return self._python
 
     def _try_native(self) -> Tier | None:
-        """Move the cells into native memory, if that pays and works. Give the native tier if so."""
+        """Move the cells into native memory, if that is worth it. Return that tier, or None."""
         if not self._placement.should_move_in(self.machine.steps, self._cell_count()):
             return None
         try:
@@ -232,16 +240,18 @@ class Tiers:
         return self.native
 
     def _leave_native(self) -> None:
+        """Change to the Python tier, until the run is three times as long as it is now."""
         self.park()
         self.tier = self._python_tier()
         self._placement.stay_out_until(self.machine.steps * 3)
 
     def _disable_native(self, error: Exception) -> None:
+        """Give up native code for the rest of the run, and remember why."""
         self._placement.stay_out_until(policy.NEVER)
         self._why_not_native = str(error) or "there is too little memory (see ulimit -v)"
         if self.native:
             self.native = None
-            error.with_traceback(None)
+            error.with_traceback(None)  # the traceback would keep the native tier alive
             gc.collect()  # gives its address space back
 
     def _explain_slow_run(self) -> None:

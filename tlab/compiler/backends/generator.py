@@ -1,5 +1,8 @@
 """The code generator that all the back ends share. It walks the typed tree and writes assembly.
 
+tree.py defines that tree, and lists the children and the `value` of each kind of node. A back end
+is the subclass for one machine, such as AtomC.
+
 The code of an expression leaves its value on top of the stack. So the walk is in post-order: first
 the code of each operand, and then the instruction of the operator. On AtomC, `a + 2` becomes:
 
@@ -66,7 +69,7 @@ class Generator:
         self._names_in_use: set[str] = set()  # in lower case
         self._label_count = 0
         self._source_line = 0  # the line that the next instruction comes from
-        self._marked_line = 0  # the line in the latest source mark
+        self._marked_line = 0  # the line in the latest comment from `_write_source_mark`
 
     def generate(self) -> str:
         """Return the assembly of the whole program."""
@@ -155,11 +158,11 @@ class Generator:
                 if node.children:
                     self.expression(node.children[0])
                 self.epilogue(self.function)
-            case "show":
+            case "show":  # print the value of an expression
                 shown = node.children[0]
                 self.expression(shown)
                 self.emit(self.typed_templates[shown.type]["show"])
-            case "drop":
+            case "drop":  # evaluate an expression, and throw its value away
                 self.side_effects(node.children[0])
 
     def conditional(self, node: Node) -> None:
@@ -192,6 +195,7 @@ class Generator:
     def loop(self, node: Node) -> None:
         """Write a while or a do. They differ only in where they test the condition.
 
+        A for has already become a while, whose *step* is the third part of the for, such as i++.
         The code has this shape:
 
             top:        in a while: if the condition is false, jump to end
@@ -315,7 +319,7 @@ class Generator:
         """Write the code that runs first, which makes the globals."""
 
     def end_top_level(self) -> None:
-        """Write the code after the top level's statements, so that they do not run on."""
+        """Write the code that ends the run, so that it does not go on into the first function."""
         self.emit(self.untyped_templates["halt"])
 
     def end_program(self) -> None:

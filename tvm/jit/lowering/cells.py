@@ -1,12 +1,20 @@
-"""Tracks the machine's cells along one path: which values are already in nodes, and their kinds.
+"""Compiles loads and stores, and leaves out those that are not needed on one path through a block.
 
-A cell at a constant address, or at a constant distance from sp or fp, has a `Place`. The value at a
-place is cached, so a second load of the same variable costs nothing.
+A *cell* holds one value of the running program. A *node* is an expression in the JIT's intermediate
+representation. A `Value` is a pair of a *kind*, such as integer or string, and a node. If the kind
+is not known, it is None and the node has the type CELL. A *guard* is a test at run time, which
+exits to the interpreter if it fails. Each `require` adds one.
+
+A cell at a constant address, or at a constant distance from sp or fp, has a `Place`: its array, a
+base and an offset. For fp + 1, the base is fp and the offset is 1. A constant has the base None.
+The value at a place is cached, so a second load of the same variable costs nothing. The cache has
+two parts: `stored` is what memory holds, and `pending` is the pushes that are not yet in memory.
 
 The danger is aliasing: two places with different bases, such as 3 and fp + 1, could be the same
 cell. The compiler speculates that they lie in the usual order (globals, then the frame, then
 temporaries), and adds a guard for that. If such a guard fails, the block is later compiled as
-`cautious`: it makes no such guess, and goes to memory instead.
+`cautious`: it makes no such guess, and goes to memory instead. So that the JIT knows which block
+that is, the guard gives the block's address, `block_pc`, as the reason for its exit.
 """
 
 from __future__ import annotations
@@ -46,7 +54,7 @@ class Cells(Guards):
         return value
 
     def payload(self, cell: Node, kind: Kind) -> Node:
-        """The payload of a CELL that is known to be of this kind."""
+        """The payload of a CELL, which is its value without its kind. The kind must be known."""
         return self.node(0) if kind is NIL else self.atoms.unboxed(cell, kind)
 
     def is_kind(self, value: Value, kind: Kind) -> Node:
@@ -75,7 +83,7 @@ class Cells(Guards):
         is_new = condition.op != "const" and condition not in self.proven
         self.require(condition)
         if is_new and isinstance(guard := self.body[-1], Guard):
-            self.tightenable[value[1]] = guard
+            self.tightenable[value[1]] = guard  # `expect` may make this guard stricter later
 
     # Cells at a place
 
@@ -108,7 +116,7 @@ class Cells(Guards):
             self.changed_memory = True
 
     def stage(self, array: Array, address: Node, value: Value) -> None:
-        """Make a pushed value pending.
+        """Record a push in `pending`, without storing it.
 
         It is stored later, and only if that turns out to be needed.
         """
@@ -121,7 +129,7 @@ class Cells(Guards):
     def _place(self, array: Array, address: Node) -> Place | None:
         """The place of a cell, or None if its value may not be cached."""
         base, offset = split(address)
-        if array.top is None:
+        if array.top is None:  # the array is not a stack
             can_cache = base is None and array.only_kind is None
         elif base is self._base(array.top):
             can_cache = True
@@ -165,8 +173,8 @@ class Cells(Guards):
         value = self.resolve(value)
         old = self.resolve(self.stored[place]) if place in self.stored else (None, None)
         if old != value:
-            tagged = value[0] is not None and old[0] is value[0]
-            self.body.append(Store(array, self.atoms.at(base, offset), value, tagged))
+            has_same_kind = value[0] is not None and old[0] is value[0]
+            self.body.append(Store(array, self.atoms.at(base, offset), value, has_same_kind))
         self.stored[place] = value
 
     # Cells anywhere
@@ -197,7 +205,7 @@ class Cells(Guards):
         self.stored |= kept
 
     def _guard_not_cached(self, array: Array, address: Node) -> dict[Place, Value]:
-        """Require that the address is none of the cached cells, and give those, which stay valid.
+        """Require that the address is not that of a cached cell. Return the cells that stay valid.
 
         A computed address is usually that of an array's element, and seldom that of a variable.
         """
@@ -211,6 +219,7 @@ class Cells(Guards):
         }
         for base in dict.fromkeys(place[1] for place in kept):
             for run in _runs(sorted(offset for _, other, offset in kept if other is base)):
+                # "below" means 0 <= distance < len(run).
                 distance = self.op("sub", address, self.atoms.at(base, run.start))
                 self.require(self.op("not", self.op("below", distance, len(run))), self.pc)
         return kept
@@ -252,7 +261,8 @@ class Cells(Guards):
         for place, value in list(self.pending.items()):
             if array in (None, place[0]):
                 self._write(place, self.pending.pop(place))
-                # A push from an earlier instruction is part of the state that this one began in.
+                # If an earlier instruction made the push, a failed guard can still go back to the
+                # start of this one. Otherwise this one has made a change that cannot be undone.
                 if self.start.pending.get(place) is value:
                     self.move_checkpoint()
                 else:
@@ -290,7 +300,7 @@ class Cells(Guards):
         base, height = split(top)
         if base is not self._base(array.top):
             self.flush(array)
-        elif not array.keeps_stale:
+        elif not array.keeps_stale:  # nothing can read a popped value, so it need not be stored
             for place in [p for p in self.pending if p[0] is array and p[2] >= height]:
                 del self.pending[place]
         self.set_register(array.top, top)

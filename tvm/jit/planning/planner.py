@@ -1,12 +1,18 @@
 """Builds a region: lowers the code that is worth compiling, starting from the machine's pc.
 
+To *lower* an instruction is to turn it into the JIT's intermediate representation, the IR. A
+*region* is a graph of blocks that are compiled together. A block's *facts* are what is true on
+every way into it, such as "global 0 holds an integer". Until its facts are final, a block is a
+`Draft`. docs/jit.md has an example and a glossary.
+
 The planner keeps a worklist of blocks. It takes one, and lowers each path through it. A path goes
 on through branches, and ends with a jump when it reaches a place where paths join. That jump may
 create a new block. It may also bring weaker facts to an old block, which is then lowered again.
 Planning ends when the worklist is empty.
 
 A call of a small function is inlined: the path simply goes on into the function. Any other call is
-a jump, and returns.py finds the way back.
+a jump. Its return compares the return address with each call that it may be returning from. Each
+of those cases is an *arm*. See returns.py.
 
 If loops then repeat checks, everything is planned once more, with a *preheader* before each such
 loop: a block that makes the checks once. See hoisting.py.
@@ -35,8 +41,10 @@ LARGEST_REGION = 12_000  # instructions
 LARGEST_REPLANNED = 1000  # beyond it, planning twice costs more than preheaders save in most runs
 LONGEST_PATH = 400  # instructions on one path through a block
 DEEPEST_BRANCHING = 24  # branches on one path through a block
-MOST_REVISITS = 6  # after this, a block gives up its cells and bounds, so that planning ends soon
-MOST_ARMS = 1000  # from returns to call sites; wasmtime takes far more than linear time on them
+# When its facts have become weaker this often, a block keeps only those about fp and sp. That makes
+# planning end soon.
+MOST_REVISITS = 6
+MOST_ARMS = 1000  # in a region; wasmtime's time to compile them grows faster than their number
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
 PREHEADER, CODE = range(2)  # the two blocks that an address can have
 
@@ -44,7 +52,9 @@ PREHEADER, CODE = range(2)  # the two blocks that an address can have
 class Planner:
     """Plans one region.
 
-    - rejected_facts: by address, what was true of states that earlier code would not start from.
+    - seen: what the interpreter has observed while it ran the program.
+    - rejected_facts: by address, what was true when the entry checks of an earlier region failed.
+      The new region assumes no more than this, so that it accepts those states.
     - cold_allowance: how many instructions it may include that were never seen to run.
     - copy_allowance: how many instructions it may copy, to inline calls.
     """
@@ -65,7 +75,7 @@ class Planner:
         self.fact_limits = dict(rejected_facts)  # the most that may be assumed at an address
         self.cold_allowance = cold_allowance
         self.copy_allowance = copy_allowance
-        self.atoms = Atoms()
+        self.atoms = Atoms()  # makes the nodes for constants and variables
         self.covered: set[int] = set()  # the addresses in the region
         self.sites: dict[int, CallSite] = {}  # by return address
         self.hoisted: dict[int, Facts] = {}  # what each preheader checks, by its loop's address
@@ -76,7 +86,7 @@ class Planner:
         if len(self.covered) > LARGEST_REPLANNED:
             return region
         self.hoisted = hoist(region.root, region.blocks, self._by_block(), self.edges)
-        # Starting from the facts that it ended with, each block is lowered about once.
+        # The second attempt starts from the final facts, so it lowers most blocks only once.
         self.fact_limits |= {draft.block.pc: draft.facts for draft in self.drafts.values()}
         return self._attempt(check_alarm) if self.hoisted else region
 
@@ -85,7 +95,7 @@ class Planner:
         self.drafts: dict[tuple[int, int], Draft] = {}  # by address, and PREHEADER or CODE
         self.worklist: set[tuple[int, int]] = set()
         self.edges: dict[Goto, Edge] = {}
-        self.needs: list[tuple[Array, int]] = []
+        self.needs: list[tuple[Array, int]] = []  # sizes that stacks must have on entry
         self.copies = self.arms = 0
         for address, site in active_call_sites(self.lowering):
             self._note_site(address, site)
@@ -130,6 +140,7 @@ class Planner:
         self._goto(builder, pc, with_cells=True, may_hoist=False)
 
     def _open(self, facts: Facts, pc: int) -> Builder:
+        """Make the builder that writes the IR of a block at `pc`, and assumes these facts."""
         builder = open_block(facts, pc, self.atoms, self.lowering, self.seen)
         builder.needs = self.needs
         return builder
@@ -184,10 +195,12 @@ class Planner:
         length = len(builder.body)
         try:
             rule = self.rules.get(program.code[pc][0].name) if pc < len(program.code) else None
-            if rule is None or pc in self.flow.traps:
+            if rule is None or pc in self.flow.traps:  # traps are a debugger's breakpoints
                 raise Unsupported
             control = rule(builder, program.operand(pc))
-            if pc in self.flow.jumps_out:  # only the interpreter remembers having taken one
+            if pc in self.flow.jumps_out:
+                # This jumps past the last instruction. The interpreter must take such a jump,
+                # because only it records that this has happened.
                 condition = control.condition if isinstance(control, Jump) else None
                 is_taken = builder.node(True) if condition is None else condition
                 builder.require(builder.op("not", is_taken))
@@ -231,7 +244,11 @@ class Planner:
     # Edges
 
     def _goto(self, builder: Builder, pc: int, *, with_cells: bool, may_hoist: bool = True) -> None:
-        """End the path with a jump to `pc`. Cells stay in variables only `with_cells`."""
+        """End the path with a jump to `pc`.
+
+        If `with_cells` is true, the next block may keep the values of the machine's cells in
+        variables. Otherwise it must load them again.
+        """
         drop_dead_pushes(builder, pc)
         builder.flush()
         edge = Edge(builder, with_cells=with_cells)

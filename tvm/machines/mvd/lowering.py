@@ -1,7 +1,12 @@
 """Tells the JIT how to compile the MVD's instructions. docs/jit.md explains the JIT.
 
-There is a rule for each instruction, which builds the IR for the usual case of its handler. No rule
-reports an error: it adds a guard, and if that fails, the handler does the instruction.
+The MVD is a stack machine, and table.py lists its instructions. The interpreter does each one with
+a *handler*, in handlers.py. The JIT has a *rule* instead, which builds the intermediate
+representation (IR) for the handler's usual case.
+
+No rule reports an error. It adds a *guard*, a test at run time, with the builder's `require`
+methods. If the guard fails, the handler does the instruction. A rule can also leave the instruction
+to the handler by raising `Unsupported`.
 
 The MVD has one memory of integers, which holds both its variables and its stack. So a variable and
 a pushed value may be the same cell, and DALLOC and RETURNF must take care.
@@ -87,7 +92,7 @@ def dalloc(builder: Builder, cells: tuple[int, int], also_popped: int = 0) -> No
     first, count = cells
     if count > 4 * FEW_CELLS:
         raise Unsupported
-    builder.need(count + also_popped)
+    builder.need(count + also_popped)  # the stack must hold this many values
     if _speculates_no_overlap(builder, count):
         lowest = builder.plus(builder.sp, -count - also_popped)
         builder.require_at_most(first + count, lowest, builder.block_pc)
@@ -136,7 +141,8 @@ def returnf(builder: Builder, cells: tuple[int, int] | None) -> Return:
     builder.require_size(builder.stack, builder.sp)
     builder.pop_call()
     result = builder.pop_value()
-    # The return address must be checked before the DALLOC, which may be what puts it back.
+    # The return address must be checked before the DALLOC, whose stores cannot be undone. But
+    # one of those stores may change the cell that holds the address.
     cell = builder.plus(builder.sp, -count - 1)
     if _speculates_no_overlap(builder, count):
         builder.require_at_most(first + count, cell, builder.block_pc)
@@ -168,7 +174,8 @@ def _cell_after_dalloc(builder: Builder, cell: Node, first: int, count: int) -> 
     values = [builder.peek(count - index)[1] for index in range(count + 1)]
     result = values[0]
     for distance in range(1, count + 1):
-        # Moving down by `distance`, the value that ends here came down in hops of that size.
+        # DALLOC copies the top value first, so a value that it has moved may be moved again. If
+        # each move is `distance` cells, this is the value that ends in `cell`.
         source = values[count - count % distance]
         result = builder.select(builder.op("eq", shift, distance), source, result)
     return result
@@ -178,7 +185,8 @@ class MvdLowering(Lowering):
     """The MVD's storage and rules. Popped values stay in memory, where a program can read them."""
 
     kinds = (INTEGER,)
-    frame_offset = None
+    frame_offset = None  # a call does not change fp
+    # The instructions that read only what they pop, and the cell that their operand names.
     plain = frozenset(
         {"NULL", "LDC", "LDV", "STR", "ADD", "SUB", "MULT", "DIVI", "INV", "AND", "OR", "NEG"}
         | {"JMP", "JMPF", "PRN", *_COMPARISONS}
@@ -192,7 +200,7 @@ class MvdLowering(Lowering):
         super().__init__(machine, memory)
 
     def rules(self) -> dict[str, Rule]:
-        """The rules, by instruction name."""
+        """The rules, by instruction name. "ALLOC/1" is the form of ALLOC with one operand."""
         return {
             "START": lambda b, _: b.move_top(b.stack, b.node(0)),
             "NULL": nothing,

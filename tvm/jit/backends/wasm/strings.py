@@ -1,9 +1,22 @@
 """A program's strings in native memory, and their conversion to and from Python's strings.
 
-A string is the address of a header, which addresses.py describes. New strings are put one after
-another in a *space*, a large piece of native memory. When the space is full, collector.wat copies
-the live strings to another, and the old space can be used again. Constants lie outside the spaces,
-and never move.
+Native memory is the memory of the WebAssembly code that the JIT generates. There, a string is the
+address of a header, which says where its characters are and how many there are.
+
+New strings are put one after another in a *space*, a large piece of native memory. When the space
+is full, the garbage collector (collector.wat) copies the live strings to another, and the old space
+can be used again. Constants lie outside the spaces, and never move.
+
+addresses.py, imported as `at`, describes the header and the variables that Python shares with the
+generated code. This file uses these:
+
+    TOP      the first free byte of the present space
+    LIMIT    the address at which that space counts as full
+    WANTED   the size of a string that did not fit; if it is not 0, a collection is needed
+    EPOCH    a number that is different for each collection
+
+The interpreter holds a string of up to SHORT characters as a str, and a longer one as a `Rope`,
+unless it is a constant. A *view* is a Rope whose characters are still in native memory.
 """
 
 from __future__ import annotations
@@ -21,7 +34,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-MARGIN = 8 * MIB  # past a space's limit, for the short strings made before the next Pause
+# Extra bytes after a space's limit. Compiled code tests the limit only now and then, and goes on
+# making short strings in between.
+MARGIN = 8 * MIB
 _LEAST_SPACE = 2 * MIB  # few collections, and still within the processor's cache
 _HEADER = Struct("<IIIiqii")  # TEXT, SIZE, LENGTH, SEEN, NUMBER, BEFORE, AFTER
 _UNMETERED = MemoryMeter(1 << 40)  # for a view of a string that has been counted already
@@ -43,16 +58,18 @@ class NativeStrings:
 
     def __init__(self, memory: NativeMemory, storage: Storage) -> None:
         self.memory = memory
-        self.meter = storage.machine.memory
+        self.meter = storage.machine.memory  # counts bytes against the program's memory limit
+        # Whether each string has a serial number, which tells equal strings apart.
         self.are_numbered = bool(storage.string_bytes)
         self.traffic = 0  # bytes that have gone to or from Python
-        self.used = 0  # bytes of the earlier spaces in use
+        self.used = 0  # bytes that strings take up in all of `spaces` but the last
         self.spaces: list[range] = []  # those in use, the present one last
         self.moves = 0  # how often the strings may have changed their addresses
         self._idle: list[range] = []  # free spaces
         self._constants: dict[str, int] = {}
         self._held: set[ref[NativeText]] = set()  # Python's views, which must follow a move
-        # While all of the state moves in or out, what has been converted, so that it stays shared.
+        # The strings converted so far, while the machine's whole state moves in or out. With this,
+        # two cells that share a string still share it afterwards. At other times it is None.
         self.converted: dict[int, Any] | None = None
 
     # Spaces
@@ -89,10 +106,10 @@ class NativeStrings:
         self._idle = [space for space in self._idle + self.spaces if space not in spaces]
         self.spaces, self.used = spaces, used
         self.moves += 1
-        self.memory.fill(at.WIDE, b"\0", at.WIDE_BYTES)
+        self.memory.fill(at.WIDE, b"\0", at.WIDE_BYTES)  # a cache that holds old addresses
 
     def have_moved(self) -> None:
-        """Follow up a collection that has copied all live strings to the present space."""
+        """After a collection has copied the live strings, free the old spaces and update views."""
         self.take_spaces(self.spaces[-1:], 0)
         for held in filter(None, [reference() for reference in list(self._held)]):
             text, _, _, seen, *_ = _HEADER.unpack_from(self.memory.bytes, held.address)
@@ -116,7 +133,9 @@ class NativeStrings:
         text: Text
         if self.converted is not None or (is_plain and not self.are_numbered):
             text = self.decode(address) if is_plain else metered(self.meter, self.decode(address))
-        else:  # a view, so that a handler which only moves it puts back this very string
+        else:
+            # Make a view. If the interpreter only moves the string to another cell, `write` finds
+            # its address in `home`, and nothing is copied.
             held = NativeText(self, address)
             self._held.add(ref(held, self._held.discard))
             text = Rope(held, length, 0, _UNMETERED)
@@ -164,7 +183,7 @@ class NativeStrings:
         if not self.spaces or memory[at.TOP] + size > memory[at.LIMIT] + slack:
             had_space = bool(self.spaces)
             self.open_space(3 * size)
-            memory[at.WANTED] = had_space  # so that the next slice begins with a collection
+            memory[at.WANTED] = had_space  # ask for a collection before compiled code runs
         address = memory[at.TOP]
         memory[at.TOP] += size
         self.traffic += size
@@ -181,7 +200,11 @@ class NativeStrings:
     def _place(
         self, address: int, data: bytes, length: int, seen: int, number: int, spare: int
     ) -> None:
-        """Write a header at this address, and the characters just after it."""
+        """Write a header at this address, and the characters just after it.
+
+        `spare` goes in BEFORE and AFTER, which count the free bytes beside the characters. For a
+        constant, both `spare` and `seen` are FIXED, which means "never move this".
+        """
         text = address + at.STRING_HEADER
         _HEADER.pack_into(
             self.memory.bytes, address, text, len(data), length, seen, number, spare, spare
