@@ -14,16 +14,13 @@ assembly the next line is a fresh start, so our parser gives up only the line th
 
 from typing import Any
 
-from antlr4 import CommonTokenStream, InputStream, Token
+from antlr4 import Token
 from antlr4.atn.PredictionMode import PredictionMode
 from antlr4.error.Errors import InputMismatchException, RecognitionException
 from antlr4.error.ErrorStrategy import DefaultErrorStrategy
 
+from tassembler.lexing import tokenize
 from tassembler.source.text import Line
-
-# Spaces that word processors and web pages put where a plain one was meant.
-ODD_SPACES = "\f\v\xa0\u202f\u205f\u2060\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
-TO_PLAIN_SPACES = str.maketrans(ODD_SPACES, " " * len(ODD_SPACES))
 
 
 def parse(lines: list[Line], lexer_class: Any, parser_class: Any) -> None:
@@ -37,26 +34,12 @@ def parse(lines: list[Line], lexer_class: Any, parser_class: Any) -> None:
 
 def parse_program(text: str, lexer_class: Any, parser_class: Any) -> Any:
     """The parse tree of a text, from the grammar's `program` rule."""
-    lexer = lexer_class(_Characters(text))
-    parser = parser_class(CommonTokenStream(lexer))
+    parser = parser_class(tokenize(text, lexer_class))
     # The Python runtime has no public way to set these two. The prediction mode is how the parser
     # chooses between the alternatives of a rule.
     parser._errHandler = _GiveUpTheLine()
     parser._interp.predictionMode = PredictionMode.SLL  # the faster mode; our grammars need no more
     return parser.program()
-
-
-class _Characters(InputStream):
-    """The characters for the lexer. A token's text is always taken from the real source.
-
-    The lexer sees each of ODD_SPACES as a plain space, and any other non-ASCII character as `?`. No
-    grammar tells those characters apart, and ANTLR's lexer is many times slower on them.
-    """
-
-    def _loadString(self) -> None:
-        self._index = 0
-        self.data: Any = self.strdata.translate(TO_PLAIN_SPACES).encode("ascii", "replace")
-        self._size = len(self.data)
 
 
 class _GiveUpTheLine(DefaultErrorStrategy):

@@ -1,12 +1,14 @@
 from importlib import import_module
 
 import pytest
+from antlr4 import CommonTokenStream, InputStream
 from hypothesis import given
 from hypothesis import strategies as st
 
 from support import diagnostics, run, translate
 from tassembler import AssemblyError, assemble
 from tassembler.assembler import assemble_source
+from tassembler.lexing import TO_PLAIN_SPACES, tokenize
 from tassembler.parsing import parse_program
 from tassembler.settings import Settings
 from tassembler.source.text import Source
@@ -187,6 +189,20 @@ def test_every_line_gets_one_tree_whatever_is_wrong_with_it(machine, text):
     language = import_module(f"tassembler.languages.{machine}").LANGUAGE
     tree = parse_program(text + "\n", language.lexer, language.parser)
     assert [line.start.line for line in tree.line()] == list(range(1, text.count("\n") + 2))
+
+
+@pytest.mark.parametrize("machine", SAMPLES)
+@given(st.text("abeEp_019+-.,:;#/\"\\' \t\r@\n\n") | st.text(st.characters(max_codepoint=127)))
+def test_our_loop_gives_the_tokens_of_antlrs_own(machine, text):
+    def fields(token):
+        return token.type, token.text, token.start, token.stop, token.line, token.column
+
+    text = text.translate(TO_PLAIN_SPACES)
+    lexer_class = import_module(f"tassembler.languages.{machine}").LANGUAGE.lexer
+    ours = tokenize(text, lexer_class).tokens[:-1]  # the end of the file is there twice
+    antlrs = CommonTokenStream(lexer_class(InputStream(text)))
+    antlrs.fill()
+    assert list(map(fields, ours)) == list(map(fields, antlrs.tokens))
 
 
 def test_a_warning_on_a_line_that_names_halt_does_not_excuse_a_missing_halt():

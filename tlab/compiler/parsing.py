@@ -13,7 +13,7 @@ from antlr4 import CommonTokenStream, InputStream
 from antlr4.atn.PredictionMode import PredictionMode
 from antlr4.error.Errors import RecognitionException
 
-from tassembler.parsing import TO_PLAIN_SPACES
+from tassembler.lexing import TO_PLAIN_SPACES
 from tlab.compiler.errors import Errors
 from tlab.compiler.generated.MiniCLexer import MiniCLexer
 from tlab.compiler.generated.MiniCParser import MiniCParser as C

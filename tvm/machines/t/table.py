@@ -75,8 +75,8 @@ OPS = [
     Op(9, "imod", (), "int int -- int", "The remainder, with the dividend's sign."),
     Op(10, "ieq", (), "int int -- bool", "Are the integers equal?"),
     Op(11, "ineq", (), "int int -- bool", "Do the integers differ?"),
-    Op(12, "ilt", (), "int int -- bool", "Is the lower value less than the top?"),
-    Op(13, "ileq", (), "int int -- bool", "Is the lower value at most the top?"),
+    Op(12, "ilt", (), "int int -- bool", "Is a < b, where b is the top?"),
+    Op(13, "ileq", (), "int int -- bool", "Is a <= b, where b is the top?"),
     Op(14, "itod", (), "int -- real", "Convert an integer to a real."),
     Op(15, "itos", (), "int -- string", "Convert an integer to a string."),
 
@@ -89,8 +89,8 @@ OPS = [
     Op(21, "ddiv", (), "real real -- real", "Divide by the top, which must not be zero."),
     Op(22, "deq", (), "real real -- bool", "Are the reals equal?"),
     Op(23, "dneq", (), "real real -- bool", "Do the reals differ?"),
-    Op(24, "dlt", (), "real real -- bool", "Is the lower value less than the top?"),
-    Op(25, "dleq", (), "real real -- bool", "Is the lower value at most the top?"),
+    Op(24, "dlt", (), "real real -- bool", "Is a < b, where b is the top?"),
+    Op(25, "dleq", (), "real real -- bool", "Is a <= b, where b is the top?"),
     Op(26, "dtos", (), "real -- string", "Convert a real to a string."),
 
     # Strings
