@@ -7,6 +7,7 @@ import tempfile
 from benchmarks.debugging import debugger
 from benchmarks.grading import grader, kept_results, whole_class
 from benchmarks.growth import allocating, assembler, compiler, scaling
+from benchmarks.inspecting import questions
 from benchmarks.running import (
     getting_to_native,
     interpreter,
@@ -28,6 +29,7 @@ SECTIONS = [
     scaling,
     assembler,
     compiler,
+    questions,
     grader,
     whole_class,
     kept_results,

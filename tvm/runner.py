@@ -32,6 +32,9 @@ from tvm.runtime.result import Result
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    # Executes one slice of steps. It is given the most steps that it may take.
+    Engine = Callable[[int], None]
+
 UNLIMITED = 1 << 62  # more steps than any run can take
 # The steps in one slice of the interpreter. Python keeps the integers up to 256 ready-made, so
 # counting that far is fast.
@@ -53,14 +56,16 @@ def start(program: Program, options: Options, console: Console) -> Machine:
     return machine
 
 
-def execute(machine: Machine) -> Result:
+def execute(machine: Machine, wrap_engine: Callable[[Engine], Engine] | None = None) -> Result:
     """Run the machine until it stops, and say how it ended.
 
     The program's output goes to the machine's console, so the result's `output` is empty.
+    A tool that looks at some steps, such as `tlab run --steps`, puts its own engine around ours.
     """
     try:
         with Alarm(machine) as alarm:
-            _run_slices(machine, alarm)
+            engine = _choose_engine(machine, alarm)
+            _run_slices(machine, alarm, wrap_engine(engine) if wrap_engine else engine)
     except Stop as raised:
         stop = raised.with_traceback(None)  # a traceback would keep the run's variables alive
     except KeyboardInterrupt:
@@ -80,14 +85,13 @@ def execute(machine: Machine) -> Result:
     return Result("", stop.outcome, machine.steps, message)
 
 
-def _run_slices(machine: Machine, alarm: Alarm) -> None:
+def _run_slices(machine: Machine, alarm: Alarm, advance: Engine) -> None:
     """Execute slices of steps until something raises a `Stop`. This never returns."""
     options = machine.options
     max_steps = UNLIMITED if options.limits.max_steps is None else options.limits.max_steps
     if options.course and not options.trace:
         machine.console.write(machine.course_preamble())
 
-    advance = _choose_engine(machine, alarm)
     last_flush = perf_counter()
     while machine.steps < max_steps:
         advance(max_steps - machine.steps)
@@ -103,7 +107,7 @@ def _run_slices(machine: Machine, alarm: Alarm) -> None:
     raise OutOfSteps(max_steps)
 
 
-def _choose_engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
+def _choose_engine(machine: Machine, alarm: Alarm) -> Engine:
     """Return `advance(budget)`, which executes one slice: from 1 to `budget` steps."""
     if machine.options.trace:
         from tvm.runtime.trace import Tracer
@@ -112,7 +116,7 @@ def _choose_engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
 
     engine = machine.options.engine
     warm_up_ends = perf_counter() + WARM_UP_SECONDS
-    advance_with_jit: Callable[[int], None] | None = None
+    advance_with_jit: Engine | None = None
 
     def advance(budget: int) -> None:
         nonlocal advance_with_jit
@@ -131,7 +135,7 @@ def _choose_engine(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
     return advance
 
 
-def _start_jit(machine: Machine, alarm: Alarm) -> Callable[[int], None]:
+def _start_jit(machine: Machine, alarm: Alarm) -> Engine:
     """Import the JIT, and return its `advance(budget)`."""
     from tvm.jit.tiers import Tiers
 

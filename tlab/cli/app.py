@@ -35,14 +35,23 @@ def run(
     strict: assembler.Strict = False,
     check: assembler.Check = False,
     no_warnings: assembler.NoWarnings = False,
+    why: Annotated[
+        int | None, typer.Option(metavar="STEP", help="Show where this step's values came from.")
+    ] = None,
+    steps: Annotated[
+        str | None, typer.Option(metavar="A:B", help="Show a line for each of these steps.")
+    ] = None,
+    hot_spots: Annotated[
+        bool, typer.Option("--hot-spots", help="Count steps by function, line and mnemonic.")
+    ] = False,
     **_tvm_options: object,
 ) -> None:
     """Assemble a source file in memory and run it."""
+    from tlab.cli.inspecting import Questions
     from tlab.cli.run import run_source
 
-    raise typer.Exit(
-        run_source(source, assembly_settings(context.params), run_options(context.params))
-    )
+    settings, options = assembly_settings(context.params), run_options(context.params)
+    raise typer.Exit(run_source(source, settings, options, Questions(why, steps, hot_spots)))
 
 
 def debug(
@@ -67,4 +76,4 @@ app.command()(cases)
 app.command()(setup)
 app.command()(grade)
 app.command()(review)
-app.command()(flags.with_options_of(run, debug))
+app.command()(flags.with_options_of(run, debug, except_for=("why", "steps", "hot_spots")))

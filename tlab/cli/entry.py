@@ -14,10 +14,11 @@ def _run_command_line() -> int:
     # As in tvm and tassembler, the plain form skips typer's import.
     if len(arguments) == 2 and arguments[0] == "run" and not arguments[1].startswith("-"):
         from tassembler.settings import Settings
+        from tlab.cli.inspecting import Questions
         from tlab.cli.run import run_source
         from tvm.runtime.options import Options
 
-        return run_source(arguments[1], Settings(), Options())
+        return run_source(arguments[1], Settings(), Options(), Questions())
     from tlab.cli.app import app
     from tvm.cli.flags import run_app
 

@@ -4,6 +4,7 @@ from tassembler.cli.reporting import assemble_and_report, print_listing
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import WARNING
 from tassembler.source.text import read_source
+from tlab.cli.inspecting import Questions, run_and_answer
 from tlab.compiler.for_machines import compile_to_run, is_c
 from tvm.base.errors import Status
 from tvm.cli.running import run_program
@@ -11,7 +12,9 @@ from tvm.cli.terminal import is_terminal, paint, print_error
 from tvm.runtime.options import Options
 
 
-def run_source(path: str, settings: Settings, options: Options) -> int:
+def run_source(
+    path: str, settings: Settings, options: Options, questions: Questions | None = None
+) -> int:
     source = original = read_source(path)
     if is_c(path):
         assembly, report = compile_to_run(source, settings)
@@ -30,7 +33,9 @@ def run_source(path: str, settings: Settings, options: Options) -> int:
         print_listing(program)
     if settings.check:
         return Status.WRONG_PROGRAM if report.counts[WARNING] else Status.DONE
-    return run_program(program, path, options)
+    if questions is None:  # the commands of the Paris manual explain nothing
+        return run_program(program, path, options)
+    return run_and_answer(program, path, options, questions)
 
 
 def run_paris(path: str, profile: str | None, options: Options) -> int:

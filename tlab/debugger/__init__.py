@@ -21,6 +21,7 @@ The program that is being debugged:
 Running it, forwards and backwards:
 
     timeline.py         the user's commands: step, step over, continue, step back and so on
+    origins.py          finds the instruction that made the value in a cell
     history.py          reaches any earlier step, by replaying from a snapshot
     snapshots.py        copies the machine's state, and chooses which copies to keep
     recorded_io.py      records input and the mouse, so that a replay gets the same values

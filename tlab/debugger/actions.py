@@ -111,6 +111,20 @@ def _to_printing_of(workspace: Workspace, fields: Fields) -> None:
         workspace.movement = timeline.to_printing_of(byte)
 
 
+def _to_origin_of(workspace: Workspace, fields: Fields) -> None:
+    """Go to the instruction that made the value which the user clicked on."""
+    timeline, cell = workspace.timeline, _cell_name(fields)
+    if timeline and not timeline.is_replaying and timeline.view.read(cell) is not None:
+        workspace.movement = timeline.to_origin_of(cell, str(fields["text"]))
+
+
+def _cell_name(fields: Fields) -> str:
+    cell: str = fields["cell"]
+    if not _CELL_NAME.fullmatch(cell):
+        raise ValueError(cell)
+    return cell
+
+
 def _to_difference(workspace: Workspace, _: Fields) -> None:
     if timeline := workspace.timeline:
         workspace.movement = _within_timeout(timeline, timeline.to_difference(workspace.expected))
@@ -160,9 +174,7 @@ def _set_breakpoints(workspace: Workspace, fields: Fields) -> None:
 
 
 def _toggle_watch(workspace: Workspace, fields: Fields) -> None:
-    cell = fields["cell"]
-    if not _CELL_NAME.fullmatch(cell):
-        raise ValueError(cell)
+    cell = _cell_name(fields)
     if workspace.timeline:
         workspace.timeline.view.read(cell)  # raises if this machine has no such panel
         workspace.timeline.watched ^= {cell}
@@ -202,6 +214,7 @@ ACTIONS: dict[str, Action] = {
     "rewind": _movement_action(lambda timeline, *_: timeline.rewind()),
     "reach": _movement_action(lambda timeline, count, _: timeline.to_step(count)),
     "printer": _to_printing_of,
+    "origin": _to_origin_of,
     "difference": _to_difference,
     "pause": _pause,
     "reset": lambda workspace, _: workspace.reset(),

@@ -82,7 +82,7 @@ class History:
         first = machine.steps
         budget = _SMALLEST_BUDGET
         if traps is None:
-            self._runner.leave_native_memory()
+            self.prepare_for_single_steps()
         slice_began = clock = perf_counter()
         try:
             # This loop may turn once for each step, so its parts are not split into calls.
@@ -117,6 +117,10 @@ class History:
             self.stop = stop.with_traceback(None)
         except MemoryError:
             self.stop = LimitReached("memory", "there is no more memory to be had", has_flag=False)
+
+    def prepare_for_single_steps(self) -> None:
+        """Move the state out of the JIT's memory, where a single step is slow."""
+        self._runner.leave_native_memory()
 
     def replay_to(self, target: int) -> Movement:
         """Go to a step that has been taken before, by replaying from a snapshot."""

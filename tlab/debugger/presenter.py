@@ -101,6 +101,7 @@ class Presenter:
             "status": status,
             "cause": timeline.cause,
             "message": describe(machine, stop) if stop and has_failed else "",
+            "derivation": timeline.derivation,
             "warnings": timeline.io.warnings,
             "steps": machine.steps,
             # A machine that has halted is shown on the instruction that halted it.

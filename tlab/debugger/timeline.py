@@ -39,8 +39,10 @@ class Timeline(History):
         super().__init__(program, options)
         self.breakpoints = NO_ADDRESSES
         self.watched: set[str] = set()  # cells, as `View.read` names them
-        # What ended the last movement early: "breakpoint", "watch", "timeout" or "printer".
+        # What ended the last movement early: "breakpoint", "watch", "timeout", "printer" or
+        # "origin".
         self.cause = ""
+        self.derivation = ""  # of the value that the user has just clicked on
         self._before_line: Snapshot | None = None  # if the last movement was by source line
 
     @property
@@ -51,7 +53,7 @@ class Timeline(History):
         return self._before_line or self.previous
 
     def _forget_last_movement(self) -> None:
-        self.cause = ""
+        self.cause = self.derivation = ""
         self._before_line = None
 
     def _drop_snapshots(self) -> None:
@@ -137,7 +139,8 @@ class Timeline(History):
         needs input, the movement waits for it, and yields meanwhile.
         """
         before_line = self.take_snapshot() if by_line else None
-        self.cause, self._before_line = "", before_line
+        self._forget_last_movement()
+        self._before_line = before_line
         old_values = self._watched_values()
 
         def should_stop() -> bool:
@@ -181,6 +184,25 @@ class Timeline(History):
         self._forget_last_movement()
         yield from self.go_back_to_printing(byte)
         self.cause = "printer"
+
+    def to_origin_of(self, cell: str, text: str) -> Movement:
+        """Go back to the instruction that made a cell's value. If none is known, stay here."""
+        from tlab.debugger.origins import find_origin
+
+        self._forget_last_movement()
+        stop = self.stop
+        self.is_replaying = True
+        try:
+            origin = yield from find_origin(self, cell, text)
+        finally:
+            self.is_replaying = False
+        if origin.step is None:
+            self.stop, self.previous = stop, None
+            yield from self.update_previous()
+        else:
+            yield from self.go_back_to(origin.step - 1)
+            self.cause = "origin"
+        self.derivation = origin.derivation
 
     def to_difference(self, expectation: Expectation) -> Movement:
         """Go to the instruction that printed the first wrong byte.

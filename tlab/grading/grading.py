@@ -50,6 +50,7 @@ class Grading:
         self._own_paths = OwnPaths(plan.own_paths)
         self._fingerprints: dict[str | None, str] = {}
         self._extras = Extras(
+            diagnosis=True,
             # Kept evidence always has its listings, so that asking for pages later costs nothing.
             listings="feedback" in plan.reports.paths or store is not None,
             files=bool(plan.reports.keep),

@@ -42,7 +42,7 @@ def run_app(app: typer.Typer, name: str, *, expand_wildcards: bool = True) -> in
 
 
 def with_options_of(
-    donor: Callable[..., None], command: Callable[..., None]
+    donor: Callable[..., None], command: Callable[..., None], except_for: tuple[str, ...] = ()
 ) -> Callable[..., None]:
     """Give `command` the options of another command, `donor`, and return it.
 
@@ -54,7 +54,7 @@ def with_options_of(
     added = []
     for parameter in signature(donor).parameters.values():
         is_option = parameter.default is not parameter.empty
-        if is_option and parameter.name not in own_names:
+        if is_option and parameter.name not in (*own_names, *except_for):
             added.append(parameter)
     vars(command)["__signature__"] = Signature([*own_parameters, *added])
     return command

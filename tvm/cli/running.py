@@ -12,13 +12,17 @@ from __future__ import annotations
 from tvm.base.errors import CommandError, InvalidBytecode, Status
 from tvm.base.files import base_name, identity, read_file
 from tvm.base.limits import MAX_BYTECODE_BYTES
-from tvm.base.startup import pause_garbage_collector
+from tvm.base.startup import TYPE_CHECKING, pause_garbage_collector
 from tvm.bytecode.program import MAGIC, Program
 from tvm.cli.terminal import RED, paint, print_error, print_output, standard_console
 from tvm.loader import load
 from tvm.runner import execute, start
 from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
+from tvm.runtime.result import Result
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 # An S file is bytecode in the Tasm course's own format (machines/t/svm.py). It starts with the size
 # of its pool, a small 4-byte number.
@@ -44,8 +48,13 @@ def load_file(path: str, data: bytes | None = None) -> Program:
     return program
 
 
-def run_program(program: Program, path: str, options: Options) -> int:
-    """Run `program`, which came from `path`, on the standard streams. Return the exit status."""
+def run_program(
+    program: Program, path: str, options: Options, execute: Callable[[Machine], Result] = execute
+) -> int:
+    """Run `program`, which came from `path`, on the standard streams. Return the exit status.
+
+    `tlab run` passes an `execute` of its own, to look at the run.
+    """
     if options.disassemble:
         from tvm.bytecode.disassembler import disassemble
 

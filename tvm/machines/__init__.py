@@ -8,6 +8,7 @@ toolchain finds these by name, with `part`:
     state     MACHINE   the class that holds a running program's data
     handlers  HANDLERS  the function that executes each instruction
     lowering  LOWERING  the translation of each instruction for the JIT
+    dataflow  DATA_FLOW which instructions move a value, and between which cells
     view      VIEW      what the debugger shows
 
 The files beside this one hold what several machines share:

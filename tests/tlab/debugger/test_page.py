@@ -439,3 +439,12 @@ def test_the_server_refuses_other_callers_and_bad_requests(serve, tmp_path):
 def test_the_shipped_examples_are_tested_inputs():
     assert {path.suffix for path in EXAMPLES.values()} == {*SUFFIXES.values(), ".c"}
     assert all(path.with_suffix(".out").exists() for path in EXAMPLES.values())
+
+
+def test_a_click_on_a_cell_goes_to_the_instruction_that_made_its_value(visit):
+    page = visit("galloc 1 | iconst 2 | iconst 3 | iadd | gstore 0 | halt")
+    page.keyboard.press("F5")
+    page.locator(".panel.globals .value", has_text="5").click()
+    expect(page.locator("#status")).to_contain_text("About to make that value")
+    expect(stack(page)).to_have_text(["3", "2"])
+    expect(page.locator("#problems")).to_contain_text("5 = iadd at p.tasm:4")

@@ -274,3 +274,32 @@ def test_pausing_a_replay_keeps_the_place():
         assert timeline.steps < 4999
         complete(timeline.pause(replay))
     assert timeline.steps == 4999
+
+
+@pytest.mark.parametrize(
+    ("machine", "source", "cell", "maker"),
+    [
+        ("t", "galloc 1 | iconst 2 | iconst 3 | iadd | gstore 0 | halt", "globals:0", 3),
+        ("paris", "ALLOC 2 | PUSHG 0 | PUSHI 5 | STORE 1 | STOP", "heap:1:1", 2),
+        ("mvd", "START | LDC 5 | STR 7 | LDV 7 | HLT", "memory:7", 1),
+        ("atomc", "PUSH.i 5 | DUP | STORE.i n | PUSH.i 0 | DIV.i", "stack:0", 0),
+    ],
+)
+def test_a_cell_leads_to_the_instruction_that_made_its_value(machine, source, cell, maker):
+    timeline = opened(source, machine)
+    complete(timeline.resume())
+    complete(timeline.to_origin_of(cell, "5"))
+    assert (timeline.machine.pc, timeline.steps, timeline.stop) == (maker, maker, None)
+    assert timeline.derivation.splitlines()[1].startswith("  5 = ")
+    complete(timeline.step())
+    assert timeline.derivation == ""
+
+
+def test_a_cell_with_no_known_origin_leaves_the_run_where_it_is():
+    timeline = opened("galloc 2 | iconst 9 | gstore 1 | " + COUNTER.removeprefix("galloc 1 | "))
+    complete(timeline.step(1_000_000))
+    complete(timeline.to_origin_of("globals:1", "9"))
+    assert timeline.steps == 1_000_000 and "earlier steps are not followed" in timeline.derivation
+    complete(timeline.to_origin_of("globals:0", "199999"))
+    assert timeline.machine.program.text(timeline.machine.pc) == "iadd"
+    assert timeline.steps > 1_000_000 - 10

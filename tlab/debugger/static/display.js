@@ -20,6 +20,7 @@ const CAUSES = {
   watch: "At a change of a watched cell",
   timeout: "Paused at the time limit",
   printer: "About to print it",
+  origin: "About to make that value",
 };
 const MIDDLE_PANELS = ["stack", "calls"]; // the others go in the right column
 const NO_OUTPUT = { text: "", first: 0, page: 0, pages: 1, bytes: 0 };
@@ -60,12 +61,14 @@ export class Display {
     status.className = hasFailed && !isEdited ? "failed" : "";
   }
 
-  // Lists the error of a request, the run's error and warnings, and the text's diagnostics.
-  showProblems({ message, warnings = [] }, diagnostics, requestError) {
+  // Lists the error of a request, the run's error and warnings, where a clicked value came from,
+  // and the text's diagnostics.
+  showProblems({ message, derivation, warnings = [] }, diagnostics, requestError) {
     const box = byId("problems");
     const reports = [
       [requestError, "error"],
       [message, "error"],
+      [derivation, "derivation"],
       ...warnings.map((text) => [text, "warning"]),
     ];
     redraw(box, [reports, diagnostics], () => [

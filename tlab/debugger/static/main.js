@@ -34,7 +34,7 @@ import { listenToControls } from "./events.js";
 import { loadFirstProgram, onEdit, sendBreakpoints } from "./loading.js";
 import { page } from "./page.js";
 import { showFailure, showState } from "./replies.js";
-import { followAddress } from "./running.js";
+import { followAddress, goToOriginOf } from "./running.js";
 import { Texts } from "./texts.js";
 import { connect, exchange } from "./transport.js";
 
@@ -71,6 +71,7 @@ function fillMenus({ machines, c }) {
 page.display = new Display({
   onScroll: () => page.connection.sendLatest("look"),
   onWatch: (cell) => page.connection.send("watch", { cell }),
+  onOrigin: goToOriginOf,
   onFollow: followAddress,
 });
 await waitForDebugger();

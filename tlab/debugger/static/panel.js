@@ -17,7 +17,8 @@ export class Panel {
   #found = null; // the index of the row that an address was followed to
 
   // `onWatch(cell)` gets a click on a diamond, and `onFollow(target)` one on an address.
-  constructor({ name, title }, { onScroll, onWatch, onFollow }) {
+  // `onOrigin(cell, value)` gets a click anywhere else on a cell's row.
+  constructor({ name, title }, { onScroll, onWatch, onFollow, onOrigin }) {
     this.name = name;
     this.rows = element("div", { class: "rows" });
     this.spacer = element("div", {}, this.rows);
@@ -38,8 +39,10 @@ export class Panel {
       onScroll();
     });
     this.rows.addEventListener("click", ({ target }) => {
+      const { cell, value } = target.closest(".row")?.dataset ?? {};
       if (target.dataset.watch) onWatch(target.dataset.watch);
-      if (target.dataset.link) onFollow(target.dataset.link);
+      else if (target.dataset.link) onFollow(target.dataset.link);
+      else if (cell && getSelection().isCollapsed) onOrigin(cell, value); // not for a selection
     });
     new ResizeObserver(() => this.#draw()).observe(this.scroller);
   }
@@ -126,10 +129,11 @@ export class Panel {
       "div",
       { class: classes({ row: true, fp, changed, found: index === this.#found }) },
       this.#watchButton(row),
-      element("span", { class: "index" }, label),
+      indexElement(row),
       valueElement(row, index),
       element("span", { class: role ? "type beside-role" : "type" }, type === role ? "" : type),
     );
+    if (row.cell) Object.assign(rowElement.dataset, { cell: row.cell, value: row.value });
     if (role) rowElement.append(element("span", { class: "role", title: type }, role));
     if (fp) rowElement.append(element("span", { class: "pointer" }, "← FP"));
     return rowElement;
@@ -159,6 +163,13 @@ function groupKey({ group }) {
 function groupBox([title, note]) {
   const heading = element("h3", {}, element("span", {}, title), element("small", {}, note));
   return element("div", { class: "frame" }, heading);
+}
+
+// A cell's index is a button, so that the keyboard too can ask where its value came from.
+function indexElement({ cell, label }) {
+  if (!cell) return element("span", { class: "index" }, label);
+  const title = "Go to the instruction that made this value";
+  return element("button", { class: "index", title, "data-key": `from ${cell}` }, label);
 }
 
 // A value that is an address is a button, which shows what it points at.

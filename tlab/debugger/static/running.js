@@ -52,6 +52,12 @@ export function goToPrintingOf(byte) {
   if (!page.texts.isEdited) page.connection.send("printer", { byte });
 }
 
+// Goes back to the instruction that made the value in a cell. `text` is how the value is shown.
+export function goToOriginOf(cell, text) {
+  page.animation = null;
+  if (!page.texts.isEdited) page.connection.send("origin", { cell, text });
+}
+
 // Gives the program a line, or with null the end of its input. The line also joins the Input box.
 export function typeIn(text) {
   const { texts } = page;

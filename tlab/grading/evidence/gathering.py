@@ -7,6 +7,7 @@ from tlab.grading.cases.expectations import CaseContents, ErrorKind, Expectation
 from tlab.grading.causes import Reason, cause
 from tlab.grading.comparison.options import Comparison
 from tlab.grading.evidence import attachments
+from tlab.grading.evidence.diagnosis import diagnose
 from tlab.grading.evidence.outputs import OutputCheck, check_output, match_output
 from tlab.grading.evidence.records import Evidence, StageEvidence
 from tlab.grading.evidence.stages import compiler_evidence, echoes_of_source, stage_evidence
@@ -21,6 +22,7 @@ from tlab.grading.execution.records import Attempt, Run, Stage
 class Extras:
     """What the reports need that a mark does not."""
 
+    diagnosis: bool = False
     listings: bool = False
     files: bool = False
     whole_output: bool = False
@@ -66,6 +68,8 @@ class Gatherer:
         )
         if _surely_passes(evidence):
             return evidence
+        if self.extras.diagnosis and job and attempt.second and _has_failed_on_our_vm(evidence):
+            evidence = replace(evidence, diagnosis=diagnose(job, attempt.second, check.blame))
         if self.extras.files:
             evidence = replace(evidence, files=attachments.files_to_keep(contents, attempt))
         if self.extras.listings and attempt.runs[0].stage is not Stage.BUILD:
@@ -158,6 +162,17 @@ def _expecting_the_same(contents: CaseContents, reference: Run, recipe: Recipe) 
 
 def _seeks_message(expectation: Expectation) -> bool:
     return not expectation.is_valid or bool(expectation.message_parts)
+
+
+def _has_failed_on_our_vm(evidence: Evidence) -> bool:
+    """Whether our VM ran the code, and its output or its ending was not the expected one."""
+    second, expectation = evidence.second, evidence.expectation
+    if second is None or second.stage is not Stage.OUR_VM:
+        return False
+    if expectation.error is ErrorKind.REJECTED:  # the compiler is to blame, and not its code
+        return False
+    has_ended_well = second.exit.status == 0
+    return bool(evidence.diff or second.exit.limit) or has_ended_well != expectation.is_valid
 
 
 def _surely_passes(evidence: Evidence) -> bool:

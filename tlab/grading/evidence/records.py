@@ -74,6 +74,7 @@ class Evidence:
     echoes: SourceEchoes = SourceEchoes()
     seconds: float = 0.0
     # The rest is there only if it was asked for.
+    diagnosis: str = ""  # what may have caused a failure
     listings: Listings | None = None
     files: dict[str, bytes] = field(default_factory=dict)  # for --keep, by name
     whole_output: str = ""  # for --update

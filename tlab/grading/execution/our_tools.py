@@ -80,7 +80,7 @@ def run_once(job: VmJob) -> Run:
         program.marks.read_from(job.read_source)
     recorder = _Recorder(job.input)
     read = recorder.read_line if job.records_reads else once(job.input)
-    machine = start(program, _options(job), Console(read, recorder.write, recorder.errors.append))
+    machine = start(program, options_of(job), Console(read, recorder.write, recorder.errors.append))
     result = execute(machine)
     limit = Limit(result.outcome) if result.exit_status == Status.LIMIT else None
     return Run(
@@ -117,13 +117,21 @@ class _Recorder:
         return line.encode()
 
 
-def _options(job: VmJob) -> Options:
+def options_of(job: VmJob) -> Options:
+    """The VM's options for a job."""
     return Options(Limits(**vars(job.limits)), trace=job.trace, maze=True, **vars(job.settings))
 
 
 def program_of(code: Code) -> Program | None:
     """The code as a program, or None if it does not assemble or load."""
     return _assemble(code, False, False)[0]
+
+
+def warnings_about(job: VmJob) -> list[str]:
+    """The lines of the assembler's warnings about some code, if its run has not shown them."""
+    if job.warnings:
+        return []
+    return _assemble(job.code, False, True)[1].errors.splitlines()
 
 
 def is_for_our_machines(code: Code) -> bool:

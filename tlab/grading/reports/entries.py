@@ -7,7 +7,7 @@ from tlab.grading.causes import Reason
 from tlab.grading.evidence.records import Evidence, Listings
 from tlab.grading.marking.grades import Grade, Verdict
 from tlab.grading.marking.similarity import kind_of_failure
-from tlab.grading.reports.explanations import explain, presentable
+from tlab.grading.reports.explanations import explain, presentable, safe_lines
 from tlab.grading.reports.wording import as_flags, sentence
 
 _VERDICTS_BEFORE_ANY_PROGRAM = (
@@ -33,6 +33,7 @@ class Entry:
     comment: str = ""  # the teacher's
     advice: tuple[str, ...] = ()  # for the teacher alone
     diff: str = ""
+    diagnosis: str = ""
     steps: int | None = None
     seconds: float = 0.0
     listings: Listings | None = None
@@ -47,7 +48,14 @@ class Entry:
         shown = replace(self, student=None, advice=(), explanation=self.explanation_for_student)
         if self.is_hidden and self.verdict is not Verdict.BUILD_FAILED:  # a build sees no case
             return replace(
-                shown, explanation="", diff="", listings=None, steps=None, seconds=0, kind=None
+                shown,
+                explanation="",
+                diff="",
+                diagnosis="",
+                listings=None,
+                steps=None,
+                seconds=0,
+                kind=None,
             )
         return shown
 
@@ -70,8 +78,8 @@ class Entry:
 
     @property
     def details(self) -> str:
-        """The message and the diff."""
-        return "\n".join(filter(None, (self.message, self.diff)))
+        """The message, the diff and the diagnosis."""
+        return "\n".join(filter(None, (self.message, self.diff, self.diagnosis)))
 
 
 class EntryWriter:
@@ -92,6 +100,7 @@ class EntryWriter:
             entry,
             steps=evidence.stages[-1].steps if evidence.stages else None,
             seconds=evidence.seconds,
+            diagnosis=safe_lines(evidence.diagnosis) if grade.verdict.is_failure else "",
             listings=evidence.listings
             if entry.points < entry.max_points or entry.details
             else None,

@@ -95,4 +95,10 @@ def both_ends(
 def presentable(text: str) -> str:
     """A text that is short enough to read, and has nothing that a terminal would obey."""
     lines = both_ends(readable(text).strip("\n").split("\n"), _FIRST_LINES, _LAST_LINES)
+    return safe_lines("\n".join(lines))
+
+
+def safe_lines(text: str) -> str:
+    """A text with no very long line, and nothing that a terminal would obey."""
+    lines = readable(text).split("\n")
     return "\n".join(printable(shorten(line.expandtabs(4), _WIDTH)) for line in lines)

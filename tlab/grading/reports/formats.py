@@ -22,6 +22,7 @@ _CASE_KEYS = (
     "verdict",
     "message",
     "diff",
+    "diagnosis",
     "steps",
     "seconds",
     "points",

@@ -26,7 +26,8 @@ class FailureKeeper:
         folder = os.path.join(self._settings.keep, entry.student or "", entry.case)
         try:
             os.makedirs(folder, exist_ok=True)
-            for name, data in (files | {"command": self._script(entry, case)}).items():
+            ours = {"command": self._script(entry, case), "failure": f"{entry.details}\n".encode()}
+            for name, data in (files | ours).items():
                 write_file(os.path.join(folder, name), data)
         except OSError as error:
             self.failure = CommandError(f"cannot write {folder}: {reason(error)}")

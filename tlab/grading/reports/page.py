@@ -211,6 +211,8 @@ def _body(entry: Entry, debugger: str | None) -> str:
     for line in filter(None, markup_safe(entry.diff).split("\n")):
         tag = {"-": "del", "+": "ins"}.get(line[0])
         lines.append(f"<{tag}>{line}</{tag}>" if tag else line)
+    if entry.diagnosis:
+        lines.append(markup_safe(entry.diagnosis))
     body = '<pre class="message">' + "\n".join(lines) + "</pre>"
     if debugger is None or entry.listings is None:
         return body

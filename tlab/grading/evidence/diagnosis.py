@@ -1,0 +1,38 @@
+"""Says what may have caused a failure, when our VM ran the code. It never affects a mark.
+
+A diagnosis has up to three parts, in this order:
+
+1. the assembler's warnings about the code;
+2. the places where its stack goes out of balance, which `tassembler --lint` finds;
+3. where the wrong value came from, which `tlab run --why` shows.
+"""
+
+from tlab.grading.evidence.wrong_output import Blame
+from tlab.grading.execution.our_tools import VmJob, options_of, program_of, warnings_about
+from tlab.grading.execution.records import Limit, Run
+from tlab.inspection.why import explain_by_running_again
+
+_STEP_IN_AN_ENDLESS_LOOP = 10_000  # most such loops have begun by then
+_SECONDS_FOR_TRACKING = 5  # added to the time limit, since following values is slow
+
+
+def diagnose(job: VmJob, run: Run, blame: Blame | None) -> str:
+    """The diagnosis of a run that went wrong at `blame`. That is None if no step is to blame."""
+    program = program_of(job.code)
+    if program is None:
+        return ""
+    lines = warnings_about(job)
+    if step := _step_to_explain(run, blame):
+        options = options_of(job)
+        options.limits.timeout = job.limits.timeout + _SECONDS_FOR_TRACKING
+        lines += explain_by_running_again(program, options, job.input, step)
+    return "\n".join(lines)
+
+
+def _step_to_explain(run: Run, blame: Blame | None) -> int:
+    """The number of the step that shows the failure best, or 0 if there is none."""
+    if blame is not None:
+        return blame.steps_before + 1
+    if run.exit.limit in (Limit.STEPS, Limit.TIME):
+        return min(run.steps or 0, _STEP_IN_AN_ENDLESS_LOOP)
+    return 0
