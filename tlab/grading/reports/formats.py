@@ -22,7 +22,6 @@ _CASE_KEYS = (
     "verdict",
     "message",
     "diff",
-    "diagnosis",
     "steps",
     "seconds",
     "points",
@@ -71,7 +70,10 @@ def as_json(book: Gradebook) -> Iterator[str]:
     yield json.dumps(head).removesuffix("}") + ', "cases": ['
     separator = "\n"
     for entry in book:
-        yield separator + json.dumps({key: getattr(entry, key) for key in _CASE_KEYS})
+        case = {key: getattr(entry, key) for key in _CASE_KEYS}
+        if entry.diagnosis:
+            case["diagnosis"] = entry.diagnosis
+        yield separator + json.dumps(case)
         separator = ",\n"
     yield "\n]}\n"
 

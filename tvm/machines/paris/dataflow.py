@@ -11,7 +11,7 @@ from tvm.machines.paris import heap
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import HeapAddress, SegmentationFault, StackAddress
 from tvm.runtime.blocks import BLOCK_BITS, BLOCK_MASK
-from tvm.runtime.dataflow import STACK, Cell, DataFlow, Move
+from tvm.runtime.dataflow import LONGEST_MOVE_FOLLOWED, STACK, Cell, DataFlow, Move
 
 _NO_CELL = Cell(STACK, -1)
 
@@ -64,7 +64,7 @@ class ParisDataFlow(DataFlow):
 
     def _copies(self, op: Op, count: int, popped: int) -> list[Move]:
         """Describe a DUP or a COPY of `count` cells, whose count may have been popped first."""
-        if not 0 < count <= self.machine.stack_size:
+        if not 0 < count <= LONGEST_MOVE_FOLLOWED:
             return []
         if op.name.startswith("COPY") or self.machine.profile.dup_copies_block:
             return [Move(self.top(popped + count - 1), self.top(popped - 1), length=count)]
