@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from tlab.grading.cases.expectations import ErrorKind, Expectation
 from tlab.grading.causes import Reason, cause
+from tlab.grading.evidence.crashes import sift
 from tlab.grading.evidence.records import WORD, CodeLeft, Evidence, SourceEchoes, StageEvidence
+from tlab.grading.execution.own_code import OwnCode
 from tlab.grading.execution.records import Certainty, Exit, Limit, Stage
 from tlab.grading.marking.endings import Ending, ending_of
 from tlab.grading.marking.habits import Habits
@@ -235,3 +237,18 @@ def test_the_wrong_program_never_passes_and_the_right_one_never_fails(
     }[wrong_ending]
     assert rule(right, learnt, ignore_status=True).outcome is not FAIL
     assert rule(wrong, learnt, ignore_status=True).outcome is not PASS
+
+
+@pytest.mark.parametrize(
+    ("line", "is_crash"),
+    [
+        ("Error: 'total'", True),
+        ("Sorry, 'total'", True),
+        ("Unexpected token. Expecting: THEN, DO, ':'", False),
+        ("expected ';', ')'", False),
+        ("expected ';' or ')'", False),
+    ],
+)
+def test_a_list_of_expected_tokens_is_no_caught_key_error(tmp_path, line, is_crash):
+    (tmp_path / "main.py").write_text("try: main()\nexcept Exception as e: print(PREFIX, e)")
+    assert bool(sift(line, OwnCode(lambda: tmp_path)).crash) == is_crash

@@ -53,6 +53,8 @@ _EXCEPTIONS_THAT_SERVE_AS_CHECKS = {
 }
 _FIXED_ENDING = 14  # characters of such words; what comes before may be a name or a number
 _CPP_EXCEPTION = re.compile(r"terminate called after throwing an instance of '([\w:]+)")
+# As in `a, b, 'c'`, `'a', 'b'` or `'a' or 'b'`.
+_END_OF_A_LIST = re.compile(r"(?:,[^,]*,|',|' [^\s':]{1,3}) ?'[^'\s]*'$")
 _MAKE_CHATTER = re.compile(r"make(?:\[\d+\])?: ")
 # How a shell reports a signal, and Windows a fault. The status of exit(-1) is above both.
 _CRASH_STATUSES = (range(132, 140), range(0xC0000000, 0xD0000000))
@@ -143,6 +145,8 @@ def _is_caught_key_error(line: str, own_code: OwnCode) -> bool:
     """
     found = line.endswith("'") and re.search(r"([^\s\d]{0,12}) ?'[^'\s]*'$", line[-200:])
     if not (found and own_code.mentions(r"except\s+(?:Base)?Exception\s+as\b")):
+        return False
+    if _END_OF_A_LIST.search(line[-200:]):  # such as the tokens that a parser expected
         return False
     quoted = (
         r"""(?: ?\\?'(?:[{%]|["'] *[+,])| ?%r| ?\{[^}]*(?:!r|repr\()| ?["'] *[+,] *(?:repr\(|"'))"""
