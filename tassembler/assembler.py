@@ -51,6 +51,8 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
         return None, damage.pasted_trace(source) or _written_for_another_machine(report) or report
     if settings.warnings and settings.analyse:
         _warn_of_failures(program, codegen_visitor.spans, language)
+    if settings.warnings and settings.lint:
+        _warn_of_imbalance(program, codegen_visitor.spans, report)
     return program, report
 
 
@@ -107,6 +109,17 @@ def _warn_of_failures(program: Program, spans: list[Span], language: Language) -
             number = program.lines[origin_address]
             text = shorten(report.source.lines[number - 1].strip())
             warning.note = f"the {wrong_value} comes from line {number}: {text}"
+
+
+def _warn_of_imbalance(program: Program, spans: list[Span], report: Report) -> None:
+    """Ask the checker where the stack goes out of balance, and warn of each place."""
+    from tassembler.checker import lint
+    from tassembler.checker.balance.wording import describe
+
+    for finding in lint(program):
+        wording = describe(finding, program)
+        warning = report.warning(spans[finding.address], wording.message, wording.help)
+        warning.note = wording.note
 
 
 def _written_for_another_machine(report: Report) -> Report | None:

@@ -14,6 +14,7 @@ class Settings:
         strict: bool = False,
         warnings: bool = True,
         analyse: bool = True,
+        lint: bool = False,
         course: bool = False,
         listing: bool = False,
         check: bool = False,
@@ -25,6 +26,7 @@ class Settings:
         self.strict = strict
         self.warnings = warnings and not course
         self.analyse = analyse  # whether the warnings include the checker's
+        self.lint = lint  # whether they include the places where the stack is out of balance
         self.course = course
         self.listing = listing  # --asm
         self.check = check

@@ -1,9 +1,8 @@
 """Follows every path through a program, to find the instructions that must fail.
 
 This is a data-flow analysis with a worklist, also known as abstract interpretation. It keeps a
-`State` for the start of each block. A block is a run of instructions that ends at a jump, a call, a
-return or a stop, or just before the target of another instruction. The analysis repeats these steps
-until the worklist is empty:
+`State` for the start of each block; `walk.py` says what a block is. The analysis repeats these
+steps until the worklist is empty:
 
 1. Take a block from the worklist.
 2. Apply the machine's `Rules` to each of its instructions, until one fails or the block ends.
@@ -23,10 +22,8 @@ from heapq import heappop, heappush
 from tassembler.checker.failure import Failure, past_the_end
 from tassembler.checker.rules import GiveUp, Return, Rules
 from tassembler.checker.state import CELLS_KEPT, State
+from tassembler.checker.walk import MAIN, Block, VisitResult, Walk
 from tvm.bytecode.instructions import Flow
-
-# A function is named by the address of its first instruction. This names the code outside them all.
-MAIN = -1
 
 # The analysis gives up, and says nothing, after a fixed amount of work. That keeps its time linear.
 # A unit of work is applying one instruction, or copying or merging a few values of a state.
@@ -34,21 +31,12 @@ BASE_WORK = 20_000
 WORK_PER_INSTRUCTION = 25
 VALUES_PER_UNIT_OF_WORK = 16
 
-# The address where a block starts, and the function that it is followed as a part of.
-Block = tuple[int, int]
-# How the visit of a block ended: the address of the instruction that failed, and its failure. If
-# none failed, the address after the block's last instruction, and None.
-VisitResult = tuple[int, Failure | None]
 
-
-class Analysis:
+class Analysis(Walk):
     """The analysis of one program. Call `failures`, once."""
 
     def __init__(self, rules: Rules) -> None:
-        self.rules = rules
-        self.program = rules.program
-        self.end = len(self.program.code)  # the address after the last instruction
-        self.targets = set(map(self.program.target, range(self.end))) - {None}
+        super().__init__(rules)
         self.work_left = BASE_WORK + WORK_PER_INSTRUCTION * self.end
         self.entry_states: dict[Block, State] = {}
         self.worklist: list[Block] = []  # a heap, so the lowest address is visited first
@@ -81,7 +69,7 @@ class Analysis:
         while self.worklist:
             block = heappop(self.worklist)
             self.in_worklist.remove(block)
-            result = self.last_visits[block] = self._visit(block)
+            result = self.last_visits[block] = self._visit(block, self.entry_states[block].copy())
             start, _ = block
             stop, _ = result
             self._count_work(stop - start)
@@ -107,45 +95,6 @@ class Analysis:
         if has_changed and block not in self.in_worklist:
             self.in_worklist.add(block)
             heappush(self.worklist, block)
-
-    def _visit(self, block: Block) -> VisitResult:
-        """Apply the instructions of a block, and pass the state on to the blocks that follow."""
-        pc, function = block
-        state = self.entry_states[block].copy()
-        rules = self.rules
-        code = self.program.code
-        rules.in_function = function != MAIN
-        while True:
-            rules.pc = pc
-            op, operands = code[pc]
-            try:
-                outcome = rules.apply(state)  # `Rules.apply` says what this is, for each flow
-            except Failure as failure:
-                return pc, failure.with_traceback(None)
-
-            flow = op.flow
-            next_pc = pc + 1
-            if flow == Flow.JUMP or (flow == Flow.BRANCH and outcome):
-                next_pc = operands[0]
-            elif flow == Flow.BRANCH and outcome is None:  # it may go either way
-                self._propagate((operands[0], function), state)
-                only_one_way_runs_past_end = next_pc == self.end and operands[0] != self.end
-                if only_one_way_runs_past_end:
-                    return next_pc, None
-            elif flow in (Flow.CALL, Flow.RETURN, Flow.STOP):
-                if flow == Flow.CALL:
-                    self._call((next_pc, function), state, outcome)
-                elif flow == Flow.RETURN:
-                    self._return(function, pc, state, outcome)
-                return next_pc, None
-
-            if next_pc == self.end and not rules.may_run_past_end:
-                return self._run_past_end(pc)
-            is_end_of_block = next_pc != pc + 1 or next_pc in self.targets or next_pc == self.end
-            if is_end_of_block:
-                self._propagate((next_pc, function), state)
-                return pc + 1, None
-            pc = next_pc
 
     def _run_past_end(self, pc: int) -> VisitResult:
         """The result of a visit in which control leaves the program after the instruction `pc`."""

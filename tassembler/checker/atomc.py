@@ -32,6 +32,9 @@ class AtomcRules(TypedRules):
     unpredictable = ("CALL_EXT get_i", "CALL_EXT get_d")
     divisions = ("DIV.i",)
     may_run_past_end = True
+    first_local = 1
+    last_argument = -2
+    drops = ("DROP", "DROP.i", "DROP.f")
 
     def special_rules(self) -> dict[str, Rule]:
         # One rule serves all the forms of an instruction, such as LOAD.i and LOAD.f.

@@ -10,7 +10,7 @@ The name of the shorter form ends in its number of operands, as in "ALLOC/1".
 
 from typing import NoReturn
 
-from tassembler.checker.rules import GiveUp, Rule, Rules
+from tassembler.checker.rules import GiveUp, ReturnCounts, Rule, Rules
 from tassembler.checker.state import UNKNOWN, State, Value
 from tvm.bytecode.instructions import Op
 
@@ -20,6 +20,8 @@ class MvdRules(Rules):
 
     unpredictable = ("RD",)
     past_the_end_help = "end it with HLT"
+    return_drops_locals = False
+    drops = ("DALLOC", "DALLOC/1")
 
     def special_rules(self) -> dict[str, Rule]:
         return {
@@ -51,6 +53,15 @@ class MvdRules(Rules):
     def dalloc(self, state: State, operands: tuple[int, int]) -> None:
         _, count = operands
         self.pop(state, count)
+
+    def return_counts(self, address: int) -> ReturnCounts:
+        op, operands = self.program.code[address]
+        result_count = len(op.gives)
+        saved_count = operands[1] if operands else 0
+        return ReturnCounts(popped=result_count + saved_count, results=result_count)
+
+    def may_move_return_address(self) -> bool:
+        return self.op.name == "STR"  # that is how a procedure can reach the arguments under it
 
     def enter_function(self, state: State) -> None:
         state.cells.append(UNKNOWN)  # the return address

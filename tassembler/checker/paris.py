@@ -29,11 +29,15 @@ class ParisRules(Rules):
         *("GET", "SET", "MOVE", "TURNLEFT", "TURNRIGHT"),  # these use the maze
         *("ERR", "CHECK"),  # these are meant to fail, so the dry run must not report them
     )
+    return_address_is_on_stack = False
+    drops = ("POP", "POPN")
 
     def __init__(self, program: Program) -> None:
         self.profile = PROFILES[program.profile]
         super().__init__(program)
         self.may_run_past_end = self.profile.may_run_past_end
+        self.return_drops_locals = self.profile.return_resets_sp
+        self.stores_grow_stack = self.profile.store_above_sp == "grow"
         advice = self._suggest_profile(lambda other: other.may_run_past_end)
         self.past_the_end_help = advice or "end with STOP"
 
@@ -163,7 +167,7 @@ class ParisRules(Rules):
         """Pop what the current store takes, and put the top value at `position`."""
         value = self.take(state, self.op.takes)[-1]
         may_be_above_top = position is None or position >= len(state.cells)
-        if may_be_above_top and self.profile.store_above_sp == "grow":
+        if may_be_above_top and self.stores_grow_stack:
             state.forget_stack()
         else:
             state.store(position, value)

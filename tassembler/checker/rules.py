@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from tassembler.checker.failure import Failure
 from tassembler.checker.state import UNKNOWN, State, Value
@@ -43,6 +43,14 @@ class Return:
         self.result = result  # what it then pushes, if anything
 
 
+class ReturnCounts(NamedTuple):
+    """How many cells a return instruction pops and pushes, apart from the return address."""
+
+    popped: int = 0  # of the function's own cells, such as its result
+    arguments: int = 0  # then popped from the caller's cells
+    results: int = 0  # then pushed for the caller
+
+
 class Rules:
     """The rules of one machine, for one program.
 
@@ -55,6 +63,14 @@ class Rules:
     divisions: ClassVar[tuple[str, ...]] = ()  # the instructions that fail on a zero divisor
     may_run_past_end = False  # whether that is a normal way to end
     past_the_end_help = ""
+
+    # How the machine lays out a call. The search for unbalanced stacks needs these.
+    first_local = 0  # the offset from FP of the first cell that a function pushes
+    last_argument = -1  # the offset from FP of the last cell that its caller pushed
+    return_address_is_on_stack = True
+    return_drops_locals = True  # whether a return drops the cells that the function has left
+    drops: ClassVar[tuple[str, ...]] = ()  # the instructions that only throw cells away
+    stores_grow_stack = False  # whether a store above the top makes the stack reach that cell
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -201,6 +217,16 @@ class Rules:
         if not self.in_function:
             help = "does the program fall into a function?"
             raise Failure("there is no call to return from", help)
+
+    def return_counts(self, address: int) -> ReturnCounts:
+        """What the return instruction at `address` pops and pushes."""
+        op, operands = self.program.code[address]
+        result_count = len(op.gives)
+        return ReturnCounts(result_count, operands[0] if operands else 0, result_count)
+
+    def may_move_return_address(self) -> bool:
+        """Whether the current instruction may pop the return address to put it back later."""
+        return False
 
     def enter_function(self, state: State) -> None:
         """Turn the state at a call into the state at the function's first instruction."""

@@ -84,6 +84,13 @@ class State:
         copy._shift_positions(len(self.cells) - len(copy.cells))
         return copy
 
+    def keep_top(self, count: int) -> None:
+        """Forget all but the top `count` cells. The height of the stack stays known."""
+        extra = len(self.cells) - count
+        if extra > 0:
+            del self.cells[:extra]
+            self._shift_positions(extra)
+
     def _shift_positions(self, count: int) -> None:
         """Correct the positions, because the known part now starts `count` cells higher."""
         if count == 0:

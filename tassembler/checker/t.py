@@ -27,6 +27,8 @@ class TRules(TypedRules):
 
     divisions = ("idiv", "imod", "ddiv")
     past_the_end_help = "end every path with halt, and every function with ret or retval"
+    first_local = 2
+    drops = ("pop",)
 
     def special_rules(self) -> dict[str, Rule]:
         return {

@@ -32,6 +32,7 @@ def tassembler(
     listing: flags.Listing = False,
     strict: flags.Strict = False,
     check: flags.Check = False,
+    lint: flags.Lint = False,
     no_warnings: flags.NoWarnings = False,
     format: Annotated[Format, typer.Option(help="svm writes the S machine's .bc.")] = Format.TBC,
     course: Course = False,

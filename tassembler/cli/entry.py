@@ -17,6 +17,7 @@ QUICK_OPTIONS: "dict[str, quick.Reader | None]" = {
     "--format": quick.one_of(("tbc", "svm")),
     "--strict": None,
     "--check": None,
+    "--lint": None,
     "--no-warnings": None,
     "--course": None,
 }

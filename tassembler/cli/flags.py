@@ -21,4 +21,5 @@ Strict = Annotated[bool, typer.Option("--strict", help="Accept only the manual's
 Check = Annotated[
     bool, typer.Option("--check", help="Only report problems; exit 1 even on a warning.")
 ]
+Lint = Annotated[bool, typer.Option("--lint", help="Warn where the stack goes out of balance.")]
 NoWarnings = Annotated[bool, typer.Option("--no-warnings", help="Report errors only.")]

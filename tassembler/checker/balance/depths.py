@@ -1,0 +1,333 @@
+"""Follows the depth of the stack through a program, and reports where it goes out of balance.
+
+This walks the same blocks as `analysis.py`, with the same rules. The difference is where paths
+meet. That analysis merges them, which forgets their depths. This one keeps the depth of the first
+path to arrive, and compares each later one with it. So it visits each block only once, and it never
+has to give up on a long program. Values are followed only inside a block. That is enough to know
+the function in `PUSHA f`, `CALL` and the count in `PUSHI 2`, `POPN`.
+
+A caller waits until one of the function's returns has been reached, which gives the effect of the
+call. That works for recursion too, because some path returns without calling again.
+
+One bug should give one finding. So after a finding, the path is marked as explained. Its depth is
+then compared only with those of paths that go on from the same place.
+"""
+
+from copy import copy
+from heapq import heappop, heappush
+from typing import Any
+
+from tassembler.checker.balance.calls import CallChecker
+from tassembler.checker.balance.finding import Finding, Kind
+from tassembler.checker.balance.functions import Layout
+from tassembler.checker.balance.meetings import Arrival, BlockTree, Meeting, finding_for
+from tassembler.checker.balance.path import Path
+from tassembler.checker.failure import Failure
+from tassembler.checker.rules import Return, Rules
+from tassembler.checker.state import State
+from tassembler.checker.walk import MAIN, Block, VisitResult, Walk
+from tvm.bytecode.instructions import Flow, Role
+
+_VALUES_KEPT = 16  # of the top of the stack. Some rules take time for each value that is known
+
+# The two kinds of work: to visit the block at an address, and to go on after the call there.
+_VISIT, _RESUME = 0, 1
+
+
+class DepthAnalysis(Walk):
+    """The search for unbalanced stacks in one program. Call `findings`, once."""
+
+    def __init__(self, rules: Rules) -> None:
+        super().__init__(rules)
+        # The rules forget the depth if a store may grow the stack. `_note_variable` counts it.
+        self._stores_grow_stack = rules.stores_grow_stack
+        rules.stores_grow_stack = False
+
+        self._findings: list[Finding] = []
+        self._layout = Layout(rules)
+        self._calls = CallChecker(rules, self._layout, self._findings)
+        self._meetings: list[Meeting] = []
+        self._wrong_stacks: set[object] = set()  # those of the paths that came second to a meeting
+
+        # A heap of work. The function that was entered last comes first, so a function is finished
+        # before its caller goes on. Within a function, the lowest address comes first.
+        self._worklist: list[tuple[int, int, int]] = []
+        self._priorities: dict[int, int] = {}  # of the functions that have been entered
+        self._arrivals: dict[int, Arrival] = {}  # the one that counts, for the start of each block
+        self._parents: dict[int, int | None] = {}  # of the blocks that have been visited
+        self._open_calls: dict[int, tuple[int, Arrival]] = {}  # the function and the caller's path
+        self._waiting_calls: dict[int, list[int]] = {}  # for each function that has not returned
+
+        self._block = 0  # the start of the current block
+        self._path = Path(MAIN, cells_below=0)  # up to the current instruction
+
+    def findings(self) -> list[Finding]:
+        """Run the analysis. Return the findings in the order of the code."""
+        for function in self._layout.functions:  # the main program first, then any it never calls
+            self._enter(function, cells_below=0 if function == MAIN else None)
+            self._work_until_done()
+
+        tree = BlockTree(self._parents)
+        for meeting in self._meetings:
+            name = self._name(meeting.first.path.function)
+            self._findings.append(finding_for(meeting, tree, name))
+
+        return sorted(_one_for_each_suspect(self._findings), key=lambda finding: finding.address)
+
+    def _name(self, function: int | None) -> str:
+        """The name of the function that starts at an address, or "" if none does."""
+        if function is None or function not in self._layout.functions:
+            return ""
+        return self._layout.functions[function].name
+
+    # The worklist
+
+    def _enter(self, function: int, cells_below: int | None) -> None:
+        """Plan to visit the first block of a function, unless that has been done."""
+        start = 0 if function == MAIN else function
+        if function in self._priorities or self._layout.owners.get(start) != function:
+            return
+        self._priorities[function] = -len(self._priorities)
+        self._arrivals[start] = Arrival(Path(function, cells_below))
+        self._plan(_VISIT, start)
+
+    def _plan(self, work: int, address: int) -> None:
+        priority = self._priorities[self._layout.owners[address]]
+        heappush(self._worklist, (priority, address, work))
+
+    def _work_until_done(self) -> None:
+        while self._worklist:
+            _, address, work = heappop(self._worklist)
+            if work == _VISIT:
+                self._visit_block(address)
+            else:
+                self._resume_caller(address)
+
+    def _visit_block(self, start: int) -> None:
+        arrival = self._arrivals[start]
+        self._parents[start] = arrival.from_block
+        self._block = start
+        self._path = copy(arrival.path)
+        if _stack_of(self._path) in self._wrong_stacks:  # as when it leaves a loop that is wrong
+            self._path.explain(start)
+
+        state = State()
+        state.forget_stack()
+        state.global_count = None
+        self._visit((start, self._path.function), state)
+
+    # Instructions
+
+    def _apply(self, state: State) -> Any:
+        """Apply the current instruction, and bring the path up to date."""
+        op, path = self.rules.op, self._path
+        if op.flow == Flow.RETURN:  # `_return` deals with it
+            self.rules.require_caller()
+            return None
+
+        # A state keeps `call_base` at the same cell while the stack changes. Put it at the top,
+        # and it will show how far the top has moved.
+        state.keep_top(_VALUES_KEPT)
+        state.call_base = len(state.cells)
+        outcome = self.rules.apply(state)
+        if state.fp is not None:
+            self._start_frame(state, state.fp)
+            return outcome
+        if state.call_base is None:
+            raise _UnknownDepth
+        change = len(state.cells) - state.call_base
+
+        pushes_many = any("*" in type_name or type_name == "..." for type_name in op.gives)
+        pushed = max(0, change) if pushes_many or op.flow == Flow.CALL else len(op.gives)
+        only_had_variables = path.depth == path.variable_count
+        self._pop(pushed - change, self.rules.pc)
+        path.push(pushed, self.rules.pc)
+        if pushes_many and only_had_variables:  # it reserves locals, as PUSHN does
+            path.variable_count = path.depth
+        self._note_variable()
+        return outcome
+
+    def _start_frame(self, state: State, fp: int) -> None:
+        """Count the depth from the frame that START or ENTER has just made."""
+        path = self._path
+        if path.function != MAIN and (path.depth != 0 or state.is_whole):
+            raise _UnknownDepth  # the frame is not where the call put it
+        if path.function == MAIN:
+            path.set_at = self.rules.pc
+        if path.cells_below is not None:
+            path.cells_below += path.depth
+        path.depth = 0
+        path.pushers = ()
+        path.push(len(state.cells) - fp - self.rules.first_local, self.rules.pc)
+        path.variable_count = path.depth
+        state.forget_stack()
+
+    def _pop(self, count: int, suspect: int) -> None:
+        """Pop cells for the current instruction. Report it if the function did not push them."""
+        path, pc = self._path, self.rules.pc
+        if count > max(0, path.depth) and not path.is_explained:
+            pops_return_address = path.function != MAIN and self.rules.return_address_is_on_stack
+            is_before_any_call = path.last_call is None
+            if pops_return_address and is_before_any_call and self.rules.may_move_return_address():
+                raise _UnknownDepth
+            if pops_return_address or not is_before_any_call:
+                self._report_popping_too_many(count, suspect)
+                path.explain(pc)
+        path.pop(count, suspect)
+
+    def _report_popping_too_many(self, count: int, suspect: int) -> None:
+        path = self._path
+        if path.popped_a_variable is not None:
+            suspect = path.popped_a_variable
+        callee = None if path.last_call is None else self._open_calls[path.last_call][0]
+        finding = Finding(
+            Kind.POPS_TOO_MANY,
+            self.rules.pc,
+            path.last_call,
+            path.depth,
+            count,
+            suspect,
+            self._name(path.function),
+            self._name(callee),
+        )
+        self._findings.append(finding)
+
+    def _note_variable(self) -> None:
+        """If the current instruction uses one of the function's cells as a variable, note that."""
+        path, pc = self._path, self.rules.pc
+        op, operands = self.program.code[pc]
+        role = op.operands[0].role if operands else None
+        if role == Role.LOCAL:
+            cell = operands[0] - self.rules.first_local
+        elif role == Role.GLOBAL and self._stores_grow_stack and path.cells_below is not None:
+            cell = operands[0] - path.cells_below
+        else:
+            return
+
+        is_store = bool(op.takes)
+        if is_store and self._stores_grow_stack and cell >= path.depth:
+            # This happens only the first time, so it is not a loop that grows on each turn.
+            path.push(cell + 1 - path.depth, pc)
+            path.set_at = pc
+            if role == Role.GLOBAL and path.function != MAIN:
+                path.explain(pc)  # it depends on the caller's depth, so other calls may differ
+        if cell < path.depth - len(op.gives):
+            path.variable_count = max(path.variable_count, cell + 1)
+
+    # From block to block
+
+    def _propagate(self, block: Block, state: State) -> None:
+        start, _ = block
+        self._go_to(start)
+
+    def _run_past_end(self, pc: int) -> VisitResult:
+        self._go_to(self.end)
+        return pc + 1, None
+
+    def _go_to(self, start: int) -> None:
+        """Take the current path to the block at `start`."""
+        path, pc = self._path, self.rules.pc
+        if self._layout.owners.get(start) != path.function:
+            if self._layout.runs_on(path.function, pc, start):
+                self._report_running_on(start)
+            return
+
+        arrival = Arrival(copy(path), self._block, pc)
+        first = self._arrivals.setdefault(start, arrival)
+        is_visited = start in self._parents
+        if first is arrival:
+            self._plan(_VISIT, start)
+        elif first.path.set_at == path.set_at and first.path.depth != path.depth:
+            self._meetings.append(Meeting(start, first, arrival))
+            self._wrong_stacks.add(_stack_of(path))
+            if not is_visited:  # we cannot tell which of the two depths is the right one
+                explained = copy(path)
+                explained.explain(start)
+                self._arrivals[start] = Arrival(explained, self._block, pc)
+        elif not is_visited and not path.is_explained and _was_explained_before(first, start):
+            self._arrivals[start] = arrival  # this path can still show other bugs
+
+    def _report_running_on(self, target: int) -> None:
+        path, pc = self._path, self.rules.pc
+        # Blame the place where the return is missing, even if a jump has led to it.
+        suspect = target - 1
+        other_address = None if target == self.end else target
+        names = self._name(path.function), self._name(target)
+        self._findings.append(
+            Finding(Kind.RUNS_ON, pc, other_address, path.depth, 0, suspect, *names)
+        )
+
+    # Calls
+
+    def _call(self, continuation: Block, caller: State, function: int | None) -> None:
+        if function is None or not 0 <= function < self.end:
+            return  # we cannot tell what the call does to the stack, so the path ends here
+        path, pc = self._path, self.rules.pc
+        self._open_calls[pc] = function, Arrival(path, self._block, pc)
+        cells_below = None if path.cells_below is None else path.cells_below + path.depth
+        self._enter(function, cells_below)
+        if function in self._calls.effects:
+            self._plan(_RESUME, pc)
+        else:
+            self._waiting_calls.setdefault(function, []).append(pc)
+
+    def _return(self, function: int, pc: int, callee: State, returned: Return) -> None:
+        if self.rules.return_address_is_on_stack:
+            self._check_return_has_its_cells()
+        self._calls.check_return(pc, self._path)
+        if function in self._calls.effects:
+            for call in self._waiting_calls.pop(function, []):
+                self._plan(_RESUME, call)
+
+    def _check_return_has_its_cells(self) -> None:
+        """Report a return that pops more cells than the function has pushed."""
+        path, pc = self._path, self.rules.pc
+        popped = self.rules.return_counts(pc).popped
+        if popped > path.depth and not path.is_explained:
+            self._report_popping_too_many(popped, pc)
+
+    def _resume_caller(self, call: int) -> None:
+        """Apply the effect of the call at `call` to the caller's path, and go on after it."""
+        callee, arrival = self._open_calls[call]
+        effect = self._calls.effects[callee]
+        assert arrival.from_block is not None
+        self._block, self.rules.pc = arrival.from_block, call
+        path = self._path = arrival.path
+        path.last_call = call
+
+        if effect.is_explained:
+            path.explain(call)
+        self._pop(effect.popped, suspect=effect.return_address)
+        path.push(effect.pushed, call)
+        if not effect.is_explained:
+            self._calls.check_caller(call, callee, path)
+        self._go_to(call + 1)
+
+
+class _UnknownDepth(Failure):
+    """Ends a path at an instruction whose effect on the depth the code does not show."""
+
+    def __init__(self) -> None:
+        super().__init__("the depth is not known")
+
+
+def _one_for_each_suspect(findings: list[Finding]) -> list[Finding]:
+    """Keep one of the findings that blame the same instruction, because they show the same bug.
+
+    That is the one at the instruction itself, or else the first.
+    """
+    by_suspect: dict[int, Finding] = {}
+    for finding in findings:
+        if finding.suspect not in by_suspect or finding.address == finding.suspect:
+            by_suspect[finding.suspect] = finding
+    return list(by_suspect.values())
+
+
+def _was_explained_before(arrival: Arrival, address: int) -> bool:
+    """Whether a path was already explained when it arrived at `address`."""
+    return arrival.path.is_explained and arrival.path.set_at != address
+
+
+def _stack_of(path: Path) -> object:
+    """A value that is equal for two paths if they have the same cells for the same reasons."""
+    return path.function, path.set_at, path.depth, path.pushers, path.popped_a_variable

@@ -1,0 +1,127 @@
+"""Divides a program into its functions, and notes what each does with its caller's cells.
+
+Assembly has no mark for the start or the end of a function. So a function starts at each address
+that is called, or that PUSHA pushes. It owns the instructions that it can reach from there without
+passing the start of another function. The main program chooses first, and no instruction has two
+owners. That is why the depth of each instruction needs to be worked out only once.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from tassembler.checker.rules import Rules
+from tassembler.checker.walk import MAIN
+from tvm.bytecode.instructions import Flow, Role
+
+
+@dataclass
+class Function:
+    """One function, or the main program."""
+
+    name: str
+    # The caller's cells that it reads and writes. The last cell that the caller pushed is number 1.
+    cells_read: set[int] = field(default_factory=set)
+    cells_written: set[int] = field(default_factory=set)
+    deepest_cell: int = 0  # the largest of those numbers
+    calls: list[int] = field(default_factory=list)  # the addresses of the calls of this function
+    has_return: bool = False
+
+    @property
+    def argument_count(self) -> int:
+        """How many arguments it has, at least. If it writes the deepest cell, that may be none."""
+        if self.deepest_cell in self.cells_written:
+            return self.deepest_cell - 1
+        return self.deepest_cell
+
+    @property
+    def has_result_slot(self) -> bool:
+        """Whether it writes the deepest cell and never reads it. That cell is for a result."""
+        return self.deepest_cell in self.cells_written and self.deepest_cell not in self.cells_read
+
+
+class Layout:
+    """The functions of one program."""
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._program = rules.program
+        self._end = len(self._program.code)
+        self._label_counts = Counter(address for _, address in self._program.labels)
+        self._main_jump_targets: set[int] = set()
+        self.owners: dict[int, int] = {}  # the function of each instruction that can be reached
+        self.functions = {MAIN: Function("")}  # by start
+
+        names = {address: name for name, address in self._program.labels}  # the last label wins
+        for start in self._function_starts():
+            self.functions[start] = Function(names.get(start, f"at instruction {start}"))
+        for function in self.functions:
+            self._claim_instructions(function)
+
+    def _function_starts(self) -> list[int]:
+        starts = set()
+        for address, (op, _) in enumerate(self._program.code):
+            target = self._program.target(address)
+            is_jump = op.flow in (Flow.JUMP, Flow.BRANCH)
+            if target is not None and not is_jump and 0 <= target < self._end:
+                starts.add(target)
+        return sorted(starts)
+
+    def _claim_instructions(self, function: int) -> None:
+        """Give a function every instruction that it reaches, and that has no owner yet."""
+        start = 0 if function == MAIN else function
+        pending = [start]
+        while pending:
+            address = pending.pop()
+            is_other_function = address in self.functions and address != function
+            if is_other_function or address in self.owners or not 0 <= address < self._end:
+                continue
+            self.owners[address] = function
+            self._note_instruction(address, function)
+            op, operands = self._program.code[address]
+            if op.flow in Flow.FALLS_THROUGH:
+                pending.append(address + 1)
+            if op.flow in (Flow.JUMP, Flow.BRANCH):
+                pending.append(operands[0])
+
+    def _note_instruction(self, address: int, owner: int) -> None:
+        op, operands = self._program.code[address]
+        function = self.functions[owner]
+        if op.flow == Flow.RETURN:
+            function.has_return = True
+        elif op.flow == Flow.JUMP and owner == MAIN:
+            self._main_jump_targets.add(operands[0])
+        elif op.flow == Flow.CALL:
+            callee = self._program.callee(address)
+            if callee is not None and callee != MAIN and callee in self.functions:
+                self.functions[callee].calls.append(address)
+        elif operands and op.operands[0].role == Role.LOCAL:
+            cell = self._rules.last_argument - operands[0] + 1
+            if cell > 0:
+                cells = function.cells_written if op.takes else function.cells_read
+                cells.add(cell)
+                function.deepest_cell = max(function.deepest_cell, cell)
+
+    def runs_on(self, function: int, address: int, target: int) -> bool:
+        """Whether a function runs on, by going from `address` to a `target` outside it.
+
+        The other ways to get there are meant: a jump that takes the place of a call, or code that
+        several functions share, such as the report of an error.
+        """
+        if function == MAIN:
+            has_something_to_enter = target in self.functions
+        else:
+            has_something_to_enter = (
+                target in self.functions or target in self._main_jump_targets or target == self._end
+            )
+        if not has_something_to_enter or target < 0:
+            return False
+
+        op, _ = self._program.code[address]
+        if target == address + 1 and op.flow != Flow.JUMP:
+            return True
+        # A jump to the function's own last label runs on too, if no return follows that label.
+        is_just_after_function = function != MAIN and self.owners.get(target - 1) == function
+        has_label_of_its_own = self._label_counts[target] > 1
+        return is_just_after_function and (
+            has_label_of_its_own or not self.functions[function].has_return
+        )
