@@ -36,6 +36,7 @@ class ParisRules(Rules):
         self.profile = PROFILES[program.profile]
         super().__init__(program)
         self.may_run_past_end = self.profile.may_run_past_end
+        self.may_pop_below_frame = self.profile.may_pop_below_fp
         self.return_drops_locals = self.profile.return_resets_sp
         self.stores_grow_stack = self.profile.store_above_sp == "grow"
         advice = self._suggest_profile(lambda other: other.may_run_past_end)

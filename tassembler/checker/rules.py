@@ -68,6 +68,7 @@ class Rules:
     first_local = 0  # the offset from FP of the first cell that a function pushes
     last_argument = -1  # the offset from FP of the last cell that its caller pushed
     return_address_is_on_stack = True
+    may_pop_below_frame = False  # whether a function can pop its caller's cells, and go on
     return_drops_locals = True  # whether a return drops the cells that the function has left
     drops: ClassVar[tuple[str, ...]] = ()  # the instructions that only throw cells away
     stores_grow_stack = False  # whether a store above the top makes the stack reach that cell

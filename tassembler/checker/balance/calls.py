@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from tassembler.checker.balance.finding import Finding, Kind
 from tassembler.checker.balance.functions import Function, Layout
-from tassembler.checker.balance.path import Path
-from tassembler.checker.rules import Rules
+from tassembler.checker.balance.path import Doubt, Path
+from tassembler.checker.rules import ReturnCounts, Rules
 from tvm.bytecode.instructions import Flow
 
 
@@ -67,13 +67,13 @@ class CallChecker:
         if left and self._rules.return_address_is_on_stack:
             # It takes some other cell for its return address, so it does not go back to the caller.
             if left > 0 and not path.is_explained:
-                self._report_cells_left(address, path, counts.popped)
+                self._report_cells_left(address, path, counts)
             return
 
         is_explained = path.is_explained and not self._rules.return_drops_locals
         may_be_result = left == 1 and not function.has_result_slot
         if left > 0 and not may_be_result and not is_explained:
-            self._report_cells_left(address, path, counts.popped)
+            self._report_cells_left(address, path, counts)
             is_explained = True
         effect = CallEffect(
             address,
@@ -89,13 +89,15 @@ class CallChecker:
         elif not effect.is_explained and effect.change != known.change:
             self._report_different_returns(path.function, effect, known)
 
-    def _report_cells_left(self, address: int, path: Path, popped: int) -> None:
-        only_variables_are_left = path.depth - popped <= path.variable_count
-        suspect = path.blame_for_extra_cell()
-        if suspect is None or (only_variables_are_left and path.may_have_left_cells is None):
+    def _report_cells_left(self, address: int, path: Path, counts: ReturnCounts) -> None:
+        suspect = path.pusher(cells_above=counts.results)
+        only_variables_are_left = path.depth - counts.results <= path.variable_count
+        if path.may_have_left_cells:
+            suspect = path.may_have_left_cells.suspect
+        elif suspect is None or only_variables_are_left:
             suspect = address
         name = self._functions[path.function].name
-        finding = Finding(Kind.CELLS_LEFT, address, None, path.depth, popped, suspect, name)
+        finding = Finding(Kind.CELLS_LEFT, address, None, path.depth, counts.popped, suspect, name)
         self._report_return(path.function, finding)
 
     def _report_different_returns(self, start: int, new: CallEffect, known: CallEffect) -> None:
@@ -124,12 +126,20 @@ class CallChecker:
 
     # Callers
 
+    def note_doubts(self, call: int, callee: int, path: Path) -> None:
+        """Note on a caller's path if the function's return looks wrong, but may be right."""
+        effect = self.effects[callee]
+        doubt = Doubt(call, effect.return_address)
+        if effect.leaves_a_variable:
+            path.may_have_left_cells = doubt
+        drops_unused_argument = effect.popped > self._functions[callee].deepest_cell
+        if drops_unused_argument:
+            path.may_have_lost_cells = doubt
+
     def check_caller(self, call: int, callee: int, path: Path) -> None:
         """Check that the arguments of the call at `call` are popped. `path` ends just after it."""
         function, effect = self._functions[callee], self.effects[callee]
         pops = self._pops_after(call)
-        if effect.leaves_a_variable:
-            path.may_have_left_cells = effect.return_address
         results_popped = min(pops.at_once, effect.pushed)  # they lie on top of the arguments
         if effect.popped + pops.at_once - results_popped >= function.argument_count:
             return
@@ -137,7 +147,7 @@ class CallChecker:
         # Where a return can drop the arguments, that is the usual way. So it is to blame.
         return_op, _ = self._code[effect.return_address]
         suspect = effect.return_address if return_op.operands else call
-        path.may_have_left_cells = suspect
+        path.may_have_left_cells = Doubt(call, suspect)
         names = self._functions[path.function].name, function.name
 
         other_call = self._caller_that_pops_arguments(callee)

@@ -21,7 +21,7 @@ from tassembler.checker.balance.calls import CallChecker
 from tassembler.checker.balance.finding import Finding, Kind
 from tassembler.checker.balance.functions import Layout
 from tassembler.checker.balance.meetings import Arrival, BlockTree, Meeting, finding_for
-from tassembler.checker.balance.path import Path
+from tassembler.checker.balance.path import Doubt, Path
 from tassembler.checker.failure import Failure
 from tassembler.checker.rules import Return, Rules
 from tassembler.checker.state import State
@@ -46,6 +46,7 @@ class DepthAnalysis(Walk):
         self._findings: list[Finding] = []
         self._layout = Layout(rules)
         self._calls = CallChecker(rules, self._layout, self._findings)
+        self._running_on: dict[int, Finding] = {}  # by function
         self._meetings: list[Meeting] = []
         self._wrong_stacks: set[object] = set()  # those of the paths that came second to a meeting
 
@@ -67,6 +68,7 @@ class DepthAnalysis(Walk):
             self._enter(function, cells_below=0 if function == MAIN else None)
             self._work_until_done()
 
+        self._findings += self._running_on.values()
         tree = BlockTree(self._parents)
         for meeting in self._meetings:
             name = self._name(meeting.first.path.function)
@@ -134,12 +136,13 @@ class DepthAnalysis(Walk):
             self._start_frame(state, state.fp)
             return outcome
         if state.call_base is None:
-            raise _UnknownDepth
+            raise _EndOfPath  # as after a POPN whose count is computed
         change = len(state.cells) - state.call_base
 
         pushes_many = any("*" in type_name or type_name == "..." for type_name in op.gives)
         pushed = max(0, change) if pushes_many or op.flow == Flow.CALL else len(op.gives)
         only_had_variables = path.depth == path.variable_count
+        self._note_dropping_locals()
         self._pop(pushed - change, self.rules.pc)
         path.push(pushed, self.rules.pc)
         if pushes_many and only_had_variables:  # it reserves locals, as PUSHN does
@@ -151,7 +154,7 @@ class DepthAnalysis(Walk):
         """Count the depth from the frame that START or ENTER has just made."""
         path = self._path
         if path.function != MAIN and (path.depth != 0 or state.is_whole):
-            raise _UnknownDepth  # the frame is not where the call put it
+            raise _EndOfPath  # the frame is not where the call put it
         if path.function == MAIN:
             path.set_at = self.rules.pc
         if path.cells_below is not None:
@@ -164,21 +167,26 @@ class DepthAnalysis(Walk):
 
     def _pop(self, count: int, suspect: int) -> None:
         """Pop cells for the current instruction. Report it if the function did not push them."""
-        path, pc = self._path, self.rules.pc
-        if count > max(0, path.depth) and not path.is_explained:
-            pops_return_address = path.function != MAIN and self.rules.return_address_is_on_stack
-            is_before_any_call = path.last_call is None
-            if pops_return_address and is_before_any_call and self.rules.may_move_return_address():
-                raise _UnknownDepth
-            if pops_return_address or not is_before_any_call:
-                self._report_popping_too_many(count, suspect)
-                path.explain(pc)
+        path, rules = self._path, self.rules
+        if count <= max(0, path.depth):
+            path.pop(count, suspect)
+            return
+
+        is_caller = path.last_call is not None
+        if path.function != MAIN and not is_caller and rules.may_move_return_address():
+            raise _EndOfPath
+        if not path.is_explained and (is_caller or not rules.may_pop_below_frame):
+            self._report_popping_too_many(count, suspect)
+            path.explain(rules.pc)
+        if not rules.may_pop_below_frame:
+            raise _EndOfPath
         path.pop(count, suspect)
 
     def _report_popping_too_many(self, count: int, suspect: int) -> None:
         path = self._path
-        if path.popped_a_variable is not None:
-            suspect = path.popped_a_variable
+        earlier_suspect = path.blame_for_missing_cell()
+        if earlier_suspect is not None:
+            suspect = earlier_suspect
         callee = None if path.last_call is None else self._open_calls[path.last_call][0]
         finding = Finding(
             Kind.POPS_TOO_MANY,
@@ -191,6 +199,19 @@ class DepthAnalysis(Walk):
             self._name(callee),
         )
         self._findings.append(finding)
+
+    def _note_dropping_locals(self) -> None:
+        """If the current instruction drops the locals, note any cell that still lies over them.
+
+        That cell is dropped in the place of a local, so at the return it is too late to see it.
+        """
+        path, pc, code = self._path, self.rules.pc, self.program.code
+        if self.rules.op.name not in self.rules.drops or pc - 1 == path.last_call:
+            return
+        is_before_return = pc + 1 < self.end and code[pc + 1][0].flow == Flow.RETURN
+        pusher = path.pusher()
+        if is_before_return and path.depth > path.variable_count and pusher is not None:
+            path.may_have_left_cells = path.may_have_left_cells or Doubt(pc, pusher)
 
     def _note_variable(self) -> None:
         """If the current instruction uses one of the function's cells as a variable, note that."""
@@ -249,12 +270,15 @@ class DepthAnalysis(Walk):
 
     def _report_running_on(self, target: int) -> None:
         path, pc = self._path, self.rules.pc
-        # Blame the place where the return is missing, even if a jump has led to it.
-        suspect = target - 1
+        # One finding is enough for a function. Its last instruction is the best place for that.
+        if path.function in self._running_on and target != pc + 1:
+            return
+        # A jump or a NULL may have led here from the place where the return is missing.
+        suspect = pc if path.last_stack_use is None else path.last_stack_use
         other_address = None if target == self.end else target
         names = self._name(path.function), self._name(target)
-        self._findings.append(
-            Finding(Kind.RUNS_ON, pc, other_address, path.depth, 0, suspect, *names)
+        self._running_on[path.function] = Finding(
+            Kind.RUNS_ON, pc, other_address, path.depth, 0, suspect, *names
         )
 
     # Calls
@@ -297,18 +321,23 @@ class DepthAnalysis(Walk):
 
         if effect.is_explained:
             path.explain(call)
-        self._pop(effect.popped, suspect=effect.return_address)
+        self._calls.note_doubts(call, callee, path)
+        try:
+            self._pop(effect.popped, suspect=effect.return_address)
+        except _EndOfPath:
+            return
         path.push(effect.pushed, call)
+        path.last_stack_use = call
         if not effect.is_explained:
             self._calls.check_caller(call, callee, path)
         self._go_to(call + 1)
 
 
-class _UnknownDepth(Failure):
-    """Ends a path at an instruction whose effect on the depth the code does not show."""
+class _EndOfPath(Failure):
+    """Ends a path, because the code does not show its depth or because it cannot go on."""
 
     def __init__(self) -> None:
-        super().__init__("the depth is not known")
+        super().__init__("the path ends here")
 
 
 def _one_for_each_suspect(findings: list[Finding]) -> list[Finding]:

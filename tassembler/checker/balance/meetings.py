@@ -11,7 +11,7 @@ has gone round a loop exactly when it arrives at one of its own ancestors in tha
 from dataclasses import dataclass
 
 from tassembler.checker.balance.finding import Finding, Kind
-from tassembler.checker.balance.path import Path, blame_for_difference
+from tassembler.checker.balance.path import Path
 
 
 @dataclass(frozen=True)
@@ -62,18 +62,22 @@ def finding_for(meeting: Meeting, tree: BlockTree, function: str) -> Finding:
     first, second = meeting.first.path, meeting.second.path
     from_block, from_address = meeting.second.from_block, meeting.second.from_address
     assert from_block is not None and from_address is not None  # only a first arrival lacks them
-    suspect = blame_for_difference(first, second)
 
     if tree.is_ancestor(meeting.address, from_block):
-        # If a loop loses a cell, the code before the loop that pushed the cell is not to blame.
-        has_no_clue = second.depth < first.depth and suspect != second.popped_a_variable
-        if suspect is None or has_no_clue:
+        if second.depth > first.depth:
+            suspect = second.blame_for_extra_cell(first)
+        else:
+            suspect = second.blame_for_missing_cell(first)
+        if suspect is None:
             suspect = from_address
         return Finding(
             Kind.LOOP, from_address, meeting.address, second.depth, first.depth, suspect, function
         )
 
+    shallow, deep = sorted((first, second), key=lambda path: path.depth)
+    suspect = shallow.blame_for_missing_cell(deep)
+    if suspect is None:
+        suspect = deep.blame_for_extra_cell(shallow)
     if suspect is None:
         suspect = from_address
-    smaller, larger = sorted((first.depth, second.depth))
-    return Finding(Kind.JOIN, meeting.address, None, larger, smaller, suspect, function)
+    return Finding(Kind.JOIN, meeting.address, None, deep.depth, shallow.depth, suspect, function)

@@ -5,8 +5,16 @@ few clues. If its depth turns out to be wrong, they choose the instruction to bl
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 PUSHERS_KEPT = 32
+
+
+class Doubt(NamedTuple):
+    """Something on a path that looked wrong, but that correct code may do too."""
+
+    seen_at: int  # the instruction of the path where it showed, such as a call
+    suspect: int  # the instruction to blame for it, such as the return of that call
 
 
 @dataclass
@@ -27,14 +35,17 @@ class Path:
     pushers: tuple[int, ...] = ()  # the instruction that pushed each of the top cells, top last
     variable_count: int = 0  # how many of the function's cells, from the bottom, are variables
     last_call: int | None = None
+    last_stack_use: int | None = None  # the latest instruction that pushed or popped
     popped_a_variable: int | None = None  # the latest instruction that did so
-    may_have_left_cells: int | None = None  # the latest call or return that seemed to do so
+    may_have_left_cells: Doubt | None = None  # the latest such doubt
+    may_have_lost_cells: Doubt | None = None
 
     def pop(self, count: int, address: int) -> None:
         """Note that the instruction at `address` pops `count` cells."""
         if count <= 0:
             return
         self.depth -= count
+        self.last_stack_use = address
         self.pushers = self.pushers[:-count]
         if self.depth < self.variable_count:
             self.variable_count = self.depth
@@ -45,6 +56,7 @@ class Path:
         if count <= 0:
             return
         self.depth += count
+        self.last_stack_use = address
         self.pushers = (self.pushers + (address,) * min(count, PUSHERS_KEPT))[-PUSHERS_KEPT:]
 
     def explain(self, address: int) -> None:
@@ -52,21 +64,25 @@ class Path:
         self.set_at = address
         self.is_explained = True
 
-    def blame_for_extra_cell(self) -> int | None:
-        """The instruction to blame if this path has a cell too many."""
-        if self.may_have_left_cells is not None:
-            return self.may_have_left_cells
-        return self.pushers[-1] if self.pushers else None
+    def pusher(self, cells_above: int = 0) -> int | None:
+        """The instruction that pushed the top cell, or the cell that has `cells_above` over it."""
+        return self.pushers[-1 - cells_above] if cells_above < len(self.pushers) else None
 
+    def blame_for_missing_cell(self, other: "Path | None" = None) -> int | None:
+        """The instruction to blame if this path lacks a cell, or None if there is no clue.
 
-def blame_for_difference(first: Path, second: Path) -> int | None:
-    """The instruction to blame for the different depths of two paths, if there is a clue.
+        If this path is compared with `other`, a clue that both have does not count. It is older
+        than their difference.
+        """
+        other = other or Path(self.function, None)
+        if self.may_have_lost_cells and self.may_have_lost_cells != other.may_have_lost_cells:
+            return self.may_have_lost_cells.suspect
+        if self.popped_a_variable != other.popped_a_variable:
+            return self.popped_a_variable
+        return None
 
-    A clue that both paths have is older than the difference, so it does not count.
-    """
-    shallow, deep = sorted((first, second), key=lambda path: path.depth)
-    if shallow.popped_a_variable not in (None, deep.popped_a_variable):
-        return shallow.popped_a_variable
-    if deep.may_have_left_cells not in (None, shallow.may_have_left_cells):
-        return deep.may_have_left_cells
-    return deep.pushers[-1] if deep.pushers else None
+    def blame_for_extra_cell(self, other: "Path") -> int | None:
+        """The instruction to blame if this path has a cell more than `other`."""
+        if self.may_have_left_cells and self.may_have_left_cells != other.may_have_left_cells:
+            return self.may_have_left_cells.suspect
+        return self.pusher()
