@@ -6,7 +6,7 @@ import tempfile
 
 from benchmarks.debugging import debugger
 from benchmarks.grading import grader, kept_results, whole_class
-from benchmarks.growth import allocating, assembler, compiler, scaling
+from benchmarks.growth import allocating, assembler, compiler, lint, scaling
 from benchmarks.running import (
     getting_to_native,
     interpreter,
@@ -27,6 +27,7 @@ SECTIONS = [
     allocating,
     scaling,
     assembler,
+    lint,
     compiler,
     grader,
     whole_class,

@@ -24,6 +24,15 @@ SCALING: dict[str, tuple[Callable[[int], shapes.Shape], int, str, list[str]]] = 
     "functions, python": (shapes.nested_calls, 200, ".tasm", ["--engine", "python"]),
     "functions, native": (shapes.nested_calls, 200, ".tasm", ["--engine", "native"]),
 }
+LINT_SHAPES = [
+    shapes.many_functions,
+    shapes.call_chain,
+    shapes.callers_and_returns,
+    shapes.functions_running_on,
+    shapes.nested_loops,
+    shapes.many_joins,
+]
+LINT_SIZE = 2000
 
 
 def allocating() -> None:
@@ -87,3 +96,20 @@ def assembler() -> None:
             f"{rate:,.0f} lines a second, {peak:.0f} MiB; {long / short:.1f} x the time of a tenth"
         )
         show(name, result, "15,000, 500 MiB", rate >= 15_000 and peak < 500)
+
+
+def lint() -> None:
+    """Time `tassembler --lint` on each shape, at two sizes, and the larger without --lint."""
+    for shape in LINT_SHAPES:
+        Path("short.vm").write_text(shape(LINT_SIZE))
+        Path("long.vm").write_text(shape(10 * LINT_SIZE))
+        commands = [
+            tool("tassembler", "--profile", "ewvm", *arguments)
+            for arguments in (["--lint", "short.vm"], ["--lint", "long.vm"], ["long.vm"])
+        ]
+        short, long, plain = race(commands, b"", 3).seconds
+        result = (
+            f"{short:.2f} s for {LINT_SIZE:,}; {long / short:.1f} x for ten times that, "
+            f"which is {long / plain:.1f} x the time without --lint"
+        )
+        show(shape.__name__.replace("_", " "), result, "12", long <= 12 * short)

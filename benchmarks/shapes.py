@@ -100,3 +100,48 @@ def long_source(lines: int, *, repetitive: bool) -> str:
         body = (statement.format(n, n + 1) for n in range(lines // 3))
     last = lines // (8 if repetitive else 3)
     return f"galloc 1\niconst 0\ngstore 0\n{''.join(body)}L{last}: halt\n"
+
+
+# Shapes on which a careless --lint would take quadratic time. Each is a program for EWVM.
+
+
+def many_functions(count: int) -> str:
+    """The main program calls each function once. None of them pops its local."""
+    calls = "".join(f"pushi 0\npusha f{n}\ncall\npop 1\n" for n in range(count))
+    functions = "".join(f"f{n}: pushn 1\npushi 1\nstorel -1\nreturn\n" for n in range(count))
+    return f"start\n{calls}stop\n{functions}"
+
+
+def call_chain(count: int) -> str:
+    """Each function calls the one before it, so effects are found against the order of the code."""
+    functions = "".join(
+        f"f{n + 1}: pushl -1\npusha f{n}\ncall\npop 1\nreturn\n" for n in range(count)
+    )
+    return f"start\npushi 1\npusha f{count}\ncall\npop 1\nstop\nf0: return\n{functions}"
+
+
+def callers_and_returns(count: int) -> str:
+    """One function has `count` returns and `count` callers. Half of those leave the argument."""
+    calls = "pushi 1\npusha f\ncall\npop 1\npushi 1\npusha f\ncall\n" * (count // 2)
+    returns = "".join(f"pushl -1\njz r{n}\nreturn\nr{n}:\n" for n in range(count))
+    return f"start\n{calls}stop\nf:\n{returns}return\n"
+
+
+def functions_running_on(count: int) -> str:
+    """No function has a return, so each can reach the code of all the later ones."""
+    calls = "".join(f"read\njz s{n}\npusha f{n}\ncall\ns{n}:\n" for n in range(count))
+    functions = "".join(f"f{n}: read\nwrites\n" for n in range(count))
+    return f"start\n{calls}stop\n{functions}"
+
+
+def nested_loops(count: int) -> str:
+    """Each loop is inside the one before it, and each leaves a cell."""
+    tops = "".join(f"top{n}: pushg 0\njz end{n}\n" for n in range(count))
+    ends = "".join(f"pushi 1\njump top{n}\nend{n}:\n" for n in reversed(range(count)))
+    return f"read\nstart\n{tops}{ends}stop\n"
+
+
+def many_joins(count: int) -> str:
+    """Each `if` pushes a cell on one of its paths, so every depth up to `count` is possible."""
+    joins = "".join(f"pushg 0\njz j{n}\npushi 1\nj{n}:\n" for n in range(count))
+    return f"read\nstart\n{joins}stop\n"

@@ -8,7 +8,7 @@ ALLOC, DALLOC and RETURNF have a form with two operands, an address and a count,
 The name of the shorter form ends in its number of operands, as in "ALLOC/1".
 """
 
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from tassembler.checker.rules import GiveUp, ReturnCounts, Rule, Rules
 from tassembler.checker.state import UNKNOWN, State, Value
@@ -36,8 +36,17 @@ class MvdRules(Rules):
             "RETURNF/0": self.short_returnf,
         }
 
-    def constant_result(self, op: Op, taken: list[Value]) -> None:
-        """Follow no constants, because STR can change any cell of the stack."""
+    def constant_result(self, op: Op, taken: list[Value]) -> Any:
+        """Follow no constants, because STR can change any cell of the stack.
+
+        The exception is one that JMPF pops at once. `DepthAnalysis` needs it to see that a loop
+        such as `while (1)` has no way out.
+        """
+        following = self.program.code[self.pc + 1 : self.pc + 2]
+        is_condition = any(next_op.name == "JMPF" for next_op, _ in following)
+        if self.is_for_depths and is_condition:
+            return super().constant_result(op, taken)
+        return None
 
     def start(self, state: State, _: None) -> None:
         """Empty the stack, by giving every field of the state its first value again."""

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tassembler.checker.failure import Failure
-from tassembler.checker.rules import Return, Rule, Rules, only
+from tassembler.checker.rules import FrameAccess, Return, Rule, Rules, only
 from tassembler.checker.state import CELLS_KEPT, UNKNOWN, State, Value
 from tvm.bytecode.instructions import Op
 from tvm.bytecode.program import Program
@@ -168,7 +168,8 @@ class ParisRules(Rules):
         """Pop what the current store takes, and put the top value at `position`."""
         value = self.take(state, self.op.takes)[-1]
         may_be_above_top = position is None or position >= len(state.cells)
-        if may_be_above_top and self.stores_grow_stack:
+        # `DepthAnalysis` knows where the top is, so it counts any growth itself.
+        if may_be_above_top and self.stores_grow_stack and not self.is_for_depths:
             state.forget_stack()
         else:
             state.store(position, value)
@@ -195,6 +196,23 @@ class ParisRules(Rules):
         (address,) = self.take(state, ["code"])
         function: int | None = address.constant
         return function
+
+    def frame_access(self, address: int) -> FrameAccess | None:
+        """Also accept `PUSHFP`, `LOAD n`, which many compilers write for `PUSHL n`."""
+        names = self._names_of_pair(address)
+        if names == ["PUSHFP", "LOAD"]:
+            _, (offset,) = self.program.code[address + 1]
+            return FrameAccess(offset, is_write=False)
+        if names[0] in ("PUSHFP", "PUSHSP"):  # a store through this address may reach any cell
+            return FrameAccess(None, is_write=True)
+        return super().frame_access(address)
+
+    def pushes_count_to_drop(self, address: int) -> bool:
+        return self._names_of_pair(address) == ["PUSHI", "POPN"]
+
+    def _names_of_pair(self, address: int) -> list[str]:
+        """The names of the instruction at `address` and of the next one, if there is one."""
+        return [op.name for op, _ in self.program.code[address : address + 2]]
 
     def enter_function(self, state: State) -> None:
         state.fp = state.call_base  # the return address and the caller's fp are on another stack

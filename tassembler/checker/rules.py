@@ -51,6 +51,13 @@ class ReturnCounts(NamedTuple):
     results: int = 0  # then pushed for the caller
 
 
+class FrameAccess(NamedTuple):
+    """A use of the cell at an offset from FP."""
+
+    offset: int | None  # None if the code does not show which cell it is
+    is_write: bool
+
+
 class Rules:
     """The rules of one machine, for one program.
 
@@ -75,6 +82,7 @@ class Rules:
 
     def __init__(self, program: Program) -> None:
         self.program = program
+        self.is_for_depths = False  # true if `DepthAnalysis` uses the rules, and not `Analysis`
         self.pc = 0  # the address of the current instruction
         self.in_function = False
         self._special_rules = self.special_rules()
@@ -224,6 +232,17 @@ class Rules:
         op, operands = self.program.code[address]
         result_count = len(op.gives)
         return ReturnCounts(result_count, operands[0] if operands else 0, result_count)
+
+    def frame_access(self, address: int) -> FrameAccess | None:
+        """The cell of the frame that the instruction at `address` uses, if it uses one."""
+        op, operands = self.program.code[address]
+        if operands and op.operands[0].role == Role.LOCAL:
+            return FrameAccess(operands[0], is_write=bool(op.takes))
+        return None
+
+    def pushes_count_to_drop(self, address: int) -> bool:
+        """Whether an instruction only tells the next one how many cells to throw away."""
+        return False
 
     def may_move_return_address(self) -> bool:
         """Whether the current instruction may pop the return address to put it back later."""

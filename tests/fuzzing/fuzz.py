@@ -14,6 +14,7 @@ with atheris.instrument_imports(include=["tassembler", "tvm"]):
     import fuzz_targets
     from tvm import machines
 
+    __import__("tassembler.checker.balance.depths")
     for machine in machines.NAMES:  # so that what is imported on first use is instrumented too
         for package in (
             "tassembler.languages.{}",

@@ -25,7 +25,7 @@ from tvm.machines.paris.profiles import PROFILES
 def front_end(machine, data):
     """The length picks the options, so that the bytes stay an ordinary source file."""
     profile = [None, *PROFILES][len(data) % 5] if machine == "paris" else None
-    settings = Settings(machine=machine, profile=profile, strict=len(data) % 7 == 0)
+    settings = Settings(machine=machine, profile=profile, strict=len(data) % 7 == 0, lint=True)
     program, report = assemble_source(Source("fuzz", data), settings)
     assert "\x1b" not in report.render() + report.render_for_course()
     if program:

@@ -152,12 +152,10 @@ class CallChecker:
 
         other_call = self._caller_that_pops_arguments(callee)
         popped = effect.popped + pops.in_all - results_popped
-        # A function that writes its other cells may be giving several results in them.
-        only_reads_arguments = function.has_result_slot or not function.cells_written
         if other_call is not None:
             counts = pops.at_once, self._pops_after(other_call).at_once
             finding = Finding(Kind.CALLERS_DIFFER, call, other_call, *counts, call, *names)
-        elif popped < function.argument_count and only_reads_arguments:
+        elif popped < function.argument_count and not function.may_give_results_in_arguments:
             counts = popped, function.argument_count
             finding = Finding(Kind.ARGUMENTS_LEFT, call, None, *counts, suspect, *names)
         else:
@@ -199,7 +197,7 @@ class CallChecker:
                 in_all += self._dropped_by(address)
                 if not has_done_other_work:
                     at_once = in_all
-            elif (op.takes or op.gives) and not self._pushes_count_to_drop(address):
+            elif (op.takes or op.gives) and not self._rules.pushes_count_to_drop(address):
                 has_done_other_work = True
         pops = self._pops[call] = Pops(at_once, in_all)
         return pops
@@ -207,11 +205,6 @@ class CallChecker:
     def _dropped_by(self, address: int) -> int:
         """How many cells one of the machine's `drops` throws away, as far as the code shows."""
         _, operands = self._code[address]
-        if self._pushes_count_to_drop(address - 1):
+        if self._rules.pushes_count_to_drop(address - 1):
             _, operands = self._code[address - 1]
         return max(0, operands[-1]) if operands else 1
-
-    def _pushes_count_to_drop(self, address: int) -> bool:
-        """Whether an instruction is the first of a pair such as `PUSHI 2` and `POPN`."""
-        names = [op.name for op, _ in self._code[address : address + 2]]
-        return names == ["PUSHI", "POPN"]

@@ -39,9 +39,7 @@ class DepthAnalysis(Walk):
 
     def __init__(self, rules: Rules) -> None:
         super().__init__(rules)
-        # The rules forget the depth if a store may grow the stack. `_note_variable` counts it.
-        self._stores_grow_stack = rules.stores_grow_stack
-        rules.stores_grow_stack = False
+        rules.is_for_depths = True
 
         self._findings: list[Finding] = []
         self._layout = Layout(rules)
@@ -215,18 +213,18 @@ class DepthAnalysis(Walk):
 
     def _note_variable(self) -> None:
         """If the current instruction uses one of the function's cells as a variable, note that."""
-        path, pc = self._path, self.rules.pc
+        path, rules, pc = self._path, self.rules, self.rules.pc
         op, operands = self.program.code[pc]
         role = op.operands[0].role if operands else None
         if role == Role.LOCAL:
-            cell = operands[0] - self.rules.first_local
-        elif role == Role.GLOBAL and self._stores_grow_stack and path.cells_below is not None:
+            cell = operands[0] - rules.first_local
+        elif role == Role.GLOBAL and rules.stores_grow_stack and path.cells_below is not None:
             cell = operands[0] - path.cells_below
         else:
             return
 
         is_store = bool(op.takes)
-        if is_store and self._stores_grow_stack and cell >= path.depth:
+        if is_store and rules.stores_grow_stack and cell >= path.depth:
             # This happens only the first time, so it is not a loop that grows on each turn.
             path.push(cell + 1 - path.depth, pc)
             path.set_at = pc

@@ -9,9 +9,9 @@ owners. That is why the depth of each instruction needs to be worked out only on
 from collections import Counter
 from dataclasses import dataclass, field
 
-from tassembler.checker.rules import Rules
+from tassembler.checker.rules import FrameAccess, Rules
 from tassembler.checker.walk import MAIN
-from tvm.bytecode.instructions import Flow, Role
+from tvm.bytecode.instructions import Flow
 
 
 @dataclass
@@ -23,20 +23,26 @@ class Function:
     cells_read: set[int] = field(default_factory=set)
     cells_written: set[int] = field(default_factory=set)
     deepest_cell: int = 0  # the largest of those numbers
+    may_write_any_cell: bool = False  # through an address that it computes
     calls: list[int] = field(default_factory=list)  # the addresses of the calls of this function
     has_return: bool = False
 
     @property
     def argument_count(self) -> int:
-        """How many arguments it has, at least. If it writes the deepest cell, that may be none."""
-        if self.deepest_cell in self.cells_written:
-            return self.deepest_cell - 1
+        """How many arguments it has, at least. A deepest cell that it writes may be a result."""
+        if self.deepest_cell in self.cells_written or self.may_write_any_cell:
+            return max(0, self.deepest_cell - 1)
         return self.deepest_cell
 
     @property
     def has_result_slot(self) -> bool:
         """Whether it writes the deepest cell and never reads it. That cell is for a result."""
         return self.deepest_cell in self.cells_written and self.deepest_cell not in self.cells_read
+
+    @property
+    def may_give_results_in_arguments(self) -> bool:
+        """Whether it may replace its arguments with results, which its caller need not pop."""
+        return self.may_write_any_cell or (bool(self.cells_written) and not self.has_result_slot)
 
 
 class Layout:
@@ -94,12 +100,18 @@ class Layout:
             callee = self._program.callee(address)
             if callee is not None and callee != MAIN and callee in self.functions:
                 self.functions[callee].calls.append(address)
-        elif operands and op.operands[0].role == Role.LOCAL:
-            cell = self._rules.last_argument - operands[0] + 1
-            if cell > 0:
-                cells = function.cells_written if op.takes else function.cells_read
-                cells.add(cell)
-                function.deepest_cell = max(function.deepest_cell, cell)
+        elif access := self._rules.frame_access(address):
+            self._note_access(function, access)
+
+    def _note_access(self, function: Function, access: FrameAccess) -> None:
+        if access.offset is None:
+            function.may_write_any_cell = True
+            return
+        cell = self._rules.last_argument - access.offset + 1
+        if cell > 0:
+            cells = function.cells_written if access.is_write else function.cells_read
+            cells.add(cell)
+            function.deepest_cell = max(function.deepest_cell, cell)
 
     def runs_on(self, function: int, address: int, target: int) -> bool:
         """Whether a function runs on, by going from `address` to a `target` outside it.

@@ -1,8 +1,8 @@
 """Puts a finding into words. The assembler makes a warning out of the three parts:
 
-    warning: each turn of this loop leaves the stack 1 cell deeper: ...      the message
+    warning: the loop that ends here leaves the stack 1 cell deeper ...      the message
     note: the likely cause is ADD at sort.vm:58 (from sort.pas:11)           the note
-    help: each statement must pop all that it pushes                         the help
+    help: each statement must pop exactly as many cells as it pushes         the help
 
 The message is a fact. The note is our best guess at the instruction to blame.
 """
@@ -68,8 +68,8 @@ def _message(finding: Finding, program: Program) -> str:
     match finding.kind:
         case Kind.LOOP:
             return (
-                f"each turn of this loop leaves the stack {_difference(depth - other_depth)}: "
-                f"it starts at {other_place} with depth {other_depth}, and ends with depth {depth}"
+                f"the loop that ends here leaves the stack {_difference(depth - other_depth)} on "
+                f"each turn: the depth is {other_depth} at {other_place}, and {depth} here"
             )
         case Kind.JOIN:
             return (
