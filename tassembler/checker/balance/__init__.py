@@ -9,6 +9,7 @@ starts. The main program counts from START, on a machine that has that instructi
     finding.py      the kinds of finding. Read it first
     depths.py       follows the depth through the program, and makes the findings
     path.py         what is known about one path: its depth, and what may be to blame for it
+    counting.py     counts what each instruction pushes and pops
     meetings.py     tells a loop from two paths that meet
     functions.py    which instructions belong to which function, and which arguments it uses
     calls.py        checks a function's returns, and what its callers pop

@@ -18,17 +18,14 @@ from heapq import heappop, heappush
 from typing import Any
 
 from tassembler.checker.balance.calls import CallChecker
+from tassembler.checker.balance.counting import CellCounter, EndOfPath
 from tassembler.checker.balance.finding import Finding, Kind
 from tassembler.checker.balance.functions import Layout
 from tassembler.checker.balance.meetings import Arrival, BlockTree, Meeting, finding_for
-from tassembler.checker.balance.path import Doubt, Path
-from tassembler.checker.failure import Failure
+from tassembler.checker.balance.path import Path
 from tassembler.checker.rules import Return, Rules
 from tassembler.checker.state import State
 from tassembler.checker.walk import MAIN, Block, VisitResult, Walk
-from tvm.bytecode.instructions import Flow, Role
-
-_VALUES_KEPT = 16  # of the top of the stack. Some rules take time for each value that is known
 
 # The two kinds of work: to visit the block at an address, and to go on after the call there.
 _VISIT, _RESUME = 0, 1
@@ -43,6 +40,7 @@ class DepthAnalysis(Walk):
 
         self._findings: list[Finding] = []
         self._layout = Layout(rules)
+        self._counter = CellCounter(rules, self._layout, self._findings)
         self._calls = CallChecker(rules, self._layout, self._findings)
         self._running_on: dict[int, Finding] = {}  # by function
         self._meetings: list[Meeting] = []
@@ -69,16 +67,10 @@ class DepthAnalysis(Walk):
         self._findings += self._running_on.values()
         tree = BlockTree(self._parents)
         for meeting in self._meetings:
-            name = self._name(meeting.first.path.function)
+            name = self._layout.name(meeting.first.path.function)
             self._findings.append(finding_for(meeting, tree, name))
 
         return sorted(_one_for_each_suspect(self._findings), key=lambda finding: finding.address)
-
-    def _name(self, function: int | None) -> str:
-        """The name of the function that starts at an address, or "" if none does."""
-        if function is None or function not in self._layout.functions:
-            return ""
-        return self._layout.functions[function].name
 
     # The worklist
 
@@ -116,122 +108,8 @@ class DepthAnalysis(Walk):
         state.global_count = None
         self._visit((start, self._path.function), state)
 
-    # Instructions
-
     def _apply(self, state: State) -> Any:
-        """Apply the current instruction, and bring the path up to date."""
-        op, path = self.rules.op, self._path
-        if op.flow == Flow.RETURN:  # `_return` deals with it
-            self.rules.require_caller()
-            return None
-
-        # A state keeps `call_base` at the same cell while the stack changes. Put it at the top,
-        # and it will show how far the top has moved.
-        state.keep_top(_VALUES_KEPT)
-        state.call_base = len(state.cells)
-        outcome = self.rules.apply(state)
-        if state.fp is not None:
-            self._start_frame(state, state.fp)
-            return outcome
-        if state.call_base is None:
-            raise _EndOfPath  # as after a POPN whose count is computed
-        change = len(state.cells) - state.call_base
-
-        pushes_many = any("*" in type_name or type_name == "..." for type_name in op.gives)
-        pushed = max(0, change) if pushes_many or op.flow == Flow.CALL else len(op.gives)
-        only_had_variables = path.depth == path.variable_count
-        self._note_dropping_locals()
-        self._pop(pushed - change, self.rules.pc)
-        path.push(pushed, self.rules.pc)
-        if pushes_many and only_had_variables:  # it reserves locals, as PUSHN does
-            path.variable_count = path.depth
-        self._note_variable()
-        return outcome
-
-    def _start_frame(self, state: State, fp: int) -> None:
-        """Count the depth from the frame that START or ENTER has just made."""
-        path = self._path
-        if path.function != MAIN and (path.depth != 0 or state.is_whole):
-            raise _EndOfPath  # the frame is not where the call put it
-        if path.function == MAIN:
-            path.set_at = self.rules.pc
-        if path.cells_below is not None:
-            path.cells_below += path.depth
-        path.depth = 0
-        path.pushers = ()
-        path.push(len(state.cells) - fp - self.rules.first_local, self.rules.pc)
-        path.variable_count = path.depth
-        state.forget_stack()
-
-    def _pop(self, count: int, suspect: int) -> None:
-        """Pop cells for the current instruction. Report it if the function did not push them."""
-        path, rules = self._path, self.rules
-        if count <= max(0, path.depth):
-            path.pop(count, suspect)
-            return
-
-        is_caller = path.last_call is not None
-        if path.function != MAIN and not is_caller and rules.may_move_return_address():
-            raise _EndOfPath
-        if not path.is_explained and (is_caller or not rules.may_pop_below_frame):
-            self._report_popping_too_many(count, suspect)
-            path.explain(rules.pc)
-        if not rules.may_pop_below_frame:
-            raise _EndOfPath
-        path.pop(count, suspect)
-
-    def _report_popping_too_many(self, count: int, suspect: int) -> None:
-        path = self._path
-        earlier_suspect = path.blame_for_missing_cell()
-        if earlier_suspect is not None:
-            suspect = earlier_suspect
-        callee = None if path.last_call is None else self._open_calls[path.last_call][0]
-        finding = Finding(
-            Kind.POPS_TOO_MANY,
-            self.rules.pc,
-            path.last_call,
-            path.depth,
-            count,
-            suspect,
-            self._name(path.function),
-            self._name(callee),
-        )
-        self._findings.append(finding)
-
-    def _note_dropping_locals(self) -> None:
-        """If the current instruction drops the locals, note any cell that still lies over them.
-
-        That cell is dropped in the place of a local, so at the return it is too late to see it.
-        """
-        path, pc, code = self._path, self.rules.pc, self.program.code
-        if self.rules.op.name not in self.rules.drops or pc - 1 == path.last_call:
-            return
-        is_before_return = pc + 1 < self.end and code[pc + 1][0].flow == Flow.RETURN
-        pusher = path.pusher()
-        if is_before_return and path.depth > path.variable_count and pusher is not None:
-            path.may_have_left_cells = path.may_have_left_cells or Doubt(pc, pusher)
-
-    def _note_variable(self) -> None:
-        """If the current instruction uses one of the function's cells as a variable, note that."""
-        path, rules, pc = self._path, self.rules, self.rules.pc
-        op, operands = self.program.code[pc]
-        role = op.operands[0].role if operands else None
-        if role == Role.LOCAL:
-            cell = operands[0] - rules.first_local
-        elif role == Role.GLOBAL and rules.stores_grow_stack and path.cells_below is not None:
-            cell = operands[0] - path.cells_below
-        else:
-            return
-
-        is_store = bool(op.takes)
-        if is_store and rules.stores_grow_stack and cell >= path.depth:
-            # This happens only the first time, so it is not a loop that grows on each turn.
-            path.push(cell + 1 - path.depth, pc)
-            path.set_at = pc
-            if role == Role.GLOBAL and path.function != MAIN:
-                path.explain(pc)  # it depends on the caller's depth, so other calls may differ
-        if cell < path.depth - len(op.gives):
-            path.variable_count = max(path.variable_count, cell + 1)
+        return self._counter.apply(self._path, state)
 
     # From block to block
 
@@ -274,7 +152,7 @@ class DepthAnalysis(Walk):
         # A jump or a NULL may have led here from the place where the return is missing.
         suspect = pc if path.last_stack_use is None else path.last_stack_use
         other_address = None if target == self.end else target
-        names = self._name(path.function), self._name(target)
+        names = self._layout.name(path.function), self._layout.name(target)
         self._running_on[path.function] = Finding(
             Kind.RUNS_ON, pc, other_address, path.depth, 0, suspect, *names
         )
@@ -294,19 +172,10 @@ class DepthAnalysis(Walk):
             self._waiting_calls.setdefault(function, []).append(pc)
 
     def _return(self, function: int, pc: int, callee: State, returned: Return) -> None:
-        if self.rules.return_address_is_on_stack:
-            self._check_return_has_its_cells()
         self._calls.check_return(pc, self._path)
         if function in self._calls.effects:
             for call in self._waiting_calls.pop(function, []):
                 self._plan(_RESUME, call)
-
-    def _check_return_has_its_cells(self) -> None:
-        """Report a return that pops more cells than the function has pushed."""
-        path, pc = self._path, self.rules.pc
-        popped = self.rules.return_counts(pc).popped
-        if popped > path.depth and not path.is_explained:
-            self._report_popping_too_many(popped, pc)
 
     def _resume_caller(self, call: int) -> None:
         """Apply the effect of the call at `call` to the caller's path, and go on after it."""
@@ -315,27 +184,20 @@ class DepthAnalysis(Walk):
         assert arrival.from_block is not None
         self._block, self.rules.pc = arrival.from_block, call
         path = self._path = arrival.path
-        path.last_call = call
+        path.last_call, path.last_callee = call, callee
 
         if effect.is_explained:
             path.explain(call)
         self._calls.note_doubts(call, callee, path)
         try:
-            self._pop(effect.popped, suspect=effect.return_address)
-        except _EndOfPath:
+            self._counter.pop(path, effect.popped, suspect=effect.return_address)
+        except EndOfPath:
             return
         path.push(effect.pushed, call)
         path.last_stack_use = call
         if not effect.is_explained:
             self._calls.check_caller(call, callee, path)
         self._go_to(call + 1)
-
-
-class _EndOfPath(Failure):
-    """Ends a path, because the code does not show its depth or because it cannot go on."""
-
-    def __init__(self) -> None:
-        super().__init__("the path ends here")
 
 
 def _one_for_each_suspect(findings: list[Finding]) -> list[Finding]:

@@ -63,6 +63,12 @@ class Layout:
         for function in self.functions:
             self._claim_instructions(function)
 
+    def name(self, start: int | None) -> str:
+        """The name of the function that starts at an address, or "" if none does."""
+        if start is None or start not in self.functions:
+            return ""
+        return self.functions[start].name
+
     def _function_starts(self) -> list[int]:
         starts = set()
         for address, (op, _) in enumerate(self._program.code):

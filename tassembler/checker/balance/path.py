@@ -34,9 +34,10 @@ class Path:
     # The clues
     pushers: tuple[int, ...] = ()  # the instruction that pushed each of the top cells, top last
     variable_count: int = 0  # how many of the function's cells, from the bottom, are variables
-    last_call: int | None = None
+    last_call: int | None = None  # the address of the latest call
+    last_callee: int | None = None  # the function that it called
     last_stack_use: int | None = None  # the latest instruction that pushed or popped
-    popped_a_variable: int | None = None  # the latest instruction that did so
+    popped_a_variable: int | None = None  # the latest instruction that popped a variable
     may_have_left_cells: Doubt | None = None  # the latest such doubt
     may_have_lost_cells: Doubt | None = None
 
