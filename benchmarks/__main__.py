@@ -7,6 +7,7 @@ import tempfile
 from benchmarks.debugging import debugger
 from benchmarks.grading import grader, kept_results, whole_class
 from benchmarks.growth import allocating, assembler, compiler, lint, scaling
+from benchmarks.inspecting import questions
 from benchmarks.running import (
     getting_to_native,
     interpreter,
@@ -29,6 +30,7 @@ SECTIONS = [
     assembler,
     lint,
     compiler,
+    questions,
     grader,
     whole_class,
     kept_results,
