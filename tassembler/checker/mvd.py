@@ -67,7 +67,7 @@ class MvdRules(Rules):
         op, operands = self.program.code[address]
         result_count = len(op.gives)
         saved_count = operands[1] if operands else 0
-        return ReturnCounts(popped=result_count + saved_count, results=result_count)
+        return ReturnCounts(popped=result_count + saved_count, arguments=0, results=result_count)
 
     def may_move_return_address(self) -> bool:
         return self.op.name == "STR"  # that is how a procedure can reach the arguments under it

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from tassembler.checker.failure import Failure
 from tassembler.checker.state import UNKNOWN, State, Value
@@ -43,19 +43,21 @@ class Return:
         self.result = result  # what it then pushes, if anything
 
 
-class ReturnCounts(NamedTuple):
+class ReturnCounts:
     """How many cells a return instruction pops and pushes, apart from the return address."""
 
-    popped: int = 0  # of the function's own cells, such as its result
-    arguments: int = 0  # then popped from the caller's cells
-    results: int = 0  # then pushed for the caller
+    def __init__(self, popped: int, arguments: int, results: int) -> None:
+        self.popped = popped  # of the function's own cells, such as its result
+        self.arguments = arguments  # then popped from the caller's cells
+        self.results = results  # then pushed for the caller
 
 
-class FrameAccess(NamedTuple):
+class FrameAccess:
     """A use of the cell at an offset from FP."""
 
-    offset: int | None  # None if the code does not show which cell it is
-    is_write: bool
+    def __init__(self, offset: int | None, is_write: bool) -> None:
+        self.offset = offset  # None if the code does not show which cell it is
+        self.is_write = is_write
 
 
 class Rules:
