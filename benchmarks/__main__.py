@@ -6,7 +6,7 @@ import tempfile
 
 from benchmarks.debugging import debugger
 from benchmarks.grading import grader, kept_results, whole_class
-from benchmarks.growth import allocating, assembler, compiler, scaling
+from benchmarks.growth import allocating, assembler, compiler, lint, scaling
 from benchmarks.inspecting import questions
 from benchmarks.running import (
     getting_to_native,
@@ -28,6 +28,7 @@ SECTIONS = [
     allocating,
     scaling,
     assembler,
+    lint,
     compiler,
     questions,
     grader,

@@ -8,9 +8,9 @@ ALLOC, DALLOC and RETURNF have a form with two operands, an address and a count,
 The name of the shorter form ends in its number of operands, as in "ALLOC/1".
 """
 
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from tassembler.checker.rules import GiveUp, Rule, Rules
+from tassembler.checker.rules import GiveUp, ReturnCounts, Rule, Rules
 from tassembler.checker.state import UNKNOWN, State, Value
 from tvm.bytecode.instructions import Op
 
@@ -20,6 +20,8 @@ class MvdRules(Rules):
 
     unpredictable = ("RD",)
     past_the_end_help = "end it with HLT"
+    return_drops_locals = False
+    drops = ("DALLOC", "DALLOC/1")
 
     def special_rules(self) -> dict[str, Rule]:
         return {
@@ -34,8 +36,17 @@ class MvdRules(Rules):
             "RETURNF/0": self.short_returnf,
         }
 
-    def constant_result(self, op: Op, taken: list[Value]) -> None:
-        """Follow no constants, because STR can change any cell of the stack."""
+    def constant_result(self, op: Op, taken: list[Value]) -> Any:
+        """Follow no constants, because STR can change any cell of the stack.
+
+        The exception is one that JMPF pops at once. `DepthAnalysis` needs it to see that a loop
+        such as `while (1)` has no way out.
+        """
+        following = self.program.code[self.pc + 1 : self.pc + 2]
+        is_condition = any(next_op.name == "JMPF" for next_op, _ in following)
+        if self.is_for_depths and is_condition:
+            return super().constant_result(op, taken)
+        return None
 
     def start(self, state: State, _: None) -> None:
         """Empty the stack, by giving every field of the state its first value again."""
@@ -51,6 +62,15 @@ class MvdRules(Rules):
     def dalloc(self, state: State, operands: tuple[int, int]) -> None:
         _, count = operands
         self.pop(state, count)
+
+    def return_counts(self, address: int) -> ReturnCounts:
+        op, operands = self.program.code[address]
+        result_count = len(op.gives)
+        saved_count = operands[1] if operands else 0
+        return ReturnCounts(popped=result_count + saved_count, arguments=0, results=result_count)
+
+    def may_move_return_address(self) -> bool:
+        return self.op.name == "STR"  # that is how a procedure can reach the arguments under it
 
     def enter_function(self, state: State) -> None:
         state.cells.append(UNKNOWN)  # the return address

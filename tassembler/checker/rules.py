@@ -43,6 +43,23 @@ class Return:
         self.result = result  # what it then pushes, if anything
 
 
+class ReturnCounts:
+    """How many cells a return instruction pops and pushes, apart from the return address."""
+
+    def __init__(self, popped: int, arguments: int, results: int) -> None:
+        self.popped = popped  # of the function's own cells, such as its result
+        self.arguments = arguments  # then popped from the caller's cells
+        self.results = results  # then pushed for the caller
+
+
+class FrameAccess:
+    """A use of the cell at an offset from FP."""
+
+    def __init__(self, offset: int | None, is_write: bool) -> None:
+        self.offset = offset  # None if the code does not show which cell it is
+        self.is_write = is_write
+
+
 class Rules:
     """The rules of one machine, for one program.
 
@@ -56,8 +73,18 @@ class Rules:
     may_run_past_end = False  # whether that is a normal way to end
     past_the_end_help = ""
 
+    # How the machine lays out a call. The search for unbalanced stacks needs these.
+    first_local = 0  # the offset from FP of the first cell that a function pushes
+    last_argument = -1  # the offset from FP of the last cell that its caller pushed
+    return_address_is_on_stack = True
+    may_pop_below_frame = False  # whether a function can pop its caller's cells, and go on
+    return_drops_locals = True  # whether a return drops the cells that the function has left
+    drops: ClassVar[tuple[str, ...]] = ()  # the instructions that only throw cells away
+    stores_grow_stack = False  # whether a store above the top makes the stack reach that cell
+
     def __init__(self, program: Program) -> None:
         self.program = program
+        self.is_for_depths = False  # true if `DepthAnalysis` uses the rules, and not `Analysis`
         self.pc = 0  # the address of the current instruction
         self.in_function = False
         self._special_rules = self.special_rules()
@@ -201,6 +228,27 @@ class Rules:
         if not self.in_function:
             help = "does the program fall into a function?"
             raise Failure("there is no call to return from", help)
+
+    def return_counts(self, address: int) -> ReturnCounts:
+        """What the return instruction at `address` pops and pushes."""
+        op, operands = self.program.code[address]
+        result_count = len(op.gives)
+        return ReturnCounts(result_count, operands[0] if operands else 0, result_count)
+
+    def frame_access(self, address: int) -> FrameAccess | None:
+        """The cell of the frame that the instruction at `address` uses, if it uses one."""
+        op, operands = self.program.code[address]
+        if operands and op.operands[0].role == Role.LOCAL:
+            return FrameAccess(operands[0], is_write=bool(op.takes))
+        return None
+
+    def pushes_count_to_drop(self, address: int) -> bool:
+        """Whether an instruction only tells the next one how many cells to throw away."""
+        return False
+
+    def may_move_return_address(self) -> bool:
+        """Whether the current instruction may pop the return address to put it back later."""
+        return False
 
     def enter_function(self, state: State) -> None:
         """Turn the state at a call into the state at the function's first instruction."""
