@@ -34,6 +34,7 @@ def run(
     listing: assembler.Listing = False,
     strict: assembler.Strict = False,
     check: assembler.Check = False,
+    lint: assembler.Lint = False,
     no_warnings: assembler.NoWarnings = False,
     why: Annotated[
         int | None, typer.Option(metavar="STEP", help="Show where this step's values came from.")

@@ -24,6 +24,7 @@ from tvm.runtime.options import Options
 
 _INDENT = "  "
 _MOST_NOTES = 3
+_LINES_FOR_A_TEST = 4
 _MOST_OTHER_LINES = 6
 
 
@@ -38,10 +39,11 @@ def explain_step(tracker: ValueTracker) -> list[str]:
         heading = f"{step.operands[0].text} was printed by {what}"
     else:
         heading = f"step {step.number} is {what}"
-    return [
-        one_line(heading),
-        *explain_values(tracker, _values_used(tracker, step), step.test, tracker.latest_moves),
-    ]
+    values = _values_used(tracker, step)
+    lines = explain_values(tracker, values, step.test, tracker.latest_moves)
+    if not (values or tracker.is_completed):  # no value made it fail, so only its test may matter
+        lines = lines[:_LINES_FOR_A_TEST]
+    return [one_line(heading), *lines]
 
 
 def _values_used(tracker: ValueTracker, step: Step) -> list[Value]:

@@ -30,6 +30,7 @@ class CallEffect:
     pushed: int
     is_explained: bool  # whether a finding explains what is wrong with these numbers
     leaves_a_variable: bool  # if so, what it leaves is a result or else a forgotten local
+    drops_a_value: bool  # it gives no result, but drops a value that may have been meant as one
 
     @property
     def change(self) -> int:
@@ -81,6 +82,8 @@ class CallChecker:
             pushed=counts.results + max(0, left),
             is_explained=is_explained,
             leaves_a_variable=left == 1 and path.variable_count == 1,
+            drops_a_value=not (left or counts.results)
+            and path.depth > path.variable_count + counts.popped,
         )
 
         known = self.effects.setdefault(path.function, effect)
@@ -133,7 +136,7 @@ class CallChecker:
         if effect.leaves_a_variable:
             path.may_have_left_cells = doubt
         drops_unused_argument = effect.popped > self._functions[callee].deepest_cell
-        if drops_unused_argument:
+        if drops_unused_argument or effect.drops_a_value:
             path.may_have_lost_cells = doubt
 
     def check_caller(self, call: int, callee: int, path: Path) -> None:

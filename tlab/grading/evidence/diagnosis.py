@@ -7,11 +7,16 @@ A diagnosis has up to three parts, in this order:
 3. where the wrong value came from, which `tlab run --why` shows.
 """
 
+from tassembler.checker import lint
+from tassembler.checker.balance.wording import describe
 from tlab.grading.evidence.wrong_output import Blame
 from tlab.grading.execution.our_tools import VmJob, options_of, program_of, warnings_about
 from tlab.grading.execution.records import Limit, Run
 from tlab.inspection.why import explain_by_running_again
+from tvm.bytecode.program import Program
 
+_MOST_LINES_OF_WARNINGS = 20
+_MOST_FINDINGS = 4
 _STEP_IN_AN_ENDLESS_LOOP = 10_000  # most such loops have begun by then
 _SECONDS_FOR_TRACKING = 5  # added to the time limit, since following values is slow
 
@@ -22,11 +27,23 @@ def diagnose(job: VmJob, run: Run, blame: Blame | None) -> str:
     if program is None:
         return ""
     lines = warnings_about(job)
+    if len(lines) > _MOST_LINES_OF_WARNINGS:
+        lines[_MOST_LINES_OF_WARNINGS:] = ["... tassembler --check shows all the warnings"]
+    lines += _findings(program)
     if step := _step_to_explain(run, blame):
         options = options_of(job)
         options.limits.timeout = job.limits.timeout + _SECONDS_FOR_TRACKING
         lines += explain_by_running_again(program, options, job.input, step)
     return "\n".join(lines)
+
+
+def _findings(program: Program) -> list[str]:
+    """The lines for the first few places where the stack goes out of balance."""
+    findings = lint(program)
+    lines = [str(describe(finding, program)) for finding in findings[:_MOST_FINDINGS]]
+    if len(findings) > _MOST_FINDINGS:
+        lines.append(f"... tassembler --lint shows all {len(findings)} of these")
+    return lines
 
 
 def _step_to_explain(run: Run, blame: Blame | None) -> int:

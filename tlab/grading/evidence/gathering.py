@@ -7,7 +7,6 @@ from tlab.grading.cases.expectations import CaseContents, ErrorKind, Expectation
 from tlab.grading.causes import Reason, cause
 from tlab.grading.comparison.options import Comparison
 from tlab.grading.evidence import attachments
-from tlab.grading.evidence.diagnosis import diagnose
 from tlab.grading.evidence.outputs import OutputCheck, check_output, match_output
 from tlab.grading.evidence.records import Evidence, StageEvidence
 from tlab.grading.evidence.stages import compiler_evidence, echoes_of_source, stage_evidence
@@ -69,6 +68,8 @@ class Gatherer:
         if _surely_passes(evidence):
             return evidence
         if self.extras.diagnosis and job and attempt.second and _has_failed_on_our_vm(evidence):
+            from tlab.grading.evidence.diagnosis import diagnose  # slow to import
+
             evidence = replace(evidence, diagnosis=diagnose(job, attempt.second, check.blame))
         if self.extras.files:
             evidence = replace(evidence, files=attachments.files_to_keep(contents, attempt))
