@@ -19,10 +19,13 @@ from tassembler.source.diagnostics import Report
 from tassembler.source.text import INNER_BREAK, Line, Span, are_neighbours
 from tvm.base.arithmetic import wrap32
 from tvm.base.encoding import shorten
+from tvm.base.reals import plain_decimal
 from tvm.bytecode.instructions import Op, Operand
 from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.profiles import PROFILES, Profile, profile_that_allows
 from tvm.machines.paris.table import EWVM_OPS, NOT_ON_EWVM, TABLE
+
+_EWVM_REAL = r"[+-]?[0-9]+(?:\.[0-9]+)?"  # the only way of writing a real that EWVM accepts
 
 
 class Paris(Language):
@@ -38,6 +41,7 @@ class Paris(Language):
         self.profile_guessed = profile is None
         self.rules = PROFILES[self.profile]
         self._is_for_ewvm = profile == "ewvm"
+        self._must_suit_ewvm = self._is_for_ewvm and report.strict
 
     def _other_profile(self, rule: str, value: bool = True) -> str:
         """A help that names a profile in which a rule has this value, if ours was only guessed."""
@@ -53,9 +57,9 @@ class Paris(Language):
         if not self._is_for_ewvm:
             self.report.extension(span, what)
 
-    def _not_on_ewvm(self, span: Span, what: str) -> None:
-        if self._is_for_ewvm and self.report.strict:
-            self.report.error(span, f"EWVM does not accept {what}")
+    def _not_on_ewvm(self, span: Span, what: str, help: str = "") -> None:
+        if self._must_suit_ewvm:
+            self.report.error(span, f"EWVM does not accept {what}", help)
 
     def _in_neither(self, span: Span, what: str) -> None:
         self._not_in_manual(span, what)
@@ -64,7 +68,11 @@ class Paris(Language):
     # Lines
 
     def split(self, lines: list[str]) -> list[Line]:
-        return LineJoiner(self.ops, self.rules.c_escapes).join(lines)
+        joiner = LineJoiner(self.ops, self.rules.c_escapes)
+        joined = joiner.join(lines)
+        for span in joiner.comments_before_operands:
+            self._not_on_ewvm(span, "a comment before an operand", "move it after the operand")
+        return joined
 
     def check_comment(self, line: Line, comment: Token) -> None:
         if comment.text[0] == "#":
@@ -78,6 +86,8 @@ class Paris(Language):
             self._not_in_manual(line.span(token), "a label that starts with a digit")
         if not name.isalnum():
             self._not_on_ewvm(line.span(token), "a label with anything but letters and digits")
+        if token.text != f"{name}:":
+            self._not_on_ewvm(line.span(token), "a space before a label's colon")
         ops = self.ops.get(name.lower())
         if ops and ops[0] not in EWVM_OPS:
             self._not_in_manual(line.span(token), "a label spelled like a mnemonic")
@@ -144,6 +154,19 @@ class Paris(Language):
         self.report.warning(line.span(token), message)
         return wrapped
 
+    def real(self, line: Line, token: Token) -> float:
+        """EWVM accepts only digits, and a point that has digits on both sides."""
+        value = super().real(line, token)
+        if self._must_suit_ewvm and not re.fullmatch(_EWVM_REAL, token.text):
+            if "e" in token.text.lower():
+                what = "a real with an exponent"
+            else:
+                what = "a real without a digit on each side of its point"
+            digits = plain_decimal(value)
+            help = f"write {digits}" if shorten(digits) == digits else "write all its digits"
+            self._not_on_ewvm(line.span(token), what, help)
+        return value
+
     def is_ambiguous(self, string: Token) -> bool:
         body: str = string.text[1:-1]
         if not (self.profile_guessed and self.rules.c_escapes and "\\" in body):
@@ -153,6 +176,9 @@ class Paris(Language):
     def read_string(self, line: Line, token: Token) -> str:
         """Some dialects have C's escapes. The others know only the one for a newline."""
         body: str = token.text[1:-1].replace(INNER_BREAK, "\n")
+        if '"' in body:
+            help = "on EWVM every quote ends the string; to print one, use PUSHI 34 WRITECHR"
+            self._not_on_ewvm(line.span(token), '\\" in a string', help)
         if not self.rules.c_escapes:
             return body.replace("\\n", "\n").replace(FINAL_BACKSLASH, "\\")
 

@@ -6,7 +6,7 @@ pushi          These two lines of the file become one `Line`, with an INNER_BREA
 
 import re
 
-from tassembler.source.text import INNER_BREAK, Line
+from tassembler.source.text import INNER_BREAK, Line, Span
 from tvm.bytecode.instructions import Op, Operand, Role
 
 STRING_REST = r'(?:[^"\\]|\\.?)*+'  # what follows a string's opening quote, up to its closing one
@@ -26,15 +26,25 @@ class LineJoiner:
         self.c_escapes = c_escapes
         self.in_string = False
         self.missing: tuple[Operand, ...] = ()  # what the latest instruction still lacks
+        # The comments that stood between a mnemonic and its operand. The parser never sees them.
+        self.comments_before_operands: list[Span] = []
 
     def join(self, lines: list[str]) -> list[Line]:
         """The lines to parse."""
         groups: list[tuple[int, list[str]]] = []  # a line's number, and the texts that it joins
         last_code = ""
+        comments: list[Span] = []  # those since the latest word
         for number, text in enumerate(lines, 1):
             was_in_string = self.in_string
             text, code, words = self._scan(text)
             starts_with_operand = self.missing and words and self._is_operand(words[0])
+            if starts_with_operand:
+                self.comments_before_operands += comments
+            if words:
+                comments = []
+            if len(code) < len(text):
+                comments.append((number, len(code), len(text) - len(code)))
+
             if was_in_string or starts_with_operand:
                 first, parts = groups[-1]
                 parts[-1] = last_code  # a comment there would swallow the rest

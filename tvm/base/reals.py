@@ -65,3 +65,11 @@ def java_real(value: float) -> str:
         mantissa, _, power = f"{magnitude:.1e}".partition("e")
         return f"{sign}{mantissa}E{int(power)}"
     return f"{sign}{digits[0]}.{digits[1:]}E{exponent}"
+
+
+def plain_decimal(value: float) -> str:
+    """Write a finite real with a point and no exponent, as in 0.00000015. No precision is lost."""
+    from decimal import Decimal
+
+    text = f"{Decimal(repr(value)):f}"
+    return text if "." in text else f"{text}.0"

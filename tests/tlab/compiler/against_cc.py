@@ -179,7 +179,7 @@ def run_c(text, machine, profile=None, engine="interp", typed="", warnings=True)
     assembly, report = compile_source(Source("p.c", text), machine, warnings=warnings)
     assert assembly and not report.render(), report.render() + text
     program, report = assemble_source(
-        Source("p", assembly), Settings(machine=machine, profile=profile)
+        Source("p", assembly), Settings(machine=machine, profile=profile, strict=profile == "ewvm")
     )
     assert program and not report.render(), report.render() + text
     result = tvm.run(encode(program), engine=engine, input=typed)

@@ -69,6 +69,12 @@ def test_reals(machine):
     assert run_c(text, machine) == "-2\n2147483647\n-2147483648\n=> 1\n=> 2.5\n0\n0\n1\n"
 
 
+def test_ewvm_accepts_every_real_that_is_written():
+    text = "1.5e-7; 2.; .25; 1e21; 5e-324; 1.7976931348623157e308;"
+    printed = "1.5e-7 2 0.25 1e+21 5e-324 1.7976931348623157e+308"
+    assert run_c(text, "paris", "ewvm").split() == printed.split()  # it is assembled with --strict
+
+
 @pytest.mark.parametrize("machine", ["atomc", "paris", "mvd"])
 def test_input(machine):
     assert run_c("get_i() - get_i();", machine, typed="7\r\n9\r\n") == "-2\n"

@@ -238,7 +238,7 @@ class Generator:
         self._source_line = node.line
         match node.kind:
             case "number":
-                self.emit(self.typed_templates[node.type]["push"], repr(node.value))
+                self.emit(self.typed_templates[node.type]["push"], self.literal(node))
             case "variable":
                 self.load(node.value)
             case "=":
@@ -314,6 +314,10 @@ class Generator:
     def function_label(self, function: Function) -> str:
         """The label to prefer for a function. It must be a legal label on the machine."""
         return function.name
+
+    def literal(self, node: Node) -> str:
+        """Write the value of a number node as the machine's assembler reads it."""
+        return repr(node.value)
 
     def start_program(self) -> None:
         """Write the code that runs first, which makes the globals."""

@@ -18,7 +18,8 @@ that cell. After the return, the caller pops the arguments, which leaves the res
 from typing import ClassVar
 
 from tlab.compiler.backends.generator import Generator
-from tlab.compiler.tree import DOUBLE, INT, VOID, Function, Variable
+from tlab.compiler.tree import DOUBLE, INT, VOID, Function, Node, Variable
+from tvm.base.reals import plain_decimal
 
 _BUILT_IN_TEMPLATES = {
     "show_i": "WRITEI; WRITELN",
@@ -81,6 +82,11 @@ class ParisGenerator(Generator):
         )
         if not has_writeln:
             self.emit("WRITELN // never reached: it marks this as a program for EWVM")
+
+    def literal(self, node: Node) -> str:
+        if node.type == DOUBLE:
+            return plain_decimal(node.value)  # EWVM does not accept an exponent, as in 1e-07
+        return super().literal(node)
 
     def load(self, variable: Variable) -> None:
         self._access("PUSH", variable)
