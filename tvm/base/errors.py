@@ -137,6 +137,11 @@ def counted(count: float, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
+def join_help(*parts: str) -> str:
+    """Join several pieces of help into one. Empty pieces are left out."""
+    return "; ".join(part for part in parts if part)
+
+
 def with_article(noun: str) -> str:
     """Put "a" or "an" before a noun, for a message."""
     return f"an {noun}" if noun[0] in "aeiou" else f"a {noun}"

@@ -47,7 +47,8 @@ def real_in(word: str) -> float:
     import re
 
     if not re.fullmatch(DECIMAL_REAL, word):
-        help = "write a decimal point, not a comma" if "," in word else ""
+        has_decimal_comma = re.fullmatch(DECIMAL_REAL, word.replace(",", "."))
+        help = "write a decimal point, not a comma" if has_decimal_comma else ""
         raise Fault(f'the input has "{shorten(word)}" where a number is needed', help)
     return float(word)
 

@@ -22,12 +22,13 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, ClassVar
 
+    from tvm.runtime.error_help import ErrorSite
+
     # Executes one instruction, given the machine and the operand. It checks before it changes
     # anything, so that an error finds the state as it was.
     Handler = Callable[[Any, Any], None]
 
 
-_RECURSION_DEPTH = 50  # with more calls than this, a stack overflow is blamed on recursion
 _CELLS_AT_ONCE = 1 << 16  # that `lengthen` adds
 
 
@@ -90,9 +91,20 @@ class Machine:
 
     def overflow_help(self, flag: str) -> str:
         """Suggest the likely cause of a stack overflow."""
-        if len(self.return_addresses) > _RECURSION_DEPTH:
-            return f"does the recursion reach its base case? If so, raise {flag}"
-        return f"does a loop leave values on the stack? If not, raise {flag}"
+        from tvm.runtime.error_help import overflow_help
+
+        return overflow_help(self.error_site(), self.height(), flag)
+
+    def error_site(self, address: int | None = None) -> ErrorSite:
+        """Describe where an error is, so that its help can be chosen. This reads all the code.
+
+        With no `address`, it is at the instruction whose handler is running.
+        """
+        from tvm.runtime.error_help import ErrorSite
+
+        if address is None:
+            address = self.pc - 1
+        return ErrorSite(self.program, address, self.return_addresses[:])
 
     def warn_once(self, topic: str, message: str, help: str = "") -> None:
         """Warn about the running instruction, unless there has been a warning on this topic."""
@@ -104,7 +116,7 @@ class Machine:
 
     def advice(self) -> str:
         """Return help to add to the report of any run that ends badly, or "" for none."""
-        return ""
+        return self.error_site(self.pc).running_on
 
     def finish(self) -> None:
         """Do any last work, such as saving a drawing. It is called once, however the run ended."""

@@ -179,9 +179,12 @@ def run_c(text, machine, profile=None, engine="interp", typed="", warnings=True)
     assembly, report = compile_source(Source("p.c", text), machine, warnings=warnings)
     assert assembly and not report.render(), report.render() + text
     program, report = assemble_source(
-        Source("p", assembly), Settings(machine=machine, profile=profile, strict=profile == "ewvm")
+        Source("p", assembly), Settings(machine=machine, profile=profile)
     )
     assert program and not report.render(), report.render() + text
+    if program.profile == "ewvm":
+        _, report = assemble_source(Source("p.vm", assembly), Settings(profile="ewvm", strict=True))
+        assert not report.render(), report.render() + text
     result = tvm.run(encode(program), engine=engine, input=typed)
     assert (result.outcome, result.warnings) == ("done", ()), result.message + text
     return result.output

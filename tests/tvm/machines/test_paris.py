@@ -100,6 +100,8 @@ RULES = [
     ("number_in_string", 'pushs "12x" atoi writei stop', [ILLEGAL, ILLEGAL, "12", "12"]),
     ("number_in_string", 'pushs "x" atoi writei stop', [ILLEGAL, ILLEGAL, "0", ILLEGAL]),
     ("number_in_string", 'pushs "x" atof writef stop', [ILLEGAL, ILLEGAL, "0.000000", "NaN"]),
+    ("atoi_reads_hexadecimal", 'pushs "0x1A" atoi writei stop', [ILLEGAL, ILLEGAL, "0", "26"]),
+    ("atoi_reads_hexadecimal", 'pushs " -0X1ag" atoi writei stop', [ILLEGAL, ILLEGAL, "0", "-26"]),
     ("jz_takes_anything", "pushgp jz a pushf 0 jz b a: stop b: pushi 1 writei stop", [ILLEGAL, ILLEGAL, ILLEGAL, "1"]),
     ("new_cell", "alloc 1 load 0 dup 1 writei stop", ["666", "666", "0", ILLEGAL]),
     ("end_of_input_is_empty", "read strlen writei stop", ['Error "end of input"'] * 2 + ["0", 'Error "end of input"']),

@@ -81,16 +81,18 @@ def read_global(machine: AtomcMachine, kind: type, address: int) -> Any:
         return kind(0)
     if type(value) is not kind:
         where = f"in {machine.program.pool[address]}"
-        raise machine.type_fault(value, machine.type_names[kind], where)
+        raise machine.variable_fault(value, machine.type_names[kind], where, None)
     return value
 
 
 def checked_index(machine: AtomcMachine, index: int, height: int) -> int:
     """Return the index of a stack cell. Fail if it is outside the stack."""
     if not 0 <= index < height:
+        from tvm.machines.atomc.error_help import outside_the_stack_help
+
         raise Fault(
             f"{machine.current_op.mnemonic} reaches FP[{index - machine.fp}], outside the stack",
-            "ENTER n makes the locals FP[1] to FP[n]; the last argument is FP[-2]",
+            outside_the_stack_help(machine.error_site(), index, machine.fp),
         )
     return index
 
@@ -100,8 +102,8 @@ def read_stack(machine: AtomcMachine, kind: type | None, index: int, height: int
     value = machine.stack[checked_index(machine, index, height)]
     has_wrong_type = kind is not None and type(value) is not kind
     if value is None or has_wrong_type:
-        where = f"at FP[{index - machine.fp}]"
-        raise machine.type_fault(value, machine.type_names[kind or int], where)
+        offset, wanted = index - machine.fp, machine.type_names[kind or int]
+        raise machine.variable_fault(value, wanted, f"at FP[{offset}]", offset)
     return value
 
 
@@ -228,7 +230,9 @@ def enter(machine: AtomcMachine, local_count: int) -> None:
 def ret(machine: AtomcMachine, argument_count: int) -> None:
     """Return from a function, and leave the top value in place of its frame and arguments."""
     if machine.return_addresses and len(machine.stack) == machine.fp + 1:
-        raise Fault("RET has no result to return", "a function with no result ends in RET_VOID")
+        from tvm.machines.atomc.error_help import no_result_help
+
+        raise Fault("RET has no result to return", no_result_help(machine.error_site()))
     result = top_value(machine, None)
     ret_void(machine, argument_count)
     machine.stack.append(result)
@@ -238,19 +242,20 @@ def ret_void(machine: AtomcMachine, argument_count: int) -> None:
     """Return from a function, and drop its frame and arguments."""
     mnemonic, fp = machine.current_op.mnemonic, machine.fp
     if not machine.return_addresses:
-        raise Fault(
-            f"{mnemonic} has no call to return from", "does a HALT come before the function?"
-        )
+        from tvm.runtime.error_help import no_call_help
+
+        help = no_call_help(machine.error_site(), "HALT")
+        raise Fault(f"{mnemonic} has no call to return from", help)
 
     # FP[-1] and FP[0] must still match the machine's own record of the call.
     links = machine.stack[fp - 1 : fp + 1] if fp else []
     has_right_values = links == [machine.return_addresses[-1], machine.saved_fps[-1]]
     has_right_types = [*map(type, links)] == [ReturnAddress, SavedFp]
     if not (has_right_values and has_right_types):
-        raise Fault(
-            f"{mnemonic} finds no frame at FP: it is missing or overwritten",
-            "a function starts with ENTER, and must leave FP[0] and FP[-1] alone",
-        )
+        from tvm.machines.atomc.error_help import no_frame_help
+
+        help = no_frame_help(machine.error_site())
+        raise Fault(f"{mnemonic} finds no frame at FP: it is missing or overwritten", help)
     if argument_count >= fp:
         raise Fault(
             f"{mnemonic} {argument_count} drops more arguments than the {fp - 1} on the stack"

@@ -50,6 +50,8 @@ class AtomcMachine(TypedMachine):
 
     def operand_fault(self) -> Fault:
         """Make the error for an instruction that does not find the operands in its table row."""
+        from tvm.machines.atomc.error_help import operand_help
+
         wanted_types = [name for name in self.current_op.takes if name != "..."]
         count = len(wanted_types)
         if len(self.stack) < count:
@@ -58,16 +60,31 @@ class AtomcMachine(TypedMachine):
         for value, wanted in zip(self.stack[-count:], wanted_types, strict=True):
             if value is None or wanted not in ("any", self.type_name(value)):
                 break
-        return self.type_fault(value, wanted, "on the stack")
+        site, found = self.error_site(), self.type_name(value)
+        last_local = self.fp + sum(site.function.operands_of("ENTER"))
+        is_in_frame = site.function.has("ENTER") and len(self.stack) - count <= last_local
+        conversion = CONVERSIONS.get((found, wanted), "")
+        help = operand_help(site, found, conversion, is_in_frame=is_in_frame)
+        return self._type_fault(value, wanted, "on the stack", help)
 
-    def type_fault(self, value: Any, wanted: str, where: str) -> Fault:
-        """Make the error for a value that is unset or has the wrong type. `where` is its place."""
+    def variable_fault(self, value: Any, wanted: str, where: str, offset: int | None) -> Fault:
+        """Make the error for a variable that is unset or has the wrong type.
+
+        `where` is its place in words. `offset` is its distance from FP, or None for a global.
+        """
+        from tvm.machines.atomc.error_help import variable_help
+
+        found = self.type_name(value)
+        conversion = CONVERSIONS.get((found, wanted), "")
+        help = variable_help(self.error_site(), found, conversion, offset)
+        return self._type_fault(value, wanted, where, help)
+
+    def _type_fault(self, value: Any, wanted: str, where: str, help: str) -> Fault:
         mnemonic, found = self.current_op.mnemonic, self.type_name(value)
         if value is None:
-            return Fault(f"{mnemonic} finds a local that was never set {where}")
+            return Fault(f"{mnemonic} finds a local that was never set {where}", help)
         return Fault(
-            f"{mnemonic} needs {with_article(wanted)} but finds {with_article(found)} {where}",
-            CONVERSIONS.get((found, wanted), ""),
+            f"{mnemonic} needs {with_article(wanted)} but finds {with_article(found)} {where}", help
         )
 
     def show(self, value: Any) -> str:

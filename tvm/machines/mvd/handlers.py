@@ -150,10 +150,10 @@ def return_(machine: MvdMachine, _: None) -> None:
     """Pop a return address, and jump to it."""
     address = machine.top()
     if not 0 <= address < len(machine.program.code):
-        raise Fault(
-            f"the return address {address} is outside the code",
-            "each ALLOC in a procedure needs its DALLOC before the return",
-        )
+        from tvm.machines.mvd.error_help import bad_return_help
+
+        help = bad_return_help(machine.error_site())
+        raise Fault(f"the return address {address} is outside the code", help)
     machine.sp -= 1
     machine.pc = address
     # This record of calls is kept only to show them. A program may return without having called.

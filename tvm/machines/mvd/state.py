@@ -34,7 +34,18 @@ class MvdMachine(Machine):
 
     def past_the_end(self, _: None) -> None:
         """Fail, because the run has gone past its last instruction."""
-        raise Fault("the program ran past its last instruction", "end it with HLT")
+        from tvm.runtime.error_help import past_the_end_help
+
+        help = past_the_end_help(self.error_site(), "HLT", "RETURN or RETURNF")
+        raise Fault("the program ran past its last instruction", help)
+
+    def overflow_help(self, flag: str) -> str:
+        """Suggest the likely cause of a stack overflow. On the MVD, it may be a wrong return."""
+        from tvm.machines.mvd.error_help import wrong_return_before_overflow
+
+        if cause := wrong_return_before_overflow(self.error_site()):
+            return f"{cause}; {flag} sets this limit"
+        return super().overflow_help(flag)
 
     def need(self, count: int) -> None:
         """Check that the stack has `count` values to pop."""

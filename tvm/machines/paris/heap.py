@@ -92,6 +92,11 @@ def block_number(machine: HeapMachine, address: int) -> int:
     return abs(int(machine.heap[(address & BLOCK_MASK) + NUMBER]))
 
 
+def block_size(machine: HeapMachine, address: int) -> int:
+    """How many cells the block that an address points into has. A freed block has none."""
+    return int(machine.heap[(address & BLOCK_MASK) + SIZE])
+
+
 def is_freed(machine: HeapMachine, address: int) -> bool:
     """Whether the program has freed the block that an address points into."""
     return bool(machine.heap[(address & BLOCK_MASK) + NUMBER] < 0)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 LARGEST_EXACT = 1 << DOUBLE  # a double holds every integer up to this one exactly
 _INTEGER = r"([+-]?)([0-9]+)"
+_HEXADECIMAL_INTEGER = r"[+-]?0[xX][0-9a-fA-F]+"
 # More digits than this are past any profile's range, and Python refuses to convert thousands.
 _MOST_DIGITS = 400
 
@@ -98,6 +99,9 @@ REAL_NOTATIONS = {
 def integer_in(text: str, profile: Profile) -> float | None:
     """Read an integer from a string, as ATOI does. Return None if ATOI fails."""
     import re
+
+    if profile.atoi_reads_hexadecimal and (match := re.match(_HEXADECIMAL_INTEGER, text.lstrip())):
+        return FIT_INTEGER[profile.integer_bits](int(match[0], 16))
 
     reads_whole_string = profile.number_in_string == "whole"
     if reads_whole_string:

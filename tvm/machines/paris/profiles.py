@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 # The `warn_once` topic of the warning that a result would differ on EWVM.
 DIALECT_NOTE = "dialect"
+# The topics of the warnings that EWVM would stop with an error, where we go on. One is for each of
+# these instructions. handlers/moving.py says when each is given.
+FAILURES_ON_EWVM = ("STOREN", "DUP", "PADD", "FREE")
 # The value of `integer_bits` for a machine whose only type of number is a double.
 DOUBLE = 53
 
@@ -60,6 +63,7 @@ class Profile:
     # What ATOI and ATOF read: the "whole" string, a "prefix" of it, or "prefix or zero", which
     # gives 0 if the string does not start with a number.
     number_in_string = "whole"
+    atoi_reads_hexadecimal = False  # whether ATOI reads "0x1A" as 26
     end_of_input_is_empty = False  # whether READ then gives an empty string, and no error
 
     # The source
@@ -122,6 +126,7 @@ PROFILES = {
         equal_on_two_types="value",
         ordered_types=("int",),
         number_in_string="prefix",
+        atoi_reads_hexadecimal=True,
         jz_takes_anything=True,
         new_cell=None,
         labels_ignore_case=True,

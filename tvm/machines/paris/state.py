@@ -15,12 +15,19 @@ from __future__ import annotations
 
 from tvm.base.arithmetic import round_to_single
 from tvm.base.encoding import shorten
-from tvm.base.errors import Fault, Finished, counted
+from tvm.base.errors import Fault, Finished, counted, join_help
 from tvm.bytecode.program import Program
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
 from tvm.machines.paris.numbers import FIT_INTEGER, LARGEST_EXACT, REAL_NOTATIONS
-from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE, PROFILES, Profile, profile_that_allows
+from tvm.machines.paris.profiles import (
+    DIALECT_NOTE,
+    DOUBLE,
+    FAILURES_ON_EWVM,
+    PROFILES,
+    Profile,
+    profile_that_allows,
+)
 from tvm.machines.paris.values import (
     CodeAddress,
     HeapAddress,
@@ -88,13 +95,18 @@ class ParisMachine(heap.HeapMachine):
         may_be_meant_for_ewvm = program.profile_guessed and profile.name == "classic"
         if not (may_be_meant_for_ewvm and options.dialect_notes):
             self.warned.add(DIALECT_NOTE)  # as if the warning had already been given
+        if profile.name != "ewvm":
+            self.warned.update(FAILURES_ON_EWVM)
 
     def past_the_end(self, _: None) -> None:
         """End a run that has gone past its last instruction. In some profiles that is an error."""
         if self.profile.may_run_past_end:
             raise Finished
-        help = self.hint(lambda other: other.may_run_past_end) or "end every path with STOP"
-        raise SegmentationFault("the program ran past its last instruction", help)
+        from tvm.runtime.error_help import past_the_end_help
+
+        help = past_the_end_help(self.error_site(), "STOP", "RETURN")
+        hint = self.hint(lambda other: other.may_run_past_end)
+        raise SegmentationFault("the program ran past its last instruction", join_help(help, hint))
 
     def overflow(self, reason: str, flag: str) -> Fault:
         """Make the error for a full stack. `flag` is the option that raises the limit."""
@@ -103,8 +115,7 @@ class ParisMachine(heap.HeapMachine):
         is_profiles_limit = getattr(self.options.limits, limit_name) is None
         if is_profiles_limit:
             hint = self.hint(lambda other: other.stack_size > self.profile.stack_size)
-            if hint:
-                help = f"{help}; {hint}"
+            help = join_help(help, hint)
         return StackOverflow(reason, help)
 
     def finish(self) -> None:
@@ -117,7 +128,11 @@ class ParisMachine(heap.HeapMachine):
         """Advise another profile, for which `allows` is true, if this one was only guessed."""
         if not self.program.profile_guessed:
             return ""
-        return profile_that_allows(self.profile, allows)
+        hint = profile_that_allows(self.profile, allows)
+        # A guess of ewvm is sure. So if the cause is known, another profile is not the cure.
+        if hint and self.profile.name == "ewvm" and self.error_site().running_on:
+            return ""
+        return hint
 
     def note_difference(self, here: str, on_ewvm: str) -> None:
         """Warn, once in a run, that the guessed profile gives another result than EWVM would."""
@@ -126,6 +141,16 @@ class ParisMachine(heap.HeapMachine):
             f"{here} on the classic machine, but {on_ewvm} on EWVM",
             "name the machine that you mean with --profile classic or --profile ewvm",
         )
+
+    def warn_that_ewvm_fails(self, topic: str, action: str, help: str) -> None:
+        """Warn, once for each topic, that EWVM would stop at this instruction. We go on."""
+        self.warn_once(topic, f"{action}; EWVM stops here with an error", help)
+
+    def ewvm_goes_on(self) -> str:
+        """Give the help for an error that EWVM does not report. Other profiles get none."""
+        if self.profile.name != "ewvm":
+            return ""
+        return "EWVM does not report this error, and goes on"
 
     def integer_result(self, value: int) -> float:
         """Bring an integer result into the profile's range. On EWVM, a large one is a float."""
@@ -146,15 +171,17 @@ class ParisMachine(heap.HeapMachine):
         """Check that the instruction may pop `count` values."""
         if self.sp < count:
             values = counted(count, "value")
-            raise SegmentationFault(
-                f"{self.current_op.mnemonic} needs {values}; the stack has {self.sp}"
-            )
+            raise self._too_few_values(f"needs {values}; the stack has {self.sp}")
         pops_below_fp = self.sp - count < self.fp and count > 0
         if pops_below_fp and not self.profile.may_pop_below_fp:
-            raise SegmentationFault(
-                f"{self.current_op.mnemonic} pops below fp, which is {self.fp}",
-                self.hint(lambda other: other.may_pop_below_fp) or "read arguments with PUSHL",
-            )
+            hint = self.hint(lambda other: other.may_pop_below_fp)
+            raise self._too_few_values(f"pops below fp, which is {self.fp}", hint)
+
+    def _too_few_values(self, problem: str, hint: str = "") -> Fault:
+        from tvm.machines.paris.error_help import too_few_values_help
+
+        help = join_help(too_few_values_help(self.error_site(), self.fp), hint)
+        return SegmentationFault(f"{self.current_op.mnemonic} {problem}", help)
 
     def peek(self, depth: int = 0) -> Any:
         """Read an operand of any type."""
@@ -208,12 +235,12 @@ class ParisMachine(heap.HeapMachine):
         `wanted` names the right type, and `allows` tells whether a profile would accept the value.
         """
         if value is None:
+            from tvm.machines.paris.error_help import undefined_value_help
+
             found = "an undefined value"
-            help = "nothing was stored in the cell it came from"
             # In other profiles, a new cell holds an int.
             hint = self.hint(lambda other: other.new_cell is not None and "int" in wanted)
-            if hint:
-                help = f"{help}; {hint}"
+            help = join_help(undefined_value_help(self.error_site()), hint)
         else:
             found = f"the {self.type_name(value)} {shorten(self.show(value))}"
             help = self.hint(allows)

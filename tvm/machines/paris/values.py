@@ -38,6 +38,9 @@ class HeapAddress(int):
     __slots__ = ()
 
 
+ADDRESS_TYPES = (StackAddress, CodeAddress, HeapAddress)
+
+
 class VMError(Fault):
     """A run-time error. `name` is what the machine's manual calls this kind of error."""
 

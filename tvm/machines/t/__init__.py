@@ -8,6 +8,7 @@ Read these three first, in this order:
 
 The others are extras:
 
+    error_help.py  chooses the help for a run-time error
     advice.py      suggests a fix when an instruction finds values of the wrong type
     svm.py         the S machine, which is the course's own variant of the T machine
     svm_reader.py  loads an S-machine file

@@ -128,7 +128,10 @@ def gload(machine: TMachine, address: int) -> None:
     except IndexError:
         raise _no_such_global(machine, address) from None
     if value is None:
-        raise NilAccess(f"gload {address} reads NIL", f"set the global with gstore {address} first")
+        from tvm.machines.t.error_help import unset_global_help
+
+        help = unset_global_help(machine.error_site(), address)
+        raise NilAccess(f"gload {address} reads NIL", help)
     # This is `push`, written out to save a call in a very common instruction.
     if len(machine.stack) >= machine.stack_size:
         machine.need_room(1)
@@ -147,10 +150,12 @@ def gstore(machine: TMachine, address: int) -> None:
 
 
 def _no_such_global(machine: TMachine, address: int) -> Fault:
+    from tvm.machines.t.error_help import missing_global_help
+
     return Fault(
         f"{machine.current_op.mnemonic} {address} is outside the globals "
         f"({len(machine.globals)} allocated)",
-        "galloc n allocates n globals, numbered from 0",
+        missing_global_help(len(machine.globals)),
     )
 
 
@@ -181,7 +186,9 @@ def lload(machine: TMachine, offset: int) -> None:
     address = _local_address(machine, offset, len(machine.stack))
     value = machine.stack[address]
     if value is None:
-        raise NilAccess(f"lload {offset} reads NIL", f"set the local with lstore {offset} first")
+        from tvm.machines.t.error_help import unset_local_help
+
+        raise NilAccess(f"lload {offset} reads NIL", unset_local_help(machine.error_site(), offset))
     push(machine, value)
 
 
@@ -197,10 +204,12 @@ def _local_address(machine: TMachine, offset: int, height: int) -> int:
     """Return FP + offset, after checking that it is inside a stack of `height` cells."""
     address = machine.fp + offset
     if not 0 <= address < height:
+        from tvm.machines.t.error_help import outside_the_stack_help
+
         raise Fault(
             f"{machine.current_op.mnemonic} {offset} is outside the stack "
             f"(FP is {machine.fp} and the stack has {height} cells)",
-            "arguments are below FP, and lalloc makes locals from FP+2 up",
+            outside_the_stack_help(machine.error_site(), offset, machine.fp),
         )
     return address
 
@@ -242,9 +251,11 @@ def _leave_frame(machine: TMachine, argument_count: int, height: int) -> None:
     if not machine.return_addresses:
         raise Fault(f"{machine.current_op.mnemonic} has no call to return from")
     if height < fp + 2:
+        from tvm.machines.t.error_help import frame_gone_help
+
         raise Fault(
             f"{machine.current_op.mnemonic} finds the frame gone: the return address was popped",
-            "retval needs a result on the stack, and a function may pop only what it pushed",
+            frame_gone_help(machine.error_site(), fp + 2 - height),
         )
     # The program can write to these two cells, so they are compared with the machine's own copy.
     saved_fp, return_address = stack[fp], stack[fp + 1]
@@ -255,9 +266,11 @@ def _leave_frame(machine: TMachine, argument_count: int, height: int) -> None:
         and return_address == machine.return_addresses[-1]
     )
     if not is_frame_intact:
+        from tvm.machines.t.error_help import frame_overwritten_help
+
         raise Fault(
             f"{machine.current_op.mnemonic} finds the frame overwritten",
-            "FP+0 and FP+1 hold the saved FP and the return address; locals start at FP+2",
+            frame_overwritten_help(machine.error_site()),
         )
     if argument_count > fp:
         raise Fault(

@@ -65,11 +65,14 @@ class TMachine(TypedMachine):
 
     def past_the_end(self, _: None) -> None:
         """Fail, because a Tasm program must end with `halt`."""
-        raise Fault("the program ran past its last instruction", "end every path with halt")
+        from tvm.runtime.error_help import past_the_end_help
+
+        help = past_the_end_help(self.error_site(), "halt", "ret or retval")
+        raise Fault("the program ran past its last instruction", help)
 
     def operand_fault(self) -> Fault:
         """Make the error for too few operands, or for operands of the wrong type."""
-        from tvm.machines.t.advice import operand_advice
+        from tvm.machines.t.error_help import operand_help
 
         op = self.current_op
         count = len(op.takes)
@@ -79,7 +82,7 @@ class TMachine(TypedMachine):
         plural = "s" if count > 1 else ""
         return Fault(
             f"{op.mnemonic} needs {count} {op.takes[0]} value{plural} at the top of the stack",
-            operand_advice(op, found),
+            operand_help(self.error_site(), found, len(self.stack) - count - self.fp),
         )
 
     def advice(self) -> str:
@@ -89,13 +92,13 @@ class TMachine(TypedMachine):
         fails before its first jump.
         """
         if not self.from_s_file:
-            return ""
+            return super().advice()
         code = self.program.code
         has_halt = any(op.name == "halt" for op, _ in code)
         has_no_jump_before = all(op.flow == Flow.NEXT for op, _ in code[: self.pc])
         failed_early = self.steps == self.pc and has_no_jump_before
         if has_halt and not failed_early:
-            return ""
+            return super().advice()
         return (
             "the file's writer may number opcodes differently; --disassemble shows how it was read"
         )

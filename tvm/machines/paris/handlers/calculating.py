@@ -10,6 +10,7 @@ import math
 import operator
 
 from tvm.base.arithmetic import NAN, quotient, real_quotient, remainder, square_root, wrap32
+from tvm.base.errors import join_help
 from tvm.machines.paris.profiles import DOUBLE, Profile
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import DivisionByZero, IllegalOperand, String
@@ -62,7 +63,12 @@ def mod(machine: ParisMachine, _: None) -> None:
 
 def check(machine: ParisMachine, bounds: tuple[int, int]) -> None:
     """Fail unless the int on top is within the bounds. It stays on the stack."""
-    value = machine.integer()
+    try:
+        value = machine.integer()
+    except IllegalOperand as error:
+        if type(machine.peek()) is float:
+            error.help = join_help(error.help, machine.ewvm_goes_on())
+        raise
     low, high = bounds
     if not low <= value <= high:
         raise IllegalOperand(f"CHECK finds {value}, which is not from {low} to {high}")
@@ -182,9 +188,12 @@ def _is_whole_number(value: Any) -> bool:
 def _cannot_order(machine: ParisMachine, left: Any, right: Any) -> IllegalOperand:
     """Make the error for two values that `can_order` refuses."""
     mnemonic = machine.current_op.mnemonic
-    help = machine.hint(lambda other: can_order(other, left, right))
-    if not help and float in (type(left), type(right)):
+    help = ""
+    if type(left) in NUMBERS and type(right) in NUMBERS:
         help = f"F{mnemonic} compares reals"
+        if type(left) is not type(right) and not machine.profile.reals_take_integers:
+            help = f"convert the int with ITOF, then use F{mnemonic}"
+    help = join_help(help, machine.hint(lambda other: can_order(other, left, right)))
     types = f"{machine.type_name(left)} with {machine.type_name(right)}"
     return IllegalOperand(f"{mnemonic} cannot compare {types}", help)
 

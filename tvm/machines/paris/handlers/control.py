@@ -57,7 +57,10 @@ def call(machine: ParisMachine, _: None) -> None:
 def return_(machine: ParisMachine, _: None) -> None:
     """Go back to the caller. Most profiles also drop what the function left on the stack."""
     if not machine.return_addresses:
-        raise SegmentationFault("RETURN has no call to return from", "does a STOP come before it?")
+        from tvm.runtime.error_help import no_call_help
+
+        help = no_call_help(machine.error_site(), "STOP")
+        raise SegmentationFault("RETURN has no call to return from", help)
     if machine.profile.return_resets_sp and machine.sp != machine.fp:
         machine.note_difference("RETURN puts sp back at fp", "leaves the stack as it is")
         machine.sp = machine.fp

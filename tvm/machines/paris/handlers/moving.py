@@ -8,14 +8,19 @@ A program reaches a cell in one of three ways:
 
 Programs often use a stack cell at or above sp, which they have not reserved. Each profile has its
 own rules for that. `read_stack` and `write_stack` apply them.
+
+In four cases EWVM stops with an error, and our ewvm profile goes on. The handlers of STOREN, PADD,
+DUP and FREE warn about these, after they have done their work.
 """
 
 from __future__ import annotations
 
 from tvm.base.arithmetic import wrap63
+from tvm.base.errors import counted, join_help
 from tvm.machines.paris import heap
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import (
+    ADDRESS_TYPES,
     FARTHEST_OFFSET,
     HeapAddress,
     IllegalOperand,
@@ -32,7 +37,6 @@ if TYPE_CHECKING:
     from tvm.runtime.machine import Handler
 
 NEVER_WRITTEN = 666  # what the classic machine finds in a stack cell that was never written
-_RESERVE_FIRST = "reserve the cell first, with PUSHN or PUSHI"
 
 
 # Constants
@@ -58,18 +62,20 @@ def read_stack(machine: ParisMachine, index: int, sp: int) -> Any:
     if rule == "undefined" and index == sp:
         return None
 
-    problem = f"{machine.current_op.mnemonic} reads stack cell {index}, and sp is {sp}"
     if rule == "warn" and 0 <= index < machine.stack_size:
-        hint = machine.hint(lambda other: other.load_above_sp == "undefined" and index == sp)
-        machine.warn_once("load", problem, hint or _RESERVE_FIRST)
+        if "load" not in machine.warned:
+            hint = machine.hint(lambda other: other.load_above_sp == "undefined" and index == sp)
+            help = join_help(_missing_cell_help(machine, index, sp), hint)
+            machine.warn_once("load", _missing_cell(machine, "reads", index, sp), help)
         if index < len(machine.stack):
             return machine.stack[index]
         return NEVER_WRITTEN
 
-    if index < 0:
-        raise SegmentationFault(problem)
-    hint = machine.hint(lambda other: other.load_above_sp == "warn" and index < other.stack_size)
-    raise SegmentationFault(problem, hint or _RESERVE_FIRST)
+    hint = machine.hint(
+        lambda other: other.load_above_sp == "warn" and 0 <= index < other.stack_size
+    )
+    help = join_help(_missing_cell_help(machine, index, sp), hint)
+    raise SegmentationFault(_missing_cell(machine, "reads", index, sp), help)
 
 
 def write_stack(machine: ParisMachine, index: int, value: Any, sp: int) -> None:
@@ -78,25 +84,47 @@ def write_stack(machine: ParisMachine, index: int, value: Any, sp: int) -> None:
     At or above `sp`, the profile decides what happens. It may make the stack grow.
     """
     if not 0 <= index < sp:
-        problem = f"{machine.current_op.mnemonic} writes stack cell {index}, and sp is {sp}"
-        if index < 0:
-            raise SegmentationFault(problem)
-
         rule = machine.profile.store_above_sp
-        hint = machine.hint(
-            lambda other: other.store_above_sp == "grow" and index < other.stack_size
-        )
-        help = hint or _RESERVE_FIRST
-        if rule == "fault" or index >= machine.stack_size:
-            raise SegmentationFault(problem, help)
+        if rule == "fault" or not 0 <= index < machine.stack_size:
+            problem = _missing_cell(machine, "writes", index, sp)
+            raise SegmentationFault(problem, _store_help(machine, index, sp))
         if rule == "grow":
             machine.stack[sp : index + 1] = [None] * (index + 1 - sp)
             sp = index + 1
         else:
-            machine.warn_once("store", f"{problem}: a later push may overwrite it", help)
+            if "store" not in machine.warned:
+                problem = _missing_cell(machine, "writes", index, sp)
+                help = _store_help(machine, index, sp)
+                machine.warn_once("store", f"{problem}: a later push may overwrite it", help)
             machine.stack.extend([NEVER_WRITTEN] * (index + 1 - len(machine.stack)))
     machine.stack[index] = value
     machine.sp = sp
+
+
+def _missing_cell(machine: ParisMachine, verb: str, index: int, sp: int) -> str:
+    """Say that the instruction "reads" or "writes" a stack cell that is not in use."""
+    return f"{machine.current_op.mnemonic} {verb} stack cell {index}, and sp is {sp}"
+
+
+def _missing_cell_help(machine: ParisMachine, index: int, sp: int) -> str:
+    """Give the likely reason why a stack cell is not in use, and say if EWVM would go on."""
+    from tvm.machines.paris.error_help import missing_cell_help
+
+    main_fp = machine.saved_fps[0] if machine.saved_fps else machine.fp
+    help = missing_cell_help(machine.error_site(), index, sp, machine.fp, global_count=main_fp)
+    name = machine.current_op.name
+    is_local_below_the_stack = name in ("PUSHL", "STOREL") and index < 0
+    is_load_above_sp = name == "LOAD" and index > sp
+    if is_local_below_the_stack or is_load_above_sp:
+        return join_help(help, machine.ewvm_goes_on())
+    return help
+
+
+def _store_help(machine: ParisMachine, index: int, sp: int) -> str:
+    hint = machine.hint(
+        lambda other: other.store_above_sp == "grow" and 0 <= index < other.stack_size
+    )
+    return join_help(_missing_cell_help(machine, index, sp), hint)
 
 
 def push_global(machine: ParisMachine, index: int) -> None:
@@ -163,7 +191,11 @@ def store(machine: ParisMachine, distance: int, popped: int = 2) -> None:
 
 def storen(machine: ParisMachine, _: None) -> None:
     """STORE, with the distance between the address and the value."""
-    store(machine, machine.integer(1), 3)
+    distance, value = machine.integer(1), machine.peek()
+    store(machine, distance, 3)
+    if type(value) in ADDRESS_TYPES:
+        help = "use PADD and then STORE 0, which can store an address"
+        machine.warn_that_ewvm_fails("STOREN", "STOREN stores an address", help)
 
 
 def padd(machine: ParisMachine, _: None) -> None:
@@ -176,6 +208,9 @@ def padd(machine: ParisMachine, _: None) -> None:
     if abs(new_offset) >= FARTHEST_OFFSET:
         raise SegmentationFault(f"PADD moves an address {distance} cells, beyond any heap block")
     machine.replace(2, HeapAddress(address + (distance << BLOCK_BITS)))
+    if "PADD" not in machine.warned and new_offset >= heap.block_size(machine, address):
+        action = f"PADD makes the address of cell {new_offset}, past the last cell of its block"
+        machine.warn_that_ewvm_fails("PADD", action, "the cells of a block are numbered from 0")
 
 
 def is_address(machine: ParisMachine, _: None) -> None:
@@ -246,6 +281,7 @@ def copy(machine: ParisMachine, count: int) -> None:
 
 def dup(machine: ParisMachine, count: int) -> None:
     """Push a copy of the top `count` cells, or on EWVM `count` copies of the top cell."""
+    above_fp = machine.sp - machine.fp
     if count < 2:  # the two meanings agree, and `copy` refuses a negative count
         copy(machine, count)
     elif machine.profile.dup_copies_block:
@@ -258,6 +294,14 @@ def dup(machine: ParisMachine, count: int) -> None:
         top = top_cells(machine, 1)
         machine.need_room(count)
         push_all(machine, top * count)
+    if count > above_fp and "DUP" not in machine.warned:
+        copies = f"{machine.current_op.mnemonic} has a count of {count}"
+        action = f"{copies}, with only {counted(above_fp, 'cell')} above fp"
+        if above_fp:
+            help = "repeat DUP 1, which needs only one cell"
+        else:
+            help = "PUSHL or PUSHG copies a cell that is below fp"
+        machine.warn_that_ewvm_fails("DUP", action, help)
 
 
 # Heap blocks
@@ -282,6 +326,8 @@ def free(machine: ParisMachine, _: None) -> None:
         raise SegmentationFault(f"heap block {heap.block_number(machine, address)} is freed twice")
     heap.free(machine, address)
     machine.sp -= 1
+    help = "FREE always fails on EWVM; drop the address with POP 1"
+    machine.warn_that_ewvm_fails("FREE", "FREE frees a block", help)
 
 
 def pushst(machine: ParisMachine, number: int) -> None:

@@ -11,8 +11,9 @@ The profile is known when the code is compiled, so the compiled code never tests
     texts.py        strings, reading and printing
 
 Some warnings are given only once. One is the *dialect note*, which says that a guessed profile has
-decided a result. Until such a warning has been given, compiled code must exit wherever it might be
-due. That is why rules look at `machine.warned`.
+decided a result. Others say that EWVM would stop with an error. Until such a warning has been
+given, compiled code must exit wherever it might be due. That is why rules look at `machine.warned`.
+The exit's reason is UNSEEN, so that the code is compiled again, without the guard.
 
 In the lambdas of the rule tables, `b` is the builder.
 """

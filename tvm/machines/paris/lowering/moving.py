@@ -11,11 +11,11 @@ from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
 from tvm.jit.ir.expressions import split
-from tvm.jit.ir.nodes import INTEGER, Array, Node, Value
+from tvm.jit.ir.nodes import INTEGER, Array, Node, Reason, Value
 from tvm.jit.lowering.builder import FEW_CELLS, Builder
 from tvm.jit.lowering.guards import Unsupported
 from tvm.machines.paris.lowering.calculating import NumberRules
-from tvm.machines.paris.lowering.kinds import HEAP_ADDRESS, STACK_ADDRESS
+from tvm.machines.paris.lowering.kinds import CODE_ADDRESS, HEAP_ADDRESS, STACK_ADDRESS
 from tvm.machines.paris.values import FARTHEST_OFFSET
 from tvm.runtime.blocks import BLOCK_BITS, BLOCK_BYTES, BLOCK_MASK, HEADER, NUMBER, SIZE
 
@@ -40,14 +40,19 @@ def header(builder: Builder, block: Node, field: int) -> Node:
     return builder.assume(builder.load_anywhere(heap(builder), builder.plus(block, field)), INTEGER)
 
 
+def block_size(builder: Builder, block: Node) -> Node:
+    """How many cells a block has. Its header is read only once on a path."""
+    sizes = builder.block_sizes
+    if block not in sizes:
+        sizes[block] = header(builder, block, SIZE)
+    return sizes[block]
+
+
 def heap_index(builder: Builder, address: Node, distance: Node) -> Node:
     """The index in the heap of the cell `distance` after an address. It must be in the block."""
     block = builder.op("bitand", address, BLOCK_MASK)
     offset = builder.op("add", builder.op("shr", address, BLOCK_BITS), distance)
-    sizes = builder.block_sizes
-    if block not in sizes:
-        sizes[block] = header(builder, block, SIZE)
-    builder.require(builder.op("below", offset, sizes[block]))
+    builder.require(builder.op("below", offset, block_size(builder, block)))
     return builder.plus(builder.op("add", block, offset), HEADER)
 
 
@@ -86,6 +91,15 @@ def store(builder: Builder, value: Value, distance: Node | int, depth: int) -> N
         builder.store_indirect(builder.stack, builder.op("add", address, distance), value)
 
 
+def require_no_address(builder: Builder, value: Value) -> None:
+    """Require that a value, which was on top of the stack, is no kind of address."""
+    if builder.possible_kinds(value, 0) == [INTEGER]:  # the usual case needs only one test
+        builder.expect(value, INTEGER)
+        return
+    for kind in (HEAP_ADDRESS, STACK_ADDRESS, CODE_ADDRESS):
+        builder.require(builder.op("not", builder.is_kind(value, kind)), Reason.UNSEEN)
+
+
 def isaddr(builder: Builder, _: None) -> None:
     """Pop a value, and push whether it is an address on the heap or on the stack."""
     value = builder.pop_value()
@@ -118,11 +132,6 @@ def counted(rule: Callable[[Builder, int], None]) -> Callable[[Builder, int], No
         rule(builder, count)
 
     return checking
-
-
-def free(builder: Builder, _: None) -> None:
-    """Pop a heap address, and free its block."""
-    release(builder, builder.pop(HEAP_ADDRESS))
 
 
 def release(builder: Builder, address: Node) -> None:
@@ -182,6 +191,8 @@ class MoveRules:
     def storen(self, builder: Builder, _: None) -> None:
         """Pop a value, a distance and an address, and store the value there."""
         value = builder.pop_value()
+        if "STOREN" not in self.machine.warned:
+            require_no_address(builder, value)
         store(builder, value, self.numbers.pop_integer(builder, 1), 2)
 
     def padd(self, builder: Builder, _: None) -> None:
@@ -198,6 +209,9 @@ class MoveRules:
                     "below", builder.plus(offset, FARTHEST_OFFSET - 1), 2 * FARTHEST_OFFSET - 1
                 )
             )
+            if "PADD" not in self.machine.warned:
+                size = block_size(builder, builder.op("bitand", address, BLOCK_MASK))
+                builder.require(builder.op("lt", offset, size), Reason.UNSEEN)
             builder.push(
                 HEAP_ADDRESS, builder.op("add", address, builder.op("shl", distance, BLOCK_BITS))
             )
@@ -214,12 +228,26 @@ class MoveRules:
 
     def dup(self, builder: Builder, count: int) -> None:
         """Push `count` copies of the top value or, in some profiles, the top `count` values."""
-        if count > 1 and not self.machine.profile.dup_copies_block:
-            builder.push_copies(count, builder.peek())
+        if count > 0 and not self.machine.profile.dup_copies_block:
+            self._repeat_top(builder, count)
             return
         if count > 1:
             self.numbers.require_dialect_note_given()
         copy(builder, count)
+
+    def _repeat_top(self, builder: Builder, count: int) -> None:
+        """EWVM's DUP. With fewer than `count` cells above fp, a warning may be due."""
+        lowest = builder.plus(builder.sp, -count)
+        if "DUP" not in self.machine.warned and not builder.is_at_most(builder.fp, lowest):
+            builder.require(builder.op("le", builder.fp, lowest), Reason.UNSEEN)
+        # The top cell may be below fp, where `peek` would not read it.
+        top = builder.load_indirect(builder.stack, builder.plus(builder.sp, -1))
+        builder.push_copies(count, top)
+
+    def free(self, builder: Builder, _: None) -> None:
+        """Pop a heap address, and free its block. On EWVM, the first FREE gives a warning."""
+        builder.require(builder.node("FREE" in self.machine.warned), Reason.UNSEEN)
+        release(builder, builder.pop(HEAP_ADDRESS))
 
     def alloc(self, builder: Builder, size: Node | int) -> None:
         """Make a block of `size` cells at the top of the heap, and push its address."""
@@ -277,7 +305,7 @@ class MoveRules:
             "SWAP": swap,
             "ALLOC": self.alloc,
             "ALLOCN": lambda b, _: self.alloc(b, self.numbers.pop_integer(b)),
-            "FREE": free,
+            "FREE": self.free,
             "PUSHST": pushst,
             "POPST": popst,
         }
