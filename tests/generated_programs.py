@@ -128,7 +128,7 @@ PARIS = {
               "pushg 6; dup 1; concat; storeg 6", "S", "I; writechr", "alloc 2; popst", "R; strf; atof; writef",
               "alloc 1; dup 1; free; storeg 13", "pushg 14; load 1; load 2; writes", "pushg 14; pushi 2; padd; storeg 14",
               "pushg 6; dup 1; strlen; pushi 1; sub; charat; writei",
-              "pushgp; pushi 13; pushg 14; storen", "pushg 12; X; pushi 1; add; padd; pop 1",
+              "pushgp; pushi 14; pushg 12; storen", "pushg 12; X; pushi 1; add; padd; pop 1",
               "dup 1; pop 1", "I; pushi 3; dupn; pop 4", 'pushs "0x1A"; atoi; writei'],
     "damage": ["pop 1", "pushi 1", "pushl 2", "storel 1", "return", "start", "pushg 12; free", "popst"],
 }  # fmt: skip
