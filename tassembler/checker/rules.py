@@ -226,7 +226,7 @@ class Rules:
     def require_caller(self) -> None:
         """Fail if the current instruction, which is a return, was reached without a call."""
         if not self.in_function:
-            help = "does the program fall into a function?"
+            help = "does the program run on into a function, or jump to one instead of calling it?"
             raise Failure("there is no call to return from", help)
 
     def return_counts(self, address: int) -> ReturnCounts:

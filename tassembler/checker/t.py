@@ -109,11 +109,13 @@ class TRules(TypedRules):
         if state.fp is None:  # the frame cannot be checked
             return Return(argument_count, result)
         if len(state.cells) < state.fp + 2:
-            help = "retval needs a result on the stack, and a function may pop only what it pushed"
+            help = "a function may pop only what it pushed"
+            if result is not None:
+                help = f"retval needs a result on the stack, and {help}"
             raise Failure("the return address has been popped", help)
         for value in (state.cell(state.fp), state.cell(state.fp + 1)):
             if value.cannot_be({"int"}):
-                help = "locals start at FP+2"
+                help = "FP+0 and FP+1 must not be stored into, or popped"
                 raise Failure("the frame has been overwritten", help, ("value", value.origin))
         if state.is_whole and argument_count > state.fp:
             raise Failure(f"it drops {argument_count} arguments, and there are {state.fp}")
