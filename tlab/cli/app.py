@@ -1,6 +1,9 @@
 """The full `tlab` command line."""
 
-from typing import Annotated
+from collections.abc import Callable
+from copy import copy
+from inspect import Signature, signature
+from typing import Annotated, get_args
 
 import typer
 
@@ -8,7 +11,7 @@ from tassembler.cli import flags as assembler
 from tassembler.settings import assembly_settings
 from tlab.cli.cases import cases
 from tlab.cli.compile import compile
-from tlab.cli.flags import NoBrowser, Port
+from tlab.cli.flags import BORROWED_FROM_GRADE, NoBrowser, Port, option
 from tlab.cli.grade import grade
 from tlab.cli.review import review
 from tlab.cli.setup import setup
@@ -28,7 +31,15 @@ def tlab(version: flags.Version = False) -> None:
 
 def run(
     context: typer.Context,
-    source: Annotated[str, typer.Argument(help="Assembly or C; - for standard input.")],
+    source: Annotated[
+        str, typer.Argument(help="Assembly, C, or a source for --compile; - for standard input.")
+    ],
+    compile: Annotated[
+        str | None, option("COMMAND", "Your compiler. It works as in tlab grade, with its options.")
+    ] = None,
+    config: Annotated[
+        str | None, option("FILE.toml", "Your project's options, as tlab setup writes them.")
+    ] = None,
     machine: assembler.Machine = None,
     profile: assembler.Profile = None,
     listing: assembler.Listing = False,
@@ -40,9 +51,15 @@ def run(
     """Assemble a source file in memory and run it."""
     from tlab.cli.run import run_source
 
-    raise typer.Exit(
-        run_source(source, assembly_settings(context.params), run_options(context.params))
-    )
+    settings, options = assembly_settings(context.params), run_options(context.params)
+    compiled = None
+    if _describes_a_project(context):
+        from tlab.cli.project import open_project
+
+        project = open_project(context, source)
+        settings, options = project.settings(settings), project.options(options)
+        compiled = project.compile() if project.has_compiler else None
+    raise typer.Exit(run_source(source, settings, options, compiled))
 
 
 def debug(
@@ -50,18 +67,45 @@ def debug(
     source: Annotated[
         str | None, typer.Argument(help="Source or bytecode; an empty editor if left out.")
     ] = None,
+    case: Annotated[
+        str | None, option("N", "Take Input and Expected from X.N.in and X.N.out.")
+    ] = None,
     port: Port = 0,
     no_browser: NoBrowser = False,
     **_run_options: object,
 ) -> None:
     """Show a program at work in the browser, stepping forwards and backwards."""
     from tlab.cli.debug import debug
+    from tlab.cli.project import open_project
 
     settings, options = assembly_settings(context.params), run_options(context.params)
-    raise typer.Exit(debug(source, settings, options, port, not no_browser))
+    project = None
+    if case is not None or _describes_a_project(context):
+        project = open_project(context, source, case)
+        settings, options = project.settings(settings), project.options(options)
+    raise typer.Exit(debug(source, settings, options, port, not no_browser, project))
 
 
-app.command()(flags.with_options_of(tvm, run))
+def _describes_a_project(context: typer.Context) -> bool:
+    """Whether the command line has any of the grader's options."""
+    sources = map(context.get_parameter_source, ("compile", "config", *BORROWED_FROM_GRADE))
+    return any(source and source.name == "COMMANDLINE" for source in sources)
+
+
+def _with_graders_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that a command borrows from `tlab grade`. Only the grader's help has them."""
+    parameters = list(signature(command).parameters.values())
+    for parameter in signature(grade).parameters.values():
+        if parameter.name in BORROWED_FROM_GRADE:
+            kind, declaration = get_args(parameter.annotation)
+            hidden = copy(declaration)
+            hidden.hidden = True
+            parameters.append(parameter.replace(annotation=Annotated[kind, hidden]))
+    vars(command)["__signature__"] = Signature(parameters)
+    return command
+
+
+app.command()(_with_graders_options(flags.with_options_of(tvm, run)))
 app.command()(compile)
 app.command()(cases)
 app.command()(setup)

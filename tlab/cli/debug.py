@@ -10,31 +10,52 @@ import sys
 import threading
 import webbrowser
 from contextlib import suppress
+from pathlib import Path
 from secrets import token_urlsafe
 
 import uvicorn
 
 from tassembler.cli.reporting import print_listing
 from tassembler.settings import Settings
+from tlab.cli.project import Project, case_of
 from tlab.cli.run import run_source
+from tlab.debugger.expectation import Conditions
 from tlab.debugger.server import HOST, Server
 from tlab.debugger.workspace import Workspace
+from tlab.grading.cases.case import Case
+from tlab.grading.cases.expectations import expects_course_messages
+from tlab.grading.cases.finding import CaseSelection
+from tvm.base.encoding import decode, looks_binary
 from tvm.base.errors import CommandError, Status
-from tvm.base.files import reason
+from tvm.base.files import read_file, reason
+from tvm.base.limits import MAX_SOURCE_BYTES
 from tvm.cli.running import check_canvas, print_summary
-from tvm.cli.terminal import paint, print_error, print_output
+from tvm.cli.terminal import paint, print_error, print_output, print_warning
 from tvm.runtime.options import Options
 
 
-def debug(path: str | None, settings: Settings, options: Options, port: int, browse: bool) -> int:
+def debug(
+    path: str | None,
+    settings: Settings,
+    options: Options,
+    port: int,
+    browse: bool,
+    project: Project | None = None,
+) -> int:
     """Debug a file, or an empty editor, until the user stops the server. Return the exit status.
 
     With port 0, the system chooses a free port. `browse` says whether to open the browser.
     """
+    compile = project.compile if project and project.has_compiler else None
     if path and (settings.check or options.disassemble):  # neither runs the program
-        return run_source(path, settings, options)
+        return run_source(path, settings, options, compile() if compile else None)
     check_canvas(options, path or "")
-    workspace = Workspace(path, settings, options)
+    workspace = Workspace(path, settings, options, compile)
+    if project:
+        _fill_in_case(workspace, project.case, project)
+    elif path and Path(path).is_file():
+        with suppress(CommandError):  # a folder that cannot be listed has no case for us
+            _fill_in_case(workspace, case_of(CaseSelection((Path(path),)), None), None)
     if workspace.c_report:
         print_error(workspace.c_report.render(paint))
     if settings.listing and workspace.program:
@@ -46,6 +67,31 @@ def debug(path: str | None, settings: Settings, options: Options, port: int, bro
         print_summary(workspace.timeline.machine)
         workspace.timeline.machine.finish()
     return Status.INTERRUPTED
+
+
+def _fill_in_case(workspace: Workspace, case: Case, project: Project | None) -> None:
+    """Fill Input and Expected from a case's files. A project also says how to compare."""
+    expected = _text_of(case, ".out")
+    conditions = Conditions()
+    if expected and project:
+        course = workspace.options.course or expects_course_messages(expected)
+        comparison = project.plan.students.shared.comparison
+        conditions = Conditions(comparison, course, draws_as_text=True)
+    elif expects_course_messages(expected):
+        conditions = Conditions(course=True)
+    workspace.set_case(_text_of(case, ".in"), expected, conditions)
+
+
+def _text_of(case: Case, suffix: str) -> str:
+    """The text of a companion, if it is text. The a.out beside an a.c is a program, for example."""
+    if suffix not in case.companions:
+        return ""
+    try:
+        text = decode(read_file(str(case.companions[suffix]), MAX_SOURCE_BYTES))
+    except CommandError as error:
+        print_warning(f"{error.message}, so the debugger starts without it")
+        return ""
+    return "" if looks_binary(text) else text
 
 
 def _treat_termination_as_ctrl_c() -> None:

@@ -22,4 +22,6 @@ def _run_command_line() -> int:
     from tvm.cli.flags import run_app
 
     # The grader's patterns must arrive as typed, so it expands its paths itself.
-    return run_app(app, "tlab", expand_wildcards=arguments[:1] not in (["grade"], ["setup"]))
+    has_compiler = any(word.startswith(("--compile", "--config")) for word in arguments)
+    has_patterns = has_compiler or arguments[:1] in (["grade"], ["setup"])
+    return run_app(app, "tlab", expand_wildcards=not has_patterns)

@@ -4,6 +4,20 @@ from typing import Annotated
 
 import typer
 
+# Options of `tlab grade` that `tlab run` and `tlab debug` also take, to repeat a case.
+BORROWED_FROM_GRADE = (
+    *("build", "folder", "source_as", "product", "code_after", "code_before"),
+    *("build_timeout", "command_memory", "sandbox", "allow", "env", "expected"),
+    *("ignore_trailing_space", "ignore_blank_lines", "ignore_space_change", "ignore_case"),
+    *("ignore_extra_lines", "ignore_status", "ignore_echo", "tolerance"),
+    *("output_after", "output_before", "only_lines"),
+)
+# The options that those two have of their own, and that mean the same in `tlab grade`.
+SHARED_WITH_GRADE = (
+    *("machine", "profile", "strict", "engine", "course", "edition", "seed"),
+    *("timeout", "max_steps", "max_memory", "max_output", "stack_size", "call_depth"),
+)
+
 
 def option(metavar: str, help: str) -> object:
     return typer.Option(metavar=metavar, help=help)

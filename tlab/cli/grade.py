@@ -80,6 +80,10 @@ def grade(
     jobs: Jobs = None,
     results: Annotated[str | None, option("FILE", "Keep the runs here, and reuse them.")] = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Reuse no kept run.")] = False,
+    fail_fast: Annotated[
+        bool, typer.Option("--fail-fast", help="Stop at the first failure.")
+    ] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Grade again at each save.")] = False,
     json: Report = None,
     junit: Report = None,
     csv: Report = None,
@@ -113,4 +117,8 @@ def grade(
     from tlab.cli.grade_plan import make_plan
     from tlab.grading import grader
 
-    raise typer.Exit(grader.grade(make_plan(context)))
+    if watch:
+        from tlab.grading.watching import grade_at_each_save
+
+        raise typer.Exit(grade_at_each_save(lambda: make_plan(context)))
+    raise typer.Exit(grader.grade(make_plan(context)).status)

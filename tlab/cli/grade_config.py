@@ -30,6 +30,7 @@ _SAME_FOR_EVERYBODY = (
     *_PATHS,
     *("sources", "update", "jobs", "sandbox", "env", "hide", "debugger", "student", "fresh"),
 )
+_ONLY_ON_THE_COMMAND_LINE = ("config", "version", "fail_fast", "watch")
 _KEYS_OF_THE_CLASS = ("students", "points", "items", "scale")
 _KEYS_OF_A_STUDENT = ("skip", "marks", "penalty", "comment")
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text in quotes"}
@@ -150,7 +151,7 @@ def _options(table: Table, where: str, context: typer.Context, others: tuple[str
         flag.lstrip("-"): parameter
         for parameter in context.command.params
         for flag in parameter.opts
-        if len(flag) > 2 and parameter.name not in ("config", "version")
+        if len(flag) > 2 and parameter.name not in _ONLY_ON_THE_COMMAND_LINE
     }
     values = {}
     for key, value in table.items():

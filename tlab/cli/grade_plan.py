@@ -13,10 +13,11 @@ from urllib.parse import urlsplit
 
 import typer
 
+from tlab.cli.flags import BORROWED_FROM_GRADE, SHARED_WITH_GRADE
 from tlab.cli.grade_config import ClassFile, StudentTable, Values, read_class_file
 from tlab.grading.cases.finding import CaseSelection
 from tlab.grading.comparison.options import Comparison
-from tlab.grading.execution.commands import split_command
+from tlab.grading.execution.commands import split_command, without_double_quotes
 from tlab.grading.execution.recipe import Dialect, Recipe, RunLimits, VmSettings
 from tlab.grading.execution.sandbox import Sandbox
 from tlab.grading.plan import ClassSettings, Plan, RunSettings, StudentSettings
@@ -40,7 +41,7 @@ def plan_for(words: list[str], context: typer.Context) -> Plan:
 
 def make_plan(context: typer.Context) -> Plan:
     """The plan, or an error that says which option is wrong."""
-    typed = _typed_values(context)
+    typed = typed_values(context)
     path = _path(context.params["config"])
     class_file = read_class_file(path, context) if path else ClassFile()
     shared = _over(context.params, class_file.values)
@@ -64,11 +65,12 @@ def make_plan(context: typer.Context) -> Plan:
     )
     _check_paths(plan)
     _check_class(plan)
+    _check_own_loop(plan)
     _check_debugger(plan.reports.debugger)
     return plan
 
 
-def _typed_values(context: typer.Context) -> Values:
+def typed_values(context: typer.Context) -> Values:
     """The options that the command line itself gives."""
     typed = {}
     for name, value in context.params.items():
@@ -117,7 +119,15 @@ def _running(values: Values) -> RunSettings:
     if values["results"] == STANDARD_STREAM:
         raise CommandError("--results takes the name of a file")
     results = _path(values["results"])
-    return RunSettings(values["jobs"], sandbox, results, values["fresh"], values["update"])
+    return RunSettings(
+        values["jobs"],
+        sandbox,
+        results,
+        is_fresh=values["fresh"],
+        is_update=values["update"],
+        fails_fast=values["fail_fast"],
+        is_watching=values["watch"],
+    )
 
 
 def _reports(values: Values, typed: Values) -> ReportSettings:
@@ -127,6 +137,7 @@ def _reports(values: Values, typed: Values) -> ReportSettings:
         debugger=values["debugger"] or "",
         keep=str(values["keep"] or ""),
         options_to_repeat=tuple(_options_to_repeat(values, typed)),
+        options_to_debug=tuple(_options_to_debug(typed)),
     )
 
 
@@ -135,11 +146,40 @@ def _options_to_repeat(values: Values, typed: Values) -> list[str]:
     writing = (*REPORT_OPTIONS, "keep", "results")
     words = [f"{_flag(name)}=" for name in writing if values[name] and values["config"]]
     for name, value in typed.items():
+        if name in ("fail_fast", "watch"):
+            continue
         if isinstance(value, bool):
             words.append(_flag(name if value else f"no_{name}"))
         elif name not in (*writing, "paths", "expected", "student", "hide"):
             items = value if isinstance(value, list | tuple) else [value]
             words += (f"{_flag(name)}={item}" for item in items)
+    return words
+
+
+def _options_to_debug(typed: Values) -> list[str]:
+    """The options with which `tlab debug` repeats a case. Each case adds its own --expected."""
+    options = options_of_one_case(typed)
+    options.pop("expected", None)
+    for name in options.keys() & {"build", "compile"}:
+        options[name] = without_double_quotes(options[name])
+    return as_words(options)
+
+
+def options_of_one_case(typed: Values) -> Values:
+    """Those of some options that `tlab grade`, `tlab run` and `tlab debug` all take."""
+    names = ("compile", "config", *BORROWED_FROM_GRADE, *SHARED_WITH_GRADE)
+    return {name: value for name, value in typed.items() if name in names}
+
+
+def as_words(options: Values) -> list[str]:
+    """Some options, as the command line has them. One whose value is None is left out."""
+    words = []
+    for name, value in options.items():
+        if isinstance(value, bool):
+            words.append(_flag(name if value else f"no_{name}"))
+        elif value is not None:
+            for item in value if isinstance(value, list | tuple) else [value]:
+                words += _flag(name), str(item)
     return words
 
 
@@ -239,6 +279,16 @@ def _check_class(plan: Plan) -> None:
         )
     if plan.running.is_update and (students.download or shared.against):
         raise CommandError("--update cannot go with --submissions or --against")
+
+
+def _check_own_loop(plan: Plan) -> None:
+    running = plan.running
+    for name, is_given in (("--fail-fast", running.fails_fast), ("--watch", running.is_watching)):
+        if is_given and plan.students.download:
+            help = "it is for one project; a class is always graded whole"
+            raise CommandError(f"{name} cannot go with --submissions", help)
+        if is_given and running.is_update:
+            raise CommandError(f"{name} cannot go with --update")
 
 
 def _check_debugger(address: str) -> None:

@@ -17,10 +17,15 @@ from tvm.cli import flags
 def setup(
     context: typer.Context,
     paths: Annotated[list[str], typer.Argument(metavar="CASES", help="Folders of cases.")],
-    submissions: Annotated[str, lab.option("CLASS", "A folder or archive of hand-ins.")],
+    submissions: Annotated[
+        str | None, lab.option("CLASS", "The hand-ins; else the project is the current folder.")
+    ] = None,
     output: Annotated[
-        str, typer.Option("-o", "--output", metavar="FILE", help="The file to write or add to.")
-    ] = "class.toml",
+        str | None,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="The file to write: class.toml or tlab.toml."
+        ),
+    ] = None,
     sources: lab.Sources = None,
     machine: assembler.Machine = None,
     profile: assembler.Profile = None,
@@ -32,17 +37,18 @@ def setup(
     jobs: lab.Jobs = None,
     version: flags.Version = False,
 ) -> None:
-    """Find how each submission is started, and write the file for `tlab grade --config`."""
-    from tlab.cli.grade_plan import plan_for
+    """Find how your project, or each submission, is started, for `tlab grade --config`."""
+    from tlab.cli.grade_plan import as_words, plan_for, typed_values
     from tlab.grading.reports.destinations import check_writable
     from tlab.setup.candidates.proposing import Tools
+    from tlab.setup.own_project import set_up_project
     from tlab.setup.setup import set_up
 
-    file = Path(output)
+    file = Path(output or ("tlab.toml" if submissions is None else "class.toml"))
     check_writable(file, file.resolve().parent)
     tools = Tools(_python(python), tuple(map(_jar, jar or ())))
     allowed = [*tools.jars, *map(os.path.abspath, allow or ())]
-    options = {
+    options: dict[str, Any] = {
         "sources": sources,
         "machine": machine,
         "profile": profile,
@@ -52,16 +58,21 @@ def setup(
     options = {name: value for name, value in options.items() if value}
 
     # The trials must see the class as the grader will, so the grader's command line makes the plan.
-    words = _as_words({**options, "submissions": submissions, "jobs": jobs})
+    words = as_words({**options, "submissions": submissions, "jobs": jobs})
     if file.exists():
-        words.append(f"--config={output}")
+        words.append(f"--config={file}")
     words += "--keep=", "--sandbox" if sandbox else "--no-sandbox", "--", *paths
     plan = replace(
         plan_for(words, context), class_file=file, libraries=tuple(map(Path, tools.jars))
     )
 
+    cases = [_seen_from(file, path) for path in paths]
+    if submissions is None:
+        if "sandbox" in typed_values(context):
+            options["sandbox"] = sandbox
+        raise typer.Exit(set_up_project(plan, tools, file, {"paths": cases, **options}))
     header = {
-        "paths": [_seen_from(file, path) for path in paths],
+        "paths": cases,
         "submissions": _seen_from(file, submissions),
         **options,
         "sandbox": sandbox,
@@ -80,15 +91,6 @@ def _jar(path: str) -> str:
     if not os.path.isfile(path):
         raise CommandError(f"cannot read {path}: no such file")
     return os.path.abspath(path)
-
-
-def _as_words(options: dict[str, Any]) -> list[str]:
-    """Some options, as the command line has them."""
-    words = []
-    for name, value in options.items():
-        items = value if isinstance(value, list) else [value]
-        words += [f"--{name}={item}" for item in items if item is not None]
-    return words
 
 
 def _seen_from(file: Path, path: str) -> str:

@@ -48,6 +48,19 @@ def read_conditions(link_fields: dict[str, str]) -> Conditions:
     )
 
 
+def as_link_fields(conditions: Conditions) -> dict[str, str]:
+    """The fields from which `read_conditions` gives these conditions back."""
+    values = {name.replace("_", "-"): x for name, x in vars(conditions.comparison).items()}
+    values["course"] = conditions.course
+    values["edition"] = conditions.edition
+    values["drawing"] = "text" if conditions.draws_as_text else None
+    return {
+        name: "1" if value is True else str(value)
+        for name, value in values.items()
+        if value is not None and value is not False
+    }
+
+
 def _option_value(name: str, text: str) -> str | float | bool:
     if name in _PATTERN_OPTIONS:
         return re.compile(text).pattern  # compiling refuses a wrong pattern

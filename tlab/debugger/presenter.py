@@ -13,6 +13,7 @@ from contextlib import suppress
 
 from tassembler.source.diagnostics import Diagnostic
 from tlab.debugger.actions import Fields
+from tlab.debugger.expectation import as_link_fields
 from tlab.debugger.listings import Listing
 from tlab.debugger.recorded_io import RecordedIO
 from tlab.debugger.timeline import Timeline
@@ -65,6 +66,8 @@ class Presenter:
         return {
             "name": workspace.name,
             "input": workspace.input,
+            "expected": workspace.expected.text,
+            "conditions": as_link_fields(workspace.conditions),
             "breakpoints": workspace.breakpoint_lines,
             "listings": [_listing(listing) for listing in workspace.listings],
             "machine": workspace.machine,

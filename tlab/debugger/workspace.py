@@ -4,20 +4,26 @@
 
 The text may be assembly, C or bytecode. It comes from the file on the command line (`reload`), or
 from the page (`open`). If it has errors, there are diagnostics, but no program and no run.
+
+If the file is for the user's own compiler, the text is the code that this compiler makes of it.
 """
 
 import os
+from collections.abc import Callable
 from copy import copy
 
 from tassembler.assembler import assemble_source
+from tassembler.languages.detection import suffix_of
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import Diagnostic, Report
 from tassembler.source.text import Source
+from tlab.compiled_code import CompiledCode
 from tlab.compiler.for_machines import compile_to_run, is_c
 from tlab.debugger.expectation import Conditions, Expectation
 from tlab.debugger.history import Movement
 from tlab.debugger.listings import Listing, source_listing
 from tlab.debugger.timeline import Timeline
+from tvm.base.errors import CommandError
 from tvm.base.files import STANDARD_STREAM, base_name, read_file
 from tvm.base.limits import MAX_BYTECODE_BYTES
 from tvm.bytecode.disassembler import disassemble_with_lines
@@ -32,11 +38,18 @@ _MOST_SOURCES = 20  # files that are read for a program's source marks
 class Workspace:
     """The state of one debugger. Actions change it, and the presenter describes it."""
 
-    def __init__(self, path: str | None, settings: Settings, options: Options) -> None:
+    def __init__(
+        self,
+        path: str | None,
+        settings: Settings,
+        options: Options,
+        compile_file: Callable[[], CompiledCode] | None = None,
+    ) -> None:
         # What the command line gave.
         self.path = path
         self.given_settings = settings
         self.options = options
+        self._compile_file = compile_file  # runs the user's compiler on the file at `path`
 
         # The program.
         self.version = 0  # changes whenever the page must fetch the program again
@@ -54,7 +67,7 @@ class Workspace:
         # The run.
         self.input = ""  # what every run reads before the user is asked
         self.expected = Expectation()  # the output to compare the run's with, if any
-        self.conditions = Conditions()  # those of the grader, if the program came from its link
+        self.conditions = Conditions()  # those of the grader, for a link or a project
         self.seed = options.seed
         self.breakpoint_lines: list[list[int]] = []  # for each listing
         self.timeline: Timeline | None = None
@@ -69,15 +82,30 @@ class Workspace:
         if not self.path:
             return
         self._stamp_when_read = self._file_stamp()
+        if self._compile_file:
+            self._open_compiled(self.path, self._compile_file)
+            return
         content = read_file(self.path, MAX_BYTECODE_BYTES)
         name = base_name(self.path)
         if is_c(name) and name == self.name:  # C suits any machine, so the user's choice stays
             self.open(name, content, self.machine, self.profile)
         else:
             self.open(name, content, self.given_settings.machine, self.given_settings.profile)
-        self._read_marked_sources(self.path)
+        self._read_marked_sources(beside(self.path))
 
-    def _read_marked_sources(self, path: str) -> None:
+    def _open_compiled(self, path: str, compile_file: Callable[[], CompiledCode]) -> None:
+        try:
+            code = compile_file()
+        except CommandError as error:
+            if self.version:  # the page has asked for this, and will show the error
+                error.help = "the terminal has the compiler's own messages"
+            raise
+        suffix = ".tbc" if is_bytecode(code.name, code.data) else suffix_of(code.machine)
+        name = os.path.splitext(base_name(path))[0] + suffix
+        self.open(name, code.data, code.machine, code.profile)
+        self._read_marked_sources(code.read_source)
+
+    def _read_marked_sources(self, read: Callable[[str], str | None]) -> None:
         """Read and show the files that the program's source marks name.
 
         Only `reload` may call this. Marks that are typed or opened in the page must not make the
@@ -87,7 +115,6 @@ class Workspace:
         if not program or not program.marks or is_c(self.name):
             return
         names = list(dict(program.marks.places))
-        read = beside(path)
         texts = {name: read(name) for name in names[:_MOST_SOURCES]}
         self.sources = {name: text for name, text in texts.items() if text is not None}
         self._add_source_listing(program, self.sources)
@@ -219,6 +246,13 @@ class Workspace:
         if self.input:
             timeline.type_in(self.input.removesuffix("\n"))
         return timeline
+
+    def set_case(self, input: str, expected: str, conditions: Conditions) -> None:
+        """Start again, with the input and the expected output of a test case."""
+        self.input = input
+        self.conditions = conditions
+        self.expected = Expectation(expected, conditions)
+        self.reset()
 
     def set_conditions(self, conditions: Conditions, seed: int | None) -> None:
         """Say how the next run is made and compared. Without a seed, the command line's is used."""

@@ -15,4 +15,7 @@ Data flows one way, through these packages in this order:
 
 Execution and evidence are slow, so they run in worker processes (`workers/`, `examining.py`).
 Start reading at `grader.py`, which joins the parts together.
+
+Four files are for a student who works on their own compiler: `failing_fast.py` (--fail-fast),
+`watching.py` and `saves.py` (--watch), and `compiling.py` (for `tlab run` and `tlab debug`).
 """

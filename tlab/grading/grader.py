@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,12 +16,14 @@ from tlab.grading.execution.own_code import is_library_folder
 from tlab.grading.grading import Graded, Grading
 from tlab.grading.handins.fingerprints import fingerprint
 from tlab.grading.marking.grades import Verdict
+from tlab.grading.marking.similarity import symptom_of
 from tlab.grading.plan import Plan
 from tlab.grading.reports import destinations, writing
+from tlab.grading.reports.debug_commands import DebugCommands
 from tlab.grading.reports.entries import EntryWriter
 from tlab.grading.reports.gradebook import Gradebook
 from tlab.grading.reports.keeping import FailureKeeper
-from tlab.grading.reports.screen import Screen
+from tlab.grading.reports.screen import FailedCase, Screen
 from tlab.grading.students import Student
 from tlab.grading.tampering import Watch
 from tlab.grading.workers.signals import stop_requests
@@ -31,8 +34,17 @@ if TYPE_CHECKING:
     from tlab.grading.results.store import ResultsStore
 
 
-def grade(plan: Plan) -> int:
-    """Grade every case of every student, write the reports, and return the exit status."""
+@dataclass(frozen=True)
+class RunResult:
+    """How a run of the grader ended."""
+
+    status: int  # for the command's exit
+    was_stopped_by_signal: bool
+    failed_cases: frozenset[str]  # only for --watch, which runs these first the next time
+
+
+def grade(plan: Plan) -> RunResult:
+    """Grade every case of every student, and write the reports."""
     destinations.check(plan.reports, plan.cases, plan.running.results, plan.students.roster)
     with ExitStack() as stack:
         course = stack.enter_context(open_course(plan, print_warning))
@@ -51,7 +63,9 @@ def grade(plan: Plan) -> int:
             notes = [*student.hand_in.notes, *twins.get(student.name, ()), *notes]
             book.add_student(student.name, student.settings.decisions, notes)
             screen.end_student(student.name, notes)
-        book.interrupted = stop.has_come
+        if stop.has_come and not stop.is_from_signal:
+            book.stopped_at_failure = any(entry.was_interrupted for entry in book)
+        book.interrupted = stop.is_from_signal or book.stopped_at_failure
         screen.conclude(book)
         if plan.class_file and book.has_class and book.has_questions and not book.interrupted:
             command = join_command(["tlab", "review", "--config", str(plan.class_file)])
@@ -62,11 +76,24 @@ def grade(plan: Plan) -> int:
         failures = [screen.failure, keeper.failure, store and store.failure, watch.complaint()]
         enrolment = course.enrolment
         failures += writing.write_all(plan.reports, book, enrolment.roster, enrolment.matching)
+        failed_cases = _failed_cases(book, plan) if plan.running.is_watching else frozenset()
+    status = Status.WRONG_PROGRAM if book.failed else Status.DONE
     if statuses := [complain(failure) for failure in failures if failure]:
-        return max(statuses)
-    if book.interrupted:
-        return Status.INTERRUPTED
-    return Status.WRONG_PROGRAM if book.failed else Status.DONE
+        status = max(statuses)
+    elif stop.is_from_signal:
+        status = Status.INTERRUPTED
+    return RunResult(status, stop.is_from_signal, failed_cases)
+
+
+def _failed_cases(book: Gradebook, plan: Plan) -> frozenset[str]:
+    """The cases that failed when they were last run, which may have been before this run."""
+    failed = set()
+    for entry in book:
+        if entry.was_interrupted and entry.case not in plan.running.run_first:
+            continue
+        if entry.verdict.is_failure:
+            failed.add(entry.case)
+    return frozenset(failed)
 
 
 @contextmanager
@@ -117,7 +144,7 @@ def _record(
         is_hidden = any(matches(pattern, graded.grade.case) for pattern in plan.reports.hidden)
         entry = writer.entry(graded.grade, graded.evidence, is_hidden=is_hidden)
         book.add(entry, is_reused=graded.is_reused)
-        screen.show(entry)
+        screen.show(entry, _own_failure(graded, plan))
         if graded.case and graded.evidence:
             keeper.keep(entry, graded.case, graded.evidence.files)
             if graded.evidence.is_code_misplaced:
@@ -125,6 +152,17 @@ def _record(
         if graded.grade.verdict_replaced is Verdict.PASSED and entry.points < entry.max_points:
             notes.append(cause(Reason.MARK_BELOW_WHAT_IT_EARNS, entry.case))
     return list(dict.fromkeys(notes))
+
+
+def _own_failure(graded: Graded, plan: Plan) -> FailedCase | None:
+    """What helps to look into a failure. A teacher has the pages and --keep for that instead."""
+    student, case, evidence = graded.student, graded.case, graded.evidence
+    if student.name is not None or not (case and evidence and graded.grade.verdict.is_failure):
+        return None
+    commands = DebugCommands(
+        student.settings.recipe, plan.reports.options_to_debug, plan.cases.expected is not None
+    )
+    return FailedCase(symptom_of(graded.grade), case.source, commands.for_case(case, evidence))
 
 
 def _identical_hand_ins(students: list[Student]) -> dict[str | None, list[Cause]]:

@@ -12,6 +12,7 @@ from tlab.grading.cases.case import Case
 from tlab.grading.course import Course
 from tlab.grading.evidence.gathering import Extras
 from tlab.grading.evidence.records import Evidence
+from tlab.grading.failing_fast import is_error_case, until_first_failure
 from tlab.grading.handins.fingerprints import fingerprint
 from tlab.grading.handins.handin import HandIn
 from tlab.grading.marking.grades import Grade
@@ -19,7 +20,7 @@ from tlab.grading.marking.marker import Marker
 from tlab.grading.marking.updating import update
 from tlab.grading.plan import Plan
 from tlab.grading.reports.screen import with_progress
-from tlab.grading.scheduling import Examined, examine_all
+from tlab.grading.scheduling import CaseRank, Examined, examine_all
 from tlab.grading.students import OwnPaths, Student
 from tlab.grading.workers.capacity import processors
 from tlab.grading.workers.signals import StopRequest
@@ -59,7 +60,12 @@ class Grading:
     def grades(self, stop: StopRequest, *, reuses_all: bool = False) -> Iterator[Graded]:
         """Every grade, student by student, with a student's items after their cases."""
         course, workers = self._course, self._plan.running.workers or processors()
-        examined = examine_all(course, workers, self._extras, self._reuser(reuses_all), stop)
+        reuser = self._reuser(reuses_all)
+        examined = examine_all(course, workers, self._extras, reuser, stop, self._rank())
+        if self._plan.running.fails_fast:
+            (student,) = course.students  # the option is not for a class
+            unreported = course.dependencies.unreported
+            examined = until_first_failure(examined, self._marker(student), unreported, stop)
         shown = with_progress(examined, course.case_count * len(course.students), "grading")
         for student, own in groupby(shown, lambda each: each.student):
             marker = self._marker(student)
@@ -69,6 +75,15 @@ class Grading:
                 for each in own:
                     yield from self._mark([each], marker)
             yield from (Graded(student, grade) for grade in marker.mark_items())
+
+    def _rank(self) -> CaseRank | None:
+        """What decides the order of the cases, if it is not the order of their names."""
+        running = self._plan.running
+        if running.fails_fast:
+            return lambda case: (is_error_case(case), case.name not in running.run_first)
+        if running.run_first:
+            return lambda case: (case.name not in running.run_first,)
+        return None
 
     def _reuser(self, reuses_all: bool) -> "Reuser | None":
         course, running = self._course, self._plan.running

@@ -47,6 +47,9 @@ class RunSettings:
     results: Path | None = None
     is_fresh: bool = False  # no kept result is used
     is_update: bool = False
+    fails_fast: bool = False
+    is_watching: bool = False
+    run_first: frozenset[str] = frozenset()  # the names of the cases that failed the last time
 
 
 @dataclass(frozen=True)

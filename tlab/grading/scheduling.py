@@ -1,6 +1,6 @@
 """Gets the evidence on every student and case: from the workers, or from the kept results."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, tee
 from typing import TYPE_CHECKING
@@ -19,6 +19,7 @@ from tlab.grading.workers.signals import StopRequest
 if TYPE_CHECKING:
     from tlab.grading.reusing import Reuser
 
+CaseRank = Callable[[Case], tuple[bool, ...]]  # cases of a lower rank are run first
 _STUDENTS_PER_WORKER = 2  # with fewer than this, one submission's cases are shared out too
 _SECONDS_TO_COPY = 300  # the most that unpacking and copying a submission should take
 _RUNS_OF_A_CASE = 12  # a generous count of the runs, each with its limit, that one case may take
@@ -35,14 +36,19 @@ class Examined:
 
 
 def examine_all(
-    course: Course, workers: int, extras: Extras, reuser: "Reuser | None", stop: StopRequest
+    course: Course,
+    workers: int,
+    extras: Extras,
+    reuser: "Reuser | None",
+    stop: StopRequest,
+    rank: CaseRank | None,
 ) -> Iterator[Examined]:
     """The evidence, student by student. After an interruption, the missing evidence says so."""
     work: Work[Batch, Examination] = Work(ExaminerFactory(course.sandbox, extras), recover_batch)
     if reuser:
         work = Work(work.start, work.recover, reuser.keep)
     pool = Pool(work, workers, stop)
-    to_run, to_report = tee(_batches_of_cases(course, pool.size, reuser))
+    to_run, to_report = tee(_batches_of_cases(course, pool.size, reuser, rank))
     results = pool.results(_task(student, cases, reuser) for student, cases in to_run)
 
     arrived = next(results, None)
@@ -61,7 +67,7 @@ def examine_all(
 
 
 def _batches_of_cases(
-    course: Course, workers: int, reuser: "Reuser | None"
+    course: Course, workers: int, reuser: "Reuser | None", rank: CaseRank | None
 ) -> Iterator[tuple[Student, list[Case]]]:
     """Split the cases into batches for the workers.
 
@@ -69,6 +75,8 @@ def _batches_of_cases(
     build is never split, since the build may have recorded the path at which it ran.
     """
     cases: Iterable[Case] = find_cases(course.dependencies.selection)
+    if rank:
+        cases = sorted(cases, key=rank)
     to_run = course.students
     if len(course.students) > 1:
         cases = list(cases)

@@ -27,6 +27,7 @@ class Watch:
     def __init__(self, plan: Plan, students: list[Student]) -> None:
         self._cases = plan.cases
         self._is_update = plan.running.is_update
+        self._is_watching = plan.running.is_watching
         self._own_paths = OwnPaths(plan.own_paths)
         self._students = students
         try:
@@ -58,6 +59,8 @@ class Watch:
         if len(names) > _NAMES_SHOWN:
             names[_NAMES_SHOWN:] = [f"and {len(names) - _NAMES_SHOWN} more"]
         message = f"these changed during grading, so the marks may be wrong: {', '.join(names)}"
+        if self._is_watching:  # the user is expected to go on editing
+            return CommandError(message)
         return CommandError(message, "put them back, and grade again with --fresh")
 
     def _stamps(self) -> Iterator[bytes]:

@@ -23,5 +23,6 @@ These words are used throughout:
     findings.py       the result for one student; `wording.py` has the sentences for it
     recording.py      writes the findings into the class's file
 
-Start reading at `setup.py`, which joins the parts together.
+Start reading at `setup.py`, which joins the parts together for a class. `own_project.py` does the
+same for the one project in the current folder.
 """

@@ -10,7 +10,7 @@ from tlab.class_file import ClassFileEditor, TablePath, setting
 from tlab.grading.execution.recipe import Recipe
 from tlab.grading.reports.wording import key_of
 from tlab.setup import wording
-from tlab.setup.findings import Finding, Found, Setback, options_of
+from tlab.setup.findings import Finding, Found, Kept, Setback, options_of
 from tvm.base.encoding import printable
 
 OUR_SKIP = "setup found no command: "  # a skip that starts in any other way is the teacher's
@@ -38,6 +38,16 @@ def record(
             _write_found(editor, table, finding)
         elif isinstance(finding, Setback):
             _write_skip(editor, table, finding)
+    editor.save()
+
+
+def record_project(path: Path, header: dict[str, Any], finding: Found | Kept) -> None:
+    """Write the file for one project. It has no tables, so everything goes at the top."""
+    editor = ClassFileEditor(path)
+    for key, value in header.items():
+        editor.set((), key, value)
+    if isinstance(finding, Found):
+        _write_found(editor, (), finding)
     editor.save()
 
 
@@ -74,9 +84,11 @@ def _write_skip(editor: ClassFileEditor, table: TablePath, setback: Setback) -> 
 
 def _write_found(editor: ClassFileEditor, table: TablePath, found: Found) -> None:
     editor.remove_comments(table, _OUR_COMMENT.match)
-    top, own = _with_dashes(editor.table(())), _with_dashes(editor.table(table))
+    own = _with_dashes(editor.table(table))
+    inherited = _with_dashes(editor.table(())) if table else {}
     comments = [wording.describe_found(found)]
-    comments += (f"Check this: {wording.describe_check(check)}" for check in found.checks)
+    for check in found.checks:
+        comments.append(f"Check this: {wording.describe_check(check, has_class=bool(table))}")
     suggested: dict[str, object] = {}
     for option in (option for check in found.checks for option in check.suggestion):
         suggested.setdefault(key_of(option), option.value)
@@ -89,7 +101,7 @@ def _write_found(editor: ClassFileEditor, table: TablePath, found: Found) -> Non
         if key in own and own[key] != value:  # it did not work, but the teacher may want it back
             comments.append(f"Until now: {setting(key, own[key])}")
             editor.remove(table, key)
-        if value != top.get(key, ""):
+        if value != inherited.get(key, ""):
             editor.set(table, key, value)
     for key in own.keys() & {"run", "against"}:
         comments.append(f"Until now: {setting(key, own[key])}")

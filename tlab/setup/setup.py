@@ -1,5 +1,6 @@
 """What `tlab setup` does once its options are understood. Start reading here."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -34,12 +35,9 @@ def set_up(plan: Plan, tools: Tools, class_file: Path, header: dict[str, Any]) -
         scratch_folder() as scratch,
     ):
         everybody = enrolment.students
-        probes = choose_probes(plan.cases, scratch)
-        wants_pair = not plan.cases.source_patterns or bool(
-            detection.by_suffix(f"x{probes.suffix}")
-        )
+        task = task_for(plan, tools, scratch)
         sandbox = complete_sandbox(plan, everybody, [tools.python], print_warning)
-        investigator = Investigator(Task(probes, tools, wants_pair), sandbox)
+        investigator = Investigator(task, sandbox)
         jobs = [Job(x, _is_settled(x)) for x in everybody if _is_setups_business(x)]
         findings = _investigate(jobs, investigator, plan.running.workers, screen, stop)
         table_names = {x.name or "": x.table_name for x in everybody if x.table_name}
@@ -49,6 +47,13 @@ def set_up(plan: Plan, tools: Tools, class_file: Path, header: dict[str, Any]) -
     if screen.failure:
         return complain(screen.failure)
     return Status.INTERRUPTED if stop.has_come else Status.DONE
+
+
+def task_for(plan: Plan, tools: Tools, scratch: Path) -> Task:
+    """What to search for. The probes' files are put under `scratch`."""
+    probes = choose_probes(plan.cases, scratch)
+    is_assembly = not plan.cases.source_patterns or detection.by_suffix(f"x{probes.suffix}")
+    return Task(probes, tools, wants_pair=bool(is_assembly))
 
 
 def _is_setups_business(student: Student) -> bool:
@@ -63,6 +68,16 @@ def _is_settled(student: Student) -> bool:
     return bool(student.table_name and settings.recipe.command and not settings.skip)
 
 
+def findings_of(
+    jobs: list[Job], investigator: Investigator, workers: int | None, stop: StopRequest
+) -> Iterator[tuple[Job, Finding]]:
+    """Have the workers do the jobs. After an interruption, some findings are missing."""
+    work: pool.Work[Job, Finding] = pool.Work(investigator, recover)
+    tasks = (pool.Task[Job, Finding](job, patience_with(job.student)) for job in jobs)
+    results = pool.Pool(work, workers or processors(), stop).results(tasks)
+    return with_progress(results, len(jobs), "trying")
+
+
 def _investigate(
     jobs: list[Job],
     investigator: Investigator,
@@ -75,10 +90,7 @@ def _investigate(
         job.student.name or "": Kept() if job.is_settled else Setback(Problem.INTERRUPTED)
         for job in jobs
     }
-    work: pool.Work[Job, Finding] = pool.Work(investigator, recover)
-    tasks = (pool.Task[Job, Finding](job, patience_with(job.student)) for job in jobs)
-    results = pool.Pool(work, workers or processors(), stop).results(tasks)
-    for job, finding in with_progress(results, len(jobs), "trying"):
+    for job, finding in findings_of(jobs, investigator, workers, stop):
         findings[job.student.name or ""] = finding
         if not isinstance(finding, Kept):
             outcome = wording.describe_found(finding) if isinstance(finding, Found) else "skipped"

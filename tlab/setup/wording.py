@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tlab.class_file import setting
 from tlab.grading.causes import Reason
-from tlab.grading.execution.commands import join_command
+from tlab.grading.execution.commands import for_shell, join_command
 from tlab.grading.execution.recipe import Recipe
 from tlab.grading.reports.wording import as_flags, sentence, some_of
 from tlab.setup.findings import Check, Doubt, Finding, Found, Kept, Problem, Setback, options_of
@@ -48,6 +48,7 @@ _DOUBTS = {
         "its command no longer starts ({cause}), and no other was found: {setback}"
     ),
 }
+_DOUBTS_ON_OWN_PROJECT = _DOUBTS | {Doubt.NOT_GRADED: "{cause} ({count}: {cases})"}
 _HINTS = {
     Reason.PACKAGE_MISSING: (
         "--python names a Python that has the packages, and --jar a library for Java."
@@ -76,9 +77,10 @@ def nearest_try(setback: Setback) -> str:
     return f"{where}: {shorten(join_command(setback.command), 300)}"
 
 
-def describe_check(check: Check) -> str:
+def describe_check(check: Check, *, has_class: bool = True) -> str:
     """What to check, in one line."""
-    return _DOUBTS[check.doubt].format(
+    sentences = _DOUBTS if has_class else _DOUBTS_ON_OWN_PROJECT
+    return sentences[check.doubt].format(
         option=check.option.replace("_", "-"),
         rival=check.rival[0] if check.rival else "",
         settings=_settings_of(check.rival[1]) if check.rival else "",
@@ -121,3 +123,31 @@ def summary(findings: dict[str, Finding], class_size: int, class_file: str) -> I
         f"Next: tlab grade --config {join_command([class_file])} --xlsx grades.xlsx"
         " --feedback pages  (add --debugger URL to link those pages to the debugger)"
     )
+
+
+def project_summary(finding: Found | Kept, file: str) -> Iterator[str]:
+    """The lines with which setup ends, for a project that has a command."""
+    if isinstance(finding, Found):
+        yield describe_found(finding)
+        yield f"Wrote {file}, with:"
+        options = options_of(finding.recipe)
+        yield from (f"    {setting(key, value)}" for key, value in options.items() if value)
+    else:
+        yield f"Kept the command that {file} has. To search again, delete that file."
+    for check in finding.checks:
+        yield f"Check: {describe_check(check, has_class=False)}"
+    yield f"Next: {for_shell(['tlab', 'grade', '--config', file])}"
+    yield "Add --watch to grade again each time that you save a file."
+
+
+def project_setback(setback: Setback, *, was_sandboxed: bool) -> Iterator[str]:
+    """The lines with which setup ends, for a project in which it found no command."""
+    yield f"Found no command in this folder: {describe_setback(setback)}"
+    if nearest := nearest_try(setback):
+        yield f"The nearest try{nearest}"
+    if setback.cause and setback.cause.reason in _HINTS:
+        yield _HINTS[setback.cause.reason]
+    elif was_sandboxed and setback.command:
+        yield "The tries ran in a sandbox. If your program needs other files, add --no-sandbox."
+    example = for_shell(["--compile", "python3 main.py {src}"])
+    yield f"Next: mend that and run setup again, or give tlab grade your command, as in {example}"

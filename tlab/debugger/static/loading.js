@@ -150,6 +150,7 @@ export async function openLink() {
 export async function loadFirstProgram() {
   const { isUnsaved, ...stored } = storedDraft() ?? {};
   await page.connection.send("look");
+  adoptCase(page.program);
   const hasOtherDraft = stored.name && JSON.stringify(stored) !== JSON.stringify(currentDraft());
   if (hasOtherDraft) await load("assemble", stored);
   const isEmpty = page.program.name === "untitled" && !page.texts.main.text;
@@ -158,6 +159,14 @@ export async function loadFirstProgram() {
   page.hasUnsavedText = Boolean(isUnsaved) && !location.hash;
   storeCurrentDraft();
   await openLink();
+}
+
+// Takes over what the command line found for its file: an X.out, and how the grader compares it.
+function adoptCase({ expected = "", conditions = {} }) {
+  if (Object.keys(conditions).length) page.conditions = conditions;
+  if (!expected) return;
+  byId("expected").value = expected;
+  sendExpected(); // the reply redraws the marks behind the box
 }
 
 // Saving and sharing

@@ -25,7 +25,7 @@ export const page = {
   awaitedLoad: null, // the same for a program that has been asked for, until the user types again
   hasUnsavedText: false, // the text has been edited, and not downloaded since
   isDraftPermanent: false, // the stored draft will still be there after the tab is closed
-  seed: undefined, // these two are set if the program came from a link that has them
+  seed: undefined, // these two are set if a link, or the command line, gave them
   conditions: undefined,
 };
 

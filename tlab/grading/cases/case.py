@@ -23,6 +23,7 @@ class Case:
     stem: Path  # the path of its expected files, without a suffix
     misnamed: dict[str, str]  # files that are nearly companions, each with the name that it needs
     edition: str | None = None  # of the S machine, if a folder is named after one
+    run: str = ""  # the number of a numbered run: "2" for the files X.2.in and X.2.out
 
     @property
     def has_expectation(self) -> bool:

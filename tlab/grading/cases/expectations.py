@@ -72,7 +72,12 @@ class CaseContents:
     @property
     def expects_course_messages(self) -> bool:
         """Whether the expected output was printed with --course."""
-        return bool(_COURSE_MESSAGE.search(decode(self.output)))
+        return expects_course_messages(decode(self.output))
+
+
+def expects_course_messages(expected: str) -> bool:
+    """Whether an expected output has messages that only --course prints."""
+    return bool(_COURSE_MESSAGE.search(expected))
 
 
 def read_case(case: Case) -> CaseContents:

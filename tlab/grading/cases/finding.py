@@ -139,6 +139,7 @@ class _Finder:
             stem=self._expected_folder(source.parent, place) / run_stem,
             misnamed=files.misnamed_of(run_stem),
             edition=next((folder for folder in innermost_first if folder in EDITIONS), None),
+            run=run,
         )
 
     def _is_source(self, path: Path, cases: list[Case]) -> bool:

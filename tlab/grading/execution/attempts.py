@@ -38,12 +38,21 @@ class CaseRunner:
 
     def attempt(self, contents: CaseContents) -> Attempt:
         """Try one case. Whatever goes wrong costs only this case."""
+        return self._after_build(self._run_stages, contents)
+
+    def compile_only(self, contents: CaseContents) -> Attempt:
+        """Try only the first stage of a case. The recipe must have a compiler."""
+        return self._after_build(self._compile, contents)
+
+    def _after_build(
+        self, work: Callable[[CaseContents], Attempt], contents: CaseContents
+    ) -> Attempt:
         started = time.monotonic()
         try:
             if self._recipe.command and (failed_build := self._workspace.prepare(self._recipe)):
                 return Attempt(first=failed_build)
             started = time.monotonic()  # the build is no part of the case's time
-            attempt = self._run_stages(contents)
+            attempt = work(contents)
         except Exception as error:
             attempt = Attempt(obstacle=self._without_our_paths(cause_of(error)))
         return replace(attempt, seconds=round(time.monotonic() - started, 4))
@@ -69,6 +78,12 @@ class CaseRunner:
             return replace(self._compile_and_execute(contents, source), reference=reference)
         run = stages.execute_source(self._workspace, recipe, source, as_plain_utf8(contents.input))
         return Attempt(second=run, reference=reference)
+
+    def _compile(self, contents: CaseContents) -> Attempt:
+        source = source_of(contents, self._recipe)
+        source = replace(source, data=as_plain_utf8(source.data))
+        compilation = stages.compile_source(self._workspace, self._recipe, source)
+        return Attempt(compilation.run, compilation.product)
 
     def _must_do_as_our_tools(self, contents: CaseContents, source: Code) -> bool:
         if self._recipe.against:
@@ -113,11 +128,11 @@ def vm_job(code: Code, contents: CaseContents, recipe: Recipe) -> VmJob:
         settings,
         trace=contents.expects_trace,
         warnings=bool(contents.expectation.message_parts),
-        read_source=_source_reader(contents, recipe),
+        read_source=source_reader(contents, recipe),
     )
 
 
-def _source_reader(contents: CaseContents, recipe: Recipe) -> Callable[[str], str | None]:
+def source_reader(contents: CaseContents, recipe: Recipe) -> Callable[[str], str | None]:
     """How source marks find their file. A student's marks may show the source, and no other."""
     path = contents.case.source
     if not recipe.command:

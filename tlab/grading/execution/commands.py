@@ -59,6 +59,33 @@ def _quoted(word: str) -> str:
     return word if _NEEDS_NO_QUOTES.fullmatch(word) else shlex.quote(word)
 
 
+def for_shell(command: Iterable[str]) -> str:
+    """A command as a user can paste it into their shell. On Windows, that is cmd or PowerShell."""
+    if sys.platform == "win32":
+        return " ".join(map(_quoted_for_windows_shell, command))
+    return shlex.join(command)
+
+
+def _quoted_for_windows_shell(word: str) -> str:
+    if re.fullmatch(r"[\w./\\:=-]+", word):
+        return word
+    # Backslashes before a quote must be doubled. A quote is written "" and not \", after which cmd
+    # would take the rest of the word to be outside the quotes.
+    escaped = re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""')
+    return f'"{escaped}"'
+
+
+def without_double_quotes(text: str) -> str:
+    """The same command with single quotes, on Windows.
+
+    PowerShell 5 drops the double quotes inside an argument that it passes to a program.
+    """
+    if sys.platform != "win32" or '"' not in text or "'" in text:
+        return text
+    words = split_command(text)
+    return " ".join(f"'{word}'" if re.search(r"\s|^$", word) else word for word in words)
+
+
 def steps_of(build: Command) -> list[Command]:
     """The commands of a build, which may be several with `&&` between them."""
     groups = groupby(build, lambda word: word == AND_THEN)

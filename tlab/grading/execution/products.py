@@ -31,7 +31,7 @@ from tvm.cli.running import is_bytecode
 STANDARD_OUTPUT = "<stdout>"  # the name of code that was printed
 _NAMES_SHOWN = 10
 # What Python and PLY write by themselves.
-_BY_PRODUCT = re.compile(r"__pycache__|(?:^|/)(?:parser\.out|\w*(?:parse|lex)tab\.py)$")
+BY_PRODUCT = re.compile(r"__pycache__|(?:^|/)(?:parser\.out|\w*(?:parse|lex)tab\.py)$")
 
 
 class ProductFinder:
@@ -46,7 +46,7 @@ class ProductFinder:
         self._stem = Path(source.name).stem
         self._out = out
         self._written = {
-            name: written[name] for name in sorted(written) if not _BY_PRODUCT.search(name)
+            name: written[name] for name in sorted(written) if not BY_PRODUCT.search(name)
         }
 
     def find(self, output: bytes) -> Product:

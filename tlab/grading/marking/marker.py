@@ -50,7 +50,7 @@ class Marker:
         """A grade for each piece of evidence, in the same order."""
         all_evidence = _without_unsafe_error_cases(all_evidence)
         habits = Habits(all_evidence)
-        grades = {evidence.case: self._grade(evidence, habits) for evidence in all_evidence}
+        grades = {evidence.case: self.grade(evidence, habits) for evidence in all_evidence}
         marks = {key: mark for key, mark in self.marks.items() if key not in self.scheme.items}
         grades = apply_marks(grades, marks)
         untried = {evidence.case for evidence in all_evidence if evidence.obstacle}
@@ -59,7 +59,8 @@ class Marker:
                 grades[name] = _with_needs(grades[name], [grades[other] for other in needed])
         return [grades[evidence.case] for evidence in all_evidence]
 
-    def _grade(self, evidence: Evidence, habits: Habits) -> Grade:
+    def grade(self, evidence: Evidence, habits: Habits) -> Grade:
+        """The grade of one case by itself, before the teacher's marks and any X.needs."""
         try:
             grade = grade_case(evidence, habits, ignore_status=self.ignore_status)
             grade = self.revise(evidence, grade)
@@ -89,7 +90,8 @@ class Marker:
 def _without_unsafe_error_cases(all_evidence: list[Evidence]) -> list[Evidence]:
     """After an interruption, half a habit could give a student's error cases a wrong mark."""
     interrupted = cause(Reason.INTERRUPTED)
-    if not any(evidence.obstacle == interrupted for evidence in all_evidence):
+    left_out = (evidence for evidence in all_evidence if evidence.obstacle == interrupted)
+    if not any(evidence.expectation.is_valid for evidence in left_out):
         return all_evidence
 
     def depends_on_habit(evidence: Evidence) -> bool:

@@ -30,6 +30,24 @@ def kind_of_failure(grade: Grade) -> Hashable:
     return grade.verdict, causes, stages, grade.points_by_hand, grade.comment
 
 
+def symptom_of(grade: Grade) -> Hashable:
+    """A value that is equal for two failures that look the same, whatever their sources.
+
+    It joins more failures than `kind_of_failure` does. One bug in a compiler gives a different
+    wrong output for every source, and its author needs only one of them to start on. A teacher who
+    decides on marks needs them apart.
+    """
+    has_own_program = any(not stage.stage.is_ours for stage in grade.stages)
+    if grade.suggestions or grade.causes or not has_own_program:
+        return kind_of_failure(grade)
+    last_stage = grade.stages[-1]  # what an earlier stage said is mostly about the source
+    if grade.verdict is Verdict.WRONG_OUTPUT:
+        stops_short = any(note.reason is Reason.OUTPUT_STOPS_SHORT for note in last_stage.notes)
+        return grade.verdict, stops_short
+    stem = stem_of_case(grade.case)
+    return grade.verdict, _kind_of_ending(last_stage, stem, with_words=last_stage.crash is None)
+
+
 def _kind_of_ending(stage: StageSummary, stem: str, *, with_words: bool) -> Hashable:
     first_line = stage.lines[0] if stage.lines and with_words else ""
     crash = None if stage.crash is None else general_form(stage.crash, stem)

@@ -80,7 +80,8 @@ class Gradebook:
     def __init__(self, *, is_weighted: bool, scale: float | None, keeps_results: bool) -> None:
         self.is_weighted = is_weighted  # else every case is worth 1, and the points are the passes
         self.scale = scale
-        self.interrupted = False
+        self.interrupted = False  # by a signal or by --fail-fast
+        self.stopped_at_failure = False  # by --fail-fast
         self.counts: Counter[Verdict] = Counter()
         self.columns: dict[str, None] = {}  # the names of the cases and items, if there is a class
         self.has_penalties = False
@@ -167,6 +168,8 @@ class Gradebook:
         text = ", ".join(parts)
         if self._keeps_results:
             text += f"; {counted(self._reused, 'run')} reused"
+        if self.stopped_at_failure:
+            return f"{text} (stopped at the first failure)"
         return f"{text} (interrupted)" if self.interrupted else text
 
     def to_decide(self) -> Iterator[str]:
@@ -174,7 +177,9 @@ class Gradebook:
         if not self.counts[Verdict.NOT_GRADED]:
             return
         by_cause: dict[str, list[str]] = defaultdict(list)
-        for student, entries in groupby(self, lambda entry: entry.student):
+        # The summary has said why --fail-fast left cases out, and they need no decision.
+        listed = (x for x in self if not (self.stopped_at_failure and x.was_interrupted))
+        for student, entries in groupby(listed, lambda entry: entry.student):
             for cause, cases in _ungraded_cases(entries).items():
                 by_cause[cause].append(cases if student is None else f"{student}: {cases}")
         for cause, lines in by_cause.items():

@@ -1,21 +1,35 @@
-"""What the teacher sees while the grader works, and the table at its end."""
+"""What the user sees while the grader works, and the table at its end.
+
+| who is graded | the lines go to | what is shown                                               |
+| ------------- | --------------- | ----------------------------------------------------------- |
+| a class       | anywhere        | each student's failures, with those of one kind together    |
+| one folder    | a pipe or file  | a line for every case, at once. Scripts read these lines    |
+| one folder    | a terminal      | only the failures, with those that look the same together   |
+"""
 
 import shutil
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
 from textwrap import indent
 from typing import TypeVar
 
 import typer
 
 from tlab.grading.causes import Cause
+from tlab.grading.evidence.attachments import numbered
+from tlab.grading.execution.commands import for_shell
 from tlab.grading.marking.grades import Verdict
+from tlab.grading.reports.debug_commands import DebugCommand
 from tlab.grading.reports.entries import Entry, grouped
 from tlab.grading.reports.gradebook import Gradebook, Sheet, undecided
 from tlab.grading.reports.wording import sentence, some_of
-from tvm.base.encoding import printable, shorten
+from tvm.base.encoding import decode, printable, shorten
 from tvm.base.errors import CommandError
+from tvm.base.files import read_file
+from tvm.base.limits import MAX_SOURCE_BYTES
 from tvm.cli.terminal import ClosedPipe, is_terminal, print_error, print_output
 
 Item = TypeVar("Item")
@@ -23,29 +37,53 @@ _LETTERS = dict(zip(Verdict, ".-=WAETSMOC?BIHN", strict=True))
 _COLUMN_WIDTH = 4
 _WIDTH_WITHOUT_TERMINAL = 100
 _SHORTEST_NAME = 12
+_LINES_OF_A_SHORT_SOURCE = 20
+
+
+@dataclass(frozen=True)
+class FailedCase:
+    """What helps a user to look into a failure of their own, besides its entry."""
+
+    symptom: Hashable
+    source: Path
+    command: DebugCommand | None
 
 
 class Screen:
-    """Without a class, each case gets a line at once. In a class, failures come by student."""
+    """Prints the entries of one run."""
 
     def __init__(self, *, has_standard_output: bool) -> None:
         self.failure: CommandError | None = None
         self._print = print_output if has_standard_output else print_error
+        self._is_terminal = is_terminal(1 if has_standard_output else 2)
         self._entries: list[Entry] = []  # of the present student
+        self._failed_cases: dict[str, FailedCase] = {}  # by name; only for a terminal
+        self._first_command: tuple[str, DebugCommand] | None = None  # with its case; for a pipe
 
-    def show(self, entry: Entry) -> None:
-        """Take the next entry."""
+    def show(self, entry: Entry, failed: FailedCase | None = None) -> None:
+        """Take the next entry. `failed` is given for a failure, if there is no class."""
         if entry.was_interrupted:  # the summary lists these
             return
-        if entry.student is None:
-            self.say(_paragraph(f"{entry.case}: {entry.verdict}", entry.details))
-        elif not (entry.is_item or entry.verdict is Verdict.BY_HAND):
-            self._entries.append(entry)
+        if entry.student is not None:
+            if not (entry.is_item or entry.verdict is Verdict.BY_HAND):
+                self._entries.append(entry)
+        elif not self._is_terminal:
+            self.say(_paragraph_for_group([entry]))
+            if failed and failed.command and failed.command.has_own_compiler:
+                self._first_command = self._first_command or (entry.case, failed.command)
+        elif failed and entry.details:
+            self._entries.append(replace(entry, kind=failed.symptom))
+            self._failed_cases[entry.case] = failed
+        elif entry.verdict is not Verdict.PASSED or entry.details:
+            self.say(_paragraph_for_group([entry]))
 
     def end_student(self, name: str | None, notes: list[Cause]) -> None:
         """Show a student's failures, with those that are alike as one."""
         for group in grouped(self._entries):
-            self.say(_paragraph_for_group(group))
+            if name is None:
+                self.say(_paragraph_for_own_failures(group, self._failed_cases) + "\n")
+            else:
+                self.say(_paragraph_for_group(group))
         self._entries = []
         for note in notes:
             who = "" if name is None else f"{name}: "
@@ -60,6 +98,9 @@ class Screen:
         if open_cases := [f"  {printable(line)}" for line in book.to_decide()]:
             lines += "", "Not graded, and for you to decide:", *open_cases
         self.say("\n".join(lines) + "\n")
+        if self._first_command:
+            case, command = self._first_command
+            print_error(printable(f"note: {case}: {_invitation(command)}") + "\n")
 
     def say(self, text: str) -> None:
         """Print a text. Neither `| head` nor a full disk may cost the reports."""
@@ -78,15 +119,43 @@ def _paragraph(heading: str, details: str) -> str:
 
 def _paragraph_for_group(group: list[Entry]) -> str:
     first, *others = group
+    who = "" if first.student is None else f"{first.student}: "
     if not others:
-        return _paragraph(f"{first.student}: {first.case}: {first.verdict}", first.details)
+        return _paragraph(f"{who}{first.case}: {first.verdict}", first.details)
     lines = [some_of([entry.case for entry in group])]
     if all(entry.explanation == first.explanation and not entry.diff for entry in group):
         lines.append(first.details)
     else:
         lines += f"for example, {first.case}:", indent(first.details, "  ")
     lines += (f"help: {advice}" for entry in others for advice in entry.advice)
-    return _paragraph(f"{first.student}: {len(group)} cases: {first.verdict}", "\n".join(lines))
+    return _paragraph(f"{who}{len(group)} cases: {first.verdict}", "\n".join(lines))
+
+
+def _paragraph_for_own_failures(group: list[Entry], failed_cases: dict[str, FailedCase]) -> str:
+    """A group with the shortest of its sources as the example, since that is easiest to debug."""
+    sources = {entry.case: _text_of(failed_cases[entry.case].source) for entry in group}
+    group = sorted(group, key=lambda entry: len(sources[entry.case]))
+    example = failed_cases[group[0].case]
+    source = sources[group[0].case].rstrip()
+
+    lines: list[str] = []
+    if source and source.count("\n") < _LINES_OF_A_SHORT_SOURCE:
+        lines += f"the source, {example.source}:", *numbered(source).split("\n")
+    if example.command:
+        lines.append(_invitation(example.command))
+    return _paragraph_for_group(group) + "".join(f"    {printable(line)}\n" for line in lines)
+
+
+def _text_of(source: Path) -> str:
+    try:
+        return decode(read_file(str(source.absolute()), MAX_SOURCE_BYTES))
+    except CommandError:  # it has gone since it was graded, and the grader will say so
+        return ""
+
+
+def _invitation(command: DebugCommand) -> str:
+    purpose = "to debug it" if command.opens_debugger else "to see all the messages"
+    return f"{purpose}, run: {for_shell(command.words)}"
 
 
 def with_progress(items: Iterator[Item], total: int, label: str) -> Iterator[Item]:

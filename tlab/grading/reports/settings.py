@@ -19,6 +19,7 @@ class ReportSettings:
     debugger: str = ""
     keep: str = ""
     options_to_repeat: tuple[str, ...] = ()  # with these, one kept case is graded again
+    options_to_debug: tuple[str, ...] = ()  # with these, `tlab debug` repeats one case
 
     @property
     def destinations(self) -> list[Path]:

@@ -11,9 +11,10 @@ _STOP_SIGNALS = [getattr(signal, x) for x in ("SIGINT", "SIGTERM", "SIGHUP") if 
 
 @dataclass
 class StopRequest:
-    """Whether the user, or the system, has asked us to stop."""
+    """Whether the work should stop, because of a signal or of --fail-fast."""
 
     has_come: bool = False
+    is_from_signal: bool = False
 
 
 @contextmanager
@@ -22,7 +23,7 @@ def stop_requests() -> Iterator[StopRequest]:
     request = StopRequest()
 
     def note(*_: object) -> None:
-        request.has_come = True
+        request.has_come = request.is_from_signal = True
 
     before = {number: signal.getsignal(number) for number in _STOP_SIGNALS}
     for number, handler in before.items():
