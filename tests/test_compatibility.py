@@ -22,12 +22,12 @@ ASSEMBLING = "--machine --profile --asm --debug --strict --check --no-warnings -
 FLAGS = {
     "tassembler": f"{ASSEMBLING} -o --output --format",
     "tvm": RUNNING,
-    "tlab run": f"{ASSEMBLING} {RUNNING}",
+    "tlab run": f"{ASSEMBLING} {RUNNING} --compile --config",
     "tlab setup": "--submissions -o --output --sources --machine --profile --python --jar --sandbox"
     " --no-sandbox --allow --env --jobs -j",
     "tlab cases": "",
     "tlab compile": "--machine -o --output --show",
-    "tlab debug": f"{ASSEMBLING} {RUNNING} --port --no-browser",
+    "tlab debug": f"{ASSEMBLING} {RUNNING} --port --no-browser --compile --config --case",
     "tlab grade": "--expected --update --ignore-trailing-space --ignore-trailing-whitespace"
     " --tolerance --compile --against --sources --submissions --jobs -j --json --junit --csv --html"
     " --timeout --max-steps --max-memory --max-output --stack-size --call-depth --engine --machine"
@@ -36,7 +36,8 @@ FLAGS = {
     " --gradescope --ignore-blank-lines --ignore-extra-lines --execute --output-after"
     " --output-before --only-lines --ignore-status --ignore-echo --sandbox"
     " --no-sandbox --allow --env --hide --debugger --student --keep"
-    " --ignore-space-change --ignore-case --results --fresh --roster --filled-roster",
+    " --ignore-space-change --ignore-case --results --fresh --roster --filled-roster"
+    " --fail-fast --watch",
     "tlab review": "--config --jobs -j",
     "vm": "-dump -silent -count -ssize -csize -maze -prompt --maze --profile --seed --canvas",
     "gvm": "-ssize -csize -maze --profile --seed --port --no-browser",

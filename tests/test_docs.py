@@ -13,7 +13,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ANSWER = re.compile(r"(?<=q quit > ).*")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/grading-tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/grading-tutorial.md", "docs/your-compiler.md"])
 def test_a_pages_commands_print_what_it_shows(tmp_path, page):
     text = (ROOT / page).read_text("utf-8")
     if "tutorial" in page and not has_landlock():

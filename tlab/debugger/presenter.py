@@ -65,6 +65,7 @@ class Presenter:
             guessed_profile = workspace.program.profile
         return {
             "name": workspace.name,
+            "hasOwnCompiler": workspace.compile_file is not None,
             "input": workspace.input,
             "expected": workspace.expected.text,
             "conditions": as_link_fields(workspace.conditions),

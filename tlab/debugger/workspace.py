@@ -49,7 +49,7 @@ class Workspace:
         self.path = path
         self.given_settings = settings
         self.options = options
-        self._compile_file = compile_file  # runs the user's compiler on the file at `path`
+        self.compile_file = compile_file  # runs the user's compiler on the file at `path`
 
         # The program.
         self.version = 0  # changes whenever the page must fetch the program again
@@ -82,8 +82,8 @@ class Workspace:
         if not self.path:
             return
         self._stamp_when_read = self._file_stamp()
-        if self._compile_file:
-            self._open_compiled(self.path, self._compile_file)
+        if self.compile_file:
+            self._open_compiled(self.path, self.compile_file)
             return
         content = read_file(self.path, MAX_BYTECODE_BYTES)
         name = base_name(self.path)

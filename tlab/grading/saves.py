@@ -12,7 +12,7 @@ as .git and node_modules from using up the system's limit on watched folders.
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
@@ -32,6 +32,8 @@ from tvm.cli.terminal import print_warning
 
 _QUIET_MILLISECONDS = 100  # an editor saves in several steps; they are over after this much quiet
 _WAIT_MILLISECONDS = 300  # for a change, before the answer is that there is none
+_TRIES_TO_START = 5
+_Changes = Generator[set[tuple[watchfiles.Change, str]], None, None]
 _is_no_backup = watchfiles.DefaultFilter(ignore_dirs=())
 
 
@@ -48,16 +50,29 @@ class Listener:
         self._inputs = [path.resolve() for path in inputs if path]
         self._outputs = [path.resolve() for path in plan.own_paths if path != plan.class_file]
         self._own_paths = OwnPaths(self._outputs)
-        self._changes = watchfiles.watch(
-            *set(self._folders()),
-            watch_filter=self._may_be_a_save,
-            recursive=False,
-            step=_QUIET_MILLISECONDS,
-            rust_timeout=_WAIT_MILLISECONDS,
-            yield_on_timeout=True,
-            ignore_permission_denied=True,
-        )
-        self.changes_so_far()  # watchfiles starts to listen when it is first asked
+        self._changes = self._start()
+
+    def _start(self) -> _Changes:
+        """Start to listen. If a folder vanishes just then, the folders are listed again."""
+        tries_left = _TRIES_TO_START
+        while True:
+            changes = watchfiles.watch(
+                *set(self._folders()),
+                watch_filter=self._may_be_a_save,
+                recursive=False,
+                step=_QUIET_MILLISECONDS,
+                rust_timeout=_WAIT_MILLISECONDS,
+                yield_on_timeout=True,
+                ignore_permission_denied=True,
+            )
+            try:
+                _next_paths(changes)  # watchfiles starts when it is first asked
+            except CommandError:
+                tries_left -= 1
+                if not tries_left:
+                    raise
+            else:
+                return changes
 
     def close(self) -> None:
         """Stop listening."""
@@ -65,11 +80,7 @@ class Listener:
 
     def changes_so_far(self) -> set[Path]:
         """The paths that have changed since the last call. It waits a moment if there are none."""
-        try:
-            return {Path(path) for _, path in next(self._changes)}
-        except (OSError, RuntimeError) as error:
-            why = reason(error) if isinstance(error, OSError) else error
-            raise CommandError(f"cannot watch the files: {why}") from None
+        return _next_paths(self._changes)
 
     def _folders(self) -> Iterator[Path]:
         for path in self._inputs:
@@ -98,8 +109,10 @@ class Listener:
             leads_to_a_report = any(own.is_relative_to(path) for own in self._outputs)
             is_new = change is not watchfiles.Change.modified and not leads_to_a_report
             return is_new and self._may_hold_saves(path)
-        is_editors = is_hidden(path.name) or not _is_no_backup(change, name)
-        return not is_editors and self._may_hold_saves(path) and not self._is_output(path)
+        if is_hidden(path.name) or not _is_no_backup(change, name):
+            return False
+        was_a_library = is_library_folder(path.name)  # such as a __pycache__ that has been removed
+        return not (was_a_library or name in self._own_paths or self._is_output(path))
 
     def _is_output(self, path: Path) -> bool:
         """Whether a file is a log, or something that a compiler or an assembler writes."""
@@ -112,6 +125,14 @@ class Listener:
         if self._source_patterns:
             return any(fnmatch(path.name, x) or path.match(x) for x in self._source_patterns)
         return any(path.is_relative_to(own) for own in self._cases)
+
+
+def _next_paths(changes: _Changes) -> set[Path]:
+    try:
+        return {Path(path) for _, path in next(changes)}
+    except (OSError, RuntimeError) as error:
+        why = reason(error) if isinstance(error, OSError) else error
+        raise CommandError(f"cannot watch the files: {why}") from None
 
 
 def _is_companion(path: Path, source: Path) -> bool:
@@ -136,20 +157,20 @@ class SaveFinder:
     def __init__(self) -> None:
         self._users_files: set[Path] = set()
         self._changed_in_last_round: set[Path] = set()
-        self._outputs: set[Path] = set()
+        self.outputs: set[Path] = set()  # of the last round
 
     def among_changes_while_grading(self, changed: set[Path]) -> set[Path]:
         """The saves among the changes that were made during a round."""
         outputs = (changed & self._changed_in_last_round) - self._users_files
-        for path in sorted(outputs - self._outputs):
+        for path in sorted(outputs - self.outputs):
             print_warning(
                 f"{path} changes in every round, so it is taken for an output;"
                 " if you have just edited it, save it again"
             )
-        self._changed_in_last_round, self._outputs = changed, outputs
+        self._changed_in_last_round, self.outputs = changed, outputs
         return changed - outputs
 
     def among_changes_while_waiting(self, changed: set[Path]) -> set[Path]:
         """The saves among the changes that were made between rounds."""
-        self._users_files |= changed - self._outputs
+        self._users_files |= changed
         return changed

@@ -58,9 +58,11 @@ def _with_run_first(plan: Plan, cases: frozenset[str]) -> Plan:
 
 
 def _wait_for_saves(listener: Listener, finder: SaveFinder) -> set[Path]:
-    # This is printed first, so that a file which records our output changes now and not later.
+    if saved := finder.among_changes_while_grading(listener.changes_so_far()):
+        return saved
     print_error("Waiting for a file to be saved. Ctrl-C stops.\n")
-    saved = finder.among_changes_while_grading(listener.changes_so_far())
+    # That line has just changed any file that records our output, as with `| tee`.
+    saved = finder.among_changes_while_waiting(listener.changes_so_far() - finder.outputs)
     while not saved:
         saved = finder.among_changes_while_waiting(listener.changes_so_far())
     return saved

@@ -330,6 +330,28 @@ def test_following_an_address_and_watching_its_cell(visit):
     expect(page.locator(".panel.heap .changed .value")).to_have_text("7")
 
 
+def test_a_case_of_ones_own_compiler(visit, tmp_path):
+    project = shutil.copytree(INPUTS / "project", tmp_path / "project")
+    (project / "cases/half.2.out").write_text("32")
+    config = project / "tlab.toml"
+    config.write_text('compile = "python3 main.py {src}"\nignore-trailing-space = true')
+    options = "--config", config, "--case", "2", "--profile", "ewvm"
+    page = visit(arguments=["tlab", "debug", project / "cases/half.calc", *options])
+    expect(page.locator("#given-input")).to_have_value("64\n")
+    expect(page.locator("#expected")).to_have_value("32")
+    page.keyboard.press("F5")
+    expect(page.locator("#expected-marks mark")).to_have_count(1)
+
+    compiler = project / "main.py"
+    compiler.write_text(compiler.read_text().replace("*right, *left", "*left, *right"))
+    page.click("#recompile")
+    expect(page.locator("#output")).to_be_empty()
+    page.click("#assemble")  # the way of comparing must outlive this too
+    page.keyboard.press("F5")
+    expect(page.locator("#output")).to_have_text("32\n")
+    expect(page.locator("#expected-marks mark")).to_have_count(0)
+
+
 def test_bytecode_a_changed_file_and_an_opened_one(visit, tmp_path):
     page = visit(arguments=["tlab", "debug", write_bytecode(tmp_path, "tconst | halt")])
     expect(page.locator("#backdrop .current")).to_contain_text("tconst")

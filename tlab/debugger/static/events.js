@@ -28,6 +28,7 @@ const CLICKS = {
   assemble: loading.assemble,
   share: loading.copyLink,
   download: loading.downloadText,
+  recompile: () => loading.replaceText("reload", { input: page.texts.input }),
   reload: () => loading.replaceText("reload", { input: page.texts.input }),
   open: () => byId("file").click(),
   reach: ({ target }) => goToStep(Number(target.value)),

@@ -54,6 +54,7 @@ function showProgram(program, action) {
   document.title = `${program.name} – debugger`;
   byId("language").value = program.listings[0].isSource ? "c" : "";
   byId("assemble").textContent = isCChosen() ? "Compile" : "Assemble";
+  byId("recompile").hidden = !program.hasOwnCompiler;
   byId("machine").value = program.machine;
   showMachine(program.guess);
   byId("profile").value = program.profile ?? "";
