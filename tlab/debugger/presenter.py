@@ -13,6 +13,7 @@ from contextlib import suppress
 
 from tassembler.source.diagnostics import Diagnostic
 from tlab.debugger.actions import Fields
+from tlab.debugger.expectation import as_link_fields
 from tlab.debugger.listings import Listing
 from tlab.debugger.recorded_io import RecordedIO
 from tlab.debugger.timeline import Timeline
@@ -64,7 +65,10 @@ class Presenter:
             guessed_profile = workspace.program.profile
         return {
             "name": workspace.name,
+            "hasOwnCompiler": workspace.compile_file is not None,
             "input": workspace.input,
+            "expected": workspace.expected.text,
+            "conditions": as_link_fields(workspace.conditions),
             "breakpoints": workspace.breakpoint_lines,
             "listings": [_listing(listing) for listing in workspace.listings],
             "machine": workspace.machine,
