@@ -22,6 +22,7 @@ def test_a_pages_commands_print_what_it_shows(tmp_path, page):
     if "tutorial" in page and not has_landlock():
         pytest.skip("this system has no Landlock")
     shutil.copytree(INPUTS, tmp_path / "inputs")
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
     steps = list(steps_of(text))
     assert len(steps) >= 4
     folder = tmp_path

@@ -11,7 +11,7 @@ SOURCES = sorted(
     path
     for path in INPUTS.rglob("*")
     if path.suffix in (".tasm", ".vm", ".mvd", ".obj", ".txt", ".atomc")
-    and not {"pairs", "bugs"} & set(path.relative_to(INPUTS).parts)  # those are wrong on purpose
+    and "pairs" not in path.parts
 )
 
 

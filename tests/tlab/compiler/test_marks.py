@@ -1,6 +1,7 @@
 """Source marks: the `@line` comments that place a run-time error in a compiler's source."""
 
 import json
+import re
 
 import pytest
 
@@ -16,7 +17,7 @@ def test_an_error_and_its_calls_are_placed_in_the_source(tmp_path, machine):
     command("tlab", "compile", "p.c", "--machine", machine, "-o", "code", cwd=tmp_path)
     for name in ("p.c", "code"):
         errors = command("tlab", "run", name, "--machine", machine, cwd=tmp_path).stderr.decode()
-        assert [line.strip() for line in errors.splitlines() if "from p.c" in line] == [
+        assert re.findall(r"(?m)^ *(from p\.c.*)", errors) == [
             "from p.c:2: return 1 / n;",
             "from p.c:5: f(x);",
         ]
