@@ -65,11 +65,12 @@ def _find_culprit(machine: Machine, origins: dict[int, int]) -> tuple[str, int |
     op, _ = machine.program.code[machine.pc]
     wanted = op.takes
     height = machine.height()
-    takes_fixed_count = len(wanted) > 0 and "..." not in wanted
+    takes_fixed_count = len(wanted) > 0 and "..." not in wanted and "n*any" not in wanted
     if not takes_fixed_count or height < len(wanted):
         return "", None
     for position, type_name in enumerate(wanted, start=height - len(wanted)):
         found = machine.type_name(machine.stack[position])
-        if type_name != "any" and type_name not in found:
+        is_wanted_number = type_name == "number" and found in ("int", "real")
+        if type_name != "any" and type_name not in found and not is_wanted_number:
             return found.replace("undefined", "undefined value"), origins.get(position)
     return "top value", origins.get(height - 1)

@@ -100,3 +100,8 @@ def test_vms_wraps_a_wide_literal(literal, value):
 )
 def test_an_ewvm_string_that_spans_lines_may_end_in_a_backslash(source, text):
     assert run(source + ' pushs "!" writes', "paris", profile="ewvm").output == text + "!"
+
+
+def test_popping_too_many_blames_no_value():
+    text = diagnostics("PUSHI 1 | START | PUSHN 2 | POP 3 | STOP", "paris", profile="ewvm")
+    assert "POP will fail" in text and "comes from" not in text

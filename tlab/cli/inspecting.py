@@ -4,6 +4,7 @@ All of it goes to standard error, so the program's own output stays as it is. Th
 `tlab/inspection/`, which is imported only when it is needed.
 """
 
+import os
 import re
 from collections.abc import Callable
 from time import perf_counter
@@ -12,15 +13,16 @@ from tvm.base.errors import CommandError, Status, counted
 from tvm.base.limits import MIB
 from tvm.bytecode.program import Program
 from tvm.cli.running import run_program
-from tvm.cli.terminal import print_error
+from tvm.cli.terminal import is_terminal, print_error
 from tvm.runner import execute
+from tvm.runtime.console import Console
 from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 from tvm.runtime.result import Result
 
 _MOST_SECONDS_TO_REPEAT = 2.0  # after an error in a longer run, the user decides whether to wait
 _MOST_INPUT_KEPT = 16 * MIB
-_STEP_RANGE = r"([0-9]{1,18})(?::([0-9]{1,18}))?"
+_STEP_RANGE = r"([0-9]{1,99})(?::([0-9]{1,99}))?"
 
 
 class Questions:
@@ -63,37 +65,72 @@ def run_and_answer(program: Program, path: str, options: Options, questions: Que
     return status
 
 
+class _ErrorStream:
+    """Prints on standard error, and never on the end of a line that the program has begun."""
+
+    def __init__(self, console: Console) -> None:
+        self._console = console
+        self._is_in_a_line = False
+        self._programs_sink = console.sink
+        if _streams_share_a_place():
+            console.sink = self._pass_output_on
+
+    def _pass_output_on(self, data: bytes) -> None:
+        self._is_in_a_line = not data.endswith(b"\n")
+        self._programs_sink(data)
+
+    def end_the_programs_line(self) -> None:
+        self._console.flush()
+        if self._is_in_a_line:
+            self._is_in_a_line = False
+            print_error("\n")
+
+    def print(self, lines: list[str]) -> None:
+        self.end_the_programs_line()
+        print_error("".join(f"{line}\n" for line in lines))
+
+
+def _streams_share_a_place() -> bool:
+    """Whether standard output and standard error go to one terminal, file or pipe."""
+    try:
+        return (is_terminal(1) and is_terminal(2)) or os.path.sameopenfile(1, 2)
+    except OSError:
+        return False
+
+
 class _QuestionedRun:
     """A run with an observer for each question."""
 
     def __init__(self, questions: Questions) -> None:
         self._questions = questions
-        self._answers: list[str] = []
+        self._last_lines: list[str] = []  # these come after the report of any error
         self._steps_begun = 0  # a step that fails is begun, but not completed
 
     def execute(self, machine: Machine) -> Result:
         from tlab.inspection.hot_spots import HotSpots
         from tlab.inspection.observing import execute_observed
-        from tlab.inspection.tracking import ValueTracker
-        from tlab.inspection.why import explain_step
+        from tlab.inspection.why import StepExplainer, explain_step
         from tlab.inspection.window import StepWindow
 
-        questions = self._questions
-        window = StepWindow(machine, *questions.steps) if questions.steps else None
-        tracker = ValueTracker(machine, questions.why) if questions.why else None
+        questions, errors = self._questions, _ErrorStream(machine.console)
+        window = StepWindow(machine, *questions.steps, errors.print) if questions.steps else None
+        why = StepExplainer(machine, questions.why, errors.print) if questions.why else None
         hot_spots = HotSpots(machine) if questions.hot_spots else None
-        result = execute_observed(machine, [x for x in (window, tracker, hot_spots) if x])
+        result = execute_observed(machine, [x for x in (window, why, hot_spots) if x])
 
-        if tracker:
-            self._answers += (f"{line}\n" for line in explain_step(tracker))
+        has_failed = _has_failed_in_a_step(machine, result)
+        self._steps_begun = machine.steps + 1 if has_failed else machine.steps
+        if why and has_failed and why.last == self._steps_begun:
+            self._last_lines += explain_step(why)
         if hot_spots:
-            self._answers.append(hot_spots.report())
-        self._steps_begun = machine.steps + _has_failed_in_a_step(machine, result)
+            self._last_lines += hot_spots.report()
+        if self._last_lines:
+            errors.end_the_programs_line()
         return result
 
     def conclude(self, status: int) -> None:
-        """Print the answers. Then fail, if a question was about a step that never came."""
-        print_error("".join(self._answers))
+        """Print the last answers. Then fail, if a question was about a step that never came."""
+        print_error("".join(f"{line}\n" for line in self._last_lines))
         if status == Status.INTERRUPTED:
             return
         why, steps = self._questions.why, self._questions.steps

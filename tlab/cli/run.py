@@ -12,7 +12,7 @@ from tassembler.source.diagnostics import WARNING
 from tassembler.source.text import Source, read_source
 from tlab.cli.inspecting import Questions, run_and_answer
 from tlab.compiler.for_machines import compile_to_run, is_c
-from tvm.base.errors import Status
+from tvm.base.errors import CommandError, Status
 from tvm.base.startup import TYPE_CHECKING
 from tvm.cli.running import is_bytecode, load_file, run_program
 from tvm.cli.terminal import is_terminal, paint, print_error
@@ -31,8 +31,13 @@ def run_source(
     compiled: CompiledCode | None = None,
 ) -> int:
     """Run a source, or the code that was compiled from it. Return the exit status."""
+    if questions and settings.check:
+        raise CommandError("--check runs nothing, so it cannot have --why, --steps or --hot-spots")
+    program: Program | None
     if compiled:
         program, warnings = _program_of_code(compiled, settings)
+    elif questions and is_bytecode(path, b""):  # only its suffix can tell, before it is read
+        program, warnings = load_file(path), 0
     else:
         program, warnings = _program_of_source(path, settings)
     if program is None:

@@ -17,15 +17,17 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from tlab.inspection.tracking import Step, Value
 from tvm.runtime.dataflow import Purpose
 
 MOST_LINES = 12
-_LINES_IN_FIRST_ROUND = 6
-_DISTANCE_OF_A_TEST = 4  # an operand is 1 away, since it is more likely to matter
+_LINES_IN_FIRST_ROUND = 7
+# An operand is 1 away from its result. These count as further, since they matter less often.
+_DISTANCE_OF_AN_ADDRESS = 4
+_DISTANCE_OF_A_TEST = 4
 
 
 @dataclass(eq=False)
@@ -35,6 +37,7 @@ class Node:
     value: Value | None  # None for a test
     step: Step | None  # None for a value that has no history
     is_for_a_test: bool  # it is a test, or is somewhere under one
+    chose_cell_for: Step | None = None  # the load or store that used it as an address or an index
     children: list[Node] = field(default_factory=list)
 
     @property
@@ -50,14 +53,15 @@ class Node:
         """The steps that the line names."""
         return [step for step in (self.step, self.store) if step is not None]
 
-    def inputs(self) -> list[Value]:
-        """The values that this one was made from. For a move, the moved value is the first."""
-        values: list[Value] = []
+    def inputs(self) -> list[Node]:
+        """Make the nodes of the values that this one was made from. A moved value is the first."""
+        nodes: list[Node] = []
         if self.steps and (moved := self.steps[-1].moved) and moved.made_by:
-            values.append(moved)
+            nodes.append(Node(moved, moved.made_by, self.is_for_a_test))
         for step in self.steps:
-            values += step.operands
-        return values
+            move = step if step.move else None
+            nodes += (Node(x, x.made_by, self.is_for_a_test, move) for x in step.operands)
+        return nodes
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,7 @@ class Line:
     node: Node
     depth: int
     follows_a_gap: bool  # steps were left out between it and the line that it is under
+    goes_further: bool = False  # the values that it was made from are all left out
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,8 @@ def derive(values: list[Value], test: Step | None, source_line: Callable[[int], 
 
     for_values = [node for node in nodes if not node.is_for_a_test]
     shown = (for_values or nodes)[:_LINES_IN_FIRST_ROUND]
+    if test is not None and for_values:  # the step's own test, and the value that decided it
+        shown += roots[-1], *roots[-1].children[:1]
     _add_new_ones(nodes, shown, source_line)
     _add_new_ones(nodes, shown, lambda address: address)
 
@@ -113,7 +120,7 @@ def _nearest_first(roots: list[Node]) -> Iterator[Node]:
         if is_repeat:
             continue
         followed.update(node.steps)
-        node.children = [Node(x, x.made_by, node.is_for_a_test) for x in node.inputs()]
+        node.children = node.inputs()
         if node.steps and (test := node.steps[-1].test) and test not in followed:
             node.children.append(Node(None, test, is_for_a_test=True))
         for child in node.children:
@@ -121,7 +128,9 @@ def _nearest_first(roots: list[Node]) -> Iterator[Node]:
 
 
 def _distance(node: Node) -> int:
-    return _DISTANCE_OF_A_TEST if node.value is None else 1
+    if node.value is None:
+        return _DISTANCE_OF_A_TEST
+    return _DISTANCE_OF_AN_ADDRESS if node.chose_cell_for else 1
 
 
 def _add_new_ones(nodes: list[Node], shown: list[Node], key: Callable[[int], Hashable]) -> None:
@@ -143,6 +152,7 @@ def _in_reading_order(roots: list[Node], shown: set[Node]) -> Iterator[Line]:
         line = pending.pop()
         is_shown = line.node in shown
         if is_shown:
-            yield line
+            inputs = [child for child in line.node.children if child.value]
+            yield replace(line, goes_further=bool(inputs) and shown.isdisjoint(inputs))
         depth = line.depth + 1 if is_shown else line.depth
         pending += (Line(child, depth, not is_shown) for child in reversed(line.node.children))

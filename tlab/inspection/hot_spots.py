@@ -38,8 +38,8 @@ class HotSpots(Observer):
         """Count the step."""
         self._counts[self._address] += 1
 
-    def report(self) -> str:
-        """Write the three tables."""
+    def report(self) -> list[str]:
+        """Write the lines of the three tables."""
         program = self.machine.program
         names = Names(program)
         functions = _function_names(program, names)
@@ -49,7 +49,7 @@ class HotSpots(Observer):
             first = self._table("label", lambda at: names.label_before(at)[0] or _MAIN_PROGRAM)
         by_line = self._table("source line", lambda at: names.source_line(at) or names.line(at))
         by_mnemonic = self._table("mnemonic", lambda address: program.code[address][0].mnemonic)
-        return "".join(one_line(line) + "\n" for line in (*first, *by_line, *by_mnemonic))
+        return [one_line(line) for line in (*first, *by_line, *by_mnemonic)]
 
     def _table(self, title: str, group_of: Callable[[int], str]) -> list[str]:
         """The lines of one table. `group_of` names the row that an address is counted in."""

@@ -7,8 +7,11 @@
           731 = PUSHI 731 at a.vm:3, from a.pas:3
 
 Under each value are the values that it was made from. A line that starts with `...` is further
-back: some steps between it and the line above are left out.
+back: some steps between it and the line above are left out. One that ends with `...` has more
+history that is not shown.
 """
+
+from collections.abc import Callable
 
 from tlab.inspection.derivation import Node, derive
 from tlab.inspection.naming import Names, one_line
@@ -18,7 +21,7 @@ from tvm.base.errors import Stop
 from tvm.bytecode.program import Program
 from tvm.runner import start
 from tvm.runtime.console import Console, once
-from tvm.runtime.dataflow import Purpose
+from tvm.runtime.dataflow import STACK, Purpose
 from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 
@@ -68,7 +71,9 @@ def explain_values(
     steps_shown = list(moves)
     for line in derivation.lines:
         gap = "... " if line.follows_a_gap else ""
-        lines.append(_INDENT * (line.depth + 1) + gap + _words(line.node, names, tracker.first))
+        more = " ..." if line.goes_further else ""
+        words = _words(line.node, names, tracker.first)
+        lines.append(f"{_INDENT * (line.depth + 1)}{gap}{_role(line.node)}{words}{more}")
         steps_shown += line.node.steps
     if others := derivation.other_source_lines:
         more = ", ..." if len(others) > _MOST_OTHER_LINES else ""
@@ -96,11 +101,32 @@ def _notes_on_stores(tracker: ValueTracker, steps_shown: list[Step], names: Name
             )
     for store in tracker.unread_stores():
         assert store.move is not None
-        is_overwritten = tracker.shadow.writer_of(store.move.target) is not store
-        if is_overwritten or store.move.target in beside_loads:  # others may be read later
+        is_suspect = _is_lost(store, tracker) or store.move.target in beside_loads
+        if is_suspect and store not in steps_shown:
             note = f"note: nothing had read what was stored by {described(store)}"
             notes.setdefault(store.address, note)
     return list(notes.values())[:_MOST_NOTES]
+
+
+def _is_lost(store: Step, tracker: ValueTracker) -> bool:
+    """Whether a stored value has been popped, or had something pushed over it.
+
+    If another store has replaced it, that is normal: a program may set a variable twice.
+    """
+    assert store.move is not None
+    cell = store.move.target
+    writer = tracker.shadow.writer_of(cell)
+    if writer is store:
+        return cell.area == STACK and cell.offset >= tracker.machine.height()
+    return not (writer and writer.is_move_for(Purpose.STORE))
+
+
+def _role(node: Node) -> str:
+    """The words before a value that only chose a cell."""
+    if node.chose_cell_for is None:
+        return ""
+    is_load = node.chose_cell_for.is_move_for(Purpose.LOAD)
+    return "to find the cell to load: " if is_load else "to find the cell to store in: "
 
 
 def _words(node: Node, names: Names, first_followed: int) -> str:
@@ -129,15 +155,22 @@ def _unknown_origin(first_followed: int) -> str:
     return f"there before step {first_followed}, and earlier steps are not followed"
 
 
-class _Explained(Stop):
-    """Ends a repeated run, once the step in question has been taken."""
+class StepExplainer(ValueTracker):
+    """Shows the explanation of a step as soon as that step is completed."""
 
+    def __init__(self, machine: Machine, step: int, show: Callable[[list[str]], None]) -> None:
+        super().__init__(machine, step)
+        self._show = show
 
-class _TrackerThatStops(ValueTracker):
     def after_step(self) -> None:
+        """Note what the step did, and explain it if it is the one in question."""
         super().after_step()
         if self.machine.steps == self.last:
-            raise _Explained
+            self._show(explain_step(self))
+
+
+class _Explained(Stop):
+    """Ends a repeated run, once the step in question has been taken."""
 
 
 def explain_by_running_again(
@@ -148,7 +181,7 @@ def explain_by_running_again(
     Return no lines if there is nothing to add to the step's own place.
     """
     machine = start(program, options, Console(once(typed), _discard, _discard))
-    tracker = _TrackerThatStops(machine, step_number)
+    tracker = StepExplainer(machine, step_number, _end_the_run)
     execute_observed(machine, [tracker])
     lines = explain_step(tracker)
     return lines if len(lines) > 1 else []
@@ -159,6 +192,10 @@ def can_be_repeated(machine: Machine) -> bool:
     random = data_flow_of(machine).random
     has_random_numbers = any(op.name in random for op, _ in machine.program.code)
     return machine.options.seed is not None or not has_random_numbers
+
+
+def _end_the_run(_explanation: list[str]) -> None:
+    raise _Explained
 
 
 def _discard(_: object) -> None:

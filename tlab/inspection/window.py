@@ -7,6 +7,7 @@ stack after the step:
     8  loop+1    iconst 1    sum.tasm:5  [3, 1]
 """
 
+from collections.abc import Callable
 from functools import cache
 
 from tlab.inspection.naming import Names, one_line, value_text
@@ -14,17 +15,21 @@ from tlab.inspection.observing import Observer
 from tvm.runtime.machine import Machine
 
 _CELLS_SHOWN = 3
+_MOST_DIGITS = 10  # that a step's number is padded to
 _LABEL_WIDTH, _INSTRUCTION_WIDTH = 12, 18
 
 
 class StepWindow(Observer):
     """Prints each step once it has been taken. A step that fails has its error instead."""
 
-    def __init__(self, machine: Machine, first: int, last: int) -> None:
+    def __init__(
+        self, machine: Machine, first: int, last: int, show: Callable[[list[str]], None]
+    ) -> None:
         super().__init__(machine, first, last)
+        self._show = show
         self._names = Names(machine.program)
         self._address = 0
-        self._number_width = len(str(last))
+        self._number_width = min(len(str(last)), _MOST_DIGITS)
         last_address = len(machine.program.code) - 1  # its line has the most digits
         self._place_width = len(self._names.place(last_address)) if last_address >= 0 else 0
         self._describe = cache(self._describe_instruction)
@@ -38,7 +43,7 @@ class StepWindow(Observer):
         machine = self.machine
         number = f"{machine.steps:{self._number_width}}"
         line = f"{number}  {self._describe(self._address)}  {self._top_of_stack()}"
-        machine.console.warn(one_line(line) + "\n")
+        self._show([one_line(line)])
 
     def _describe_instruction(self, address: int) -> str:
         """The columns that are the same each time that an instruction runs."""

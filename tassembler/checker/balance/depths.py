@@ -150,11 +150,10 @@ class DepthAnalysis(Walk):
         if path.function in self._running_on and target != pc + 1:
             return
         # A jump or a NULL may have led here from the place where the return is missing.
-        suspect = pc if path.last_stack_use is None else path.last_stack_use
         other_address = None if target == self.end else target
         names = self._layout.name(path.function), self._layout.name(target)
         self._running_on[path.function] = Finding(
-            Kind.RUNS_ON, pc, other_address, path.depth, 0, suspect, *names
+            Kind.RUNS_ON, pc, other_address, path.depth, 0, pc, *names
         )
 
     # Calls
@@ -194,7 +193,6 @@ class DepthAnalysis(Walk):
         except EndOfPath:
             return
         path.push(effect.pushed, call)
-        path.last_stack_use = call
         if not effect.is_explained:
             self._calls.check_caller(call, callee, path)
         self._go_to(call + 1)

@@ -36,7 +36,6 @@ class Path:
     variable_count: int = 0  # how many of the function's cells, from the bottom, are variables
     last_call: int | None = None  # the address of the latest call
     last_callee: int | None = None  # the function that it called
-    last_stack_use: int | None = None  # the latest instruction that pushed or popped
     popped_a_variable: int | None = None  # the latest instruction that popped a variable
     may_have_left_cells: Doubt | None = None  # the latest such doubt
     may_have_lost_cells: Doubt | None = None
@@ -46,7 +45,6 @@ class Path:
         if count <= 0:
             return
         self.depth -= count
-        self.last_stack_use = address
         self.pushers = self.pushers[:-count]
         if self.depth < self.variable_count:
             self.variable_count = self.depth
@@ -57,7 +55,6 @@ class Path:
         if count <= 0:
             return
         self.depth += count
-        self.last_stack_use = address
         self.pushers = (self.pushers + (address,) * min(count, PUSHERS_KEPT))[-PUSHERS_KEPT:]
 
     def explain(self, address: int) -> None:

@@ -1,10 +1,11 @@
 """`tlab run --why`, `--steps` and `--hot-spots`, and the derivation after a run-time error."""
 
 import json
+import subprocess
 
 import pytest
 
-from support import command, write_program
+from support import command, command_line, write_bytecode, write_program
 from tlab.inspection.tracking import LAST_STRETCH
 
 SUBTRACTION = (
@@ -48,7 +49,7 @@ def test_a_value_is_followed_through_the_heap_after_a_collection_has_moved_it(tm
         "  44 = LOAD 2 at a.vm:13, stored at a.vm:7",
         "    44 = PUSHI 44 at a.vm:6",
     ]
-    assert "    2 = PUSHI 2 at a.vm:5" in lines  # the index of the store
+    assert "    to find the cell to store in: 2 = PUSHI 2 at a.vm:5" in lines
 
 
 @pytest.mark.parametrize(
@@ -165,6 +166,7 @@ def test_hot_spots_go_by_label_without_functions_and_come_after_a_limit_too(tmp_
         (["--steps", "3:2"], "runs backwards"),
         (["--steps", "0:2"], "the first step is number 1"),
         (["--steps", "a:b"], "needs two step numbers"),
+        (["--why", 1, "--check"], "--check runs nothing"),
         (["--steps", "1:2", "--trace"], "--trace cannot be used with"),
     ],
 )
@@ -196,3 +198,36 @@ def test_a_hidden_case_shows_the_student_no_derivation(tmp_path):
     done = command("tlab", "grade", "p.tasm", "--hide", "*", "--gradescope", "g.json", cwd=tmp_path)
     assert b"31337 = iconst" in done.stdout
     assert "31337" not in (tmp_path / "g.json").read_text()
+
+
+@pytest.mark.parametrize(
+    ("after", "expected"),
+    [("WRITELN", "120\n"), ('PUSHS " apples" | WRITES', "120 apples"), ("NOP", "12.5")],
+)
+def test_a_number_that_ends_too_soon_is_the_value_to_derive(tmp_path, after, expected):
+    path = write_program(tmp_path, f"PUSHI 3 | PUSHI 4 | MUL | WRITEI | {after} | STOP", "paris")
+    path.with_suffix(".out").write_text(expected)
+    assert b"12 = MUL at p.vm:3" in command("tlab", "grade", path).stdout
+
+
+def test_a_variable_that_is_set_twice_is_not_blamed(tmp_path):
+    text = "galloc 1 | iconst 5 | gstore 0 | iconst 6 | gstore 0 | gload 0 | iprint | halt"
+    _, _, lines = run(tmp_path, text, "--why", 7)
+    assert len(lines) == 3 and "gstore 0" not in "".join(lines)
+
+
+def test_a_result_that_is_stored_in_the_wrong_cell_is_named(tmp_path):
+    text = (
+        "PUSHI 0 | PUSHI 7 | PUSHA f | CALL | POP 1 | WRITEI | STOP"
+        " | f: PUSHI 9 | STOREL -1 | RETURN"
+    )
+    _, _, lines = run(tmp_path, text, "--why", 9, machine="paris")
+    assert lines[-1] == "note: nothing had read what was stored by STOREL -1 at a.vm:9"
+
+
+def test_an_answer_starts_a_line_when_both_streams_go_to_one_place(tmp_path):
+    path = write_bytecode(tmp_path, "PUSHI 86 | WRITEI | STOP", "paris")
+    both = subprocess.check_output(
+        command_line("tlab", "run", path, "--why", 2), stderr=subprocess.STDOUT
+    )
+    assert both.startswith(b"86\n86 was printed by WRITEI at p.vm:2\n")

@@ -9,7 +9,8 @@ A diagnosis has up to three parts, in this order:
 
 from tassembler.checker import lint
 from tassembler.checker.balance.wording import describe
-from tlab.grading.evidence.wrong_output import Blame
+from tlab.grading.evidence.outputs import OutputCheck
+from tlab.grading.evidence.wrong_output import find_blame
 from tlab.grading.execution.our_tools import VmJob, options_of, program_of, warnings_about
 from tlab.grading.execution.records import Limit, Run
 from tlab.inspection.why import explain_by_running_again
@@ -21,8 +22,8 @@ _STEP_IN_AN_ENDLESS_LOOP = 10_000  # most such loops have begun by then
 _SECONDS_FOR_TRACKING = 5  # added to the time limit, since following values is slow
 
 
-def diagnose(job: VmJob, run: Run, blame: Blame | None) -> str:
-    """The diagnosis of a run that went wrong at `blame`. That is None if no step is to blame."""
+def diagnose(job: VmJob, run: Run, check: OutputCheck) -> str:
+    """The diagnosis of a run that went wrong."""
     program = program_of(job.code)
     if program is None:
         return ""
@@ -30,7 +31,7 @@ def diagnose(job: VmJob, run: Run, blame: Blame | None) -> str:
     if len(lines) > _MOST_LINES_OF_WARNINGS:
         lines[_MOST_LINES_OF_WARNINGS:] = ["... tassembler --check shows all the warnings"]
     lines += _findings(program)
-    if step := _step_to_explain(run, blame):
+    if step := _step_to_explain(job, run, check):
         options = options_of(job)
         options.limits.timeout = job.limits.timeout + _SECONDS_FOR_TRACKING
         lines += explain_by_running_again(program, options, job.input, step)
@@ -46,8 +47,11 @@ def _findings(program: Program) -> list[str]:
     return lines
 
 
-def _step_to_explain(run: Run, blame: Blame | None) -> int:
+def _step_to_explain(job: VmJob, run: Run, check: OutputCheck) -> int:
     """The number of the step that shows the failure best, or 0 if there is none."""
+    blame = check.blame
+    if check.end_of_short_word is not None:  # whatever was printed after that word is innocent
+        blame = find_blame(job, run, check.end_of_short_word)
     if blame is not None:
         return blame.steps_before + 1
     if run.exit.limit in (Limit.STEPS, Limit.TIME):

@@ -70,7 +70,7 @@ class Gatherer:
         if self.extras.diagnosis and job and attempt.second and _has_failed_on_our_vm(evidence):
             from tlab.grading.evidence.diagnosis import diagnose  # slow to import
 
-            evidence = replace(evidence, diagnosis=diagnose(job, attempt.second, check.blame))
+            evidence = replace(evidence, diagnosis=diagnose(job, attempt.second, check))
         if self.extras.files:
             evidence = replace(evidence, files=attachments.files_to_keep(contents, attempt))
         if self.extras.listings and attempt.runs[0].stage is not Stage.BUILD:

@@ -30,6 +30,8 @@ class OutputCheck:
     needs_extra_lines_ignored: bool = False
     next_result: str = ""
     blame: Blame | None = None
+    # If a word or a number ends too soon, as 12 does for 120: where its last character is.
+    end_of_short_word: int | None = None
 
 
 def match_output(
@@ -66,7 +68,19 @@ def check_output(
     if job and (match.diff or run.exit.status):
         right_characters = match.right_characters if match.diff else len(run.output)
         check = replace(check, blame=find_blame(job, run, right_characters))
+    if match.diff and _ends_a_word_too_soon(match, run, decode(contents.output)):
+        check = replace(check, end_of_short_word=match.right_characters - 1)
     return check
+
+
+def _ends_a_word_too_soon(match: Match, run: Run, expected: str) -> bool:
+    """Whether the output first goes wrong by ending a word or a number that should go on."""
+    right = match.right_characters
+    last_right, first_wrong = run.output[:right][-1:], run.output[right : right + 1]
+    if not first_wrong and run.exit.status:  # an error has cut the output short
+        return False
+    should_go_on = re.match(r"\.?\w", expected[match.expected_characters :][:2])
+    return bool(should_go_on) and last_right.isalnum() and not first_wrong.isalnum()
 
 
 def _is_short(run: Run) -> bool:

@@ -53,7 +53,7 @@ def run_on_our_vm(job: VmJob) -> Run:
     if run.exit.limit is not Limit.TIME or processor_seconds >= _FAIR_SHARE * timeout:
         return run
     slowness = min(_MOST_EXTENSION, timeout / max(processor_seconds, 0.001))
-    run, processor_seconds = _timed_run(with_limits(job, timeout=timeout * slowness))
+    run, processor_seconds = _timed_run(with_limits(job, timeout=round(timeout * slowness, 1)))
     if run.exit.limit is not Limit.TIME or processor_seconds >= _FAIR_SHARE * timeout:
         return run
     return replace(run, exit=replace(run.exit, fault=cause(Reason.OVERLOADED)))
