@@ -1,5 +1,6 @@
 // The searchable list of the chosen machine's instructions, which the Instructions button opens.
-// The descriptions come from the machine's instruction table, by way of catalogue.py.
+// The descriptions come from the machine's instruction table, by way of catalogue.py. That file
+// also gives each instruction some keywords, so that a search for "jump" finds JZ.
 
 import { byId, element } from "./dom.js";
 
@@ -22,22 +23,32 @@ export function describeForm([usage, effect, description]) {
   ];
 }
 
+// Whether a word of the search is in what is shown of an instruction, or starts one of its keywords.
+function matches({ form, keywords }, word) {
+  const isShown = form.join(" ").toLowerCase().includes(word);
+  return isShown || keywords.some((keyword) => keyword.startsWith(word));
+}
+
+// How well an instruction fits the search. The lowest ranks are listed first.
+function rank({ name, keywords }, words) {
+  if (words.every((word) => name.toLowerCase().includes(word))) return 0;
+  if (words.every((word) => keywords.includes(word))) return 1;
+  return 2;
+}
+
 function draw() {
-  const words = byId("search").value.toLowerCase().split(/\s+/);
-  const hasAllWords = (text) => words.every((word) => text.toLowerCase().includes(word));
-  const found = instructions.filter(({ form }) => hasAllWords(form.join(" ")));
-  // Those that are named by the search come before those whose descriptions mention it.
-  const named = found.filter(({ name }) => hasAllWords(name));
-  const others = found.filter(({ name }) => !hasAllWords(name));
-  const rows = [...named, ...others].map(({ form }) => element("div", {}, ...describeForm(form)));
+  const words = byId("search").value.toLowerCase().trim().split(/\s+/);
+  const found = instructions.filter((each) => words.every((word) => matches(each, word)));
+  found.sort((first, second) => rank(first, words) - rank(second, words));
+  const rows = found.map(({ form }) => element("div", {}, ...describeForm(form)));
   if (!rows.length) rows.push(element("p", {}, "No instruction matches."));
   byId("instructions").replaceChildren(...rows);
 }
 
 byId("search").addEventListener("input", draw);
-byId("show-reference").addEventListener("click", ({ target }) => {
+byId("show-reference").addEventListener("click", ({ currentTarget: button }) => {
   const opens = byId("reference").hidden;
   byId("reference").hidden = !opens;
-  target.setAttribute("aria-expanded", opens);
+  button.setAttribute("aria-expanded", opens);
   if (opens) byId("search").focus();
 });
