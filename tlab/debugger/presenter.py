@@ -118,6 +118,7 @@ class Presenter:
             "difference": difference.in_output if difference else None,
             "expectedDifference": difference.in_expected if difference else None,
             "picture": picture_number,
+            "needsRefresh": view.needs_refresh(),
             "walker": view.walker(),
         }
 

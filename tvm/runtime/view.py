@@ -159,6 +159,10 @@ class View:
         """Return the current drawing. It is the same object until the drawing changes."""
         return None
 
+    def needs_refresh(self) -> bool:
+        """Return whether the program has drawn something, but has not yet asked to show it."""
+        return False
+
     def png(self) -> bytes:
         """Return the current drawing as a PNG file."""
         return b""

@@ -19,8 +19,10 @@ let wallPath = null;
 let mazeRows = 0;
 
 // Shows the program's drawing. The number changes whenever the picture does, and 0 means none.
-export async function showPicture(number) {
+// `needsRefresh` says that the picture is blank only because the program has run no REFRESH.
+export async function showPicture(number, needsRefresh) {
   const image = byId("picture");
+  byId("refresh-hint").hidden = !needsRefresh;
   byId("drawing").hidden = !number;
   if (!number) {
     byId("mouse").textContent = "";

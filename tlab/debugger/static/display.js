@@ -22,7 +22,7 @@ const CAUSES = {
   printer: "About to print it",
   origin: "About to make that value",
 };
-const MIDDLE_PANELS = ["stack", "calls"]; // the others go in the right column
+const MIDDLE_PANELS = ["stack"]; // the others go in the right column
 const NO_OUTPUT = { text: "", first: 0, page: 0, pages: 1, bytes: 0 };
 
 // The parts of the page that show a run.
@@ -47,7 +47,7 @@ export class Display {
     document.body.classList.toggle("running", state.status === "running");
     if (state.panels !== null) this.#showPanels(state); // none are sent while it runs
     this.#showStreams(state);
-    showPicture(state.picture);
+    showPicture(state.picture, state.needsRefresh);
     showWalker(state.walker);
   }
 

@@ -19,6 +19,7 @@
 //   panel.js         a list of cells, such as the stack
 //   streams.js       the output and the expected text
 //   devices.js       the drawing and the maze
+//   dividers.js      the bars between the panes. index.html loads it by itself
 //
 // What they all build on:
 //   connection.js    sends requests in order, through transport.js

@@ -15,6 +15,7 @@ export class Panel {
   #data = { count: 0, first: 0, rows: [] }; // of `count` rows, it has some from index `first` on
   #watched = []; // names of cells
   #found = null; // the index of the row that an address was followed to
+  #hasHadRows = false;
 
   // `onWatch(cell)` gets a click on a diamond, and `onFollow(target)` one on an address.
   // `onOrigin(cell, value)` gets a click anywhere else on a cell's row.
@@ -47,6 +48,14 @@ export class Panel {
     new ResizeObserver(() => this.#draw()).observe(this.scroller);
   }
 
+  // An empty panel folds to its title. The stack and the calls empty and fill again every few
+  // steps, which would make the page jump. So the stack never folds, and the calls only at first.
+  get #isFolded() {
+    if (this.name === "stack") return false;
+    if (this.name === "calls") return !this.#hasHadRows;
+    return this.#data.count === 0;
+  }
+
   get #rowsThatFit() {
     return Math.max(1, Math.floor(this.scroller.clientHeight / ROW_HEIGHT));
   }
@@ -74,7 +83,8 @@ export class Panel {
     this.#data = data;
     this.#watched = watched;
     this.note.textContent = this.#sizeText();
-    this.root.classList.toggle("empty", !data.count);
+    if (data.count) this.#hasHadRows = true;
+    this.root.classList.toggle("folded", this.#isFolded);
     this.#resize();
     if (hasStepped) this.#found = null;
     if (data.found !== null) {

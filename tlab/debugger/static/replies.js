@@ -19,9 +19,9 @@ export function showState(state, action) {
   if (page.failure.isLost || !BACKGROUND_ACTIONS.includes(action)) page.failure = {};
   if (state.program) showProgram(state.program, action);
   page.display.show(state);
-  page.texts.markCurrentLine(state);
   byId("changed").hidden = !state.fileChanged;
   showControls();
+  page.texts.markCurrentLine(state); // last, because the problems may have made the editors shorter
 }
 
 // Shows the error of a request that failed.

@@ -92,3 +92,8 @@ byId("expected").addEventListener("scroll", ({ target }) => {
   const shift = `translate(${-target.scrollLeft}px, ${-target.scrollTop}px)`;
   byId("expected-marks").style.transform = shift;
 });
+
+// A program's prompt is the end of its output. It stays in sight if the box changes size.
+new ResizeObserver(([{ target: output }]) => {
+  if (!byId("input-form").hidden) output.scrollTop = output.scrollHeight;
+}).observe(byId("output"));

@@ -271,6 +271,11 @@ class ParisView(View):
             return picture.image.size
         return picture.shown
 
+    def needs_refresh(self) -> bool:
+        """Whether the picture on show is blank only because there has been no REFRESH."""
+        picture = self.machine.devices.picture
+        return picture is not None and picture.shown is None and picture.has_unshown_drawing
+
     def png(self) -> bytes:
         """The picture on show, as a PNG file. It is blank until the first REFRESH."""
         picture = self.machine.devices.picture
