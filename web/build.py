@@ -5,6 +5,7 @@ which is CPython compiled to WebAssembly. The folder gets:
 
     index.html and its files  the usual page, from `tlab/debugger/static/`
     transport.js              replaces the page's own, and sends requests to the worker
+    opened_as_file.js         says how to serve the site, if the page is opened as a file
     worker.js                 the web worker that runs the Python code
     pyodide/                  Pyodide, from the npm package that `package.json` names
     packages.zip              our Python code, ANTLR's runtime, the examples and `small_pillow.py`
@@ -30,6 +31,10 @@ PYODIDE_FETCHED = ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 PYODIDE_IMPORTED = ("pyodide.mjs", "pyodide.asm.mjs")
 # A plain web host sends no Content-Security-Policy, so the page carries its own.
 POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:"
+# What the site's page has in its <head>, besides what the usual page has.
+SITE_TAGS = f"""<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<script defer src="opened_as_file.js"></script>
+"""
 NOTICE = """This site holds, unchanged:
 - Pyodide, from its npm package, under the Mozilla Public License 2.0. It holds CPython, under the
   Python Software Foundation's licence. Its source is at https://github.com/pyodide/pyodide
@@ -69,11 +74,10 @@ def pack_python(path: Path) -> None:
 def build(site: Path) -> None:
     """Write the whole site into a folder."""
     shutil.copytree(ROOT / "tlab/debugger/static", site, dirs_exist_ok=True)
-    for name in ("transport.js", "worker.js"):
+    for name in ("transport.js", "worker.js", "opened_as_file.js"):
         shutil.copyfile(HERE / name, site / name)
     page = site / "index.html"
-    policy = f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">\n<title>'
-    page.write_bytes(page.read_bytes().replace(b"<title>", policy.encode()))
+    page.write_bytes(page.read_bytes().replace(b"<title>", f"{SITE_TAGS}<title>".encode()))
     copy_pyodide(site / "pyodide")
     pack_python(site / "packages.zip")
     fetched = [site / "packages.zip", *(site / "pyodide" / name for name in PYODIDE_FETCHED)]
