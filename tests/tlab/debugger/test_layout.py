@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 from support import INPUTS
 from tlab.inspection.derivation import MOST_LINES
 
-SCREENS = [(960, 600), (1024, 700), (1201, 650), (1280, 720), (1366, 650), (1536, 730), (1920, 950)]
+# At 1061 and 1261, style.css has just made the controls larger, so they have the least room.
+SCREENS = [(960, 600), (1061, 700), (1261, 650), (1536, 730), (1920, 950)]
 DRAWS = "pushi 640 pushi 480 opendrawingarea pushi 9 pushi 9 pushi 99 pushi 99 fillrect"
 ASKS = 'pushs "' + "Welcome!\\n" * 12 + 'How many rooms has your house? " writes read'
 LONG_SUM = "iconst 1 | " + "iconst 2 | iadd | " * 12 + "halt"
@@ -105,24 +106,7 @@ def error(visit):
     return page
 
 
-def derivation(visit):
-    page = visit(LONG_SUM)
-    run(page, "Finished")
-    page.click(".panel.stack .value")
-    expect(page.locator("#problems .derivation")).to_be_visible()
-    return page
-
-
-STATES = [
-    plain,
-    c_with_its_assembly,
-    drawing,
-    maze,
-    waiting_for_input,
-    paged_output,
-    error,
-    derivation,
-]
+STATES = [plain, c_with_its_assembly, drawing, maze, waiting_for_input, paged_output, error]
 
 
 @pytest.mark.parametrize("state", STATES)
@@ -141,7 +125,11 @@ def test_every_control_can_be_used_at_every_width(visit, state):
 
 
 def test_a_long_derivation_can_be_read_beside_the_line_that_made_the_value(visit):
-    page = derivation(visit)
+    page = visit(LONG_SUM)
+    run(page, "Finished")
+    page.click(".panel.stack .value")
+    expect(page.locator("#problems .derivation")).to_be_visible()
+    assert page.evaluate(UNUSABLE_CONTROLS) == []
     assert len(page.inner_text("#problems").splitlines()) > MOST_LINES  # and a title
     assert page.locator("#problems").evaluate(FITS)
     expect(page.locator("#backdrop .current")).to_be_in_viewport(ratio=0.1)
