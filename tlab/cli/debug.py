@@ -61,11 +61,12 @@ def debug(
     if settings.listing and workspace.program:
         print_listing(workspace.program)
     _treat_termination_as_ctrl_c()
+    server = Server(workspace)
     with suppress(KeyboardInterrupt):  # uvicorn raises the signal again once it has stopped
-        _serve(workspace, port, browse)
-    if workspace.timeline:
-        print_summary(workspace.timeline.machine)
-        workspace.timeline.machine.finish()
+        _serve(server, port, browse)
+    if timeline := server.tabs.last_run.timeline:
+        print_summary(timeline.machine)
+        timeline.machine.finish()
     return Status.INTERRUPTED
 
 
@@ -102,7 +103,7 @@ def _treat_termination_as_ctrl_c() -> None:
             signal.signal(number, signal.default_int_handler)
 
 
-def _serve(workspace: Workspace, port: int, browse: bool) -> None:
+def _serve(server: Server, port: int, browse: bool) -> None:
     """Print the page's address, and answer requests until a signal comes."""
     with _listen(port) as listener:
         token = token_urlsafe(24)
@@ -113,7 +114,7 @@ def _serve(workspace: Workspace, port: int, browse: bool) -> None:
         if browse:  # in a thread, since a text browser does not return until it is closed
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         config = uvicorn.Config(
-            Server(workspace).app(token, real_port),
+            server.app(token, real_port),
             log_level="error",
             lifespan="off",
             ws="none",

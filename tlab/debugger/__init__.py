@@ -7,9 +7,11 @@ Python code does the action, and replies with the state that the page must show.
 Answering the page:
 
     server.py           the HTTP server. The static site uses `web/worker.js` in its place
+    tabs.py             gives each tab of the browser its own workspace
     request_handler.py  takes one request as JSON, and returns the reply as JSON
     actions.py          a function for each thing that the page can ask for
     presenter.py        describes the present state for the page
+    menu_advice.py      rewords advice about --machine and --profile for the page's menus
     catalogue.py        describes what never changes: machines, instructions and examples
 
 The program that is being debugged:
@@ -21,6 +23,8 @@ The program that is being debugged:
 Running it, forwards and backwards:
 
     timeline.py         the user's commands: step, step over, continue, step back and so on
+    breakpoints.py      decides whether the run is at a breakpoint, and counts hits
+    conditions.py       reads and tests the condition of a breakpoint
     origins.py          finds the instruction that made the value in a cell
     history.py          reaches any earlier step, by replaying from a snapshot
     snapshots.py        copies the machine's state, and chooses which copies to keep

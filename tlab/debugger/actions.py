@@ -19,7 +19,8 @@ from tlab.debugger.expectation import Conditions, Expectation, read_conditions
 from tlab.debugger.history import Movement
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.trap_runner import NO_ADDRESSES, Addresses
-from tlab.debugger.workspace import Workspace
+from tlab.debugger.workspace import BreakpointLines, Workspace
+from tvm.base.errors import CommandError
 from tvm.base.files import base_name
 from tvm.bytecode.instructions import Flow
 
@@ -139,16 +140,23 @@ def _reload(workspace: Workspace, fields: Fields) -> None:
 
 
 def _open(workspace: Workspace, fields: Fields) -> None:
-    _replace_program(workspace, base_name(str(fields["name"])), b64decode(fields["data"]))
+    name, content = base_name(str(fields["name"])), b64decode(fields["data"])
+    try:
+        _replace_program(workspace, name, content)
+    except CommandError:
+        # Perhaps neither its name nor its text tells its machine. Then the Machine menu does.
+        _replace_program(workspace, name, content, workspace.machine)
 
 
 def _example(workspace: Workspace, fields: Fields) -> None:
     _replace_program(workspace, fields["name"], EXAMPLES[fields["name"]].read_bytes())
 
 
-def _replace_program(workspace: Workspace, name: str, content: bytes) -> None:
+def _replace_program(
+    workspace: Workspace, name: str, content: bytes, machine: str | None = None
+) -> None:
     """Open another program, and forget the input, breakpoints and conditions of the last one."""
-    workspace.open(name, content)
+    workspace.open(name, content, machine)
     workspace.input = ""
     workspace.breakpoint_lines = []
     workspace.set_conditions(Conditions(), None)
@@ -159,18 +167,27 @@ def _assemble(workspace: Workspace, fields: Fields) -> None:
     """Assemble or compile the text in the page's editor."""
     name = base_name(str(fields["name"]))
     profile = str(fields["profile"]) if fields["profile"] else None
-    workspace.input = str(fields["input"])
     seed = None if fields.get("seed") is None else int(fields["seed"])
-    workspace.set_conditions(read_conditions(fields.get("conditions") or {}), seed)
+    conditions = read_conditions(fields.get("conditions") or {})
+    given_input = str(fields["input"])
     is_edit = name == workspace.name
     workspace.open(name, str(fields["text"]), str(fields["machine"]), profile, is_edit=is_edit)
+    # Only now, so that a link which is refused leaves nothing behind.
+    workspace.input = given_input
+    workspace.set_conditions(conditions, seed)
+    workspace.reset()
 
 
 # Where to stop, and what to give the program
 
 
 def _set_breakpoints(workspace: Workspace, fields: Fields) -> None:
-    workspace.set_breakpoints([[int(line) for line in lines] for lines in fields["lines"]])
+    """Replace the breakpoints. `lines` and `breakpointConditions` have an item for each listing."""
+    breakpoints: list[BreakpointLines] = [dict.fromkeys(map(int, x)) for x in fields["lines"]]
+    all_conditions = fields.get("breakpointConditions", [])
+    for its_lines, conditions in zip(breakpoints, all_conditions, strict=False):
+        its_lines.update({int(line): dict(condition) for line, condition in conditions.items()})
+    workspace.set_breakpoints(breakpoints)
 
 
 def _toggle_watch(workspace: Workspace, fields: Fields) -> None:
@@ -181,7 +198,12 @@ def _toggle_watch(workspace: Workspace, fields: Fields) -> None:
 
 
 def _set_expected(workspace: Workspace, fields: Fields) -> None:
-    workspace.expected = Expectation(str(fields["expected"]), workspace.conditions)
+    text = str(fields["expected"])
+    if text == workspace.expected.text:
+        return
+    workspace.expected = Expectation(text, workspace.conditions)
+    if workspace.timeline and workspace.timeline.cause in ("match", "short", "long"):
+        workspace.timeline.cause = ""  # that was said of another expected text
 
 
 def _type_in(workspace: Workspace, fields: Fields) -> None:
@@ -206,6 +228,7 @@ def _change_nothing(_workspace: Workspace, _fields: Fields) -> None:
 ACTIONS: dict[str, Action] = {
     "look": _change_nothing,
     "check": _change_nothing,  # the presenter checks the text
+    "condition": _change_nothing,  # the presenter checks a breakpoint's condition
     "step": _step,
     "over": _step_over,
     "out": _movement_action(lambda timeline, *_: timeline.step_out()),

@@ -48,7 +48,9 @@ class History:
         self.machine = start(program, options, self.io.console)
         # The view reads and restores the state, in the same way for every kind of machine.
         self.view: View = machines.part(program.table.machine, "view", "VIEW")(self.machine)
-        self.view.fix_chance(randrange(1 << 32))  # a seed, so that replays get the same numbers
+        # Even if the user gave no seed, replays must get the same random numbers.
+        self.seed = randrange(1 << 32) if options.seed is None else options.seed
+        self.view.fix_chance(self.seed)
         self.stop: Stop | None = None  # why the machine cannot go on from here
         self.previous: Snapshot | None = None  # the state one step ago. See `update_previous`
         self.is_replaying = False  # on its way back to a step, and so not to be paused

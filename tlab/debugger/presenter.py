@@ -13,13 +13,16 @@ from contextlib import suppress
 
 from tassembler.source.diagnostics import Diagnostic
 from tlab.debugger.actions import Fields
+from tlab.debugger.conditions import places_of, read_condition
 from tlab.debugger.expectation import as_link_fields
 from tlab.debugger.listings import Listing
+from tlab.debugger.menu_advice import for_menus, report_for_menus
 from tlab.debugger.recorded_io import RecordedIO
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.workspace import Workspace
+from tlab.inspection.why import can_be_repeated
 from tvm.base.encoding import printable, shorten
-from tvm.base.errors import Halted
+from tvm.base.errors import CommandError, Halted
 from tvm.base.files import base_name
 from tvm.runtime.report import describe
 from tvm.runtime.view import Panel, View
@@ -55,6 +58,8 @@ class Presenter:
             name, text, machine = (str(request[field]) for field in ("name", "text", "machine"))
             found = workspace.check(base_name(name), text, machine, str(request["profile"]) or None)
             state["checked"] = _diagnostics(found)
+        if request["action"] == "condition" and workspace.timeline:
+            state["conditionError"] = _condition_error(request["condition"], workspace.timeline)
         return state
 
     def _program(self) -> Fields:
@@ -69,7 +74,12 @@ class Presenter:
             "input": workspace.input,
             "expected": workspace.expected.text,
             "conditions": as_link_fields(workspace.conditions),
-            "breakpoints": workspace.breakpoint_lines,
+            "seed": None if workspace.seed is None else str(workspace.seed),
+            "needsSeed": bool(
+                workspace.timeline and not can_be_repeated(workspace.timeline.machine)
+            ),
+            "breakpoints": [list(lines.items()) for lines in workspace.breakpoint_lines],
+            "places": places_of(workspace.timeline.view) if workspace.timeline else {},
             "listings": [_listing(listing) for listing in workspace.listings],
             "machine": workspace.machine,
             "profile": workspace.profile,
@@ -104,9 +114,10 @@ class Presenter:
         return {
             "status": status,
             "cause": timeline.cause,
-            "message": describe(machine, stop) if stop and has_failed else "",
+            "message": report_for_menus(describe(machine, stop)) if stop and has_failed else "",
             "derivation": timeline.derivation,
-            "warnings": timeline.io.warnings,
+            "warnings": self._warnings(timeline),
+            "seed": str(timeline.seed),
             "steps": machine.steps,
             # A machine that has halted is shown on the instruction that halted it.
             "address": machine.pc - 1 if isinstance(stop, Halted) else machine.pc,
@@ -121,6 +132,13 @@ class Presenter:
             "walker": view.walker(),
         }
 
+    def _warnings(self, timeline: Timeline) -> list[str]:
+        """The run's warnings, and one for each breakpoint whose condition cannot be tested."""
+        warnings = [for_menus(warning) for warning in timeline.io.warnings]
+        for line, error in self.workspace.wrong_conditions:
+            warnings.append(f"The breakpoint on line {line} stops every time: {error.message}")
+        return warnings
+
     def _picture_number(self, picture: object) -> int:
         """A number that changes when the picture does, so that the page fetches it. 0 is none."""
         is_same_object = picture is self._last_picture
@@ -129,6 +147,15 @@ class Presenter:
             self._last_picture = picture
             self._pictures_seen += 1
         return self._pictures_seen if picture else 0
+
+
+def _condition_error(fields: Fields, timeline: Timeline) -> str:
+    """What is wrong with a breakpoint's condition, or "" if nothing is."""
+    try:
+        read_condition(fields, timeline.view)
+    except CommandError as error:
+        return error.message
+    return ""
 
 
 def _listing(listing: Listing) -> Fields:
@@ -146,7 +173,7 @@ def _diagnostics(diagnostics: list[Diagnostic]) -> list[Fields]:
 
 
 def _diagnostic(diagnostic: Diagnostic) -> Fields:
-    advice = "; ".join(part for part in (diagnostic.note, diagnostic.advice()) if part)
+    advice = "; ".join(part for part in (diagnostic.note, for_menus(diagnostic.advice())) if part)
     return {
         "severity": diagnostic.severity,
         "line": diagnostic.span[0],

@@ -16,7 +16,7 @@ from tlab.debugger.workspace import Workspace
 from tvm.base.errors import CommandError
 
 _SLICES_BEFORE_REPLY = 4  # most movements end within these. The rest go on between requests
-_ANSWERED_AT_ONCE = ("look", "mouse", "check")  # these actions give the movement no time
+_ANSWERED_AT_ONCE = ("look", "mouse", "check", "condition")  # these give the movement no time
 
 
 class RequestHandler:

@@ -8,6 +8,9 @@
 TOKEN is a random secret in the address that the debugger prints. `AccessCheck` uses it to keep out
 other users of the computer, and it also keeps out other pages in the browser.
 
+The last two take `?tab=NAME`, because each tab of the browser has its own workspace (`tabs.py`).
+An action also takes `resume=1`, by which a tab says that it has had a workspace already.
+
 There is only one thread. A long run goes on in a background task, one slice at a time, and
 requests are answered between the slices.
 """
@@ -20,11 +23,11 @@ from starlette.applications import Starlette
 from starlette.datastructures import Headers
 from starlette.middleware import Middleware
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from tlab.debugger.request_handler import RequestHandler
+from tlab.debugger.tabs import Tabs
 from tlab.debugger.workspace import Workspace
 from tvm.base.limits import MAX_BYTECODE_BYTES
 
@@ -39,6 +42,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 _LARGEST_REQUEST = 2 * MAX_BYTECODE_BYTES
+_TAB_DROPPED = "Too many tabs were open, so this tab's run has ended. Your text is still here."
 
 
 class AccessCheck:
@@ -70,10 +74,10 @@ class AccessCheck:
 
 
 class Server:
-    """Serves the page for one workspace."""
+    """Serves the page. Each tab starts with a copy of the given workspace."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self.handler = RequestHandler(workspace)
+        self.tabs = Tabs(workspace)
         self._movement_task: asyncio.Task[None] | None = None
 
     def app(self, token: str, port: int) -> Starlette:
@@ -95,16 +99,22 @@ class Server:
         suffix = name.rpartition(".")[2]
         return Response(_STATIC[name].read_bytes(), 200, _HEADERS, _MEDIA_TYPES[suffix])
 
-    async def picture(self, _: Request) -> Response:
+    async def picture(self, request: Request) -> Response:
         """Send the program's drawing."""
-        return Response(self.handler.picture(), 200, _HEADERS, "image/png")
+        tab = request.query_params.get("tab", "")
+        picture = self.tabs.handler_of(tab).picture() if tab in self.tabs else b""
+        return Response(picture, 200, _HEADERS, "image/png")
 
     async def action(self, request: Request) -> Response:
         """Answer a request from the page. A movement that has not ended goes on afterwards."""
+        tab = request.query_params.get("tab", "")
+        if "resume" in request.query_params and tab not in self.tabs:
+            return JSONResponse({"error": _TAB_DROPPED, "isRestarting": True}, 410, _HEADERS)
+        handler = self.tabs.handler_of(tab)
         length = request.headers.get("content-length", "")
         try:
             fits = length.isdecimal() and int(length) <= _LARGEST_REQUEST
-            is_good, reply = self.handler.answer(await request.body() if fits else None)
+            is_good, reply = handler.answer(await request.body() if fits else None)
         except ClientDisconnect:
             return Response(status_code=400)
         if self._movement_task is None or self._movement_task.done():
@@ -112,5 +122,5 @@ class Server:
         return Response(reply, 200 if is_good else 400, _HEADERS, "application/json")
 
     async def _continue_movement(self) -> None:
-        while self.handler.workspace.advance():
+        while self.tabs.advance():
             await asyncio.sleep(0.001)  # lets requests in

@@ -3,7 +3,7 @@
 Each command returns a `Movement` (see `history.py`), which does its work as it is iterated:
 
     timeline = Timeline(program, options)
-    timeline.breakpoints = frozenset({6})
+    timeline.breakpoints.replace(frozenset({6}))
     for _ in timeline.resume():
         pass  # now the machine is at address 6, and timeline.cause is "breakpoint"
 
@@ -14,6 +14,7 @@ find the last step at which it would have stopped. Nothing here knows of the web
 
 from collections.abc import Callable
 
+from tlab.debugger.breakpoints import Breakpoints
 from tlab.debugger.expectation import Expectation
 from tlab.debugger.history import History, Movement
 from tlab.debugger.snapshots import Snapshot
@@ -37,10 +38,10 @@ class Timeline(History):
 
     def __init__(self, program: Program, options: Options) -> None:
         super().__init__(program, options)
-        self.breakpoints = NO_ADDRESSES
+        self.breakpoints = Breakpoints(self.view)
         self.watched: set[str] = set()  # cells, as `View.read` names them
         # What ended the last movement early: "breakpoint", "watch", "timeout", "printer" or
-        # "origin".
+        # "origin". Or what First difference found at the end: "match", "short" or "long".
         self.cause = ""
         self.derivation = ""  # of the value that the user has just clicked on
         self._before_line: Snapshot | None = None  # if the last movement was by source line
@@ -74,6 +75,12 @@ class Timeline(History):
         """Whether the machine has stopped to wait for a line."""
         return self.stop is not None and self.stop.outcome == "input"
 
+    def _wait_for_input(self) -> Movement:
+        """If the program wants a line that has not been typed, yield until it has."""
+        while self.needs_input and self.io.lines_read == len(self.io.typed):
+            yield from self.update_previous()
+            yield
+
     # Forwards
 
     def step(self, count: int = 1, line_starts: Addresses = NO_ADDRESSES) -> Movement:
@@ -95,8 +102,11 @@ class Timeline(History):
         machine, depth = self.machine, len(self.machine.return_addresses)
 
         def has_arrived() -> bool:
+            nonlocal depth
             if len(machine.return_addresses) > depth:
                 return False
+            # If the function has returned, its caller's next call must be stepped over too.
+            depth = len(machine.return_addresses)
             return not line_starts or machine.pc in line_starts
 
         if not line_starts:
@@ -106,7 +116,7 @@ class Timeline(History):
         in_active_functions = {
             address for place in places for address in machine.program.within_function(place)
         }
-        traps = line_starts & in_active_functions
+        traps = (line_starts & in_active_functions).union(machine.return_addresses)
         return self._run_forwards(UNLIMITED, has_arrived, traps, by_line=True)
 
     def step_out(self) -> Movement:
@@ -117,7 +127,17 @@ class Timeline(History):
 
     def resume(self) -> Movement:
         """Run until a breakpoint, a change of a watched cell, or the end. This is Continue."""
-        return self._run_forwards(UNLIMITED)
+        # No step leads to the first instruction, so a breakpoint there needs a test of its own.
+        is_starting = self.steps == 0 and self.stop is None and self.cause != "breakpoint"
+        if is_starting and self._is_at_breakpoint():
+            self._forget_last_movement()
+            self.cause = "breakpoint"
+        else:
+            yield from self._run_forwards(UNLIMITED)
+
+    def _is_at_breakpoint(self) -> bool:
+        """Whether a breakpoint stops the run at this step. This also counts the hit."""
+        return self.breakpoints.count_hit() or self.breakpoints.matches_state()
 
     def pause(self, movement: Movement) -> Movement:
         """End a movement that is under way. Return the movement that takes its place."""
@@ -144,25 +164,26 @@ class Timeline(History):
         old_values = self._watched_values()
 
         def should_stop() -> bool:
+            is_at_breakpoint = self._is_at_breakpoint()
             if self.watched and self._watched_values() != old_values:
                 self.cause = "watch"
-            elif self.machine.pc in self.breakpoints:
+            elif is_at_breakpoint:
                 self.cause = "breakpoint"
             return bool(self.cause) or has_arrived()
 
         if last == self.steps + 1 and self.stop is None:
             self.previous = self.take_snapshot()  # this saves a replay after a single step
         while self.stop is None or self.needs_input:
-            if self.needs_input and self.io.lines_read == len(self.io.typed):
-                yield from self.update_previous()
-                yield
-                continue
-            traps_in_use = self._all_traps(traps)
+            yield from self._wait_for_input()
+            while self.breakpoints.counters_behind(self.steps):  # one may be set meanwhile
+                yield from self.breakpoints.catch_up(self)
+            traps_in_use = self._forward_traps(traps)
             have_traps_changed = False
             for _ in self.run(last, should_stop, traps_in_use):
                 yield
                 # A user may set a breakpoint or a watch while it runs. Then it runs on with those.
-                have_traps_changed = self._all_traps(traps) != traps_in_use
+                has_new_counter = bool(self.breakpoints.counters_behind(self.steps))
+                have_traps_changed = has_new_counter or self._forward_traps(traps) != traps_in_use
                 if have_traps_changed:
                     old_values = self._watched_values()
                     break
@@ -172,7 +193,11 @@ class Timeline(History):
 
     def _all_traps(self, others: Addresses) -> Addresses | None:
         """The traps to give to `run`. Any step may change a watched cell, and None says so."""
-        return None if self.watched else others | self.breakpoints
+        return None if self.watched else others | self.breakpoints.state_traps()
+
+    def _forward_traps(self, others: Addresses) -> Addresses | None:
+        """The traps for running forwards, when hits must be counted too."""
+        return self._all_traps(others | self.breakpoints.counting_traps())
 
     def _watched_values(self) -> list[object]:
         return [self.view.read(cell) for cell in self.watched]
@@ -207,20 +232,26 @@ class Timeline(History):
     def to_difference(self, expectation: Expectation) -> Movement:
         """Go to the instruction that printed the first wrong byte.
 
-        It runs on, past any breakpoint, until a difference shows, and then goes back. If the output
-        is right, or only too short, it stays at the end.
+        It runs on, past any breakpoint, until a difference shows, and then goes back. It waits for
+        input as Continue does. If no byte is wrong, it stays at the end, and `cause` says why.
         """
         self._forget_last_movement()
-        if self.stop is None and expectation.difference(self) is None:
+        while (self.stop is None or self.needs_input) and expectation.difference(self) is None:
+            yield from self._wait_for_input()
             for _ in self.run(UNLIMITED):
                 if expectation.difference(self) is not None:
                     break
                 yield
         difference = expectation.difference(self)
-        if difference and difference.in_output < len(self.io.first_output):
+        compared = len(self.io.first_output)
+        if difference and difference.in_output < compared:
             yield from self.to_printing_of(difference.in_output)
+            return
+        yield from self.update_previous()
+        if self.io.console.written > compared:
+            self.cause = "long"
         else:
-            yield from self.update_previous()
+            self.cause = "short" if difference else "match"
 
     def to_step(self, step: int) -> Movement:
         """Go to the step that a link names, forwards or backwards.
@@ -255,6 +286,10 @@ class Timeline(History):
         self._forget_last_movement()
         target, cause = 0, ""  # the latest hit so far
         low, high = 0, self.steps  # a later hit can only be between these steps
+        yield from self.breakpoints.catch_up(self)
+        nth_hit = self.breakpoints.latest_nth_hit(before=high)
+        if nth_hit is not None:  # its step is known, so it needs no search
+            target, cause, low = nth_hit, "breakpoint", nth_hit + 1
         width = _FIRST_WINDOW
         while low < high and self._all_traps(line_starts) != NO_ADDRESSES:
             begin = max(low, high - width)
@@ -285,7 +320,7 @@ class Timeline(History):
             if self.watched and (values := self._watched_values()) != old_values:
                 old_values = values
                 hits.append((self.steps - 1, "watch"))  # the step that made the change
-            if self.steps < end and self.machine.pc in self.breakpoints:
+            if self.steps < end and self.breakpoints.matches_state():
                 hits.append((self.steps, "breakpoint"))
             elif self.steps < end and self.machine.pc in line_starts:
                 hits.append((self.steps, ""))

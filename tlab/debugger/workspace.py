@@ -1,4 +1,4 @@
-"""All that one debugger holds: a text, the program made from it, and a run of that program.
+"""All that the debugger holds for one tab: a text, the program made from it, and its run.
 
     text  --open-->  program and listings  --reset-->  timeline  --advance-->  its next state
 
@@ -11,18 +11,22 @@ If the file is for the user's own compiler, the text is the code that this compi
 import os
 from collections.abc import Callable
 from copy import copy
+from time import monotonic
+from typing import Any
 
 from tassembler.assembler import assemble_source
-from tassembler.languages.detection import suffix_of
+from tassembler.languages.detection import by_suffix, suffix_of
 from tassembler.settings import Settings
 from tassembler.source.diagnostics import Diagnostic, Report
 from tassembler.source.text import Source
 from tlab.compiled_code import CompiledCode
 from tlab.compiler.for_machines import compile_to_run, is_c
+from tlab.debugger.conditions import Condition, read_condition
 from tlab.debugger.expectation import Conditions, Expectation
 from tlab.debugger.history import Movement
 from tlab.debugger.listings import Listing, source_listing
 from tlab.debugger.timeline import Timeline
+from tlab.debugger.trap_runner import Addresses
 from tvm.base.errors import CommandError
 from tvm.base.files import STANDARD_STREAM, base_name, read_file
 from tvm.base.limits import MAX_BYTECODE_BYTES
@@ -34,9 +38,12 @@ from tvm.runtime.options import Options
 
 _MOST_SOURCES = 20  # files that are read for a program's source marks
 
+# The breakpoints of one listing: for each line, the fields of its condition, or None.
+BreakpointLines = dict[int, dict[str, Any] | None]
+
 
 class Workspace:
-    """The state of one debugger. Actions change it, and the presenter describes it."""
+    """The state of one tab. Actions change it, and the presenter describes it."""
 
     def __init__(
         self,
@@ -63,17 +70,28 @@ class Workspace:
         self.listings = [Listing("Assembly")]
         self.sources: dict[str, str] = {}  # those that the marks name in the file at `path`
         self._stamp_when_read: tuple[int, int] | None = None
+        self._dialect_when_read = self.machine, self.profile  # before the user chose any other
 
         # The run.
         self.input = ""  # what every run reads before the user is asked
         self.expected = Expectation()  # the output to compare the run's with, if any
         self.conditions = Conditions()  # those of the grader, for a link or a project
+        self._conditions_of_file = Conditions()  # those that the command line gave
         self.seed = options.seed
-        self.breakpoint_lines: list[list[int]] = []  # for each listing
+        self.breakpoint_lines: list[BreakpointLines] = []  # for each listing
+        self.wrong_conditions: list[tuple[int, CommandError]] = []  # each with its line
         self.timeline: Timeline | None = None
         self.movement: Movement | None = None  # the command that is under way
+        self.last_moved = 0.0  # when a movement last had a slice, by `time.monotonic`
         if path:
             self.reload()
+
+    def copy(self) -> "Workspace":
+        """A workspace with the same program and a new run. What one does leaves the other alone."""
+        other = copy(self)  # the fields that they share are replaced, but never changed in place
+        other.expected = Expectation(self.expected.text, self.conditions)
+        other.reset(keep_watches=False)
+        return other
 
     # The file on the command line
 
@@ -82,15 +100,18 @@ class Workspace:
         if not self.path:
             return
         self._stamp_when_read = self._file_stamp()
+        self.set_conditions(self._conditions_of_file, None)  # a link may have set others
         if self.compile_file:
             self._open_compiled(self.path, self.compile_file)
             return
         content = read_file(self.path, MAX_BYTECODE_BYTES)
         name = base_name(self.path)
-        if is_c(name) and name == self.name:  # C suits any machine, so the user's choice stays
+        has_user_chosen = (self.machine, self.profile) != self._dialect_when_read
+        if name == self.name and has_user_chosen:
             self.open(name, content, self.machine, self.profile)
         else:
             self.open(name, content, self.given_settings.machine, self.given_settings.profile)
+            self._dialect_when_read = self.machine, self.profile
         self._read_marked_sources(beside(self.path))
 
     def _open_compiled(self, path: str, compile_file: Callable[[], CompiledCode]) -> None:
@@ -194,7 +215,8 @@ class Workspace:
         else:
             report = self._assemble(source, settings, sources)
         self.diagnostics = report.shown()
-        self.machine = report.machine or self.machine
+        # A report that says "this is for another machine" names no machine of its own.
+        self.machine = report.machine or settings.machine or by_suffix(source.path) or self.machine
 
     def _assemble(self, source: Source, settings: Settings, sources: dict[str, str]) -> Report:
         program, report = assemble_source(source, settings)
@@ -250,7 +272,7 @@ class Workspace:
     def set_case(self, input: str, expected: str, conditions: Conditions) -> None:
         """Start again, with the input and the expected output of a test case."""
         self.input = input
-        self.conditions = conditions
+        self.conditions = self._conditions_of_file = conditions
         self.expected = Expectation(expected, conditions)
         self.reset()
 
@@ -260,19 +282,36 @@ class Workspace:
         self.seed = self.options.seed if seed is None else seed
         self.expected = Expectation(self.expected.text, conditions)
 
-    def set_breakpoints(self, lines: list[list[int]]) -> None:
-        """Replace the breakpoints. `lines` has a list of line numbers for each listing."""
-        self.breakpoint_lines = lines
-        if self.timeline:
-            addresses: set[int] = set()
+    def set_breakpoints(self, lines: list[BreakpointLines]) -> None:
+        """Replace the breakpoints. `lines` has those of each listing.
+
+        An edit can make a condition wrong, say by removing its global. That breakpoint then stops
+        every time, and `wrong_conditions` says why.
+        """
+        plain: set[int] = set()
+        conditional: list[tuple[Addresses, Condition]] = []
+        self.wrong_conditions = []
+        if timeline := self.timeline:
             for listing, its_lines in zip(self.listings, lines, strict=False):
-                addresses |= listing.breakpoint_addresses(its_lines)
-            self.timeline.breakpoints = frozenset(addresses)
+                plain_lines = [line for line, fields in its_lines.items() if not fields]
+                for line, fields in its_lines.items():
+                    if not fields:
+                        continue
+                    try:
+                        condition = read_condition(fields, timeline.view)
+                        conditional.append((listing.breakpoint_addresses([line]), condition))
+                    except CommandError as error:
+                        self.wrong_conditions.append((line, error))
+                        plain_lines.append(line)
+                plain |= listing.breakpoint_addresses(plain_lines)
+            timeline.breakpoints.replace(frozenset(plain), conditional)
+        self.breakpoint_lines = lines
 
     def advance(self) -> bool:
         """Give the present movement a slice of time. Tell whether it could use another at once."""
         if self.movement is None:
             return False
+        self.last_moved = monotonic()
         try:
             next(self.movement)
         except StopIteration:

@@ -99,13 +99,13 @@ def test_an_edit_is_not_lost(visit, browser):
     def hold(route):
         held.append(route) if '"assemble"' in route.request.post_data else route.continue_()
 
-    page.route("**/action", hold)
+    page.route("**/action?*", hold)
     with page.expect_request(lambda sent: '"assemble"' in (sent.post_data or "")):
         page.keyboard.press("Control+Enter")
     page.keyboard.type(" // on")
     with page.expect_response(lambda got: '"breakpoints"' in (got.request.post_data or "")):
         held.pop().continue_()
-    page.unroute("**/action")
+    page.unroute("**/action?*")
     expect(text).to_have_value("tconst\nhalt // on")
 
     press(page, "Assemble", "Ready")

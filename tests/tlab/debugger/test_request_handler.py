@@ -7,11 +7,8 @@ from urllib.parse import parse_qsl
 
 import pytest
 
+from debugger_requests import started
 from support import command, write_program
-from tassembler.settings import Settings
-from tlab.debugger.request_handler import RequestHandler
-from tlab.debugger.workspace import Workspace
-from tvm.runtime.options import Options
 
 C = """int twice(int n) {
     int m = n + n;
@@ -23,21 +20,6 @@ for (i = 0; i < 2; i = i + 1)
 
 7;
 """
-
-
-def started(path, machine=None):
-    handler = RequestHandler(Workspace(str(path), Settings(machine=machine), Options()))
-
-    def ask(action, **fields):
-        is_good, reply = handler.answer(json.dumps({"action": action, **fields}))
-        assert is_good, reply
-        if handler.workspace.movement:
-            while handler.workspace.advance():
-                pass
-            return ask("look")
-        return json.loads(reply)
-
-    return ask
 
 
 def stack_rows(state):
@@ -198,3 +180,85 @@ def test_a_link_from_a_students_page_makes_the_debugger_agree_with_it(
     assert state["output"]["text"][state["difference"] :] == wrong_output
     assert expected[state["expectedDifference"] :] == wrong_expected
     assert ask("difference")["steps"] == int(link["step"])
+
+
+@pytest.mark.parametrize("machine", ["t", "paris", "mvd", "atomc"])
+@pytest.mark.parametrize("turns", [1, 3000])  # after a long loop, compiled code does the return
+def test_stepping_over_a_return_does_not_enter_the_callers_next_call(tmp_path, machine, turns):
+    (tmp_path / "p.c").write_text(
+        f"int f(int n) {{\n  while (n < {turns}) n = n + 1; return n;\n}}\n"
+        "int g(int n) {\n  return n;\n}\nf(3) + g(2);\n7;\n"
+    )
+    ask = started(tmp_path / "p.c", machine)
+    lines = ask("look")["program"]["listings"][0]["lines"]
+    ask("breakpoints", lines=[[2]])
+    ask("continue")
+    ask("breakpoints", lines=[[]])
+    visited = [2]
+    while visited[-1] in (2, 3):
+        visited.append(lines[ask("over", byLine=True)["address"]])
+    assert visited[-1] == 8
+
+
+@pytest.mark.parametrize(
+    ("expected", "status", "cause"),
+    [("1\n2\n", "done", "match"), ("1\n2\n3\n", "done", "short"), ("1\n5\n", "paused", "printer")],
+)
+def test_first_difference_waits_for_input_and_says_what_it_found(tmp_path, expected, status, cause):
+    ask = started(write_program(tmp_path, "START | RD | PRN | RD | PRN | HLT", "mvd"))
+    ask("expect", expected=expected)
+    assert ask("difference")["status"] == "input"
+    assert ask("input", text="1", input="")["status"] == "input"
+    state = ask("input", text="2", input="")
+    assert (state["status"], state["cause"]) == (status, cause)
+    assert ask("expect", expected="other")["cause"] not in ("match", "short")
+
+
+def assembled(ask, text, machine, **fields):
+    fields = {"name": "p.tasm", "profile": "", "input": "", **fields}
+    return ask("assemble", text=text, machine=machine, **fields)
+
+
+def test_the_chosen_machine_stays_though_the_text_is_for_another(tmp_path):
+    path = write_program(tmp_path, "iconst 1 | iconst 2 | iadd | iprint | halt")
+    ask = started(path)
+    program = assembled(ask, path.read_text(), "paris")["program"]
+    assert program["machine"] == "paris"
+    assert program["diagnostics"][0]["advice"] == "choose the T machine in the Machine menu"
+    assert ask("reload", input="")["program"]["machine"] == "paris"
+    assert ask("open", name="notes.txt", data="Pz8/")["program"]["machine"] == "paris"
+
+
+@pytest.mark.parametrize(
+    ("machine", "text", "menu"),
+    [
+        ("t", "pushi 1\nhalt", "Machine"),
+        ("paris", "pushi 1 pushf 2.0 fadd stop", "Profile"),
+        ("paris", "pushf 2.0 writef stop", "Profile"),
+    ],
+)
+def test_advice_names_a_menu_and_not_an_option(tmp_path, machine, text, menu):
+    ask = started(write_program(tmp_path, "halt"))
+    told = json.dumps([assembled(ask, text, machine), ask("continue")])
+    assert f"in the {menu} menu" in told
+    assert "--" not in told
+
+
+def test_a_programs_own_words_are_not_reworded(tmp_path):
+    ask = started(write_program(tmp_path, 'err "use --profile ewvm"', "paris"))
+    assert "use --profile ewvm" in ask("continue")["message"]
+
+
+def test_a_links_seed_is_for_its_own_program_only(tmp_path):
+    ask = started(write_program(tmp_path, "halt"))
+    for action, fields in (("reload", {"input": ""}), ("example", {"name": "hanoi.tasm"})):
+        assert assembled(ask, "halt", "t", seed="0")["program"]["seed"] == "0"
+        assert ask(action, **fields)["program"]["seed"] is None
+
+
+def test_a_runs_own_seed_gives_its_random_numbers_again(tmp_path):
+    path = write_program(tmp_path, "frandom writef stop", "paris")
+    ask = started(path)
+    first = ask("continue")
+    assembled(ask, path.read_text(), "paris", seed=first["seed"])
+    assert ask("continue")["output"] == first["output"]

@@ -88,17 +88,19 @@ def compare_with_single_steps(machine, profile, seed, engine):
         generated(machine, profile, seed, "interp"),
     )
     addresses = range(len(quick.machine.program.code))
-    quick.breakpoints = frozenset(Random(seed).choices(addresses, k=2))
+    quick.breakpoints.replace(frozenset(Random(seed).choices(addresses, k=2)))
     stops = {0: everything(slow)}
+    if 0 in quick.breakpoints.plain:
+        complete(quick.resume())  # it stops before the first step
     while not quick.stop and len(stops) < 6:
         with hurried():
             complete(quick.resume())
         while True:
             complete(slow.run(slow.steps + 1))
-            if slow.stop or slow.machine.pc in quick.breakpoints:
+            if slow.stop or slow.machine.pc in quick.breakpoints.plain:
                 break
         assert (everything(quick), repr(quick.stop)) == (everything(slow), repr(slow.stop))
-        if not slow.stop or slow.machine.pc in quick.breakpoints:
+        if not slow.stop or slow.machine.pc in quick.breakpoints.plain:
             stops.setdefault(slow.steps, None if slow.stop else everything(slow))
     for steps in reversed([steps for steps in stops if steps < quick.steps]):
         with hurried():
@@ -118,7 +120,7 @@ def test_a_breakpoint_after_a_long_loop_and_back_to_its_last_turn():
     timeline = opened(
         COUNTER.replace("jump a", f"gload 0 | iconst {turns} | ieq | jumpf a | tconst")
     )
-    timeline.breakpoints = frozenset({11})
+    timeline.breakpoints.replace(frozenset({11}))
     with patch.object(trap_runner, "interpret", wraps=trap_runner.interpret) as interpreted:
         complete(timeline.resume())
     assert (timeline.steps, timeline.machine.globals[:], interpreted.called) == (
@@ -126,7 +128,7 @@ def test_a_breakpoint_after_a_long_loop_and_back_to_its_last_turn():
         [turns],
         False,
     )
-    timeline.breakpoints = frozenset({3})
+    timeline.breakpoints.replace(frozenset({3}))
     complete(timeline.rewind())
     assert (timeline.steps, timeline.machine.globals[:]) == (3 + 8 * (turns - 1), [turns - 1])
 
@@ -135,7 +137,7 @@ def test_running_back_finds_the_last_of_many_hits_long_ago():
     first = COUNTER.replace("jump a | halt", "gload 0 | iconst 50000 | ieq | jumpf a")
     timeline = opened(first + " | b: jump b | halt")
     complete(timeline.step(3_000_000))
-    timeline.breakpoints = frozenset({3})
+    timeline.breakpoints.replace(frozenset({3}))
     complete(timeline.rewind())
     assert (timeline.steps, timeline.cause) == (3 + 8 * 49_999, "breakpoint")
 
@@ -145,7 +147,7 @@ def test_a_breakpoint_that_is_set_while_it_runs():
     movement = timeline.resume()
     while timeline.steps < 1_000_000:
         next(movement)
-    timeline.breakpoints = frozenset({6})
+    timeline.breakpoints.replace(frozenset({6}))
     complete(movement)
     assert (timeline.machine.pc, timeline.machine.globals[:]) == (6, [(timeline.steps - 6) // 5])
 
@@ -187,13 +189,13 @@ def test_over_and_out():
 
 def test_breakpoints_in_both_directions():
     timeline = opened(COUNTER)
-    timeline.breakpoints = frozenset({6})
+    timeline.breakpoints.replace(frozenset({6}))
     for _ in range(3):
         complete(timeline.resume())
     assert (timeline.steps, timeline.cause) == (16, "breakpoint")
     complete(timeline.rewind())
     assert timeline.steps == 11
-    timeline.breakpoints = frozenset()
+    timeline.breakpoints.replace(frozenset())
     complete(timeline.rewind())
     assert timeline.steps == 0
 

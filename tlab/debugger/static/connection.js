@@ -17,7 +17,7 @@ export class Connection {
   #latestFields = new Map(); // of each action that `sendLatest` has queued
   #pollTimer = 0;
 
-  // `commonFields()` gives the fields that every request carries. `onState(reply, action)` gets
+  // `commonFields()` gives the fields that every request carries. `onState(reply, request)` gets
   // each good reply, and `onFailure(reply)` each one with an `error`.
   constructor({ commonFields, onState, onFailure }) {
     this.commonFields = commonFields;
@@ -57,7 +57,7 @@ export class Connection {
     const delay = reply.status === "running" ? POLL_MS_WHILE_RUNNING : POLL_MS_WHILE_IDLE;
     this.#pollTimer = setTimeout(() => this.sendLatest("look"), delay);
     if (reply.error) this.onFailure(reply);
-    else this.onState(reply, action);
+    else this.onState(reply, { action, ...fields });
     return reply;
   }
 }

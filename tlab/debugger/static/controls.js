@@ -7,6 +7,8 @@ import { byId } from "./dom.js";
 import { page } from "./page.js";
 
 const SPEEDS = [1, 2, 4, 8, 15, 30, 100, 300, 1000, 10000]; // for each position of the slider
+const STORAGE_REFUSED =
+  "This browser cannot keep your text: its storage is full or turned off. Press Download to keep it.";
 
 // The speed of animation that the user has chosen, in steps a second.
 export function chosenSpeed() {
@@ -43,9 +45,10 @@ export function showControls() {
   for (const button of document.querySelectorAll("[data-action]")) {
     button.setAttribute("aria-disabled", !isPossible(button.dataset.action));
   }
+  const error = failure.error ?? (page.isStorageRefused ? STORAGE_REFUSED : undefined);
   // What was said of a text that has since been edited is no longer true.
-  if (isEdited) display.showProblems({}, page.draftDiagnostics, failure.error);
-  else display.showProblems(state, program.diagnostics, failure.error);
+  if (isEdited) display.showProblems({}, page.draftDiagnostics, error);
+  else display.showProblems(state, program.diagnostics, error);
   const hasErrors = program.diagnostics.some(({ severity }) => severity === "error");
   display.showStatus(state, { isEdited, isAnimating: page.animation !== null, hasErrors });
   byId("assemble").classList.toggle("main", isEdited);

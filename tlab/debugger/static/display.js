@@ -22,7 +22,14 @@ const CAUSES = {
   printer: "About to print it",
   origin: "About to make that value",
 };
+// What First difference has found, if the run ended and no character was wrong.
+const COMPARISONS = {
+  match: "the output matches",
+  short: "the output stops too soon",
+  long: "the output is too long to compare",
+};
 const MIDDLE_PANELS = ["stack", "calls"]; // the others go in the right column
+const COUNTER_TITLES = { steps: "steps done", next: "next step" };
 const NO_OUTPUT = { text: "", first: 0, page: 0, pages: 1, bytes: 0 };
 
 // The parts of the page that show a run.
@@ -138,20 +145,26 @@ function statusText({ status, cause, steps }, isEdited, isAnimating, hasErrors) 
   if (isEdited) return "Edited: running starts again";
   if (isAnimating && status !== "input") return "Animating…";
   if (status === "empty") return hasErrors ? "The source has errors" : "No program yet";
+  const hasEnded = status === "done" || status === "failed";
+  if (hasEnded && cause in COMPARISONS) return `${STATUSES[status]}: ${COMPARISONS[cause]}`;
   if (status in STATUSES) return STATUSES[status];
   if (cause in CAUSES) return CAUSES[cause];
   return steps ? "Paused" : "Ready";
 }
 
 function showRegisters(state) {
-  const registers = Object.entries({ ...state.registers, steps: withCommas(state.steps ?? 0) });
+  // Steps are numbered from 1. So when 7 steps are done, the marked instruction is step 8.
+  const steps = state.steps ?? 0;
+  const next = ["done", "empty"].includes(state.status) ? "–" : withCommas(steps + 1);
+  const registers = Object.entries({ ...state.registers, steps: withCommas(steps), next });
   const earlier = state.earlierRegisters ?? {};
   redraw(byId("registers"), [registers, earlier], () =>
     registers.map(([name, value], index) => {
       // The first is the program counter. It changes at every step, so it is never marked.
       const changed = index > 0 && name in earlier && earlier[name] !== value;
+      const title = COUNTER_TITLES[name] ?? name;
       const attributes = { id: `register-${name}`, class: classes({ changed }) };
-      return element("div", {}, element("dt", {}, name), element("dd", attributes, value));
+      return element("div", {}, element("dt", {}, title), element("dd", attributes, value));
     }),
   );
 }

@@ -1,97 +1,91 @@
-// Stores a draft in the browser, so that it outlives a reload, and writes and reads it as a link.
+// Stores drafts in the browser. A draft is a program's text with its settings, input and expected
+// output. There are two stores:
 //
-// A draft is a program's text with its settings, input and expected output. A link has those after
-// the #, a part of the address that browsers send to no server:
+//   sessionStorage   what this tab shows now, so that it outlives a reload
+//   localStorage     every draft that the user has typed in, which the Drafts dialog lists
 //
-//     #machine=paris&input=7&text=start%0Aread%0Awrites%0Astop
+// In localStorage each draft has a key of its own, and only one tab ever writes to that key. So
+// no tab and no link can overwrite other work. Only the user deletes a draft.
 
-import { IS_HOSTED } from "./transport.js";
+const TAB_KEY = `draft of ${location.pathname}`;
+const KEY_PREFIX = "draft ";
+// Earlier versions kept their one draft in localStorage under TAB_KEY, with no `savedAt`. That key
+// also starts with KEY_PREFIX, so the draft is listed with the others.
 
-const LONGEST_LINK = 100_000; // characters, from the # on
-// These fields of a link tell how the grader ran the program and compared its output.
-const CONDITIONS = [
-  "course", "edition", "drawing", "tolerance", "output-after", "output-before", "only-lines",
-  "ignore-echo", "ignore-trailing-space", "ignore-blank-lines", "ignore-space-change",
-  "ignore-case", "ignore-extra-lines",
-];
-const STORAGE_KEY = `draft of ${location.pathname}`;
+const TEXT_FIELDS = ["name", "machine", "profile", "text", "input", "expected"];
 
-// Whether a program with this name is C.
-export function isCName(name) {
-  return /\.c$/i.test(name);
-}
-
-// Stores a draft, and returns whether it will still be there after the tab is closed.
-// Each tab has its own draft. The static site also offers the latest edit to a new tab.
-export function storeDraft(draft) {
+// Stores what this tab shows.
+export function storeTabDraft(draft) {
   try {
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify(draft));
-    if (IS_HOSTED && draft.isUnsaved) localStorage.setItem(STORAGE_KEY, JSON.stringify(draft));
-    return IS_HOSTED;
+    sessionStorage.removeItem(TAB_KEY); // if the new one does not fit, the old must not come back
+    sessionStorage.setItem(TAB_KEY, JSON.stringify(draft));
   } catch {
-    return false; // storage is full or turned off
+    // Storage is full or turned off. `keepDraft` tells the page whether the text is safe.
   }
 }
 
-// The draft that was stored, or null.
-export function storedDraft() {
+// What this tab showed before it was reloaded, or null.
+export function tabDraft() {
   try {
-    return JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? localStorage.getItem(STORAGE_KEY));
+    return parseDraft(sessionStorage.getItem(TAB_KEY));
   } catch {
     return null;
   }
 }
 
-// The address that opens a draft and offers to go to a step. Throws if it would be too long.
-export function linkTo({ name, machine, profile, text, input, expected, seed, conditions }, step) {
-  const language = isCName(name) ? "c" : "";
-  const fields = { language, machine, profile, seed, ...conditions, step, input, expected, text };
-  const filled = Object.entries(fields).filter(([, value]) => value);
-  const fragment = `#${new URLSearchParams(filled)}`;
-  if (fragment.length > LONGEST_LINK) {
-    throw new RangeError("This program is too long for a link. Download it instead.");
+// Adds a draft to the list, or updates the one with this id. Returns whether the browser took it.
+export function keepDraft(id, draft) {
+  try {
+    const key = KEY_PREFIX + id;
+    const isNew = localStorage.getItem(key) === null;
+    if (isNew && keptDrafts().some((kept) => isSameDraft(kept.draft, draft))) return true;
+    localStorage.setItem(key, JSON.stringify({ ...draft, savedAt: Date.now() }));
+    return true;
+  } catch {
+    return false; // storage is full or turned off
   }
-  return new URL(fragment, location.href).href;
 }
 
-// Takes the draft out of the page's address, and returns it with its `step`.
-// Returns null if the address has none, and throws if the link is bad.
-//
-// A link may come from a stranger. So it cannot even choose the name that Download would use.
-export function takeLinkedDraft() {
-  const fragment = location.hash;
-  if (!fragment) return null;
-  // If the link stayed in the address, a reload would undo the user's edits.
-  history.replaceState(null, "", location.pathname + location.search);
-  if (fragment.length > LONGEST_LINK) {
-    throw new RangeError("The link is too long, and was not opened.");
+// The list of drafts, newest first. Each item is { key, draft }.
+export function keptDrafts() {
+  try {
+    return Object.keys(localStorage)
+      .filter((key) => key.startsWith(KEY_PREFIX))
+      .map((key) => ({ key, draft: parseDraft(localStorage.getItem(key)) }))
+      .filter(({ draft }) => draft)
+      .sort((one, other) => (other.draft.savedAt ?? 0) - (one.draft.savedAt ?? 0));
+  } catch {
+    return [];
   }
-  const fields = new URLSearchParams(fragment.slice(1));
-  if (!fields.has("text")) {
-    throw new RangeError("The link holds no program. It may have been cut short.");
-  }
-  const step = integerField(fields, "step");
-  return {
-    name: fields.get("language") === "c" ? "shared.c" : "shared",
-    machine: fields.get("machine") || "t",
-    profile: fields.get("profile") ?? "",
-    text: fields.get("text"),
-    input: fields.get("input") ?? "",
-    expected: fields.get("expected") ?? "",
-    seed: integerField(fields, "seed"),
-    conditions: conditionsOf(fields),
-    step: step >= 0 ? Number(step) : undefined,
-  };
 }
 
-// The text of a field if it is an integer, and otherwise undefined.
-function integerField(fields, key) {
-  const text = fields.get(key);
-  return /^-?\d{1,15}$/.test(text) ? text : undefined;
+// Removes a draft from the list.
+export function deleteDraft(key) {
+  localStorage.removeItem(key);
 }
 
-function conditionsOf(fields) {
-  const given = CONDITIONS.filter((key) => fields.get(key));
-  if (!given.length) return undefined;
-  return Object.fromEntries(given.map((key) => [key, fields.get(key)]));
+// Whether a new text keeps so little of the old one that the old deserves its own draft.
+// That happens when the user selects everything, and then types or pastes.
+export function isRewrite(before, after) {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const removed = before.length - head - tail;
+  return removed > 10 && removed > before.length / 2;
+}
+
+function isSameDraft(one, other) {
+  return TEXT_FIELDS.every((field) => one[field] === other[field]);
+}
+
+// The draft in a stored text, or null if it holds none.
+function parseDraft(json) {
+  try {
+    const draft = { profile: "", input: "", expected: "", ...JSON.parse(json) };
+    return TEXT_FIELDS.every((field) => typeof draft[field] === "string") ? draft : null;
+  } catch {
+    return null;
+  }
 }

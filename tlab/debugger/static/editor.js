@@ -10,7 +10,7 @@
 // than a short one. Lines are counted from 1, and 0 means no line.
 
 import { ROW_HEIGHT, byId, classes, element, redraw } from "./dom.js";
-import { followLines } from "./edits.js";
+import { lineFollower } from "./edits.js";
 import { highlight } from "./highlighting.js";
 import { describeForm } from "./reference.js";
 
@@ -26,17 +26,20 @@ export class Editor {
   #litSourceLine = 0; // the source line that is pointed at, in either text
   listing = { lines: [], firsts: [1] }; // as in listings.py; `firsts` is its `file_starts`
   help = {}; // by mnemonic in lower case: the instructions that its tooltip describes
-  breakpoints = new Set(); // line numbers
+  breakpoints = new Map(); // by line: its condition (see condition_dialog.js), or null
   isEdited = false;
 
   // `onPoint(sourceLine, isChosen)` is called when the user points at a line. `isChosen` is true
   // for a click or an arrow key, and false if the mouse only passes over it.
-  constructor(root, { onEdit, onBreakpoints, onPoint }) {
+  // `onCondition(editor, line)` is called when the user wants to give a breakpoint a condition.
+  // `onLinesMoved(follow)` gets the `lineFollower` of each change to the text.
+  constructor(root, { onEdit, onBreakpoints, onCondition, onLinesMoved, onPoint }) {
     this.root = root;
     this.area = root.querySelector("textarea");
     this.backdrop = root.querySelector(".backdrop");
     this.gutter = root.querySelector(".gutter");
     this.onBreakpoints = onBreakpoints;
+    this.onLinesMoved = onLinesMoved;
 
     this.area.addEventListener("input", () => {
       this.#takeEdit();
@@ -45,7 +48,7 @@ export class Editor {
     this.area.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.draw()).observe(this.area);
     this.#listenToPointing(onPoint);
-    this.#listenToGutter();
+    this.#listenToGutter(onCondition);
   }
 
   #listenToPointing(onPoint) {
@@ -66,10 +69,16 @@ export class Editor {
     area.addEventListener("keyup", chooseCaretLine);
   }
 
-  #listenToGutter() {
+  #listenToGutter(onCondition) {
+    const lineOf = ({ target }) => Number(target.closest("button")?.dataset.key ?? 0);
     this.gutter.addEventListener("pointerdown", (event) => {
-      const line = event.target.closest("button")?.dataset.key;
-      if (line) this.toggleBreakpoint(Number(line));
+      const opensMenu = event.button !== 0 || event.ctrlKey; // on a Mac, Ctrl makes a right click
+      if (lineOf(event) && !opensMenu) this.toggleBreakpoint(lineOf(event));
+    });
+    this.gutter.addEventListener("contextmenu", (event) => {
+      if (!lineOf(event)) return;
+      event.preventDefault();
+      onCondition(this, lineOf(event));
     });
     const scroll = (event) => this.area.scrollBy(0, event.deltaY);
     this.gutter.addEventListener("wheel", scroll, { passive: true });
@@ -152,9 +161,21 @@ export class Editor {
   // Sets a breakpoint on a line, or removes the one that is there.
   toggleBreakpoint(line) {
     if (this.breakpoints.has(line)) this.breakpoints.delete(line);
-    else this.breakpoints.add(line);
+    else this.breakpoints.set(line, null);
     this.draw();
     this.onBreakpoints();
+  }
+
+  // Sets a breakpoint with a condition, or with null a plain one.
+  setBreakpoint(line, condition) {
+    this.breakpoints.set(line, condition);
+    this.draw();
+    this.onBreakpoints();
+  }
+
+  // The number that the margin shows for a line. If the text is several files, each starts at 1.
+  numberOf(line) {
+    return line + 1 - this.listing.firsts.findLast((first) => first <= line);
   }
 
   // Draws the lines in sight, and moves the backdrop and the gutter to where the area has scrolled.
@@ -177,14 +198,14 @@ export class Editor {
   #describeRow(line, text) {
     const isCurrent = line === this.#current.line && !this.isEdited;
     const sourceLine = this.#sourceLineOf(line);
-    const fileStart = this.listing.firsts.findLast((first) => first <= line);
     return {
       line,
-      number: line + 1 - fileStart, // within its own file
+      number: this.numberOf(line),
       text,
       address: this.listing.isSource ? "" : (this.#addresses.get(line) ?? ""),
       diagnostic: this.#diagnostics.get(line),
       breakpoint: this.breakpoints.has(line),
+      condition: describeCondition(this.breakpoints.get(line)),
       marks: classes({
         current: isCurrent,
         failed: isCurrent && this.#current.failed,
@@ -194,9 +215,10 @@ export class Editor {
     };
   }
 
-  #backdropLine({ text, marks, diagnostic }) {
+  #backdropLine({ text, marks, diagnostic, condition }) {
     const tokens = highlight(text, this.listing.isSource, this.help);
     const line = element("div", { class: marks }, ...tokens);
+    if (condition) line.append(element("span", { class: "remark condition" }, `← ${condition}`));
     if (diagnostic) {
       const { severity, message } = diagnostic;
       line.classList.add(`has-${severity}`);
@@ -220,7 +242,10 @@ export class Editor {
   // Reads the lines from the area, and moves each breakpoint to where its line is now.
   #updateLines(untouched) {
     const lines = this.text.split("\n");
-    this.breakpoints = new Set(followLines([...this.breakpoints], this.#lines, lines, untouched));
+    const follow = lineFollower(this.#lines, lines, untouched);
+    const moved = [...this.breakpoints].map(([line, condition]) => [follow(line), condition]);
+    this.breakpoints = new Map(moved.filter(([line]) => line !== undefined));
+    this.onLinesMoved?.(follow);
     this.#lines = lines;
   }
 
@@ -243,12 +268,22 @@ function mapOfFirsts(pairs) {
   return new Map(pairs.reverse());
 }
 
-function gutterButton({ line, number, address, breakpoint, marks }) {
+// A breakpoint's condition in a few words, or "" if there is none.
+function describeCondition(condition) {
+  if (!condition) return "";
+  const { hit, place, index, value } = condition;
+  if (hit) return `stops on hit ${hit}`;
+  const names = { top: "the top", frame: `FP${/^[-+]/.test(index) ? "" : "+"}${index}` };
+  return `stops when ${names[place] ?? `${place}[${index}]`} holds ${value}`;
+}
+
+function gutterButton({ line, number, address, breakpoint, condition, marks }) {
   const hasAddress = address !== "";
+  const where = hasAddress ? `line ${number}, address ${address}` : `line ${number}`;
   const attributes = {
-    class: marks,
+    class: condition ? `${marks} conditional` : marks,
     tabindex: -1, // F9 serves the keyboard; a stop on every line would only be in the way
-    title: hasAddress ? `line ${number}, address ${address}` : `line ${number}`,
+    title: `${where}\n${condition || "Right-click, or press Ctrl+F9, for a condition"}`,
     "data-key": line,
     "aria-label": `Breakpoint on line ${number}`,
     "aria-pressed": breakpoint,

@@ -3,28 +3,24 @@
 // It is a very simple diff. The lines that are the same at the start (the head) and at the end (the
 // tail) are set aside. A line in the part between them is looked for by its text.
 
-// The new numbers of some lines. `before` and `after` are the lines of the two texts. A line that
-// was deleted is left out. For example, followLines([2], ["a", "b"], ["a", "x", "b"]) gives [3].
+// Makes a function that gives a line's new number, or undefined if it was deleted. `before` and
+// `after` are the lines of the two texts. For example, lineFollower(["a", "b"], ["a", "x", "b"])(2)
+// gives 3.
 //
 // `untouched` is how many lines at the end are known to be the same ones. It settles which of two
 // equal lines is the new one.
-export function followLines(numbers, before, after, untouched = 0) {
+export function lineFollower(before, after, untouched = 0) {
   const { head, tail } = commonEnds(before, after, untouched);
   const oldMiddle = before.slice(head, before.length - tail);
   const newMiddle = after.slice(head, after.length - tail);
-  const followed = [];
-  for (const number of numbers) {
+  const growth = after.length - before.length;
+  return (number) => {
     const index = number - 1 - head;
-    if (index < 0) {
-      followed.push(number);
-    } else if (index >= oldMiddle.length) {
-      followed.push(number + after.length - before.length);
-    } else {
-      const newIndex = followChangedLine(index, oldMiddle, newMiddle);
-      if (newIndex !== undefined) followed.push(head + newIndex + 1);
-    }
-  }
-  return followed;
+    if (index < 0) return number;
+    if (index >= oldMiddle.length) return number + growth;
+    const newIndex = followChangedLine(index, oldMiddle, newMiddle);
+    return newIndex === undefined ? undefined : head + newIndex + 1;
+  };
 }
 
 // How many lines are in the head and in the tail. No line is in both.

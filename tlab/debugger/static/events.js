@@ -1,13 +1,15 @@
 // Ties each button, menu and key to the function that does its work.
 // The names in `CLICKS` and `CHANGES` are the ids of elements in index.html.
 
+import { editCondition } from "./condition_dialog.js";
 import { showControls } from "./controls.js";
 import { watchMouse } from "./devices.js";
 import { byId } from "./dom.js";
 import * as loading from "./loading.js";
-import { page, storeCurrentDraft } from "./page.js";
+import { page } from "./page.js";
 import { showMachine } from "./replies.js";
 import { goToPrintingOf, goToStep, perform, turnOutputPage, typeIn } from "./running.js";
+import { isTextAtRisk, save, saveEdit } from "./saving.js";
 import { watchOutput } from "./streams.js";
 
 const ACTION_OF_KEYS = {
@@ -74,10 +76,11 @@ export function listenToControls() {
   byId("examples").addEventListener("keydown", openMenuOnArrow);
   byId("expected").addEventListener("input", () => {
     loading.sendExpected();
-    storeCurrentDraft();
+    saveEdit(false);
   });
   addEventListener("keydown", onKey);
   addEventListener("beforeunload", warnOfUnsavedText);
+  addEventListener("pagehide", save); // for the step that the run has come to
   addEventListener("hashchange", loading.openLink);
   watchOutput(goToPrintingOf);
   watchMouse((position) => page.connection.sendLatest("mouse", position));
@@ -85,7 +88,13 @@ export function listenToControls() {
 
 function onKey(event) {
   const keys = nameOfKeys(event);
-  if (keys === "F9") page.texts.toggleBreakpoint();
+  if (document.querySelector("dialog[open]")) {
+    if (keys in ACTION_OF_KEYS) event.preventDefault(); // F5 would reload the page
+    return;
+  }
+  const editor = page.texts.focusedEditor;
+  if (keys === "F9") editor.toggleBreakpoint(editor.caretLine);
+  else if (keys === "Ctrl+F9") editCondition(editor, editor.caretLine);
   else if (keys === "Ctrl+Enter") loading.assemble();
   else if (keys in ACTION_OF_KEYS) perform(ACTION_OF_KEYS[keys]);
   else return;
@@ -116,7 +125,7 @@ function openMenuOnArrow(event) {
 
 // Makes the browser ask before it leaves the page.
 function warnOfUnsavedText(event) {
-  if (page.hasUnsavedText && !page.isDraftPermanent) event.preventDefault();
+  if (isTextAtRisk()) event.preventDefault();
 }
 
 function toggleTheme() {

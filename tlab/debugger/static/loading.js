@@ -2,19 +2,27 @@
 // It also gets one out again, as a download or a link.
 //
 // Every way in ends at `load`. The user may go on typing while a request is under way, and the rule
-// here is that no edit is ever lost without a question.
+// here is that no edit is ever lost without a question. saving.js keeps the text that is replaced.
 
 import { showControls } from "./controls.js";
 import { byId } from "./dom.js";
-import { linkTo, storedDraft, takeLinkedDraft } from "./drafts.js";
+import { keptDrafts, tabDraft } from "./drafts.js";
 import { asBase64, download } from "./files.js";
-import { chosenMachine, currentDraft, isCChosen, page, storeCurrentDraft } from "./page.js";
+import { linkTo, takeLinkedDraft } from "./links.js";
+import { chosenMachine, currentDraft, isCChosen, page } from "./page.js";
+import {
+  isInDrafts, isTextAtRisk, noteDownload, save, saveEdit, startNewDraft, startSaving,
+} from "./saving.js";
+import { IS_RETURNING } from "./tab.js";
 import { IS_HOSTED } from "./transport.js";
 
 const TYPING_PAUSE_MS = 400;
 // In characters. Checking a longer text would hold up the other requests.
 const LONGEST_CHECKED_C = 20_000;
 const LONGEST_CHECKED_ASSEMBLY = 300_000;
+const EARLIER_TEXT_KEPT = "What you typed before is under Drafts.";
+// If one of these differs between two drafts, they cannot share a run.
+const FIELDS_OF_A_RUN = ["name", "machine", "profile", "text", "input"];
 
 let checkTimer = 0;
 
@@ -24,8 +32,7 @@ let checkTimer = 0;
 export function onEdit(isOfText) {
   page.awaitedLoad = null;
   page.failure = {};
-  if (isOfText) page.hasUnsavedText = true;
-  storeCurrentDraft();
+  saveEdit(isOfText);
   page.display.showNotice("");
   if (isOfText) {
     page.draftDiagnostics = [];
@@ -49,9 +56,12 @@ async function checkDraft() {
   showControls();
 }
 
-// Tells the debugger which lines have breakpoints.
+// Tells the debugger which lines have breakpoints, and their conditions.
 export function sendBreakpoints() {
-  return page.connection.send("breakpoints", { lines: page.texts.breakpoints });
+  return page.connection.send("breakpoints", {
+    lines: page.texts.breakpointLines,
+    breakpointConditions: page.texts.breakpointConditions,
+  });
 }
 
 // Tells the debugger what is in the Expected box.
@@ -62,13 +72,14 @@ export function sendExpected() {
 // Loading
 
 // Sends a request that replaces the debugger's program, and returns whether it went well.
-// The action is "assemble", "open", "example" or "reload".
+// The action is "assemble", "open", "example" or "reload". The field `isReplacement` says that the
+// new text takes the place of the user's, and so starts a new draft.
 async function load(action, fields) {
   const { connection } = page;
   const isReload = action === "reload";
   page.animation = null;
   page.display.showNotice("");
-  const isOtherProgram = !isReload && fields.name !== page.program.name;
+  const isOtherProgram = !isReload && (fields.isReplacement || fields.name !== page.program.name);
   if (isOtherProgram) connection.send("breakpoints", { lines: [] });
 
   const thisLoad = {};
@@ -77,24 +88,31 @@ async function load(action, fields) {
   const { error, isRestarting } = await connection.send(action, fields);
   const isStillAwaited = page.awaitedLoad === thisLoad;
 
-  // If Python died on this text, the user must still get to see it.
-  if (isRestarting && isStillAwaited && fields.text) page.texts.showUnassembled(fields.text);
-  const wasRefused = error && !isRestarting;
-  if (!isReload && !wasRefused) adoptRunSettings(fields, expectedBefore);
-  if (isStillAwaited) page.awaitedLoad = null;
+  if (isStillAwaited) {
+    // If Python died on this text, the user must still get to see it.
+    if (isRestarting && fields.text) showUnassembled(fields);
+    const hasUserTyped = byId("expected").value !== expectedBefore;
+    if (!isReload && !error && !hasUserTyped) showExpected(fields.expected ?? "");
+    page.awaitedLoad = null;
+  }
   if (error) return false;
   await sendBreakpoints(); // only now, since the new text may have moved their lines
   return true;
 }
 
-// Takes over the seed, the conditions and the expected text that came with a program.
-function adoptRunSettings({ seed, conditions, expected }, expectedBefore) {
-  page.seed = seed;
-  page.conditions = conditions;
-  const hasUserTyped = byId("expected").value !== expectedBefore;
-  if (!hasUserTyped) byId("expected").value = expected ?? "";
-  sendExpected();
-  storeCurrentDraft();
+function showExpected(text) {
+  byId("expected").value = text;
+  sendExpected(); // the reply redraws the marks behind the box
+  save();
+}
+
+// Shows a draft that the debugger has not taken.
+function showUnassembled({ text, input, expected, isReplacement }) {
+  if (isReplacement) startNewDraft();
+  page.texts.showUnassembled(text);
+  page.texts.input = input;
+  showExpected(expected);
+  showControls();
 }
 
 // Assembles or compiles the text in the editor, and returns whether the debugger took it.
@@ -105,13 +123,19 @@ export function assemble() {
 // Loads another text in place of the editor's, but asks first if edits would be lost.
 // Returns whether it was loaded.
 export async function replaceText(action, fields) {
-  const wasUnsaved = page.hasUnsavedText;
-  const wouldLoseWork = wasUnsaved && page.texts.main.text.trim();
-  if (wouldLoseWork && !confirm("Replace the text that you have edited?")) return false;
-  page.hasUnsavedText = false;
-  const isLoaded = await load(action, fields);
-  if (wasUnsaved && !isLoaded) page.hasUnsavedText = true;
+  if (isTextAtRisk() && !confirm("Replace the text that you have edited?")) return false;
+  const wasInDrafts = isInDrafts();
+  const isLoaded = await load(action, { ...fields, isReplacement: true });
+  if (isLoaded && wasInDrafts) page.display.showNotice(EARLIER_TEXT_KEPT);
   return isLoaded;
+}
+
+// Loads a draft from the list. If the debugger refuses it, its text is still shown.
+export async function openDraft(draft) {
+  const failureBefore = page.failure;
+  const isLoaded = await replaceText("assemble", draft);
+  const wasRefused = !isLoaded && page.failure !== failureBefore && page.failure.error;
+  if (wasRefused) showUnassembled({ ...draft, isReplacement: true });
 }
 
 // Assembles the text for the chosen language and machine. If the user has no text of their own yet,
@@ -123,7 +147,8 @@ export function assembleOrLoadStarter() {
   const isStarter = isUntitled && [...machines, c].some(({ starter }) => starter === text);
   if (text.trim() && !isStarter) return assemble();
   const { starter } = isCChosen() ? c : chosenMachine();
-  return load("assemble", { ...currentDraft(), text: starter });
+  const withoutLink = { seed: undefined, conditions: undefined };
+  return load("assemble", { ...currentDraft(), ...withoutLink, text: starter, isReplacement: true });
 }
 
 // Loads a file that the user has picked.
@@ -138,35 +163,39 @@ export async function openLink() {
     if (!draft) return;
     const isLoaded = await replaceText("assemble", draft);
     if (!isLoaded) return;
-    const notice = "This program came from a link. It has not been run.";
+    let notice = "This program came from a link. It has not been run.";
+    if (keptDrafts().length) notice += ` ${EARLIER_TEXT_KEPT}`;
     page.display.showNotice(notice, { step: draft.step });
   } catch (error) {
     page.display.showNotice(error.message);
   }
 }
 
-// Loads what the page starts on. The first of these that exists is shown in the end: a link, a
-// stored draft, the program that the debugger has already, or the starter.
+// Loads what the page starts on. The first of these that exists is shown in the end: a link, this
+// tab's draft, on the site the latest draft, the program that the debugger has, or the starter.
 export async function loadFirstProgram() {
-  const { isUnsaved, ...stored } = storedDraft() ?? {};
+  const stored = tabDraft() ?? (IS_HOSTED ? keptDrafts()[0]?.draft : null);
   await page.connection.send("look");
-  adoptCase(page.program);
-  const hasOtherDraft = stored.name && JSON.stringify(stored) !== JSON.stringify(currentDraft());
-  if (hasOtherDraft) await load("assemble", stored);
+  showExpected(page.program.expected ?? "");
+  if (stored) await restore(stored);
   const isEmpty = page.program.name === "untitled" && !page.texts.main.text;
   if (isEmpty && !location.hash) await assembleOrLoadStarter();
-  // A link need not ask before it replaces the text, because the latest edit stays stored.
-  page.hasUnsavedText = Boolean(isUnsaved) && !location.hash;
-  storeCurrentDraft();
+  startSaving(stored);
   await openLink();
 }
 
-// Takes over what the command line found for its file: an X.out, and how the grader compares it.
-function adoptCase({ expected = "", conditions = {} }) {
-  if (Object.keys(conditions).length) page.conditions = conditions;
-  if (!expected) return;
-  byId("expected").value = expected;
-  sendExpected(); // the reply redraws the marks behind the box
+// Brings back a stored draft. After a reload, the run comes back too.
+async function restore(draft) {
+  const shown = currentDraft();
+  if (FIELDS_OF_A_RUN.every((field) => draft[field] === shown[field])) {
+    showExpected(draft.expected); // the server has kept this tab's run
+    return;
+  }
+  const isLoaded = await load("assemble", draft);
+  if (!isLoaded) showUnassembled(draft);
+  else if (IS_RETURNING && draft.steps && !location.hash) {
+    page.connection.send("reach", { count: draft.steps });
+  }
 }
 
 // Saving and sharing
@@ -175,14 +204,13 @@ function adoptCase({ expected = "", conditions = {} }) {
 export function downloadText() {
   const { name, text } = currentDraft();
   download(name.includes(".") ? name : name + chosenMachine().suffix, text);
-  page.hasUnsavedText = false;
-  storeCurrentDraft();
+  noteDownload();
 }
 
 // Makes a link to the program and its present step. It is copied to the clipboard, and shown.
 export async function copyLink() {
   try {
-    const link = linkTo(currentDraft(), page.texts.isEdited ? 0 : page.state.steps);
+    const link = linkToPresentStep();
     const isCopied = await copyToClipboard(link);
     let notice = isCopied ? "Copied." : "Copy this link.";
     if (!IS_HOSTED) notice += " It opens only on this computer, and holds this debugger's key.";
@@ -191,6 +219,16 @@ export async function copyLink() {
   } catch (error) {
     page.display.showNotice(error.message);
   }
+}
+
+function linkToPresentStep() {
+  const draft = currentDraft();
+  const { steps, status, seed } = page.state;
+  if (page.texts.isEdited || !steps) return linkTo(draft, 0);
+  // No step comes after the end, so the link leads to the last one.
+  const stepsDone = status === "done" ? steps - 1 : steps;
+  // The run's own seed makes the link lead to the same random numbers.
+  return linkTo({ ...draft, seed: page.program.needsSeed ? seed : draft.seed }, stepsDone);
 }
 
 async function copyToClipboard(text) {

@@ -4,32 +4,39 @@
 // Python code, and shows the state that comes back. There is no framework and no build step.
 //
 // What happens, and when:
-//   page.js          the state that the next five files share
+//   page.js          the state that the next files share
 //   events.js        ties each button, menu and key to a function
 //   loading.js       edits, assembles, opens and shares the program
+//   saving.js        decides when the user's work is stored, and as which draft
 //   running.js       steps, continues, animates and gives input
 //   replies.js       takes in a reply
 //   controls.js      decides which buttons can be used now
 //
 // The parts of the screen:
 //   texts.js         the two editors. One is editor.js, with highlighting.js and edits.js
+//   recompiling.js   moves the assembly's breakpoints when its C is compiled again
 //   completion.js    the words that are offered while typing
 //   reference.js     the list of instructions
 //   display.js       status, problems and registers. It uses the next three
 //   panel.js         a list of cells, such as the stack
 //   streams.js       the output and the expected text
 //   devices.js       the drawing and the maze
+//   dialog.js        the frame of drafts_dialog.js and condition_dialog.js
 //
 // What they all build on:
 //   connection.js    sends requests in order, through transport.js
-//   drafts.js        stores the user's work in the browser, or in a link
+//   drafts.js        stores the user's work in the browser
+//   links.js         writes and reads a link to a program
+//   tab.js           tells this tab from the others
 //   files.js         reads and downloads files
 //   dom.js           makes elements
 
 import { Completion } from "./completion.js";
+import { editCondition } from "./condition_dialog.js";
 import { Connection } from "./connection.js";
 import { Display } from "./display.js";
 import { byId, element } from "./dom.js";
+import { addDraftsButton } from "./drafts_dialog.js";
 import { listenToControls } from "./events.js";
 import { loadFirstProgram, onEdit, sendBreakpoints } from "./loading.js";
 import { page } from "./page.js";
@@ -76,10 +83,11 @@ page.display = new Display({
 });
 await waitForDebugger();
 page.catalogue = JSON.parse(await exchange('{"action": "catalogue"}'));
-page.texts = new Texts({ onEdit, onBreakpoints: sendBreakpoints });
+page.texts = new Texts({ onEdit, onBreakpoints: sendBreakpoints, onCondition: editCondition });
 page.completion = new Completion(page.texts.main.area);
 page.connection = new Connection({ commonFields, onState: showState, onFailure: showFailure });
 listenToControls();
 fillMenus(page.catalogue);
 await loadFirstProgram();
+addDraftsButton();
 byId("text").readOnly = false; // only now, since what was typed sooner would be replaced

@@ -4,7 +4,7 @@
 // assembled. The draft is what is in the editor and the menus now, and may have been edited since.
 
 import { byId } from "./dom.js";
-import { isCName, storeDraft } from "./drafts.js";
+import { isCName } from "./links.js";
 
 export const page = {
   // The parts of the page. main.js makes each of them once.
@@ -23,8 +23,7 @@ export const page = {
   // What the user is doing.
   animation: null, // an object that identifies the animation under way, if there is one
   awaitedLoad: null, // the same for a program that has been asked for, until the user types again
-  hasUnsavedText: false, // the text has been edited, and not downloaded since
-  isDraftPermanent: false, // the stored draft will still be there after the tab is closed
+  isStorageRefused: false, // the browser would not keep the latest edit
   seed: undefined, // these two are set if a link, or the command line, gave them
   conditions: undefined,
 };
@@ -58,9 +57,4 @@ function draftName() {
   const { name } = page.program;
   if (isCChosen() === isCName(name)) return name;
   return name.replace(/(\.[^.]*)?$/, isCChosen() ? ".c" : "");
-}
-
-// Stores the user's work in the browser, so that it outlives a reload.
-export function storeCurrentDraft() {
-  page.isDraftPermanent = storeDraft({ ...currentDraft(), isUnsaved: page.hasUnsavedText });
 }

@@ -7,17 +7,19 @@ import { showControls } from "./controls.js";
 import { setWalls } from "./devices.js";
 import { byId } from "./dom.js";
 import { sendExpected } from "./loading.js";
-import { chosenMachine, isCChosen, page, storeCurrentDraft } from "./page.js";
+import { chosenMachine, isCChosen, page } from "./page.js";
 import { setInstructions } from "./reference.js";
+import { save, startNewDraft } from "./saving.js";
 
 // The page sends these by itself. So their replies must not clear an error that is being read.
 const BACKGROUND_ACTIONS = ["look", "mouse", "check", "expect"];
 
-// Shows the good reply to an action.
-export function showState(state, action) {
+// Shows the good reply to a request.
+export function showState(state, request) {
+  const { action } = request;
   page.state = state;
   if (page.failure.isLost || !BACKGROUND_ACTIONS.includes(action)) page.failure = {};
-  if (state.program) showProgram(state.program, action);
+  if (state.program) showProgram(state.program, request);
   page.display.show(state);
   page.texts.markCurrentLine(state);
   byId("changed").hidden = !state.fileChanged;
@@ -28,7 +30,7 @@ export function showState(state, action) {
 export function showFailure(reply) {
   page.failure = reply;
   if (reply.isRestarting) {
-    // The new Python has no program, and no expected text.
+    // The debugger no longer has this tab's program, nor its expected text.
     page.state = { status: "empty" };
     page.animation = null;
     page.texts.markEdited();
@@ -37,18 +39,19 @@ export function showFailure(reply) {
   showControls();
 }
 
-function showProgram(program, action) {
+function showProgram(program, request) {
   const { texts, program: previous } = page;
-  if (wouldLoseEdits(program)) {
-    texts.markEdited();
-    return;
-  }
-  const isSameProgram = isVersionOf(previous, program, action);
+  // A program that the page no longer waits for must not replace what the user has typed since.
+  if (texts.isEdited && !page.awaitedLoad) return;
+  const isSameProgram = isVersionOf(previous, program, request);
   // C that is compiled for another machine has other assembly, where its breakpoints mean nothing.
   const wasC = previous.listings?.[0].isSource;
   if (wasC && program.machine !== previous.machine) texts.companion.breakpoints.clear();
+  if (request.isReplacement) startNewDraft();
 
   page.program = program;
+  page.seed = program.seed ?? undefined;
+  page.conditions = program.conditions;
   page.draftDiagnostics = program.diagnostics;
   byId("name").textContent = program.name;
   document.title = `${program.name} – debugger`;
@@ -60,21 +63,14 @@ function showProgram(program, action) {
   byId("profile").value = program.profile ?? "";
   texts.load(program, isSameProgram);
   setWalls(program.walls);
-  storeCurrentDraft();
-}
-
-// A program that the page is not waiting for must not replace the user's edits. Either the user
-// typed on while it was assembled, or it is the work of another tab.
-function wouldLoseEdits(program) {
-  if (page.awaitedLoad) return false;
-  const hasOtherText = program.listings[0].text !== page.texts.main.text;
-  return page.texts.isEdited || (page.hasUnsavedText && hasOtherText);
+  save();
 }
 
 // Whether a program is a new version of the one that the page had, and not another program.
-function isVersionOf(previous, program, action) {
+function isVersionOf(previous, program, { action, isReplacement }) {
   if (previous.name && program.listings[0].text === page.texts.main.text) return true;
-  return program.name === previous.name && (action === "assemble" || action === "reload");
+  const isEdit = action === "assemble" && !isReplacement;
+  return program.name === previous.name && (isEdit || action === "reload");
 }
 
 // Shows the instructions and the profiles of the chosen machine.

@@ -4,7 +4,8 @@
 
 import { chosenSpeed, isPossible, showControls } from "./controls.js";
 import { assemble } from "./loading.js";
-import { page, storeCurrentDraft } from "./page.js";
+import { page } from "./page.js";
+import { saveEdit } from "./saving.js";
 
 const FRAMES_A_SECOND = 30; // a faster animation takes several steps in each frame
 const STATUSES_THAT_CAN_GO_ON = ["paused", "running", "input"];
@@ -64,8 +65,8 @@ export function typeIn(text) {
   if (text !== null) {
     const needsNewline = texts.input !== "" && !texts.input.endsWith("\n");
     texts.input += needsNewline ? `\n${text}\n` : `${text}\n`;
+    saveEdit(false);
   }
-  storeCurrentDraft();
   page.connection.send("input", { text, input: texts.input });
 }
 

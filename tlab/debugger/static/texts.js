@@ -9,24 +9,32 @@
 
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
+import { moveBreakpoints } from "./recompiling.js";
 
 // All that the user types to make a run: the program, its breakpoints and its input.
 export class Texts {
   isEdited = false; // the text or the input has changed since the program was assembled
+  // If the main text is C: what it was last compiled to, and how its lines have moved since then.
+  #compiled = null;
+  #movesSinceCompiled = [];
 
   // `onEdit(isOfText)` is called after an edit: with true for the text, and false for the input.
-  constructor({ onEdit, onBreakpoints }) {
+  constructor({ onEdit, onBreakpoints, onCondition }) {
     const edited = (isOfText) => {
       this.markEdited();
       onEdit(isOfText);
     };
-    const makeEditor = (id) =>
+    const makeEditor = (id, onLinesMoved) =>
       new Editor(byId(id), {
         onEdit: () => edited(true),
         onBreakpoints,
+        onCondition,
+        onLinesMoved,
         onPoint: (sourceLine, isChosen) => this.#lightUp(sourceLine, isChosen, byId(id)),
       });
-    this.main = makeEditor("editable");
+    this.main = makeEditor("editable", (follow) => {
+      if (this.#compiled) this.#movesSinceCompiled.push(follow);
+    });
     this.companion = makeEditor("companion");
     byId("given-input").addEventListener("input", () => edited(false));
     byId("clear-input").addEventListener("click", () => {
@@ -49,8 +57,19 @@ export class Texts {
   }
 
   // For each editor, the lines that have breakpoints.
-  get breakpoints() {
-    return this.#editors.map((editor) => [...editor.breakpoints]);
+  get breakpointLines() {
+    return this.#editors.map((editor) => [...editor.breakpoints.keys()]);
+  }
+
+  // For each editor, an object with the conditions of its breakpoints, by line.
+  get breakpointConditions() {
+    const conditional = (editor) => [...editor.breakpoints].filter(([, condition]) => condition);
+    return this.#editors.map((editor) => Object.fromEntries(conditional(editor)));
+  }
+
+  // The editor that keys such as F9 act on.
+  get focusedEditor() {
+    return document.activeElement === this.companion.area ? this.companion : this.main;
   }
 
   // Gives both editors the mnemonics of another machine.
@@ -79,17 +98,32 @@ export class Texts {
       sourceLines = mainListing.isSource ? mainListing.lines : companionListing.lines;
     }
     this.main.load(mainListing, sourceLines, diagnostics);
-    if (companionListing) this.companion.load(companionListing, sourceLines);
+    if (!isSameProgram) this.#compiled = null;
+    if (companionListing) this.#loadCompanion(companionListing, sourceLines);
     byId("unit").hidden = !companionListing; // the choice of stepping by line or by instruction
     this.companion.root.hidden = !companionListing;
     if (!isSameProgram) {
-      this.main.breakpoints = new Set(breakpoints[0]);
-      this.companion.breakpoints = new Set(breakpoints[1]);
+      this.main.breakpoints = new Map(breakpoints[0]);
+      this.companion.breakpoints = new Map(breakpoints[1]);
     }
     this.input = input;
     this.isEdited = false;
     const firstError = diagnostics.find(({ severity }) => severity === "error");
     if (firstError) this.main.reveal(firstError.line);
+  }
+
+  // Shows the second text. If it is compiled from the C, its breakpoints stay with their code.
+  #loadCompanion(listing, sourceLines) {
+    const { breakpoints } = this.companion;
+    const compiled = listing.isSource ? null : { assembly: listing, sourceLines };
+    this.companion.load(listing, sourceLines);
+    if (this.#compiled && compiled && listing.text !== this.#compiled.assembly.text) {
+      const moves = this.#movesSinceCompiled;
+      const follow = (first) => moves.reduce((line, move) => line && move(line), first);
+      this.companion.breakpoints = moveBreakpoints(breakpoints, this.#compiled, compiled, follow);
+    }
+    this.#compiled = compiled;
+    this.#movesSinceCompiled = [];
   }
 
   // Marks, in both texts, the line that runs next or that failed.
@@ -104,12 +138,6 @@ export class Texts {
   selectInstruction(address) {
     const editor = this.main.listing.isSource ? this.companion : this.main;
     editor.select(editor.listing.lines[address] ?? 1);
-  }
-
-  // Sets or removes a breakpoint on the caret's line.
-  toggleBreakpoint() {
-    const editor = document.activeElement === this.companion.area ? this.companion : this.main;
-    editor.toggleBreakpoint(editor.caretLine);
   }
 
   // Lights up a source line in both editors. If the user chose it in one, the other scrolls to it.

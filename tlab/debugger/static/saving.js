@@ -1,0 +1,80 @@
+// Decides when the user's work is stored, and as which draft. drafts.js does the storing.
+//
+// While the user edits one program, each change updates one draft. When another program takes its
+// place, that draft stays in the list as it was, and the next edit starts a new one.
+
+import { isRewrite, keepDraft, storeTabDraft } from "./drafts.js";
+import { currentDraft, page } from "./page.js";
+import { IS_RETURNING, uniqueName } from "./tab.js";
+import { IS_HOSTED } from "./transport.js";
+
+let isStarted = false;
+let draftId = uniqueName();
+let hasTyped = false; // in the text, the input or the expected output of this draft
+let hasUnsavedText = false; // the text has been edited, and not downloaded since
+let isKept = false; // the list of drafts has the latest change
+let keptText = ""; // the text that the list has under `draftId`
+
+// Starts storing. Until now the page was still loading, and what it showed was not the user's work.
+// `restored` is the stored draft that it shows now, if any.
+export function startSaving(restored) {
+  isStarted = true;
+  if (restored) {
+    hasUnsavedText = Boolean(restored.isUnsaved);
+    hasTyped = restored.hasTyped ?? hasUnsavedText;
+    keptText = restored.text;
+    if (IS_RETURNING && restored.draftId) draftId = restored.draftId;
+  }
+  save();
+}
+
+// Stores the work after the user has typed. `isOfText` is false for Input and Expected.
+export function saveEdit(isOfText) {
+  hasTyped = true;
+  if (isOfText) hasUnsavedText = true;
+  save();
+}
+
+// Stores the work as it is now.
+export function save() {
+  if (!isStarted) return;
+  const draft = { ...currentDraft(), isUnsaved: hasUnsavedText };
+  if (isRewrite(keptText, draft.text)) {
+    draftId = uniqueName();
+    keptText = "";
+  }
+  if (hasTyped && draft.text.trim()) {
+    isKept = keepDraft(draftId, draft);
+    keptText = draft.text;
+    page.isStorageRefused = !isKept;
+  }
+  const steps = page.texts.isEdited ? 0 : page.state.steps;
+  storeTabDraft({ ...draft, draftId, hasTyped, steps });
+}
+
+// Leaves the present draft in the list, because another program is about to take its place.
+export function startNewDraft() {
+  save();
+  draftId = uniqueName();
+  hasTyped = hasUnsavedText = isKept = page.isStorageRefused = false;
+  keptText = "";
+}
+
+// Notes that the user has the text in a file.
+export function noteDownload() {
+  hasUnsavedText = false;
+  save();
+}
+
+// Whether the list of drafts has work that the user typed into what the page shows.
+export function isInDrafts() {
+  return hasTyped && isKept;
+}
+
+// Whether leaving the text could lose it. `tlab debug` gets another address each time that it
+// starts, and a browser keeps drafts by address. So there, only a download is safe.
+export function isTextAtRisk() {
+  save(); // the user may have deleted its draft, in this tab or another
+  const isPermanent = IS_HOSTED && isKept;
+  return hasUnsavedText && !isPermanent && page.texts.main.text.trim() !== "";
+}
