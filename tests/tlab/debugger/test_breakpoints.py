@@ -89,7 +89,7 @@ def test_a_condition_that_changes_while_it_runs(tmp_path):
     [
         ("t", "dconst 2.5 | halt", cell("top", "", "2.5")),
         ("t", "tconst | halt", cell("stack", "0", "True")),
-        ("t", "iconst -4 | call f | halt | f: ret 1", cell("frame", "-1", "-4")),
+        ("t", "iconst 4 | call f | f: halt", cell("frame", "-1", "4")),
         ("paris", "alloc 2 dup 1 pushi 7 store 1 | stop", cell("heap", "1(1)", "7")),
         ("mvd", "START | LDC 5 | STR 7 | HLT", cell("memory", "7", "5")),
         ("atomc", "PUSH.i 5 | STORE.i n | HALT", cell("globals", "n", "5")),

@@ -222,6 +222,7 @@ def test_conditions_by_mouse_and_by_keyboard_and_a_link_to_that_step(visit):
     page.locator("#text").press("Control+Home")
     page.keyboard.press("Enter")
     page.keyboard.press("Control+End")
+    page.keyboard.press("ArrowUp")
     page.keyboard.press("Control+F9")
     page.get_by_label("Value").press_sequentially("5\n")
     expect(page.locator("#backdrop")).to_contain_text("stops when the top holds 5")

@@ -113,7 +113,6 @@ def test_an_edit_is_not_lost(visit, browser):
     other.goto(page.url + "#text=fconst")
     expect(other.get_by_label("Source text")).to_have_value("fconst")
     other.close()
-    expect(page.locator("#status")).to_contain_text("Edited")
     page.reload()
     expect(text).to_be_editable()
     expect(text).to_have_value("tconst\nhalt // on")

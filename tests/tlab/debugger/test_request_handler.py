@@ -183,21 +183,20 @@ def test_a_link_from_a_students_page_makes_the_debugger_agree_with_it(
 
 
 @pytest.mark.parametrize("machine", ["t", "paris", "mvd", "atomc"])
-@pytest.mark.parametrize("turns", [1, 3000])  # after a long loop, compiled code does the return
-def test_stepping_over_a_return_does_not_enter_the_callers_next_call(tmp_path, machine, turns):
+# After a long loop, it is compiled code that does the return.
+@pytest.mark.parametrize(("turns", "second"), [(1, "g"), (3000, "f")])
+def test_stepping_over_a_return_passes_the_callers_next_call(tmp_path, machine, turns, second):
     (tmp_path / "p.c").write_text(
-        f"int f(int n) {{\n  while (n < {turns}) n = n + 1; return n;\n}}\n"
-        "int g(int n) {\n  return n;\n}\nf(3) + g(2);\n7;\n"
+        f"int h(int n) {{ while (n < {turns}) n = n + 1; return n; }}\n"
+        "int f(int n) {\n  return h(n); }\n"
+        f"int g(int n) {{\n  return n;\n}}\nf(3) + {second}(2);\n7;\n"
     )
     ask = started(tmp_path / "p.c", machine)
     lines = ask("look")["program"]["listings"][0]["lines"]
-    ask("breakpoints", lines=[[2]])
+    ask("breakpoints", lines=[[3]])
     ask("continue")
     ask("breakpoints", lines=[[]])
-    visited = [2]
-    while visited[-1] in (2, 3):
-        visited.append(lines[ask("over", byLine=True)["address"]])
-    assert visited[-1] == 8
+    assert lines[ask("over", byLine=True)["address"]] == 8
 
 
 @pytest.mark.parametrize(
