@@ -119,7 +119,8 @@ def _read_index(place: str, text: str) -> str:
     match = re.fullmatch(pattern, text)
     if not match:
         _, naming = _PLACES[place]
-        raise CommandError(f"there is no cell {_quoted(text)} there; give {naming}")
+        problem = f"{_quoted(text)} does not name a cell" if text else "the cell is missing"
+        raise CommandError(f"{problem}; give {naming}")
     return ":".join(match.groups())
 
 

@@ -96,7 +96,7 @@ def test_a_reload_while_the_draft_is_being_restored(context, serve):
 
 def test_two_tabs_have_their_own_runs_and_drafts(context, serve, tmp_path):
     address = serve("tlab", "debug", write_program(tmp_path, "halt"))
-    first = new_tab(context, address)
+    first = new_tab(context, address + "#text=halt&seed=5&drawing=text&ignore-case=1")
     first.locator("#text").fill(MINE)
     first.locator("#expected").fill("1234\n")
     press(first, "Step", "Paused")
@@ -105,9 +105,12 @@ def test_two_tabs_have_their_own_runs_and_drafts(context, serve, tmp_path):
     second.locator("#text").fill(OTHER)
     press(second, "Continue", "Finished")
 
+    actions = []
+    first.on("request", lambda sent: actions.append((sent.post_data_json or {}).get("action")))
     first.reload()
     wait_until_started(first)
     expect(first.locator("#register-steps")).to_have_text("1")
+    assert "assemble" not in actions  # it is the same run, and not a replay
     press(first, "First difference", "Finished: the output matches")
     first.close()
     second.get_by_label("Examples").select_option("hanoi.tasm")

@@ -46,7 +46,7 @@ function conditionForm(places, onCancel) {
     {},
     choice("always", "Stop every time"),
     choice("hit", "Stop only on hit number", field("hit", "Hit")),
-    element("small", {}, "Each arrival at this line is a hit. They count from the start of the run."),
+    element("small", {}, "Each arrival at this line is a hit. Hits count from the run's start."),
     choice("cell", "Stop only when", ...cellFields),
     element("small", { class: "naming" }),
     element("p", { class: "error", role: "alert" }),

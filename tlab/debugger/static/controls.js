@@ -8,7 +8,7 @@ import { page } from "./page.js";
 
 const SPEEDS = [1, 2, 4, 8, 15, 30, 100, 300, 1000, 10000]; // for each position of the slider
 const STORAGE_REFUSED =
-  "This browser cannot keep your text: its storage is full or turned off. Press Download to keep it.";
+  "This browser cannot keep your text: its storage is full or turned off. Use Download instead.";
 
 // The speed of animation that the user has chosen, in steps a second.
 export function chosenSpeed() {

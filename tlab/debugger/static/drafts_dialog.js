@@ -38,9 +38,10 @@ function showDrafts() {
   }
 
   function fill() {
-    const items = keptDrafts().map(({ key, draft }) =>
-      draftItem(draft, button("Open", () => open(draft)), button("Delete", () => remove(key, draft))),
-    );
+    const items = keptDrafts().map(({ key, draft }) => {
+      const openButton = button("Open", () => open(draft));
+      return draftItem(draft, openButton, button("Delete", () => remove(key, draft)));
+    });
     list.replaceChildren(...items);
     if (!items.length) list.append(element("li", {}, "There are no drafts yet."));
   }

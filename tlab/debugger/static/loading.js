@@ -148,7 +148,8 @@ export function assembleOrLoadStarter() {
   if (text.trim() && !isStarter) return assemble();
   const { starter } = isCChosen() ? c : chosenMachine();
   const withoutLink = { seed: undefined, conditions: undefined };
-  return load("assemble", { ...currentDraft(), ...withoutLink, text: starter, isReplacement: true });
+  const draft = { ...currentDraft(), ...withoutLink, text: starter };
+  return load("assemble", { ...draft, isReplacement: true });
 }
 
 // Loads a file that the user has picked.

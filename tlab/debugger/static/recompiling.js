@@ -6,7 +6,7 @@
 
 // The breakpoints for the new assembly, as a Map from line to condition.
 //
-// `before` and `after` are { assembly, sourceLines }: a listing, and the C line of each instruction.
+// `before` and `after` are { assembly, sourceLines }: a listing, and each instruction's C line.
 // `followSource(line)` gives the new number of a C line, or undefined if it was deleted.
 export function moveBreakpoints(breakpoints, before, after, followSource) {
   const oldInstructions = instructionsOf(before);
@@ -34,5 +34,7 @@ function instructionsOf({ assembly, sourceLines }) {
 
 // The instructions of one C line that have this mnemonic.
 function alike(instructions, sourceLine, mnemonic) {
-  return instructions.filter((each) => each.sourceLine === sourceLine && each.mnemonic === mnemonic);
+  return instructions
+    .filter((instruction) => instruction.sourceLine === sourceLine)
+    .filter((instruction) => instruction.mnemonic === mnemonic);
 }
