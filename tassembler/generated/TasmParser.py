@@ -326,7 +326,7 @@ class TasmParser ( Parser ):
             self.operands = list() # of Tokens
             self._STRING = None # Token
             self._NAME = None # Token
-            self._tset84 = None # Token
+            self._tset90 = None # Token
 
         def NAME(self, i:int=None):
             if i is None:
@@ -372,14 +372,14 @@ class TasmParser ( Parser ):
             _la = self._input.LA(1)
             while (((_la) & ~0x3f) == 0 and ((1 << _la) & 14) != 0):
                 self.state = 44
-                localctx._tset84 = self._input.LT(1)
+                localctx._tset90 = self._input.LT(1)
                 _la = self._input.LA(1)
                 if not((((_la) & ~0x3f) == 0 and ((1 << _la) & 14) != 0)):
-                    localctx._tset84 = self._errHandler.recoverInline(self)
+                    localctx._tset90 = self._errHandler.recoverInline(self)
                 else:
                     self._errHandler.reportMatch(self)
                     self.consume()
-                localctx.operands.append(localctx._tset84)
+                localctx.operands.append(localctx._tset90)
                 self.state = 49
                 self._errHandler.sync(self)
                 _la = self._input.LA(1)
