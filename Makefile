@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test check-inputs lint grammar check-grammar tables site bench soak fuzz clean
+.PHONY: demo test test-windows check-inputs lint grammar check-grammar tables site bench soak fuzz clean
 
 $(VENV)/.run: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
@@ -20,6 +20,9 @@ demo: $(VENV)/.run
 
 test: $(VENV)/.test compile
 	$(BIN)/python -m pytest --numprocesses auto -ra
+
+test-windows:
+	WITH_JAVA=yes tests/wine/python -m pytest --numprocesses auto -ra $(TESTS)
 
 check-inputs: $(VENV)/.run
 	$(BIN)/tlab grade inputs/t inputs/paris inputs/mvd inputs/atomc tlab/suites

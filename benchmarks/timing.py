@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import sysconfig
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -20,7 +21,7 @@ HERE = Path(__file__).resolve().parent
 
 
 def tool(name: str, *arguments: str | Path) -> Command:
-    return [Path(sys.executable).with_name(name), *arguments]
+    return [Path(sysconfig.get_path("scripts"), name), *arguments]
 
 
 def assembled(source: Path) -> Path:

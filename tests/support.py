@@ -2,7 +2,7 @@
 
 import os
 import subprocess
-import sys
+import sysconfig
 from pathlib import Path
 
 import tvm
@@ -43,7 +43,7 @@ def diagnostics(text, machine="t", **settings):
 
 
 def command_line(name, *arguments):
-    return [str(Path(sys.executable).with_name(name)), *map(str, arguments)]
+    return [str(Path(sysconfig.get_path("scripts"), name)), *map(str, arguments)]
 
 
 def command(name, *arguments, input=b"", cwd=None, env=None, **options):

@@ -19,8 +19,6 @@ ANSWER = re.compile(r"(?<=q quit > ).*")
 )
 def test_a_pages_commands_print_what_it_shows(tmp_path, page):
     text = (ROOT / page).read_text("utf-8")
-    if "tutorial" in page and not has_landlock():
-        pytest.skip("this system has no Landlock")
     shutil.copytree(INPUTS, tmp_path / "inputs")
     shutil.copytree(ROOT / "docs/examples", tmp_path / "docs/examples")
     steps = list(steps_of(text))
@@ -28,6 +26,8 @@ def test_a_pages_commands_print_what_it_shows(tmp_path, page):
     folder = tmp_path
     for typed, shown in steps:
         name, *arguments = shlex.split(typed)
+        if "--submissions" in arguments and not has_landlock():
+            arguments.append("--no-sandbox")  # as the tutorial says
         if name == "cd":
             folder = folder / arguments[0]
         elif name == "at":  # the top or the end of a file
@@ -35,8 +35,9 @@ def test_a_pages_commands_print_what_it_shows(tmp_path, page):
             (folder / arguments[-1]).write_text(shown + old if "top" in arguments else old + shown)
         else:
             answers = "".join(f"{answer}\n" for answer in ANSWER.findall(shown))
-            pattern = re.escape(ANSWER.sub("", shown)).replace(re.escape("...\n"), "(?s:.*)")
-            printed = output_of(name, arguments, answers, folder)
+            pattern = re.escape(portable(ANSWER.sub("", shown)))
+            pattern = pattern.replace(re.escape("...\n"), "(?s:.*)")
+            printed = portable(output_of(name, arguments, answers, folder))
             assert re.fullmatch(pattern, printed), printed
             for written in re.findall(r"(?:--xlsx|--feedback) (\S+)", typed):
                 assert (folder / written).exists()
@@ -49,6 +50,13 @@ def steps_of(text):
             yield from (part.split("\n", 1) for part in re.split(r"(?m)^\$ ", block)[1:])
         else:
             yield kind.removeprefix("toml "), block
+
+
+def portable(text):
+    """The pages show Linux. Windows has other quotes and separators, and no sandbox."""
+    if sys.platform == "win32":
+        text = text.replace("\\", "/").replace('"', "'")
+    return text if has_landlock() else re.sub(r"note: there is no sandbox here.*\n", "", text)
 
 
 def output_of(name, arguments, answers, folder):

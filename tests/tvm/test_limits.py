@@ -1,11 +1,10 @@
 """The limits on steps, time, output, stack and memory, and Ctrl-C. Each engine must obey them."""
 
-import signal
 import subprocess
-import sys
 
 import pytest
 
+import ctrl_c
 import tvm
 from support import ENGINES, command, command_line, run, write_bytecode
 
@@ -48,7 +47,6 @@ def test_the_time_limit_stops_a_read_that_never_ends(tmp_path):
         assert b"time limit" in process.stderr.read()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 @each_engine
 @pytest.mark.parametrize(
     ("machine", "source"),
@@ -57,15 +55,9 @@ def test_the_time_limit_stops_a_read_that_never_ends(tmp_path):
 def test_ctrl_c(engine, machine, source, tmp_path):
     path = write_bytecode(tmp_path, source, machine)
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-
-    def hear_signals():  # a shell's background jobs inherit SIGINT ignored
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    with subprocess.Popen(
-        command_line("tvm", path, "--engine", engine), preexec_fn=hear_signals, **pipes
-    ) as process:
+    with ctrl_c.start(command_line("tvm", path, "--engine", engine), **pipes) as process:
         assert process.stdout.readline() == b"1\n"
-        process.send_signal(signal.SIGINT)
+        ctrl_c.press(process)
         assert process.wait(60) == 130
         assert process.stderr.read().startswith(b"interrupted\n")
 

@@ -1,7 +1,6 @@
 """`tlab cases`: writes out the cases of an assignment."""
 
 import os
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +20,8 @@ def cases(
     version: flags.Version = False,
 ) -> None:
     """Write an assignment's test cases, and a class.toml to start from."""
+    from tlab.grading.execution.commands import for_shell
+
     if suite not in (names := sorted(os.listdir(_SUITES))):
         raise CommandError(f"there are no cases for {suite}", f"choose from: {', '.join(names)}")
     home = _SUITES / suite
@@ -36,12 +37,12 @@ def cases(
         except OSError as error:
             raise CommandError(f"cannot write {target}: {reason(error)}") from None
     count = sum(path.suffix == ".tasm" for path in files)
-    required, config = (shlex.quote(str(Path(folder, n))) for n in ("required", "class.toml"))
+    required, config = (for_shell([str(Path(folder, n))]) for n in ("required", "class.toml"))
     print_output(
         f"Wrote {count} cases to {folder}. Those in required/ demand only what the assignment does."
         "\n\nTo test one assembler and VM, from their folder:\n"
         f"    tlab grade {required}"
-        " --compile 'java tAssembler {src}' --execute 'java tVM {code}'"
+        ' --compile "java tAssembler {src}" --execute "java tVM {code}"'
         "\nTo grade a class, find each group's commands, and then run them:\n"
         f"    tlab setup {required} --submissions HANDED-IN --jar ANTLR.jar -o {config}\n"
         f"    tlab grade --config {config}\n"

@@ -12,11 +12,12 @@ def review(
     context: typer.Context,
     config: Annotated[str, lab.option("FILE.toml", "The class's file.")],
     jobs: lab.Jobs = None,
+    sandbox: lab.Sandbox = False,
     version: flags.Version = False,
 ) -> None:
     """Ask about the cases that have no mark, and write each answer to the class's file."""
-    from tlab.cli.grade_plan import plan_for
+    from tlab.cli.grade_plan import as_words, plan_for, typed_values
     from tlab.review.review import review
 
-    words = [f"--config={config}", *([f"--jobs={jobs}"] if jobs else [])]
+    words = as_words(typed_values(context))
     raise typer.Exit(review(lambda: plan_for(words, context)))

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from tlab.grading.cases.case import matches
 from tlab.grading.causes import Cause, Reason, cause
 from tlab.grading.course import Course, open_course
-from tlab.grading.execution.commands import join_command
+from tlab.grading.execution.commands import for_shell
 from tlab.grading.execution.own_code import is_library_folder
 from tlab.grading.grading import Graded, Grading
 from tlab.grading.handins.fingerprints import fingerprint
@@ -68,7 +68,7 @@ def grade(plan: Plan) -> RunResult:
         book.interrupted = stop.is_from_signal or book.stopped_at_failure
         screen.conclude(book)
         if plan.class_file and book.has_class and book.has_questions and not book.interrupted:
-            command = join_command(["tlab", "review", "--config", str(plan.class_file)])
+            command = for_shell(["tlab", "review", "--config", str(plan.class_file)])
             print_error(
                 f"note: to decide the open cases and the suggested options, run: {command}\n"
             )

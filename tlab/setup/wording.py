@@ -120,7 +120,7 @@ def summary(findings: dict[str, Finding], class_size: int, class_file: str) -> I
             yield from (f"Check {name}: {describe_check(check)}" for check in finding.checks)
     yield from filter(None, dict.fromkeys(hints))
     yield (
-        f"Next: tlab grade --config {join_command([class_file])} --xlsx grades.xlsx"
+        f"Next: tlab grade --config {for_shell([class_file])} --xlsx grades.xlsx"
         " --feedback pages  (add --debugger URL to link those pages to the debugger)"
     )
 

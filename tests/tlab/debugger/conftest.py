@@ -14,9 +14,17 @@ from playwright.sync_api import expect, sync_playwright
 
 from support import INPUTS, command_line, write_program
 
-BROWSER = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    # Windows and macOS do not put a browser on the PATH.
+    os.path.expandvars(r"%ProgramFiles%\Google\Chrome\Application\chrome.exe"),
+    os.path.expandvars(r"%LocalAppData%\Google\Chrome\Application\chrome.exe"),
+    os.path.expandvars(r"%ProgramFiles(x86)%\Microsoft\Edge\Application\msedge.exe"),
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 )
+BROWSER = next(filter(None, map(shutil.which, BROWSERS)), None)
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -29,7 +37,7 @@ expect.set_options(timeout=30_000)
 @pytest.fixture(scope="module")
 def browser():
     if not BROWSER:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium or Chrome on PATH")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium, Chrome or Edge")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
 

@@ -1,15 +1,14 @@
 """The page keeps a student's text, run and breakpoints: through reloads, links, tabs and edits."""
 
 import json
-import signal
 import subprocess
-import sys
 from urllib.parse import urlsplit
 from urllib.request import urlopen
 
 import pytest
 from playwright.sync_api import expect
 
+import ctrl_c
 from support import command_line, write_program
 from tlab.debugger.tabs import MOST_TABS
 
@@ -178,19 +177,18 @@ def test_a_tab_whose_run_was_dropped_says_so_and_keeps_its_text(context, serve):
     expect(page.locator("#output")).to_have_text("1234")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 def test_count_is_of_the_tab_that_ran_last(tmp_path):
     path = write_program(tmp_path, "tconst | tconst | tconst | halt")
     arguments = command_line("tlab", "debug", path, "--count", "--no-browser")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(arguments, text=True, **pipes) as server:
+    with ctrl_c.start(arguments, text=True, **pipes) as server:
         try:
             address = server.stdout.readline().strip()
             for tab, action in (("a", "continue"), ("b", "step"), ("b", "step"), ("c", "look")):
                 body = json.dumps({"action": action}).encode()
                 urlopen(f"{address}action?tab={tab}", body).close()
         finally:
-            server.send_signal(signal.SIGINT)
+            ctrl_c.press(server)
         assert server.stderr.read().splitlines()[-1].startswith("2 ")
 
 

@@ -2,13 +2,14 @@ import csv
 import json
 import os
 import re
-import signal
 import subprocess
 import time
 from xml.etree import ElementTree
 
+import psutil
 import pytest
 
+import ctrl_c
 from classroom import ECHO, ONE, contents, grade, has_ended, lay_out, posix_only, python, verdicts
 from support import INPUTS, command, command_line, lines
 
@@ -194,7 +195,6 @@ def test_a_class_against_ours(tmp_path):
     ]
 
 
-@posix_only
 def test_ctrl_c_reports_what_finished_and_leaves_nothing(tmp_path):
     lay_out(
         tmp_path,
@@ -212,23 +212,18 @@ def test_ctrl_c_reports_what_finished_and_leaves_nothing(tmp_path):
         "-j",
         "1",
     ]
-    with subprocess.Popen(
-        command_line("tlab", "grade", "cases", *arguments),
-        cwd=tmp_path,
-        stdout=subprocess.PIPE,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    line = command_line("tlab", "grade", "cases", *arguments)
+    with ctrl_c.start(line, cwd=tmp_path, stdout=subprocess.PIPE) as process:
         while not (tmp_path / "child.pid").exists():
             assert process.poll() is None
             time.sleep(0.02)
-        os.killpg(process.pid, signal.SIGINT)
+        family = psutil.Process(process.pid).children(recursive=True)
+        ctrl_c.press(process)
         assert process.wait(60) == 130
         assert process.stdout.read().count(b"1 passed, 0 failed, 1 not graded (interrupted)\n")
     assert json.loads((tmp_path / "r.json").read_text())["interrupted"]
     assert has_ended((tmp_path / "child.pid").read_text())
-    with pytest.raises(ProcessLookupError):
-        os.killpg(process.pid, 0)
+    assert all(has_ended(member.pid) for member in family)
 
 
 @posix_only

@@ -1,5 +1,4 @@
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -7,6 +6,7 @@ import time
 import psutil
 import pytest
 
+import ctrl_c
 from classroom import COMPILE, ONE, PRELUDE, lay_out, numbers, posix_only
 from support import command
 from tlab.grading.workers.capacity import processors
@@ -54,21 +54,15 @@ def test_workers_that_are_spawned_as_on_windows_and_macos(tmp_path):
     assert printed.endswith(b"2 passed, 0 failed\n")
 
 
-@posix_only
 @pytest.mark.parametrize("delay", [0, 0.03, 0.08])
 def test_ctrl_c_while_spawned_workers_start(tmp_path, delay):
     lay_out(tmp_path, {f"{n}.tasm": "a: jump a\n" + ONE for n in range(4)})
-    with subprocess.Popen(
-        [sys.executable, "-c", SPAWNING, "grade", tmp_path, "-j", "4"],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    line = [sys.executable, "-c", SPAWNING, "grade", tmp_path, "-j", "4"]
+    with ctrl_c.start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         while len(psutil.Process(process.pid).children()) < 2:
             assert process.poll() is None
         time.sleep(delay)
-        os.killpg(process.pid, signal.SIGINT)
+        ctrl_c.press(process)
         output, errors = process.communicate(timeout=60)
         assert output.startswith(b"0 passed, 0 failed, 4 not graded (interrupted)\n") and not errors
         assert process.returncode == 130

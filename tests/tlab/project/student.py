@@ -8,6 +8,7 @@ import shutil
 import subprocess
 from contextlib import contextmanager
 
+import ctrl_c
 from support import INPUTS, command_line
 
 CONFIG = """paths = ["cases"]
@@ -67,7 +68,7 @@ def terminal(folder, *words):
     reader, writer = os.openpty()
     env = {**os.environ, "NO_COLOR": "1"}
     streams = {"stdin": subprocess.DEVNULL, "stdout": writer, "stderr": writer}
-    with subprocess.Popen(command_line(*words), cwd=folder, env=env, **streams) as process:
+    with ctrl_c.start(command_line(*words), cwd=folder, env=env, **streams) as process:
         os.close(writer)
         try:
             yield Terminal(process, reader)

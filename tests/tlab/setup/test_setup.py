@@ -12,6 +12,7 @@ from importlib.resources import files
 import psutil
 import pytest
 
+import ctrl_c
 from classroom import contents, has_ended, lay_out, posix_only, zipped
 from support import command, command_line, has_landlock
 
@@ -215,22 +216,23 @@ def test_a_second_run_keeps_the_teachers_edits(tmp_path):
     assert (config["students"]["late"]["tolerance"], "Found 2 of 2" in said) == (0.1, True)
 
 
-@posix_only
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+@pytest.mark.parametrize(
+    "name", ["Ctrl-C", *(pytest.param(name, marks=posix_only) for name in ("SIGTERM", "SIGHUP"))]
+)
 def test_a_signal_keeps_what_was_found_and_leaves_nothing_running(tmp_path, name):
     lay_out(tmp_path, CASES | as_class({"a": {"main.py": PRINTS}, "b": SKIPPED["server"][0]}))
-    with subprocess.Popen(
-        command_line("tlab", *arguments(*PASCAL, "-j", 1)),
-        cwd=tmp_path,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    line = command_line("tlab", *arguments(*PASCAL, "-j", 1))
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with ctrl_c.start(line, cwd=tmp_path, **pipes) as process:
         assert process.stdout.readline().startswith(b"a: ")
-        while len(family := psutil.Process(process.pid).children(recursive=True)) < 2:
+        # We want a worker and a student's program. On Windows, tlab.exe starts a Python first.
+        wanted = 3 if sys.platform == "win32" else 2
+        while len(family := psutil.Process(process.pid).children(recursive=True)) < wanted:
             assert process.poll() is None
-        process.send_signal(getattr(signal, name))
+        if name == "Ctrl-C":
+            ctrl_c.press(process)
+        else:
+            process.send_signal(getattr(signal, name))
         assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
     assert all(has_ended(member.pid) for member in family)
     assert verdicts(tmp_path) == {"a": {"passed"}, "b": {"not graded"}}

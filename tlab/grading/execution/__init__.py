@@ -9,4 +9,5 @@ that code. Either stage may be a student's command or one of our own tools.
     workspace.py   the private copy of a submission (`copies.py`), in which its commands run
     launcher.py    starts one process, and holds it to its limits, in the sandbox (`sandbox.py`)
     faults.py      tells when a command failed because of the teacher's computer
+    portability.py fits a command to Windows or to Linux; `windows_job.py` ends it on Windows
 """

@@ -24,8 +24,16 @@ from tvm.base.files import reason
 Command = tuple[str, ...]
 AND_THEN = "&&"  # separates the steps of a build
 
-# On Windows a backslash belongs to a path. So does an apostrophe, unless it encloses a whole word.
-_WINDOWS_WORD = re.compile(r"""'([^']*)'(?!\S)|((?:"[^"]*"|[^\s"])+)|(")""")
+# On Windows a backslash belongs to a path, unless it comes before a double quote. An apostrophe
+# belongs to a path too, unless it encloses a whole word.
+_WINDOWS_WORD = re.compile(
+    r"""
+      (?P<as_on_linux> '[^']*' (?: "'" '[^']*' )* ) (?!\S)
+    | (?P<plain> (?: " (?: \\. | [^"\\] )* " | \\\S | [^\s"] )+ )
+    | (?P<stray_quote> " )
+    """,
+    re.VERBOSE | re.DOTALL,
+)
 _NEEDS_NO_QUOTES = re.compile(r"(?:[\w./:=-]|\{\w+\})+|&&|[|<]")
 _SHELL_OPERATORS = {"&&", "||", "|", ";", "<", ">", ">>", "2>&1"}
 _WILDCARD = re.compile(r"\S*\*\.\w+")
@@ -42,20 +50,35 @@ def split_command(text: str) -> Command:
 
 
 def _split_for_windows(text: str) -> Command:
-    words = _WINDOWS_WORD.findall(text)
-    if any(stray_quote for _, _, stray_quote in words):
+    try:
+        return tuple(map(_windows_word, _WINDOWS_WORD.finditer(text)))
+    except ValueError:
+        # In "C:\my lib\", the last quote can only be meant to close the word.
+        escaped = re.sub(r'\\+(?=")', r"\g<0>\g<0>", text)
+        return tuple(map(_windows_word, _WINDOWS_WORD.finditer(escaped)))
+
+
+def _windows_word(found: re.Match[str]) -> str:
+    """One word of a command, without its quotes."""
+    if found["stray_quote"]:
         raise ValueError("no closing quotation")
-    return tuple(quoted or plain.replace('"', "") for quoted, plain, _ in words)
+    if found["as_on_linux"]:
+        return shlex.split(found[0])[0]
+    return re.sub(r'(\\*)"', _unescaped_quote, found[0])
+
+
+def _unescaped_quote(found: re.Match[str]) -> str:
+    """Before a quote, two backslashes stand for one. A single one makes the quote a character."""
+    pairs, is_escaped = divmod(len(found[1]), 2)
+    return "\\" * pairs + '"' * is_escaped
 
 
 def join_command(command: Iterable[str]) -> str:
-    """The text from which `split_command` gives these arguments back."""
+    """The text from which `split_command` gives these arguments back, on every system."""
     return " ".join(map(_quoted, command))
 
 
 def _quoted(word: str) -> str:
-    if sys.platform == "win32":
-        return f'"{word}"' if re.search(r"[\s']|^$", word) else word
     return word if _NEEDS_NO_QUOTES.fullmatch(word) else shlex.quote(word)
 
 
@@ -80,10 +103,9 @@ def without_double_quotes(text: str) -> str:
 
     PowerShell 5 drops the double quotes inside an argument that it passes to a program.
     """
-    if sys.platform != "win32" or '"' not in text or "'" in text:
+    if sys.platform != "win32" or '"' not in text:
         return text
-    words = split_command(text)
-    return " ".join(f"'{word}'" if re.search(r"\s|^$", word) else word for word in words)
+    return join_command(split_command(text))
 
 
 def steps_of(build: Command) -> list[Command]:

@@ -24,6 +24,8 @@ from tvm.base.limits import MIB
 
 _SHELLS = ("sh", "bash", "dash", "zsh")
 _SHELL_CANNOT_RUN = (126, 127)  # exit statuses
+# Windows ends a program with one of these if a DLL that it needs is missing, or is the wrong one.
+_WINDOWS_CANNOT_LOAD = (0xC0000135, 0xC0000139, 0xC000007B, 0xC0000142)
 _FULL_DISK_BYTES = MIB
 
 
@@ -64,8 +66,11 @@ def _script_with_windows_line_ends(failed: FailedCommand) -> Cause | None:
 
 
 def _not_started(failed: FailedCommand) -> Cause | None:
+    program = os.path.basename(failed.command[0])
     if failed.start_error:
-        return cause(Reason.CANNOT_START, os.path.basename(failed.command[0]), failed.start_error)
+        return cause(Reason.CANNOT_START, program, failed.start_error)
+    if failed.status in _WINDOWS_CANNOT_LOAD:
+        return cause(Reason.DLL_MISSING, program)
     return None
 
 
@@ -77,6 +82,15 @@ _SUBPROCESS_CANNOT_RUN = re.compile(
     r"in _execute_child\n(?: .*\n)*FileNotFoundError: .*?'(.+)'"  # Python
     r'|java\.io\.IOException: Cannot run program "(.+?)"'
 )
+# On Windows, Python does not say which program it was. 193 is a file that is no Windows program.
+_SUBPROCESS_CANNOT_RUN_ON_WINDOWS = re.compile(
+    r"in _execute_child\n(?: .*\n)*\w+Error: \[WinError (?:2|193)\]"
+)
+# cmd has no status of its own for this, so it counts only when cmd is what we started.
+_CMD_COMPLAINT = re.compile(
+    r"(?m)^(?:'(.+)' is not recognized|Can't recognize '(.+)') as an internal or external command"
+)
+_CMD_OR_ITS_SCRIPT = re.compile(r"(?i)(?:.*[/\\])?cmd(?:\.exe)?|.*\.(?:bat|cmd)")
 
 
 def _program_missing(failed: FailedCommand) -> Cause | None:
@@ -86,16 +100,23 @@ def _program_missing(failed: FailedCommand) -> Cause | None:
         return cause(Reason.PROGRAM_MISSING, complaint[1].strip("'\u2018\u2019"))
     if found := _SUBPROCESS_CANNOT_RUN.search(failed.errors):
         return cause(Reason.PROGRAM_MISSING, found[1] or found[2])
+    if _SUBPROCESS_CANNOT_RUN_ON_WINDOWS.search(failed.errors):
+        return cause(Reason.UNNAMED_PROGRAM_MISSING)
+    is_from_cmd = _CMD_OR_ITS_SCRIPT.fullmatch(failed.command[0])
+    if is_from_cmd and (complaint := _CMD_COMPLAINT.search(failed.said)):
+        return cause(Reason.PROGRAM_MISSING, complaint[1] or complaint[2])
     return None
 
 
 # How Python, Node, Java, Perl and shells say that they cannot open the file they were to run.
+# Python starts with its own path, which may have spaces, as in C:\Program Files.
 _CANNOT_OPEN = re.compile(
-    r"(?m)^\S+: can't open file '(.+?)'|^Error: Cannot find module '([/\\].+|\w:.+)'"
+    r"(?m)^(?:\S+|.*[/\\]python[\w.]*): can't open file '(.+?)'"
+    r"|^Error: Cannot find module '([/\\].+|\w:.+)'"
     r"|^Error: Unable to access jarfile (.+)|^error: file not found: (.+)"
     r'|^Can\'t open perl script "(.+?)"|^\w*sh: (?:\d+: )?[Cc]an(?:not|\'t) open ([^\s:]+)'
 )
-_NO_MAIN_MODULE = re.compile(r"(?m)^\S*python[\w.]*: No module named '?([\w.]+)")
+_NO_MAIN_MODULE = re.compile(r"(?m)^(?:.*[/\\])?\S*python[\w.]*: No module named '?([\w.]+)")
 _NO_MAIN_CLASS = re.compile(
     r"(?m)^Error: (?:Could not find or load main class|Main method not found in class) ([\w.$/]+)"
 )

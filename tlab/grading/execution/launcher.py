@@ -16,7 +16,13 @@ from typing import IO
 
 from tlab.grading.execution.commands import Command
 from tlab.grading.execution.environment import JAVA_NOTICE, environment_for
-from tlab.grading.execution.processes import ProcessTree, adopt_orphans, end_orphans
+from tlab.grading.execution.processes import (
+    CREATION_FLAGS,
+    ProcessTree,
+    adopt_orphans,
+    end_orphans,
+    kept_together,
+)
 from tlab.grading.execution.records import Limit
 from tlab.grading.execution.sandbox import Sandbox, confined
 from tlab.grading.folders import remove
@@ -103,8 +109,9 @@ class Launcher:
         try:
             self._announce(process.pid)
             readers = [_Reader(p, launch.output_bytes) for p in (process.stdout, process.stderr)]
-            limit = _watch(process, tree, readers, launch)
-            was_held_up = limit is Limit.TIME and _was_held_up(tree, launch)
+            with kept_together(process.pid):
+                limit = _watch(process, tree, readers, launch)
+                was_held_up = limit is Limit.TIME and _was_held_up(tree, launch)
         finally:
             tree.kill(is_running=process.returncode is None)
             process.wait()
@@ -140,7 +147,7 @@ class Launcher:
                 env=environment_for(launch.folder, launch.memory_mib, self._sandbox, self.home),
                 # In a group of its own, the teacher's Ctrl-C cannot turn its run into a failure.
                 start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+                creationflags=CREATION_FLAGS,
             )
 
 

@@ -19,8 +19,8 @@ def for_this_system(command: Command) -> Command:
     for index, previous in enumerate(command[:-1], 1):
         if previous in _PATH_LIST_OPTIONS:
             words[index] = _with_own_separator(words[index])
-    if sys.platform == "win32" and words[0] == "python3":
-        words[0] = _python_on_windows()
+    if words[0] in ("python3", "python"):
+        words[0] = _installed_python(words[0])
     if sys.platform == "win32" and command[:-1] == _MAKE_FOLDER:  # there, mkdir is no program
         return sys.executable, "-c", _MAKE_FOLDER_IN_PYTHON, command[-1]
     return tuple(words)
@@ -33,9 +33,14 @@ def _with_own_separator(paths: str) -> str:
 
 
 @cache
-def _python_on_windows() -> str:
-    """Windows has no python3, or has one that only opens its app store."""
-    for name in ("python3", "python", "py"):
+def _installed_python(wanted: str) -> str:
+    """The Python that `python3` or `python` stands for.
+
+    Linux often has no `python`. Windows has no `python3`, or has one that only opens its app store.
+    """
+    if sys.platform != "win32":
+        return wanted if shutil.which(wanted) else "python3"
+    for name in (wanted, "python3", "python", "py"):
         found = shutil.which(name)
         if found and "WindowsApps" not in found:
             return found

@@ -2,8 +2,10 @@
 
 import os
 import signal
+import subprocess
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +14,13 @@ if TYPE_CHECKING:
 
 _SET_CHILD_SUBREAPER = 36  # an operation of Linux's prctl
 _NANOSECOND = 1e-9
+_CREATE_SUSPENDED = 0x4
+
+# How a command is started on Windows. See `kept_together`.
+if sys.platform == "win32":
+    CREATION_FLAGS = subprocess.CREATE_NEW_PROCESS_GROUP | _CREATE_SUSPENDED
+else:
+    CREATION_FLAGS = 0
 
 
 class ProcessTree:
@@ -76,6 +85,26 @@ class ProcessTree:
         for member in self._members:
             with suppress(Exception):  # it has ended, or is no longer ours
                 member.kill()
+
+
+@contextmanager
+def kept_together(pid: int) -> Iterator[None]:
+    """On Windows, let a new process run in a job, and kill all that is left of it at the end.
+
+    The process was made suspended, so it cannot start a child before it is in the job. Other
+    systems need nothing here, because the process has a group of its own.
+    """
+    if sys.platform == "win32":
+        import psutil
+
+        from tlab.grading.execution.windows_job import WindowsJob
+
+        with closing(WindowsJob()) as job:
+            job.add(pid)
+            psutil.Process(pid).resume()
+            yield
+    else:
+        yield
 
 
 def adopt_orphans() -> None:

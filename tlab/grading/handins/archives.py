@@ -1,6 +1,8 @@
 """Unpacks a zip or a tar, within limits, and never writes outside the folder that it is given."""
 
 import os
+import re
+import sys
 import tarfile
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,6 +19,8 @@ from tvm.base.limits import MIB
 
 MOST_BYTES, MOST_FILES = 1024 * MIB, 100_000
 _UNSUPPORTED_KINDS = {b"Rar!": "rar", b"7z\xbc\xaf": "7z"}  # by their first bytes
+_FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]')
+_DEVICE_ON_WINDOWS = re.compile(r"(?i)(?:con|prn|aux|nul|com\d|lpt\d) *(?:\..*)?")
 
 
 class Unpacker:
@@ -59,6 +63,7 @@ class Unpacker:
         counted.sort(key=lambda member: bool(member.link_target))
         folder.mkdir()
         problems = {}
+        unpacked: set[tuple[str, ...]] = set()
         for member in counted:
             parts = _parts(member.name)
             if _leaves_the_folder(member.name, parts):
@@ -66,9 +71,13 @@ class Unpacker:
                 path = folder.joinpath(*inside)
                 problems[path] = cause(Reason.PATH_LEAVES_ARCHIVE, archive, member.name)
             elif _is_wanted(parts):
-                path = folder.joinpath(*parts)
+                path = folder.joinpath(*map(_allowed_name, parts))
                 try:
-                    _write(member, path)
+                    if refusal := _refusal(member, path, is_repeated=tuple(parts) in unpacked):
+                        problems[path] = cause(refusal, archive, member.name)
+                    else:
+                        _write(member, path)
+                        unpacked.add(tuple(parts))
                 except Exception as error:
                     problems[path] = cause(Reason.DAMAGED_ARCHIVE, archive, error)
         return problems
@@ -100,6 +109,24 @@ def _is_wanted(parts: list[str]) -> bool:
     if not parts or len(parts) > MOST_LEVELS:
         return False
     return "__MACOSX" not in parts and not parts[-1].startswith("._")
+
+
+def _allowed_name(name: str) -> str:
+    """A name with `_` for each character that this system forbids, as other unpackers write it."""
+    return _FORBIDDEN_ON_WINDOWS.sub("_", name) if sys.platform == "win32" else name
+
+
+def _refusal(member: Member, path: Path, *, is_repeated: bool) -> Reason | None:
+    """Why this system cannot hold a member at this path, if it cannot.
+
+    An archive may have one name twice, and then the later file counts. But on Windows and macOS,
+    `Parser.py` would also replace `parser.py`, which the student did not mean.
+    """
+    if sys.platform == "win32" and any(map(_DEVICE_ON_WINDOWS.fullmatch, _parts(member.name))):
+        return Reason.NAME_RESERVED_BY_WINDOWS
+    if member.open and not is_repeated and path.is_file():
+        return Reason.NAMES_CLASH
+    return None
 
 
 def _write(member: Member, path: Path) -> None:

@@ -4,7 +4,7 @@ import glob
 import os
 
 from tlab.grading.cases.case import Case
-from tlab.grading.execution.commands import join_command
+from tlab.grading.execution.commands import for_shell
 from tlab.grading.reports.entries import Entry
 from tlab.grading.reports.settings import ReportSettings
 from tvm.base.errors import CommandError
@@ -41,4 +41,4 @@ class FailureKeeper:
             command.append(f"--expected={case.stem.parent}")
         if entry.student is not None:
             command.append(f"--student={glob.escape(entry.student)}")
-        return os.fsencode(f"{join_command(['cd', os.getcwd()])}\n{join_command(command)}\n")
+        return os.fsencode(f"{for_shell(['cd', os.getcwd()])}\n{for_shell(command)}\n")

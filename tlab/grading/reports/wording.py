@@ -4,11 +4,11 @@ In a sentence, {0} and {1} stand for the cause's details. Its first line should 
 because a summary shows only that line.
 """
 
-import shlex
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from tlab.grading.causes import Cause, Option, Reason, Suggestion
+from tlab.grading.execution.commands import for_shell
 
 if TYPE_CHECKING:
     from tlab.grading.handins.matching import Matching
@@ -37,6 +37,12 @@ _SENTENCES = {
     ),
     Reason.DAMAGED_ARCHIVE: "cannot unpack {0}: {1}",
     Reason.PATH_LEAVES_ARCHIVE: "cannot unpack {0}: the path {1} leaves the archive",
+    Reason.NAME_RESERVED_BY_WINDOWS: (
+        "cannot unpack {0}: Windows allows no file called {1}; grade this one on Linux"
+    ),
+    Reason.NAMES_CLASH: (
+        "cannot unpack {0}: on this computer, {1} has the same name as another of its files"
+    ),
     Reason.TOO_MANY_FILES: "cannot unpack {0}: it holds more than {1} files",
     Reason.TOO_MANY_BYTES: "cannot unpack {0}: it unpacks to more than {1} MiB",
     Reason.TOO_MANY_ARCHIVES: "it holds archives more than {0} deep",
@@ -50,6 +56,8 @@ _SENTENCES = {
         "the command names {0}, which is not at that place in the submission"
     ),
     Reason.PROGRAM_MISSING: "it starts the program {0}, which this computer cannot run",
+    Reason.UNNAMED_PROGRAM_MISSING: "it starts another program, which this computer cannot run",
+    Reason.DLL_MISSING: "cannot run {0}: Windows cannot load a library (a DLL) that it needs",
     Reason.WINDOWS_LINE_ENDS: (
         "{0} has Windows line ends (CRLF), so its #! line names no program"
         " and a shell misreads it: save it with LF"
@@ -113,7 +121,9 @@ _SENTENCES = {
     Reason.CUT_DROPS_CODE: "--code-after or --code-before cuts off a part of its code",
     Reason.PRODUCT_MISSES_CODE: "it wrote code to {0}, which --product does not match",
     Reason.USE_SOURCE_AS: "--source-as gives a program its source under a relative name",
-    Reason.NO_SHELL: "no shell reads the command; for wildcards and pipes, write sh -c '...'",
+    Reason.NO_SHELL: (
+        "no shell reads the command; for wildcards and pipes, write sh -c '...' or cmd /c"
+    ),
     Reason.ALLOW_THE_PATH: "--allow lets commands read a path",
     Reason.SANDBOX_MAY_HAVE_REFUSED: (
         "the sandbox may have refused it a path; --allow lets commands read one"
@@ -199,8 +209,8 @@ def as_flags(suggestion: Suggestion) -> str:
     for option in suggestion:
         words.append(f"--{key_of(option)}")
         if option.value is not True:
-            words.append(shlex.quote(str(option.value)))
-    return " ".join(words)
+            words.append(str(option.value))
+    return for_shell(words)
 
 
 def some_of(names: list[str], most: int = 6) -> str:

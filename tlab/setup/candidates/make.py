@@ -1,6 +1,7 @@
 """Proposes what a Makefile builds. Which programs those are shows only once it has run."""
 
 import os
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -26,8 +27,16 @@ def built(makefile: Program, root: Path, written: list[Path]) -> Iterator[Progra
     files = [
         Name(path.relative_to(root).as_posix())
         for path in written
-        if path.is_relative_to(root) and os.access(path, os.X_OK) and path.suffix != ".so"
+        if path.is_relative_to(root) and _is_program(path)
     ]
     for file in sorted(files, key=lambda file: (-likelihood(file, ""), file)):
         path = argument(file, makefile.folder)
+        if sys.platform == "win32":
+            path = path.removesuffix(".exe")  # so the same command works on Linux too
         yield replace(makefile, file=file, start=(path if "/" in path else f"./{path}",))
+
+
+def _is_program(path: Path) -> bool:
+    if sys.platform == "win32":  # there, every file may be executed
+        return path.suffix.lower() in (".exe", ".bat", ".cmd")
+    return os.access(path, os.X_OK) and path.suffix != ".so"
