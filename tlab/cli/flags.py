@@ -27,7 +27,7 @@ Port = Annotated[
     int, typer.Option(min=0, max=65535, metavar="N", help="The port to listen on; 0 for any.")
 ]
 NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")]
-Sources = Annotated[list[str] | None, option("PATTERN", "The sources, as '*.pas'.")]
+Sources = Annotated[list[str] | None, option("PATTERN", 'The sources, as "*.pas".')]
 Sandbox = Annotated[
     bool, typer.Option("--sandbox/--no-sandbox", help="Confine students' commands, on Linux.")
 ]

@@ -262,7 +262,7 @@ def _check_class(plan: Plan) -> None:
     recipes = [shared, *(table.recipe for table in students.tables.values())]
     has_compiler = any(recipe.compile and not recipe.execute for recipe in recipes)
     if has_compiler and not plan.cases.source_patterns and any(map(Path.is_dir, plan.cases.paths)):
-        raise CommandError("--compile needs --sources, such as '*.pas'")
+        raise CommandError('--compile needs --sources, such as "*.pas"')
     for name, is_given in (
         ("--student", students.chosen),
         ("--roster", students.roster),

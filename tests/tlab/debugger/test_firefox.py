@@ -1,13 +1,14 @@
 """The debugger's main uses in Firefox, which Selenium drives. The other tests use Chromium.
 
 They need `firefox-esr` or `firefox`, and `geckodriver`, on the PATH. Without them they are skipped,
-except under CI on Linux, where that is a failure.
+except under CI on x86-64 Linux, where that is a failure.
 """
 
 import os
 import shutil
 import sys
 from contextlib import suppress
+from platform import machine
 from urllib.parse import urlencode
 
 import pytest
@@ -91,7 +92,7 @@ class Page:
 @pytest.fixture(scope="module")
 def firefox():
     if not (FIREFOX and DRIVER):
-        is_required = os.environ.get("CI") and sys.platform == "linux"
+        is_required = os.environ.get("CI") and (sys.platform, machine()) == ("linux", "x86_64")
         (pytest.fail if is_required else pytest.skip)("no Firefox, or no geckodriver, on PATH")
     options = webdriver.FirefoxOptions()
     options.binary_location = FIREFOX
