@@ -154,7 +154,7 @@ def test_a_closed_pipe_ends_the_run_quietly(tmp_path):
         assert (process.wait(60), process.stderr.read()) == (0, b"")
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 def test_a_full_disk_is_reported(tmp_path):
     with open("/dev/full", "wb") as full:
         arguments = command_line("tvm", write_bytecode(tmp_path, HELLO))

@@ -10,8 +10,6 @@ from tlab.grading.execution import recipe
 from tvm.base.limits import DEFAULT_MEMORY_MIB
 from tvm.cli import flags
 
-Report = Annotated[str | None, typer.Option(metavar="FILE", help="Write a report in this format.")]
-
 
 def grade(
     context: typer.Context,
@@ -84,12 +82,12 @@ def grade(
         bool, typer.Option("--fail-fast", help="Stop at the first failure.")
     ] = False,
     watch: Annotated[bool, typer.Option("--watch", help="Grade again at each save.")] = False,
-    json: Report = None,
-    junit: Report = None,
-    csv: Report = None,
-    html: Report = None,
-    xlsx: Report = None,
-    gradescope: Report = None,
+    json: Annotated[str | None, option("FILE", "Write JSON, for a script.")] = None,
+    junit: Annotated[str | None, option("FILE", "Write JUnit XML, for a CI server.")] = None,
+    csv: Annotated[str | None, option("FILE", "Write a table that a spreadsheet opens.")] = None,
+    html: Annotated[str | None, option("FILE", "Write one web page with every failure.")] = None,
+    xlsx: Annotated[str | None, option("FILE", "Write an Excel workbook.")] = None,
+    gradescope: Annotated[str | None, option("FILE", "Write Gradescope's results.json.")] = None,
     filled_roster: Annotated[
         str | None, option("FILE.csv", "Write the roster with the final marks.")
     ] = None,

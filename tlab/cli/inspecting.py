@@ -4,12 +4,12 @@ All of it goes to standard error, so the program's own output stays as it is. Th
 `tlab/inspection/`, which is imported only when it is needed.
 """
 
-import os
 import re
 from collections.abc import Callable
 from time import perf_counter
 
 from tvm.base.errors import CommandError, Status, counted
+from tvm.base.files import is_open_as
 from tvm.base.limits import MIB
 from tvm.bytecode.program import Program
 from tvm.cli.running import run_program
@@ -92,10 +92,7 @@ class _ErrorStream:
 
 def _streams_share_a_place() -> bool:
     """Whether standard output and standard error go to one terminal, file or pipe."""
-    try:
-        return (is_terminal(1) and is_terminal(2)) or os.path.sameopenfile(1, 2)
-    except OSError:
-        return False
+    return (is_terminal(1) and is_terminal(2)) or is_open_as(1, 2)
 
 
 class _QuestionedRun:

@@ -12,7 +12,10 @@ def review(
     context: typer.Context,
     config: Annotated[str, lab.option("FILE.toml", "The class's file.")],
     jobs: lab.Jobs = None,
-    sandbox: lab.Sandbox = False,
+    sandbox: Annotated[
+        bool | None,
+        typer.Option("--sandbox/--no-sandbox", help="Override what the class's file says."),
+    ] = None,
     version: flags.Version = False,
 ) -> None:
     """Ask about the cases that have no mark, and write each answer to the class's file."""

@@ -13,7 +13,6 @@ as .git and node_modules from using up the system's limit on watched folders.
 
 import os
 from collections.abc import Generator, Iterator
-from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
 
@@ -27,7 +26,7 @@ from tlab.grading.folders import MOST_LEVELS, SCRATCH_PREFIX, entries_in, is_hid
 from tlab.grading.plan import Plan
 from tlab.grading.students import OwnPaths
 from tvm.base.errors import CommandError
-from tvm.base.files import reason
+from tvm.base.files import is_open_as, reason
 from tvm.cli.terminal import print_warning
 
 _QUIET_MILLISECONDS = 100  # an editor saves in several steps; they are over after this much quiet
@@ -142,9 +141,7 @@ def _is_companion(path: Path, source: Path) -> bool:
 
 
 def _takes_our_output(path: Path) -> bool:
-    with suppress(OSError):
-        return any(os.path.samestat(path.stat(), os.fstat(stream)) for stream in (1, 2))
-    return False
+    return any(is_open_as(path, stream) for stream in (1, 2))
 
 
 class SaveFinder:

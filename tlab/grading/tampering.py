@@ -15,7 +15,7 @@ from tlab.grading.folders import walk
 from tlab.grading.plan import Plan
 from tlab.grading.students import OwnPaths, Student
 from tvm.base.errors import CommandError
-from tvm.base.files import reason
+from tvm.base.files import is_open_as, reason
 
 _NAMES_SHOWN = 10
 _IN_WORKING_FOLDER = b"\0"  # stands before such a file's path, since logs may grow there
@@ -110,7 +110,5 @@ def _is_log(path: bytes, stamp_before: bytes | None) -> bool:
         return False
     if stamp_before is None or stamp_before.startswith(b"0 ") or path.endswith(b".log"):
         return True
-    with suppress(OSError):
-        status = os.stat(path.removeprefix(_IN_WORKING_FOLDER))
-        return any(os.path.samestat(status, os.fstat(stream)) for stream in (1, 2))
-    return False
+    file = os.fsdecode(path.removeprefix(_IN_WORKING_FOLDER))
+    return any(is_open_as(file, stream) for stream in (1, 2))

@@ -25,6 +25,7 @@ from tlab.setup.investigating import Investigator, Job
 from tlab.setup.setup import findings_of, task_for
 from tvm.base.encoding import printable
 from tvm.base.errors import CommandError, Status
+from tvm.base.files import is_same_file
 from tvm.cli.terminal import print_error, print_output, print_warning
 
 
@@ -61,7 +62,7 @@ def _check_places(plan: Plan, file: Path) -> None:
     if plan.students.download:
         help = "to set that class up again, give --submissions; for a project, choose another -o"
         raise CommandError(f"{file} is the file of a class", help)
-    if not file.absolute().parent.samefile(Path()):
+    if not is_same_file(file.absolute().parent, Path()):
         help = "its commands run in the folder that it is in, so give -o a name without a folder"
         raise CommandError(f"{file} must be in the project's folder, which is this one", help)
     if is_too_large_to_copy(Path()):

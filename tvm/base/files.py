@@ -79,6 +79,21 @@ def identity(path: str) -> object:
     return status.st_dev, status.st_ino
 
 
+def is_same_file(first: str | os.PathLike[str], second: str | os.PathLike[str]) -> bool:
+    """Whether two paths name one file or folder."""
+    return identity(os.fspath(first)) == identity(os.fspath(second))
+
+
+def is_open_as(file: str | os.PathLike[str] | int, descriptor: int) -> bool:
+    """Whether a path, or another descriptor, is surely the file that a descriptor has open."""
+    try:
+        status = os.stat(file)
+        has_number = status.st_ino != 0  # on Windows, pipes and consoles have none
+        return has_number and os.path.samestat(status, os.fstat(descriptor))
+    except OSError:
+        return False
+
+
 def write_file(path: str, data: bytes | Iterable[bytes]) -> None:
     """Write all of `data` to a file. If that fails, the file stays as it was."""
     pieces = [data] if isinstance(data, bytes) else data

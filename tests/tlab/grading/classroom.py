@@ -13,6 +13,7 @@ from support import command, lines
 
 ONE = lines("iconst 1 | iprint | halt")
 ECHO = lines("RD | PRN | HLT")
+QUOTE = '"' if sys.platform == "win32" else "'"  # around a word that is meant for the user's shell
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX processes and names")
 
 

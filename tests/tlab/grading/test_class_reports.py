@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import sys
 from xml.etree import ElementTree
 
 import openpyxl
@@ -164,7 +165,7 @@ def test_a_class_that_mostly_fails_to_start_is_remarked_on(tmp_path, broken, tim
     assert done.stdout.count(b"the command is the likely cause") == times
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 def test_a_report_that_cannot_be_written_costs_no_other(tmp_path):
     lay_out(tmp_path, {"p.tasm": ONE})
     done = command("tlab", "grade", ".", "--json", "/dev/full", "--html", "r.html", cwd=tmp_path)

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from classroom import grade, lay_out, posix_only, python
+from classroom import QUOTE, grade, lay_out, posix_only, python
 from support import INPUTS, command, lines
 
 # A source is a number to print, `bad`, or `fault`, which prints 1 and then divides by zero.
@@ -121,7 +121,8 @@ def test_status_1_after_halt_and_a_farewell(tmp_path):
     assert ["--ignore-status" in message for _, message in found.values()] == [True] + [False] * 3
     found = outcome(tmp_path, files, "--output-before", "^Bye", "--ignore-status")
     assert {verdict for verdict, _ in found.values()} == {"passed"}
-    assert "--output-before '^Bye$'" in outcome(tmp_path, files, "--ignore-status")["one.x"][1]
+    message = outcome(tmp_path, files, "--ignore-status")["one.x"][1]
+    assert f"--output-before {QUOTE}^Bye${QUOTE}" in message
 
 
 def test_code_left_before_a_crash_names_the_option_but_not_to_the_student(tmp_path):

@@ -1,11 +1,12 @@
 """One class's file on Windows and on Linux, and the faults that only Windows has."""
 
+import os
 import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
-from unittest.mock import patch
+from unittest.mock import Mock, patch
 
 import pytest
 from hypothesis import example, given
@@ -24,10 +25,12 @@ from classroom import (
     verdicts,
     zipped,
 )
-from support import INPUTS, command
+from support import command
 from tlab.grading.causes import Reason
 from tlab.grading.execution import commands, faults, portability
+from tlab.grading.execution.copies import PrivateCopy
 from tlab.grading.execution.portability import for_this_system
+from tvm.base.files import is_open_as, is_same_file
 
 windows_only = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
 ARGUMENTS = st.lists(st.text("a \\\"';:{}", max_size=6), min_size=1, max_size=4)
@@ -77,10 +80,23 @@ def test_a_linux_with_no_python_uses_python3(monkeypatch):
     assert for_this_system(("python", "a.py")) == ("python3", "a.py")
 
 
-def test_the_shipped_class_file_starts_every_program(tmp_path):
-    folder = shutil.copytree(INPUTS / "pairs", tmp_path / "pairs")
-    cases = grade(folder, "--config", "class.toml", "--no-sandbox")
-    assert by_student(cases)["group1"] == {"passed"}
+def test_without_links_a_library_beside_the_class_is_copied(tmp_path, monkeypatch):
+    lay_out(tmp_path / "course", {"lib.py": "x", "big.zip": "", "class/a/main.py": "", "class/b/main.py": ""})  # fmt: skip
+    monkeypatch.setattr(os, "symlink", Mock(side_effect=OSError("no privilege")))
+    place = tmp_path / "course/class/a"
+    (tmp_path / "scratch").mkdir()
+    course = PrivateCopy(place, place, tmp_path / "scratch", None).root.parent.parent
+    assert sorted(path.name for path in course.rglob("*")) == ["a", "class", "lib.py", "main.py"]
+
+
+def test_files_that_have_no_number_are_told_apart(tmp_path, monkeypatch):
+    """Some network drives give every file the number 0, and so do Windows's pipes."""
+    lay_out(tmp_path, {"a": "", "b": ""})
+    with monkeypatch.context() as patched:
+        for name in ("stat", "fstat"):
+            patched.setattr(os, name, lambda *_, **__: os.stat_result([0] * 10))
+        answers = [is_same_file(tmp_path / "a", tmp_path / x) for x in "ab"], is_open_as(1, 2)
+    assert answers == ([True, False], False)
 
 
 def test_a_file_that_asks_for_the_sandbox_can_be_reviewed_without_it(tmp_path):

@@ -16,7 +16,7 @@ from tlab.grading.cases.companions import BYTECODE_SUFFIXES, FolderFiles, stem_o
 from tlab.grading.folders import listing, natural_order
 from tvm.base.encoding import shorten
 from tvm.base.errors import CommandError
-from tvm.base.files import readable
+from tvm.base.files import is_same_file, readable
 from tvm.runtime.options import EDITIONS
 
 Warn = Callable[[str], object]
@@ -93,7 +93,7 @@ class _Finder:
 
     def _may_hold_cases(self, folder: Path) -> bool:
         others = (self.selection.submissions, self.selection.expected)
-        is_another = any(other and other.exists() and folder.samefile(other) for other in others)
+        is_another = any(other and is_same_file(folder, other) for other in others)
         return not (folder.is_symlink() or is_another)
 
     def _expected_folder(self, folder: Path, place: Path) -> Path:

@@ -7,6 +7,7 @@ are looked into and put back.
 The copy stands at the submission's own path under a scratch folder, among links to the
 submission's neighbours. That keeps a path such as ../../antlr.jar working, both in a command and in
 a student's own scripts. In a sandbox, there are only the links that lead to what it may read.
+Windows mostly allows no links, so there the nearest libraries are copied in their place.
 """
 
 import os
@@ -14,7 +15,7 @@ import stat
 import time
 from contextlib import suppress
 from functools import partial
-from itertools import compress
+from itertools import compress, islice
 from operator import attrgetter, ne
 from pathlib import Path
 
@@ -28,6 +29,8 @@ _stamp_of = attrgetter("st_mtime_ns", "st_ctime_ns", "st_size")
 _LONG_AGO = (946_684_800, 946_684_800)  # the year 2000, as the two times of a file
 _CLOCK_TICK = 0.02  # seconds; two writes within one tick can get the same time
 _CODE_SUFFIXES = (*SUFFIXES, ".tbc", ".bc", ".asm")
+_LIBRARY_SUFFIXES = (".py", ".js", ".jar", ".h")
+_LEVELS_WITH_LIBRARIES = 2  # the folder of the submissions, and the one that holds it
 _BINARY = getattr(os, "O_BINARY", 0)
 
 
@@ -40,12 +43,15 @@ class PrivateCopy:
         self._sandbox = sandbox
         self.top = scratch / "root"  # stands for the root of the file system
         self.root = self.top.joinpath(*self._place.parts[1:])  # the copy itself
-        self.has_neighbours = True
         self._folders: dict[str, dict[str, str]] = {}  # each name in it, with a link's target
         self._originals: dict[str, str] = {}  # where each file can be had again
         self._stamps: dict[str, Stamp | None] = {}  # a folder comes before what it holds
         self.root.mkdir(parents=True)
-        self._link_neighbours()
+        self.has_neighbours = _allows_links(scratch)
+        if self.has_neighbours:
+            self._link_neighbours()
+        else:
+            self._copy_libraries()
         self._copy_folder(str(origin.resolve()), str(self.root), level=0)
         self._record_state()
 
@@ -55,12 +61,17 @@ class PrivateCopy:
         for real, own in zip(self._place.parents, self.root.parents, strict=False):
             present = set(os.listdir(own))
             for entry in entries_in(real):
-                try:
-                    if entry.name not in present:
+                if entry.name not in present:
+                    with suppress(PermissionError):  # then no command could read it either
                         self._link_neighbour(real / entry.name, own / entry.name)
-                except OSError:  # Windows allows links only in developer mode
-                    self.has_neighbours = False
-                    return
+
+    def _copy_libraries(self) -> None:
+        folders = zip(self._place.parents, self.root.parents, strict=False)
+        for real, own in islice(folders, _LEVELS_WITH_LIBRARIES):
+            for entry in entries_in(real):
+                if entry.name.endswith(_LIBRARY_SUFFIXES) and entry.is_file():
+                    with suppress(OSError):  # if a command needs the file, it will say so
+                        _copy_file(entry.path, str(own / entry.name))
 
     def _link_neighbour(self, real: Path, own: Path) -> None:
         if self._sandbox:
@@ -221,6 +232,17 @@ class PrivateCopy:
             path = os.path.join(folder, name)
             if target and not os.path.lexists(path):
                 os.symlink(target, path)
+
+
+def _allows_links(folder: Path) -> bool:
+    """Whether we can make a link in a folder. Windows allows that only in its developer mode."""
+    link = folder / "link"
+    try:
+        os.symlink("target", link)
+        os.unlink(link)  # Wine reports success without making the link, so this fails there
+    except OSError:
+        return False
+    return True
 
 
 def _link_target(entry: os.DirEntry[str]) -> str:

@@ -13,7 +13,7 @@ from tlab.grading.cases.finding import CaseSelection, find_cases
 from tlab.grading.handins.handin import ARCHIVE
 from tlab.grading.reports.settings import ReportSettings
 from tvm.base.errors import CommandError
-from tvm.base.files import STANDARD_STREAM, identity, reason
+from tvm.base.files import STANDARD_STREAM, identity, is_same_file, reason
 
 _SUFFIXES_OF_INPUTS = (".toml", *COMPANION_SUFFIXES, *detection.SUFFIXES)
 
@@ -50,8 +50,8 @@ def _is_inside(path: Path, folder: Path) -> bool:
 
 def _check_results_are_apart(results: Path, cases: CaseSelection) -> None:
     """A file in a student's folder would change that submission with every run."""
-    download = cases.submissions
-    if download and _is_inside(results.parent, download) and not results.parent.samefile(download):
+    download, folder = cases.submissions, results.parent
+    if download and _is_inside(folder, download) and not is_same_file(folder, download):
         raise CommandError(f"{results} is among the submissions, which are never written to")
 
 
@@ -75,7 +75,7 @@ def _check_file(path: Path, cases: CaseSelection) -> None:
 def _is_an_input(path: Path, cases: CaseSelection) -> bool:
     if path.suffix in _SUFFIXES_OF_INPUTS or ARCHIVE.search(path.name):
         return True
-    return any(case.source.samefile(path) for case in find_cases(cases))
+    return any(is_same_file(case.source, path) for case in find_cases(cases))
 
 
 def check_writable(wanted: Path, folder: Path) -> None:

@@ -102,8 +102,8 @@ OPS = [
 
     Op(81, "CALL_EXT show_i", (), "int --", "Print an integer and a newline."),
     Op(82, "CALL_EXT show_f", (), "real --", "Print a real and a newline."),
-    Op(83, "CALL_EXT put_i", (), "int --", "Print =>, an integer and a newline."),
-    Op(84, "CALL_EXT put_d", (), "real --", "Print =>, a real and a newline."),
+    Op(83, "CALL_EXT put_i", (), "int --", "Print =>, a space, an integer and a newline."),
+    Op(84, "CALL_EXT put_d", (), "real --", "Print =>, a space, a real and a newline."),
     Op(85, "CALL_EXT get_i", (), "-- int", "Read an integer."),
     Op(86, "CALL_EXT get_d", (), "-- real", "Read a real."),
 ]
