@@ -38,9 +38,7 @@ _DOUBTS = {
         "no banner stands before its code, which may not always start so; see code-after"
     ),
     Doubt.NO_VALID_CASE_PASSES: "no valid case passes; run its command once yourself, to see why",
-    Doubt.OPTIONS_WOULD_HELP: (
-        "more would pass with {flags} ({count}: {cases}); see the file's comment"
-    ),
+    Doubt.OPTIONS_WOULD_HELP: "more would pass with {flags} ({count}: {cases})",
     Doubt.ADVICE: "{cause} ({count}: {cases})",
     Doubt.GUESS_MAY_BE_WRONG: ("setup only guessed {option}, which may be why these fail: {cases}"),
     Doubt.NOT_GRADED: "{cause} ({count}: {cases}); tlab review will ask you",
@@ -77,7 +75,7 @@ def nearest_try(setback: Setback) -> str:
     return f"{where}: {shorten(join_command(setback.command), 300)}"
 
 
-def describe_check(check: Check, *, has_class: bool = True) -> str:
+def describe_check(check: Check, *, has_class: bool) -> str:
     """What to check, in one line."""
     sentences = _DOUBTS if has_class else _DOUBTS_ON_OWN_PROJECT
     return sentences[check.doubt].format(
@@ -91,6 +89,14 @@ def describe_check(check: Check, *, has_class: bool = True) -> str:
         file=check.setback.file if check.setback else "",
         setback=describe_setback(check.setback) if check.setback else "",
     )
+
+
+def _check_on_screen(check: Check, *, has_class: bool) -> str:
+    """Like `describe_check`, but it also says where the suggested options were written."""
+    text = describe_check(check, has_class=has_class)
+    if check.doubt is Doubt.OPTIONS_WOULD_HELP:
+        return f"{text}; see the file's comment"
+    return text
 
 
 def _settings_of(recipe: Recipe) -> str:
@@ -117,7 +123,8 @@ def summary(findings: dict[str, Finding], class_size: int, class_file: str) -> I
             yield f"Skipped {name}: {describe_setback(finding)}"
             hints.append(_HINTS.get(finding.cause.reason) if finding.cause else None)
         else:
-            yield from (f"Check {name}: {describe_check(check)}" for check in finding.checks)
+            for check in finding.checks:
+                yield f"Check {name}: {_check_on_screen(check, has_class=True)}"
     yield from filter(None, dict.fromkeys(hints))
     yield (
         f"Next: tlab grade --config {for_shell([class_file])} --xlsx grades.xlsx"
@@ -135,7 +142,7 @@ def project_summary(finding: Found | Kept, file: str) -> Iterator[str]:
     else:
         yield f"Kept the command that {file} has. To search again, delete that file."
     for check in finding.checks:
-        yield f"Check: {describe_check(check, has_class=False)}"
+        yield f"Check: {_check_on_screen(check, has_class=False)}"
     yield f"Next: {for_shell(['tlab', 'grade', '--config', file])}"
     yield "Add --watch to grade again each time that you save a file."
 
