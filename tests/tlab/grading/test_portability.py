@@ -81,12 +81,13 @@ def test_a_linux_with_no_python_uses_python3(monkeypatch):
 
 
 def test_without_links_a_library_beside_the_class_is_copied(tmp_path, monkeypatch):
-    lay_out(tmp_path / "course", {"lib.py": "x", "big.zip": "", "class/a/main.py": "", "class/b/main.py": ""})  # fmt: skip
+    lay_out(tmp_path / "course", {"lib.py": "x", "lib/calc.py": "", "big.zip": "", "class/a/main.py": "", "class/b/main.py": ""})  # fmt: skip
     monkeypatch.setattr(os, "symlink", Mock(side_effect=OSError("no privilege")))
     place = tmp_path / "course/class/a"
     (tmp_path / "scratch").mkdir()
     course = PrivateCopy(place, place, tmp_path / "scratch", None).root.parent.parent
-    assert sorted(path.name for path in course.rglob("*")) == ["a", "class", "lib.py", "main.py"]
+    copied = {path.relative_to(course).as_posix() for path in course.rglob("*.*")}
+    assert copied == {"lib.py", "lib/calc.py", "class/a/main.py"}
 
 
 def test_files_that_have_no_number_are_told_apart(tmp_path, monkeypatch):

@@ -30,6 +30,7 @@ _LONG_AGO = (946_684_800, 946_684_800)  # the year 2000, as the two times of a f
 _CLOCK_TICK = 0.02  # seconds; two writes within one tick can get the same time
 _CODE_SUFFIXES = (*SUFFIXES, ".tbc", ".bc", ".asm")
 _LIBRARY_SUFFIXES = (".py", ".js", ".jar", ".h")
+_LIBRARY_FOLDERS = ("lib", "libs", "include")
 _LEVELS_WITH_LIBRARIES = 2  # the folder of the submissions, and the one that holds it
 _BINARY = getattr(os, "O_BINARY", 0)
 
@@ -68,10 +69,11 @@ class PrivateCopy:
     def _copy_libraries(self) -> None:
         folders = zip(self._place.parents, self.root.parents, strict=False)
         for real, own in islice(folders, _LEVELS_WITH_LIBRARIES):
-            for entry in entries_in(real):
-                if entry.name.endswith(_LIBRARY_SUFFIXES) and entry.is_file():
-                    with suppress(OSError):  # if a command needs the file, it will say so
-                        _copy_file(entry.path, str(own / entry.name))
+            for entry in filter(_is_library, entries_in(real)):
+                target = own / entry.name
+                if not target.exists():  # the submission itself may have a library's name
+                    with suppress(OSError):  # if a command needs the library, it will say so
+                        self._copy_entry(entry, str(target), level=0)
 
     def _link_neighbour(self, real: Path, own: Path) -> None:
         if self._sandbox:
@@ -243,6 +245,12 @@ def _allows_links(folder: Path) -> bool:
     except OSError:
         return False
     return True
+
+
+def _is_library(entry: os.DirEntry[str]) -> bool:
+    if entry.is_dir():
+        return entry.name.lower() in _LIBRARY_FOLDERS
+    return entry.name.endswith(_LIBRARY_SUFFIXES)
 
 
 def _link_target(entry: os.DirEntry[str]) -> str:
