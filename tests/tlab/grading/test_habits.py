@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -35,6 +36,8 @@ def pair(bad="sys.exit('no')", fault="sys.exit('no')", always="", after=""):
 
 
 BANNER = "print(f'\\x1b[1mTool {os.getpid()}\\x1b[0m on {path}, unit {path.stem}', file=error)"
+# Windows has no signals. There, a crash is a status such as this one, for a bad address.
+CRASH = "os._exit(0xC0000005 - 2**32)" if sys.platform == "win32" else "os.abort()"
 # What the student does; then the verdict and some of its words, for the rejection and the fault.
 HABITS = {
     "status 0": (pair("print('line 1: bad')", "print('division by 0', file=error)"), "passed", "passed"),
@@ -50,7 +53,7 @@ HABITS = {
     "None": (pair("print(None)"), "compiler failed: nothing was said", "passed"),
     "count of errors": (pair("pass", always="print(f'{2 * (text == \"bad\")} errors', file=error)"), "passed", "passed"),
     "stack dump": (pair("sys.exit('asm.sh: label x not found')", "print('zero, with\\n7'); sys.exit(1)"), "passed", "passed"),
-    "signal": (pair("os.abort()", "sys.stdout.flush(); os.abort()"), "compiler failed: it crashed", "run-time error: it crashed"),
+    "signal": (pair(CRASH, f"sys.stdout.flush(); {CRASH}"), "compiler failed: it crashed", "run-time error: it crashed"),
     "message, then crash": (pair("print('bad'); None.x", "print('zero'); None.x"), "not graded: then crashed", "not graded: then crashed"),
     "banner": (pair("sys.exit(1)", "sys.exit(1)", always=BANNER), "compiler failed: nothing was said", "run-time error: nothing was said"),
     "banner and message": (pair("print('bad')", "print('zero', file=error)", always=BANNER), "passed", "passed"),

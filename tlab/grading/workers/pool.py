@@ -171,7 +171,10 @@ class Pool(Generic[Job, Result]):
         if not busy:
             return
         started = time.monotonic()
-        ready = wait([worker.pipe for worker in busy], _POLL_SECONDS)
+        try:
+            ready = wait([worker.pipe for worker in busy], _POLL_SECONDS)
+        except InterruptedError:  # on Windows, Ctrl-C ends a wait in this way
+            return
         # A far longer wait means that the computer was suspended, and the workers with it.
         waited = min(time.monotonic() - started, 2 * _POLL_SECONDS)
         for worker in busy:

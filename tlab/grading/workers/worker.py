@@ -49,7 +49,7 @@ def serve(pipe: Any, inherited: list[Any], start_work: StartWork[Any, Any], scra
     signal.signal(signal.SIGTERM, guard.terminate)
     if sys.platform != "win32":
         signal.signal(signal.SIGHUP, lambda *_: None)
-    hold_ctrl_c(False)
+        hold_ctrl_c(False)  # on Windows it stays held, or it would break the wait for a job
     work = start_work(scratch, guard.announce)
     with suppress(EOFError, ConnectionError):
         while True:
