@@ -60,13 +60,22 @@ class Doubt(Enum):
 
 
 @dataclass(frozen=True)
+class Rival:
+    """Another program of the submission that works too."""
+
+    file: Name
+    # What to change in the winner's options, by their keys. An empty value turns an option off.
+    changes: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
 class Check:
     """One thing for the teacher to check. Each kind uses only some of the fields."""
 
     doubt: Doubt
     cases: tuple[str, ...] = ()
     option: str = ""  # the one that was guessed
-    rival: tuple[Name, Recipe] | None = None
+    rival: Rival | None = None
     cause: Cause | None = None
     suggestion: Suggestion = ()
     setback: Setback | None = None
@@ -95,6 +104,12 @@ def options_of(recipe: Recipe) -> dict[str, str]:
     options = {name: getattr(recipe, name) for name in _OPTIONS}
     options |= {name: join_command(options[name]) for name in _COMMANDS}
     return {name.replace("_", "-"): value for name, value in options.items()}
+
+
+def changes_between(old: Recipe, new: Recipe) -> tuple[tuple[str, str], ...]:
+    """The options that must be set to turn one recipe into another."""
+    old_options = options_of(old)
+    return tuple(item for item in options_of(new).items() if item not in old_options.items())
 
 
 Finding = Found | Kept | Setback

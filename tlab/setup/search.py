@@ -3,8 +3,8 @@
 `__init__.py` explains the words that are used here. The programs are taken with the likeliest
 first. Each way to start a program is screened on two small probes. A way that makes code is
 completed, with a cut, a product or a VM, and is then weighed on all the probes. A guess counts if
-its code follows the source, which a demo's fixed code does
-not. Of those, the one that does best wins.
+its code follows the source, which a demo's fixed code does not. Of those, the one that does best
+wins.
 """
 
 import glob
@@ -20,7 +20,7 @@ from tlab.setup.candidates import make, ways
 from tlab.setup.candidates.programs import Files, Name, Program
 from tlab.setup.candidates.proposing import Tools, propose
 from tlab.setup.candidates.ways import Way
-from tlab.setup.findings import Check, Doubt, Setback
+from tlab.setup.findings import Check, Doubt, Rival, Setback, changes_between
 from tlab.setup.pairs import VmFinder
 from tlab.setup.probes import SMALL_PROBES, Probes
 from tlab.setup.trials import (
@@ -36,7 +36,7 @@ from tlab.setup.trials import (
 )
 
 _FAR_LESS_LIKELY = 5  # the likelihoods of a compiler and of other homework differ by about this
-_MOST_WAYS_BEFORE_HINTS_END = 20  # after so many failures, a new one suggests no further way
+_MAX_WAYS_BEFORE_HINTS_END = 20  # after so many failures, a new one suggests no further way
 _NO_VM_YET = ("tlab-has-found-no-vm-yet", "{code}")  # no such program starts
 
 
@@ -118,7 +118,9 @@ class Search:
             is_another = (guess.program.file, guess.vm) != (best.guess.program.file, best.guess.vm)
             is_serious = 2 * rival.score.near >= best.score.near
             if is_another and is_serious and rival.behaviour != best.behaviour:
-                yield Check(Doubt.RIVAL, rival=(guess.program.file, self._runner.recipe_for(guess)))
+                recipe_for = self._runner.recipe_for
+                changes = changes_between(recipe_for(best.guess), recipe_for(guess))
+                yield Check(Doubt.RIVAL, rival=Rival(guess.program.file, changes))
                 return
 
     # Choosing what to try
@@ -164,7 +166,7 @@ class Search:
             failures[way] = way.command(program), trials
             if trials[-1].fault or trials[-1].exit.limit is Limit.TIME:  # any way would end so
                 break
-            if len(failures) < _MOST_WAYS_BEFORE_HINTS_END:
+            if len(failures) < _MAX_WAYS_BEFORE_HINTS_END:
                 hints = ways.suggested_by(trials[0].said, way, program, self._files, suffix)
                 waiting.extendleft(reversed([*_with_products(way, trials), *hints]))
         self._setbacks.append(setbacks.of_program(program, list(failures.values())))

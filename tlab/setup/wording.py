@@ -5,9 +5,18 @@ from collections.abc import Iterator
 from tlab.class_file import setting
 from tlab.grading.causes import Reason
 from tlab.grading.execution.commands import for_shell, join_command
-from tlab.grading.execution.recipe import Recipe
 from tlab.grading.reports.wording import as_flags, sentence, some_of
-from tlab.setup.findings import Check, Doubt, Finding, Found, Kept, Problem, Setback, options_of
+from tlab.setup.findings import (
+    Check,
+    Doubt,
+    Finding,
+    Found,
+    Kept,
+    Problem,
+    Rival,
+    Setback,
+    options_of,
+)
 from tvm.base.encoding import shorten
 from tvm.base.errors import counted
 
@@ -32,7 +41,7 @@ _PROBLEMS = {
 _DOUBTS = {
     Doubt.LIKELIER_PROGRAM: "{file} looks likelier, but: {setback}",
     Doubt.RIVAL: (
-        "{rival} works too, with other results; if it is the final version, write {settings}"
+        "{rival} works too, with other results; if it is the final version, set {settings}"
     ),
     Doubt.NO_BANNER: (
         "no banner stands before its code, which may not always start so; see code-after"
@@ -80,8 +89,8 @@ def describe_check(check: Check, *, has_class: bool) -> str:
     sentences = _DOUBTS if has_class else _DOUBTS_ON_OWN_PROJECT
     return sentences[check.doubt].format(
         option=check.option.replace("_", "-"),
-        rival=check.rival[0] if check.rival else "",
-        settings=_settings_of(check.rival[1]) if check.rival else "",
+        rival=check.rival.file if check.rival else "",
+        settings=_settings_for(check.rival) if check.rival else "",
         count=counted(len(check.cases), "case"),
         cases=some_of(list(check.cases), 2),
         flags=as_flags(check.suggestion),
@@ -99,8 +108,8 @@ def _check_on_screen(check: Check, *, has_class: bool) -> str:
     return text
 
 
-def _settings_of(recipe: Recipe) -> str:
-    return ", ".join(setting(key, value) for key, value in options_of(recipe).items() if value)
+def _settings_for(rival: Rival) -> str:
+    return ", ".join(setting(key, value) for key, value in rival.changes)
 
 
 def describe_found(found: Found) -> str:

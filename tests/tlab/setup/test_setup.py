@@ -11,6 +11,7 @@ from importlib.resources import files
 
 import psutil
 import pytest
+import tomlkit
 
 import ctrl_c
 from classroom import contents, has_ended, lay_out, posix_only, zipped
@@ -270,6 +271,20 @@ def test_the_vm_is_no_rival_of_its_assembler(tmp_path):
     lay_out(tmp_path, cases | as_class({"a": own, "b": own | broken}))
     said, _ = set_up(tmp_path)
     assert re.findall(r"Check (\w+): (\S+) looks likelier", said) == [("b", "assembler.py")]
+
+
+def test_the_settings_for_another_version_replace_all_of_the_winners(tmp_path):
+    draft = HEAD + "Path('o.vm').write_text(translate(open('x.pas').read()))"
+    final = f"{HEAD}print({OF_FILE}.replace('33', '0'))"
+    own = {"draft/main.py": draft, "draft/x.pas": "5", "final/main.py": final}
+    lay_out(tmp_path, CASES | as_class({"a": own, "b": {"main.py": PRINTS}}))
+    said, _ = set_up(tmp_path, *PASCAL)
+    (advice,) = re.findall(r"Check a: final.main.py works too.*, set (.*)", said)
+
+    file = tomlkit.parse((tmp_path / "class.toml").read_text("utf-8"))
+    file["students"]["a"].update(tomllib.loads(f"changes = {{{advice}}}")["changes"])
+    (tmp_path / "class.toml").write_text(tomlkit.dumps(file), "utf-8")
+    assert verdicts(tmp_path)["a"] == {"passed", "wrong output"}
 
 
 def test_a_command_that_no_longer_starts_is_searched_for_again(tmp_path):
