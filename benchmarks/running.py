@@ -27,7 +27,7 @@ OTHERS = (
     "tally.atomc",
     "tally.mvd",
 )
-LEAST_LUAJIT_SECONDS = 0.05  # a shorter run would only compare start-up times
+MIN_LUAJIT_SECONDS = 0.05  # a shorter run would only compare start-up times
 ENGINES = ("auto", "interp", "python", "native")
 
 
@@ -73,7 +73,7 @@ def programs() -> None:
         ratios = {
             rival: ours / s for rival, s in zip(["CPython", *rivals], slow + quick, strict=True)
         }
-        if "LuaJIT" in ratios and quick[0] >= LEAST_LUAJIT_SECONDS:
+        if "LuaJIT" in ratios and quick[0] >= MIN_LUAJIT_SECONDS:
             against_luajit.append(ratios["LuaJIT"])
         result = f"{ours:.3f} s = " + ", ".join(f"{x:.2f} x {rival}" for rival, x in ratios.items())
         show(name, result, "0.5 x CPython", ratios["CPython"] <= 0.5)

@@ -19,7 +19,7 @@ instruction : mnemonic=NAME operands+=(NUMBER | STRING | NAME)* ;
 comment     : COMMENT ;
 
 NAME    : [a-zA-Z_] [a-zA-Z_0-9]* ;
-// As in C, anything that starts like a number is one token, so 12ab is one clear error.
+// As in C, anything that starts like a number is one token, so 12ab is not read as 12 and ab.
 // A sign may follow the letter of an exponent: e in 1e-5, or p in the hexadecimal 0x1p-5.
 NUMBER  : [+-]? '.'? [0-9] ([eEpP] [+-] | [a-zA-Z_0-9.])* ;
 STRING  : '"' ('\\' ~'\n' | ~["\\\n])* '"' ;

@@ -6,6 +6,9 @@
 
 Two passes are needed because a jump may name a label that comes later in the file. No step stops at
 an error. Each adds its errors to one `Report`, so that the user sees them all in one run.
+
+If there is no error, the checker (checker/) then looks for instructions that will fail when the
+program runs. It only gives warnings, and an assembler of your own does not need it.
 """
 
 from importlib import import_module
@@ -29,13 +32,13 @@ from tvm.bytecode.program import Program
 def assemble_source(source: Source, settings: Settings) -> tuple[Program | None, Report]:
     """Assemble one source. The program is None if the report has any error."""
     report = Report(source, strict=settings.strict, warnings=settings.warnings)
-    if not damage.is_text(report):
+    if not damage.check_is_text(report):
         return None, report
     language = language_of(source, settings, report)
 
     # Text that is not part of the program, such as line numbers pasted from a PDF, is reported and
     # removed first.
-    lines = language.split(damage.repaired_lines(report, language.pasted_number))
+    lines = language.split(damage.repaired_lines(report, language.line_number_pattern))
     parse(lines, language.lexer, language.parser)
 
     label_visitor = LabelVisitor(language)
@@ -47,8 +50,10 @@ def assemble_source(source: Source, settings: Settings) -> tuple[Program | None,
     program = _program(language, label_visitor, codegen_visitor)
     language.check_program(program)
     if report.failed:
-        # If the whole file is of the wrong kind, one error that says so replaces all the others.
-        return None, damage.pasted_trace(source) or _written_for_another_machine(report) or report
+        # The whole file may be of the wrong kind: a VM's trace that was pasted by mistake, or a
+        # program for another machine. One error that says so then replaces all the others.
+        shorter_report = damage.pasted_trace(source) or _written_for_another_machine(report)
+        return None, shorter_report or report
     if settings.warnings and settings.analyse:
         _warn_of_failures(program, codegen_visitor.spans, language)
     if settings.warnings and settings.lint:
@@ -86,7 +91,7 @@ def _program(language: Language, labels: LabelVisitor, codegen: CodegenVisitor) 
         profile_guessed=language.profile_guessed,
         ambiguous=frozenset(codegen.ambiguous),
     )
-    program.marks = codegen.marks
+    program.marks = codegen.source_marks
     return program
 
 
@@ -104,7 +109,7 @@ def _warn_of_failures(program: Program, spans: list[Span], language: Language) -
             message = f"{mnemonic} will fail: {message.removeprefix(mnemonic + ' ')}"
         warning = report.warning(spans[address], message, failure.help)
         # The checker may know which value causes the failure, and which instruction made it.
-        wrong_value, origin_address = failure.culprit
+        wrong_value, origin_address = failure.wrong_value
         if origin_address is not None:
             number = program.lines[origin_address]
             text = shorten(report.source.lines[number - 1].strip())
@@ -112,7 +117,7 @@ def _warn_of_failures(program: Program, spans: list[Span], language: Language) -
 
 
 def _warn_of_imbalance(program: Program, spans: list[Span], report: Report) -> None:
-    """Ask the checker where the stack goes out of balance, and warn of each place."""
+    """Ask the checker where values are left on the stack or too many are popped, and warn."""
     from tassembler.checker import lint
     from tassembler.checker.balance.wording import describe
 

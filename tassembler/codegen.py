@@ -39,9 +39,9 @@ class CodegenVisitor(LineVisitor):
         self.code: list[Instruction] = []
         self.pool: list[float | str] = []
         self.spans: list[Span] = []  # where each instruction's mnemonic is in the source
-        self.marks: Marks | None = None  # from the `@line` comments of a compiler
-        # Only for Paris: the addresses of the instructions whose string another dialect would read
-        # differently. They are listed only if the assembler had to guess the dialect.
+        self.source_marks: Marks | None = None  # from the `@line` comments of a compiler
+        # Only for the Paris language, whose dialects disagree on what a backslash in a string
+        # means. If the assembler had to guess the dialect, these instructions have such a string.
         self.ambiguous: list[int] = []
         self._pool_indices: dict[str, int] = {}
         self._last_wrong: tuple[Line, Token] | None = None  # where a wrong instruction ended
@@ -54,7 +54,8 @@ class CodegenVisitor(LineVisitor):
         if op is None:
             self._last_wrong = self.line, ctx.stop
             return
-        numbers = tuple(map(self.encode, op.operands, operands))
+        operand_kinds = op.operands
+        numbers = tuple(map(self.encode, operand_kinds, operands))
         self.code.append((op, numbers))
         self.spans.append(self.line.span(ctx.mnemonic))
 
@@ -69,6 +70,7 @@ class CodegenVisitor(LineVisitor):
         for op in ops:
             if len(op.operands) == len(operands):
                 return op, operands
+        # near_misses.py reports an error, with a guess at what the user meant.
         if ops:
             near_misses.wrong_operand_count(self.language, self.line, ops, mnemonic, operands)
         elif not self._follows_a_wrong_instruction(mnemonic):
@@ -78,8 +80,8 @@ class CodegenVisitor(LineVisitor):
     def _follows_a_wrong_instruction(self, word: Token) -> bool:
         """Whether a word comes directly after an instruction that had an error.
 
-        In Paris, several instructions may share a line. Such a word is probably an operand of the
-        wrong instruction, so it is not reported as an unknown mnemonic.
+        In the Paris language, instructions may share a line. Such a word is probably an operand of
+        the wrong instruction, so it is not reported as an unknown mnemonic.
         """
         if self._last_wrong is None:
             return False
@@ -93,7 +95,7 @@ class CodegenVisitor(LineVisitor):
         language, line = self.language, self.line
         try:
             match kind.role:
-                case Role.TARGET:
+                case Role.TARGET:  # a label
                     return self.address_of(token)
                 case Role.REAL:
                     return self.pool_index(language.real(line, token))
@@ -101,7 +103,7 @@ class CodegenVisitor(LineVisitor):
                     if language.is_ambiguous(token):
                         self.ambiguous.append(len(self.code))
                     return self.pool_index(language.string(line, token))
-                case Role.NAME:
+                case Role.NAME:  # a variable's name; Tasm has none
                     return self.pool_index(language.name(token))
                 case _:
                     return language.integer(line, token, kind)
@@ -150,8 +152,8 @@ class CodegenVisitor(LineVisitor):
         if "@line" in ctx.start.text:
             from tvm.bytecode.marks import Marks
 
-            self.marks = self.marks or Marks()
-            self.marks.note(ctx.start.text, len(self.code))
+            self.source_marks = self.source_marks or Marks()
+            self.source_marks.note(ctx.start.text, len(self.code))
 
     def visit_syntax_error(self) -> None:
         """Report the error, with its likely cause."""

@@ -54,8 +54,9 @@ class LabelVisitor(LineVisitor):
         earlier = self.table.labels.get(key)
         if earlier:
             self.language.report_redefined(self.line.span(ctx.start), name, earlier.line_number)
-        # In Paris, a repeated label is only a warning, and the last definition counts. Once there
-        # is an error, the first definition is kept.
+        # In the Paris language, a repeated label is only a warning, and the last definition counts.
+        # After an error no program is made. The first definition is then kept, so that the message
+        # about a third one can name its line.
         if not earlier or not self.report.failed:
             self.table.labels[key] = Label(name, self.table.instruction_count, self.line.number)
 

@@ -8,9 +8,10 @@ In an assembler of your own, this whole file is one line:
 calls for each character, and that was most of the time that a large file took.
 
 A lexer is a finite automaton (a DFA). It has states, and each character leads from one state to
-the next. Some states are accepting: a token may end there. The lexer reads until no edge leads on,
-and the token ends at the last accepting state. ANTLR works out the states from the grammar. We only
-walk them in a tighter loop.
+the next. Some states are accepting: a token may end there. The lexer reads until the next character
+leads to no state, and the token ends at the last accepting state. ANTLR works out the states from
+the grammar, and calls the link from one state to the next an edge. We only follow the edges in a
+faster loop.
 """
 
 from typing import Any
@@ -40,7 +41,8 @@ def tokenize(text: str, lexer_class: Any) -> CommonTokenStream:
         state, end = _longest_match(automaton, characters, position)
         is_skipped = state.lexerActionExecutor is not None  # our only action is `-> skip`
         if not is_skipped:
-            token = CommonToken(source, state.prediction, Token.DEFAULT_CHANNEL, position, end - 1)
+            token_type = state.prediction
+            token = CommonToken(source, token_type, Token.DEFAULT_CHANNEL, position, end - 1)
             token.tokenIndex = len(tokens)
             token.line, token.column = line_number, position - line_start
             token.text = text[position:end]
@@ -61,7 +63,7 @@ def _longest_match(automaton: Any, characters: "_Characters", start: int) -> tup
     There is always one, because each grammar has a token for every single character.
     """
     data, dead_end = characters.data, automaton.ERROR
-    state = accepting = automaton.decisionToDFA[0].s0
+    state = accepting = automaton.decisionToDFA[0].s0  # the start state
     end = start + 1
     for position in range(start, len(data)):
         character = data[position]
@@ -79,8 +81,8 @@ def _longest_match(automaton: Any, characters: "_Characters", start: int) -> tup
 class _Characters(InputStream):
     """The characters for the lexer. A token's text is always taken from the real source.
 
-    The lexer matches an odd space as a plain one, and any other character beyond ASCII as `?`. No
-    grammar tells those characters apart, and ANTLR keeps the edges only for ASCII.
+    The lexer matches an odd space as a plain one, and any other character beyond ASCII as `?`. Our
+    grammars treat all those characters alike, and ANTLR keeps the edges only for ASCII.
     """
 
     def _loadString(self) -> None:

@@ -5,11 +5,11 @@
 That is the usual pipeline, in `parse_program`. The rest of this file makes two changes to it.
 
 ANTLR's Python runtime is slow, and assembly that a compiler wrote has many equal lines. So lines
-that have the same text are parsed once, and share their tree. A token therefore knows its text and
-its column, but not its line. The visitors keep track of the line.
+that have the same text are parsed once, and share their tree. So a token has the right text and
+column, but `token.line` is not its line in the source. The visitors keep track of the line.
 
 After a syntax error, ANTLR would guess at a repair, and a wrong guess causes further errors. In
-assembly the next line is a fresh start, so our parser gives up only the line that has the error.
+assembly the next line is a fresh start, so our parser skips only the line that has the error.
 """
 
 from typing import Any
@@ -37,12 +37,12 @@ def parse_program(text: str, lexer_class: Any, parser_class: Any) -> Any:
     parser = parser_class(tokenize(text, lexer_class))
     # The Python runtime has no public way to set these two. The prediction mode is how the parser
     # chooses between the alternatives of a rule.
-    parser._errHandler = _GiveUpTheLine()
+    parser._errHandler = _SkipTheLine()
     parser._interp.predictionMode = PredictionMode.SLL  # the faster mode; our grammars need no more
     return parser.program()
 
 
-class _GiveUpTheLine(DefaultErrorStrategy):
+class _SkipTheLine(DefaultErrorStrategy):
     """What the parser does at a syntax error. ANTLR calls these methods."""
 
     def recoverInline(self, parser: Any) -> Any:
@@ -64,8 +64,9 @@ class _GiveUpTheLine(DefaultErrorStrategy):
     def sync(self, parser: Any) -> None:
         """Called before each choice in a rule. Only the choice in `line* EOF` needs help.
 
-        That loop would end at a token that cannot start a line. So such a line is given to the
-        `line` rule from here, where it fails like any other wrong line.
+        A line such as `5 iadd` starts with a token that no line may start with. ANTLR would leave
+        the loop there, and parse no further. So we call the `line` rule for it ourselves. It fails
+        like any other wrong line, and the loop goes on.
         """
         if isinstance(parser._ctx, parser.ProgramContext):
             # The types of token that may come next. The ATN is ANTLR's state graph of the grammar.

@@ -1,8 +1,9 @@
 """What the two visitors share: walking the lines of a source.
 
 A visitor has a method for each grammar rule that it cares about. ANTLR calls `visitLabel` for each
-`label` in the tree, `visitInstruction` for each `instruction`, and so on. All four grammars use the
-same names for their rules, so one pair of visitors serves all four languages.
+`label` in the tree, `visitInstruction` for each `instruction`, and so on. The toolchain has four
+assembly languages: Tasm, Paris, MVD and AtomC. Their grammars use the same names for their rules,
+so one pair of visitors serves all four.
 
 ANTLR calls a node of the tree a context, so the methods call their node `ctx`. `ctx.start` is the
 node's first token, and `ctx.stop` is its last.
@@ -32,7 +33,7 @@ class LineVisitor(ParseTreeVisitor):
                 self.visitChildren(line.tree)
 
     def visit_syntax_error(self) -> None:
-        """Called in the place of the other methods, for a line that the parser gave up."""
+        """Called instead of the other methods, for a line that has a syntax error."""
 
     def visitChildren(self, node: ParserRuleContext) -> None:
         """Visit the rules under a node.

@@ -97,12 +97,12 @@ def observe(program, engine, limits, compiled_steps, seed=0):
         patches.enter_context(patch.object(runner, "WARM_UP_STEPS", 50))
         patches.enter_context(patch.object(runner, "WARM_UP_SECONDS", 0))
         patches.enter_context(patch.object(runner, "SLICE_STEPS", 50))
-        patches.enter_context(patch.object(strings, "_LEAST_SPACE", 3000))  # and it collects often
+        patches.enter_context(patch.object(strings, "_MIN_SPACE", 3000))  # and it collects often
         patches.enter_context(patch.object(PythonTier, "slice_steps", 700))
         patches.enter_context(patch.object(policy, "compile_cost", lambda _: 100_000))
         if engine == "native":  # it stays, however badly that pays
             patches.enter_context(
-                patch.object(policy.Placement, "should_move_out", return_value=False)
+                patch.object(policy.Placement, "should_move_to_python", return_value=False)
             )
         result = runner.execute(machine)
     state = state_of(machine, goes_on=result.outcome == "done")

@@ -38,6 +38,8 @@ def decode(machine: Machine, handlers: dict[str, Handler]) -> None:
     """
     program = machine.program
     for address, (op, _) in enumerate(program.code):
+        if op.name not in handlers:  # an easy mistake for somebody who adds an instruction
+            raise LookupError(f"{op.name} has a row in table.py, but no handler in HANDLERS")
         handler = handlers[op.name]
         operand = program.operand(address)
         machine.code.append((handler, operand))
@@ -45,11 +47,11 @@ def decode(machine: Machine, handlers: dict[str, Handler]) -> None:
     # A program that runs past its last instruction arrives here, so the loop need not check pc.
     machine.code.append((type(machine).past_the_end, None))
 
-    # A jump can lead there too. Such a jump gets the handler `_record_jump_out`, so that the error
+    # A jump can lead there too. Such a jump gets the handler `_record_jump`, so that the error
     # message can say which jump it was.
-    for address in program.jumps_out():
+    for address in program.jumps_past_the_end():
         handler, operand = machine.code[address]
-        machine.code[address] = (_record_jump_out, (address, handler, operand))
+        machine.code[address] = (_record_jump, (address, handler, operand))
 
 
 def interpret(machine: Machine, count: int) -> None:
@@ -61,6 +63,7 @@ def interpret(machine: Machine, count: int) -> None:
     pc = machine.pc
     completed = 0
     try:
+        # The loop's variable is also the count of completed steps, if a handler raises.
         for completed in range(count):  # noqa: B007 (it is read after the loop)
             pc = machine.pc
             handler, operand = code[pc]  # fetch
@@ -82,9 +85,9 @@ def step(machine: Machine) -> None:
     interpret(machine, 1)
 
 
-def _record_jump_out(machine: Machine, jump: tuple[int, Handler, object]) -> None:
+def _record_jump(machine: Machine, jump: tuple[int, Handler, object]) -> None:
     """Execute a jump whose target is after the last instruction, and record it if it is taken."""
     address, handler, operand = jump
     handler(machine, operand)
     was_taken = machine.pc != address + 1
-    machine.jumped_out = address if was_taken else None
+    machine.jumped_past_the_end = address if was_taken else None

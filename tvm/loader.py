@@ -10,8 +10,9 @@ The file has these parts, and `load` reads them in this order. docs/bytecode.md 
     label table     the names of the labels, and then their addresses
     checksum        of all the bytes before it
 
-The whole file is checked before the first step. So a handler can trust its operand: a jump stays in
-the code, and a constant is in the pool. A file that fails a check raises `InvalidBytecode`.
+The whole file is checked before the first step. So a handler can trust its operand. A constant is
+in the pool, and a jump leads to an instruction or to the address just after the last one. A file
+that fails a check raises `InvalidBytecode`.
 
 tassembler/formats/tbc.py writes this layout with the construct library. The loader uses `struct`,
 because importing construct would take longer than running a small program.
@@ -93,7 +94,7 @@ def _check_version_and_checksum(data: bytes) -> None:
 
 
 def _read_header(reader: Reader) -> tuple[InstructionSet, str, bool]:
-    """Read the machine (as its instruction table), the profile, and whether that was guessed."""
+    """Read the machine (as its instruction table), the profile, and if the assembler guessed it."""
     machine_number, profile_number, guessed = reader.many(U8, 3, "the header")
     if machine_number >= len(machines.NAMES):
         raise InvalidBytecode(f"unknown machine {machine_number}")

@@ -4,8 +4,8 @@
     result = execute(machine)
 
 The interpreter's loop checks no limits, because that would slow down every step. Instead, the
-runner asks for a slice of steps at a time. Between two slices it checks the step limit and the
-alarm (the time limit and Ctrl-C), and now and then it flushes the output.
+runner asks for a batch of steps at a time, called a slice. Between two slices it checks the step
+limit and the alarm (the time limit and Ctrl-C), and now and then it flushes the output.
 
 An engine executes the slices. That is the interpreter at first. If the run turns out to be long,
 the just-in-time compiler (the JIT, in jit/tiers.py) takes over. Every engine gives the same result.
@@ -36,8 +36,8 @@ if TYPE_CHECKING:
     Engine = Callable[[int], None]
 
 UNLIMITED = 1 << 62  # more steps than any run can take
-# The steps in one slice of the interpreter. Python keeps the integers up to 256 ready-made, so
-# counting that far is fast.
+# The steps in one slice of the interpreter. Python has a cache of the integers up to 256, so
+# counting that far makes no new objects.
 SLICE_STEPS = 256
 FLUSH_SECONDS = 0.05  # between two flushes of the output
 
@@ -60,7 +60,8 @@ def execute(machine: Machine, wrap_engine: Callable[[Engine], Engine] | None = N
     """Run the machine until it stops, and say how it ended.
 
     The program's output goes to the machine's console, so the result's `output` is empty.
-    A tool that looks at some steps, such as `tlab run --steps`, puts its own engine around ours.
+    `wrap_engine` is for a tool such as `tlab run --steps`. It is given our engine, and returns one
+    that also records some steps.
     """
     try:
         with Alarm(machine) as alarm:
@@ -72,7 +73,7 @@ def execute(machine: Machine, wrap_engine: Callable[[Engine], Engine] | None = N
         stop = Interrupted()
     except MemoryError:
         stop = LimitReached(
-            "memory", "the computer has no more memory for the program", has_flag=False
+            "memory", "the computer has no more memory for the program", can_be_raised=False
         )
     except Exception:
         machine.console.flush()  # whatever went wrong, what was printed is kept
@@ -108,22 +109,22 @@ def _run_slices(machine: Machine, alarm: Alarm, advance: Engine) -> None:
 
 
 def _choose_engine(machine: Machine, alarm: Alarm) -> Engine:
-    """Return `advance(budget)`, which executes one slice: from 1 to `budget` steps."""
+    """Return the engine: a function `advance(budget)`, which executes from 1 to `budget` steps."""
     if machine.options.trace:
         from tvm.runtime.trace import Tracer
 
         return Tracer(machine, step).advance
 
-    engine = machine.options.engine
+    engine_name = machine.options.engine
     warm_up_ends = perf_counter() + WARM_UP_SECONDS
     advance_with_jit: Engine | None = None
 
     def advance(budget: int) -> None:
         nonlocal advance_with_jit
-        if engine == "auto":
+        if engine_name == "auto":
             should_interpret = machine.steps < WARM_UP_STEPS or perf_counter() < warm_up_ends
         else:
-            should_interpret = engine == "interp"
+            should_interpret = engine_name == "interp"
 
         if should_interpret:
             interpret(machine, min(budget, SLICE_STEPS))

@@ -33,7 +33,7 @@ class AtomcRules(TypedRules):
     divisions = ("DIV.i",)
     may_run_past_end = True
     first_local = 1
-    last_argument = -2
+    last_argument_offset = -2
     drops = ("DROP", "DROP.i", "DROP.f")
 
     def special_rules(self) -> dict[str, Rule]:

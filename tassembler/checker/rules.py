@@ -75,7 +75,7 @@ class Rules:
 
     # How the machine lays out a call. The search for unbalanced stacks needs these.
     first_local = 0  # the offset from FP of the first cell that a function pushes
-    last_argument = -1  # the offset from FP of the last cell that its caller pushed
+    last_argument_offset = -1  # the offset from FP of the last cell that its caller pushed
     return_address_is_on_stack = True
     may_pop_below_frame = False  # whether a function can pop its caller's cells, and go on
     return_drops_locals = True  # whether a return drops the cells that the function has left
@@ -109,7 +109,7 @@ class Rules:
 
         taken = self.take(state, op.takes) if op.takes else []
         if op.name in self.divisions and taken[-1].constant == 0:
-            raise Failure("it divides by 0", culprit=("0", taken[-1].origin))
+            raise Failure("it divides by 0", wrong_value=("0", taken[-1].origin))
         if op.flow == Flow.BRANCH:
             condition = taken[0].constant
             return None if condition is None else self.is_branch_taken(condition)
@@ -187,7 +187,7 @@ class Rules:
         """Make the failure for a value that cannot have the `wanted` type."""
         found = " or ".join(sorted(value.types or ()))
         reason = f"it needs {_describe_type(wanted)}, and finds {_describe_type(found)}"
-        return Failure(reason, help, culprit=(found, value.origin))
+        return Failure(reason, help, wrong_value=(found, value.origin))
 
     def frame_position(self, state: State, offset: int) -> int | None:
         """The position of FP+offset, if it is known. Fail if it is outside the stack."""
@@ -212,7 +212,9 @@ class Rules:
         have that type, so it is returned without it.
         """
         if value.types == only(unset_type):
-            raise Failure(reason, "store a value there first", culprit=("variable", value.origin))
+            raise Failure(
+                reason, "store a value there first", wrong_value=("variable", value.origin)
+            )
         if value.types and unset_type in value.types:
             return Value(value.types - only(unset_type), None, value.origin)
         return value

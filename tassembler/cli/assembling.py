@@ -18,8 +18,8 @@ def assemble_files(paths: list[str], settings: Settings) -> int:
     """Assemble every file, even after one has failed. Return the highest exit status."""
     if settings.output is not None and len(paths) > 1:
         raise CommandError("-o names one output, so it takes one source file")
-    # The files that no output may replace: the sources, and then each output. The key is the same
-    # for all the names of one file. The value is what an error message calls the file.
+    # The files that we must not overwrite, each with its name for an error message. `identity`
+    # gives a.tasm and ./a.tasm the same key. Each output is added when it has been written.
     in_use = {identity(path): path for path in paths}
     worst = Status.DONE
     if len(paths) > 1:
@@ -45,13 +45,13 @@ def _assemble_file(path: str, settings: Settings, in_use: dict[object, str]) -> 
     program, report = assemble_and_report(source, settings)
     if program is None:
         if writes_a_file:
-            note_out_of_date(output)
+            note_out_of_date(output)  # says so if an older output is still there
         return Status.WRONG_PROGRAM
     program, data = _serialize(program, settings)
     if settings.listing:
         print_listing(program)
 
-    if settings.check:
+    if settings.check:  # here, a warning counts as a failure too
         return Status.WRONG_PROGRAM if report.counts[WARNING] else Status.DONE
     if not writes_a_file:
         write_output(data)
@@ -86,7 +86,7 @@ def _output_path(path: str, settings: Settings) -> str:
 def _serialize(program: Program, settings: Settings) -> tuple[Program, bytes]:
     """Return the program as it is stored, and its bytes.
 
-    `--format svm` writes for the S machine, the course's variant of the T machine. That machine
+    `--format svm` writes for the S machine, the Tasm course's own variant of the T machine. It
     lacks some instructions, so the stored program may differ from the given one.
     """
     if settings.format == "tbc":

@@ -1,4 +1,7 @@
-"""Where the `tassembler` command starts. It reads the command line, and calls `assemble_files`."""
+"""Where the `tassembler` command starts. It reads the command line, and calls `assemble_files`.
+
+If you are new to this code, read docs/architecture.md first. It follows one program through it.
+"""
 
 import sys
 
@@ -31,13 +34,14 @@ def main() -> int:
 def _run_command_line() -> int:
     files, options = quick.read(sys.argv[1:], QUICK_OPTIONS)
     if not files:
-        # The command line asks for help, has a mistake, or has a rare option. So typer reads it.
+        # `quick.read` gives no files if the command line asks for help, has a mistake, or has a
+        # rare option. Then typer reads it.
         from tassembler.cli.app import app
         from tvm.cli.flags import run_app
 
         return run_app(app, "tassembler")
 
-    startup.import_libraries_quickly()
+    startup.import_libraries_quickly()  # leaves out the parts that we do not need
     from tassembler.cli.assembling import assemble_files
 
     return assemble_files(expand_wildcards(files), assembly_settings(options))

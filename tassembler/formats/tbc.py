@@ -50,7 +50,7 @@ INSTRUCTIONS = Struct(
 )
 
 BODY = Struct(
-    "magic" / Const(MAGIC),
+    "magic" / Const(MAGIC),  # four fixed bytes, which mark a .tbc file
     "version" / Const(FORMAT_VERSION, Int16ub),
     "machine" / Int8ub,
     "profile" / Int8ub,  # the dialect of the language; always 0 for Tasm
@@ -93,4 +93,4 @@ def encode(program: Program) -> bytes:
         "label_names": "".join(f"{name}\n" for name, _ in labels),
         "label_addresses": [address for _, address in labels],
     }
-    return bytes(FILE.build({"body": {"value": body}}))
+    return bytes(FILE.build({"body": {"value": body}}))  # RawCopy wants it under "value"

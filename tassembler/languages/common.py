@@ -30,7 +30,7 @@ class Language:
     lexer: ClassVar[Any]  # the two classes that ANTLR generated from the grammar
     parser: ClassVar[Any]
     # What a line number looks like, when it was pasted along with the code.
-    pasted_number = r"\s*\d+(?:[.:)]\s*|\s+|$)"
+    line_number_pattern = r"\s*\d+(?:[.:)]\s*|\s+|$)"
     # Help for the mnemonics that people expect, and that the machine does not have.
     missing_instructions: ClassVar[dict[str, str]] = {}
 
@@ -70,12 +70,18 @@ class Language:
         """Report labels on a line with no instruction, if the manual does not allow that."""
 
     def report_redefined(self, span: Span, name: str, first_line: int) -> None:
-        """Report a label that is defined for the second time."""
+        """Report a label that is defined for the second time.
+
+        A semantic error is one in a line whose syntax is right. --course counts those separately.
+        """
         error = self.report.semantic_error(span, f"label {name} is already defined")
         error.note = f"it is first defined on line {first_line}"
 
     def undefined_label(self, line: Line, token: Token, labels: list[str], code_size: int) -> int:
-        """Deal with a jump whose operand is none of the `labels`. Return the address to use."""
+        """Deal with a jump whose operand is none of the `labels`. Return the address to use.
+
+        `code_size` is for a language that lets a jump name an address by its number.
+        """
         if not (token.text[0].isalpha() or token.text[0] == "_"):
             help = "put a label on the target line, and name it here"
             raise expected("a label", token.text, help)
@@ -91,14 +97,18 @@ class Language:
     def read_instruction(
         self, line: Line, mnemonic: Token, tokens: list[Token], label_keys: Container[str]
     ) -> tuple[list[Op], list[Token]]:
-        """The table's rows for a mnemonic, and which of the tokens after it are its operands."""
+        """The table's rows for a mnemonic, and which of the tokens after it are its operands.
+
+        `label_keys` is for a language that must tell a label from the next mnemonic on the line.
+        """
         return self.ops_named(mnemonic), tokens
 
     def ops_named(self, mnemonic: Token) -> list[Op]:
         """The table's rows for a mnemonic. There are none if it is unknown."""
         return self.ops.get(mnemonic.text.lower(), [])
 
-    # Operands. Each of these four gives an operand's value, or raises `BadOperand`.
+    # Operands. Each of these four reads an operand and checks it. It gives the value, or raises
+    # `BadOperand`. `expected(...)` makes such an exception.
 
     def integer(self, line: Line, token: Token, kind: Operand) -> int:
         """An integer, within the range of its kind of operand."""
@@ -132,7 +142,8 @@ class Language:
             raise expected("a variable's name", token.text)
         return token.text
 
-    # How literals are written. The readers of numbers give None for a token that is no such number.
+    # How literals are written. These only turn text into a value, for the four methods above.
+    # The readers of numbers give None for a token that is no such number.
 
     def read_integer(self, line: Line, token: Token) -> int | None:
         """By default, an integer is decimal."""

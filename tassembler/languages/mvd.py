@@ -46,7 +46,7 @@ class Mvd(Language):
         super().__init__(report, profile)
         # A number before a mnemonic is a label. Only one before a label can be a line number.
         if not re.search(_NUMBER_BEFORE_A_LABEL, report.source.text):
-            self.pasted_number = _MATCHES_NOTHING
+            self.line_number_pattern = _MATCHES_NOTHING
 
     # Labels
 
@@ -93,7 +93,7 @@ class Mvd(Language):
     # Operands and comments
 
     def check_comment(self, line: Line, comment: Token) -> None:
-        self.report.extension(line.span(comment), "a comment")
+        self.report.nonstandard(line.span(comment), "a comment")
 
     def read_instruction(
         self, line: Line, mnemonic: Token, tokens: list[Token], label_keys: Container[str]
@@ -113,7 +113,7 @@ class Mvd(Language):
     def _check_text_after_operands(self, line: Line, op: Op, word: Token) -> None:
         """Warn if the text looks like code. Then it is more likely a slip than a comment."""
         span = line.span(word)
-        self.report.extension(span, "text after the operands")
+        self.report.nonstandard(span, "text after the operands")
         if self.report.strict:
             return
         message = f"{word.text} is read as a comment"

@@ -34,7 +34,7 @@ class Paris(Language):
     table = TABLE
     lexer = ParisLexer
     parser = ParisParser
-    pasted_number = r"\s*\d+[.)]?\s+(?=[A-Za-z/])"
+    line_number_pattern = r"\s*\d+[.)]?\s+(?=[A-Za-z/])"
 
     def __init__(self, report: Report, profile: str | None) -> None:
         super().__init__(report, profile or _guess_profile(report.source.text))
@@ -55,7 +55,7 @@ class Paris(Language):
 
     def _not_in_manual(self, span: Span, what: str) -> None:
         if not self._is_for_ewvm:
-            self.report.extension(span, what)
+            self.report.nonstandard(span, what)
 
     def _not_on_ewvm(self, span: Span, what: str, help: str = "") -> None:
         if self._must_suit_ewvm:

@@ -1,8 +1,9 @@
 """The Tasm language: the rules that differ from the defaults in `common.py`.
 
-Its numbers are written as in C, but have no sign. A program must have a `halt`. We also accept
-comments, upper case and a label alone on its line, which the course's assignment does not have.
-`report.extension` is told of each of those, and makes it an error with --strict.
+Its numbers are written as in C. They have no sign, except for the offset of `lload` and `lstore`.
+A program must have a `halt`. We also accept comments, upper case and a label alone on its line,
+which the Tasm course's manual does not have. `report.nonstandard` is told of each of those, and
+makes it an error with --strict.
 """
 
 import re
@@ -41,20 +42,20 @@ class Tasm(Language):
         "print": "use iprint, dprint, sprint or bprint, by the type of the value",
     }
 
-    # What we accept beyond the assignment
+    # What we accept beyond the manual
 
     def check_comment(self, line: Line, comment: Token) -> None:
-        self.report.extension(line.span(comment), "a comment")
+        self.report.nonstandard(line.span(comment), "a comment")
 
     def check_labels_alone(self, line: Line, first_label: Token) -> None:
-        self.report.extension(line.span(first_label), "a label alone on its line", warn=True)
+        self.report.nonstandard(line.span(first_label), "a label alone on its line", warn=True)
 
     def read_instruction(
         self, line: Line, mnemonic: Token, tokens: list[Token], label_keys: Container[str]
     ) -> tuple[list[Op], list[Token]]:
         ops = self.ops_named(mnemonic)
         if ops and not mnemonic.text.islower():
-            self.report.extension(line.span(mnemonic), "a mnemonic in upper case", warn=True)
+            self.report.nonstandard(line.span(mnemonic), "a mnemonic in upper case", warn=True)
         return ops, tokens
 
     # Numbers
@@ -77,7 +78,7 @@ class Tasm(Language):
     # The whole program
 
     def check_program(self, program: Program) -> None:
-        has_halt = any(op.name == "halt" for op, _ in program.code)
+        has_halt = any(op.mnemonic == "halt" for op, _ in program.code)
         if not has_halt and not self._has_halt_on_a_wrong_line():
             message = "Source file must have a 'halt' instruction"
             self.report.semantic_error(self.end_of_file(), message)

@@ -22,7 +22,7 @@ _NOT_PLAIN_TEXT = {
 }
 
 
-def is_text(report: Report) -> bool:
+def check_is_text(report: Report) -> bool:
     """Whether the source is plain text. If it is not, that is reported."""
     text = report.source.text
     kind = next((kind for start, kind in _NOT_PLAIN_TEXT.items() if text.startswith(start)), "")
@@ -60,25 +60,25 @@ def pasted_trace(source: Source) -> Report | None:
     return report
 
 
-def repaired_lines(report: Report, pasted_number: str) -> list[str]:
+def repaired_lines(report: Report, line_number_pattern: str) -> list[str]:
     """The source's lines, with any damage reported and taken out, so that the rest can be checked.
 
-    `pasted_number` is the language's pattern for a line number at the start of a line.
+    `line_number_pattern` is the language's pattern for a line number at the start of a line.
     """
     lines = report.source.lines
     if _CONFLICT_START in report.source.text:
         lines = _without_conflicts(report, lines)
     if "\x1b[" in report.source.text:
         lines = _without_colours(report, lines)
-    if _are_mostly_numbered(lines[:200], pasted_number):
-        lines = _without_numbers(report, lines, re.compile(pasted_number))
+    if _are_mostly_numbered(lines[:200], line_number_pattern):
+        lines = _without_numbers(report, lines, re.compile(line_number_pattern))
     return lines
 
 
-def _are_mostly_numbered(lines: list[str], pasted_number: str) -> bool:
+def _are_mostly_numbered(lines: list[str], line_number_pattern: str) -> bool:
     sample = [line for line in lines if line.strip()]
     # Most sources have no line that starts with a digit, and then no pattern need be compiled.
-    numbered = [x for x in sample if x.lstrip()[0].isdigit() and re.match(pasted_number, x)]
+    numbered = [x for x in sample if x.lstrip()[0].isdigit() and re.match(line_number_pattern, x)]
     return len(numbered) > len(sample) / 2
 
 

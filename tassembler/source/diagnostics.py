@@ -12,7 +12,7 @@ from tassembler.source.text import Source, Span
 from tvm.base.encoding import printable, shorten
 from tvm.cli.terminal import CYAN, RED, YELLOW
 
-MOST_SHOWN = 50
+MAX_SHOWN = 50
 EXCERPT_WIDTH = 100
 ERROR, WARNING = "error", "warning"
 
@@ -62,7 +62,7 @@ class Report:
         if severity == ERROR or self.wants_warnings:
             self.counts[severity] += 1
             self._kept.append(diagnostic)
-            if len(self._kept) > 20 * MOST_SHOWN:  # so that a file full of errors stays cheap
+            if len(self._kept) > 20 * MAX_SHOWN:  # so that a file full of errors stays cheap
                 self._kept = self.shown()
         return diagnostic
 
@@ -79,7 +79,7 @@ class Report:
         """Add a warning."""
         return self.add(WARNING, span, message, help)
 
-    def extension(self, span: Span, what: str, *, warn: bool = False) -> None:
+    def nonstandard(self, span: Span, what: str, *, warn: bool = False) -> None:
         """Note something that we accept, and that the language's manual does not.
 
         With --strict it is an error. Otherwise there may be a warning, but only once in a file.
@@ -96,7 +96,7 @@ class Report:
     def shown(self) -> list[Diagnostic]:
         """The diagnostics to show, in the order of the source. Errors are dropped last."""
         errors_first = sorted(self._kept, key=lambda found: (found.severity != ERROR, found.span))
-        return sorted(errors_first[:MOST_SHOWN], key=lambda found: found.span[:2])
+        return sorted(errors_first[:MAX_SHOWN], key=lambda found: found.span[:2])
 
     def errors(self) -> list[Diagnostic]:
         """The errors among those that are shown."""

@@ -16,7 +16,7 @@ _HEX_REAL = r"[+-]?0[xX](?:[0-9a-fA-F]+(?:\.[0-9a-fA-F]*)?|\.[0-9a-fA-F]+)[pP][+
 # Either a run of octal and hexadecimal escapes, or any one other escape.
 _ESCAPE = r"(?s)((?:\\(?:[0-7]{1,3}|x[0-9a-fA-F]{1,2}))+)|\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)"
 _SIMPLE_ESCAPES = dict(zip("abfnrtv\\'\"?", "\a\b\f\n\r\t\v\\'\"?", strict=True))
-_MOST_DIGITS = 400  # beyond any real; Python refuses to convert many thousands
+_MAX_DIGITS = 400  # beyond any real; Python refuses to convert many thousands
 
 Warn = Callable[[str, str], object]  # it is given a message and its help
 
@@ -36,7 +36,7 @@ def expected(what: str, text: str, help: str = "") -> BadOperand:
 
 
 def _digits(text: str, base: int) -> int:
-    return int(text.lstrip("0")[:_MOST_DIGITS] or "0", base)
+    return int(text.lstrip("0")[:_MAX_DIGITS] or "0", base)
 
 
 def decimal_integer(text: str) -> int | None:

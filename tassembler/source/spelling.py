@@ -6,7 +6,7 @@ from itertools import islice
 
 # Comparing is quadratic in a word's length, and a file may have a million labels.
 _LONGEST_WORD = 60
-_MOST_CANDIDATES = 1000
+_MAX_CANDIDATES = 1000
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
@@ -16,7 +16,7 @@ def closest(word: str, known: Iterable[str]) -> str | None:
     by_lower_case = {name.lower(): name for name in known if abs(len(name) - len(word)) <= 3}
     if word.lower() in by_lower_case:
         return by_lower_case[word.lower()]
-    matches = get_close_matches(word.lower(), list(islice(by_lower_case, _MOST_CANDIDATES)), 1, 0.7)
+    matches = get_close_matches(word.lower(), list(islice(by_lower_case, _MAX_CANDIDATES)), 1, 0.7)
     return by_lower_case[matches[0]] if matches else None
 
 

@@ -2,6 +2,7 @@
 
 import struct
 from binascii import crc32
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -16,8 +17,9 @@ from tassembler.formats.svm import encode_svm, for_s_machine
 from tvm import machines
 from tvm.base.errors import CommandError
 from tvm.bytecode.disassembler import disassemble
-from tvm.bytecode.instructions import Op, Role
+from tvm.bytecode.instructions import InstructionSet, Op, Role
 from tvm.bytecode.program import Program
+from tvm.interpreter import decode
 from tvm.loader import load
 
 
@@ -161,3 +163,15 @@ def test_an_instruction_that_the_s_machine_lacks_is_named():
     program.code.insert(0, (Op(54, "iabs", (), "int -- int", "The absolute value."), ()))
     with pytest.raises(CommandError, match="the S machine has no instruction iabs"):
         for_s_machine(program)
+
+
+def test_a_table_that_uses_an_opcode_twice_is_refused():
+    rows = [Op(7, "old", (), "--", ""), Op(7, "new", (), "--", "")]
+    with pytest.raises(ValueError, match="both old and new have the opcode 7"):
+        InstructionSet("t", rows)
+
+
+def test_a_row_with_no_handler_is_named():
+    machine = SimpleNamespace(program=translate("halt")[0])
+    with pytest.raises(LookupError, match=r"halt has a row in table\.py, but no handler"):
+        decode(machine, {})

@@ -20,8 +20,8 @@ from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 from tvm.runtime.result import Result
 
-_MOST_SECONDS_TO_REPEAT = 2.0  # after an error in a longer run, the user decides whether to wait
-_MOST_INPUT_KEPT = 16 * MIB
+_MAX_SECONDS_TO_REPEAT = 2.0  # after an error in a longer run, the user decides whether to wait
+_MAX_INPUT_KEPT = 16 * MIB
 _STEP_RANGE = r"([0-9]{1,99})(?::([0-9]{1,99}))?"
 
 
@@ -157,7 +157,7 @@ class _PlainRun:
     def _keeping_input(self, source: Callable[[], bytes]) -> Callable[[], bytes]:
         def read() -> bytes:
             data = source()
-            if len(self._typed) < _MOST_INPUT_KEPT:
+            if len(self._typed) < _MAX_INPUT_KEPT:
                 self._typed += data
             return data
 
@@ -171,7 +171,7 @@ class _PlainRun:
         from tlab.inspection.why import can_be_repeated, explain_by_running_again
 
         failed_step = machine.steps + 1
-        is_quick = self._seconds < _MOST_SECONDS_TO_REPEAT and len(self._typed) < _MOST_INPUT_KEPT
+        is_quick = self._seconds < _MAX_SECONDS_TO_REPEAT and len(self._typed) < _MAX_INPUT_KEPT
         if not (is_quick and can_be_repeated(machine)):
             print_error(f"note: --why {failed_step} shows where this step's values came from\n")
             return

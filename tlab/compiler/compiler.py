@@ -43,7 +43,7 @@ def compile_source(
     if machine not in BACKENDS:
         raise CommandError(f"there is no machine {machine}; choose from {', '.join(BACKENDS)}")
     report = Report(source, warnings=warnings)
-    if not damage.is_text(report):
+    if not damage.check_is_text(report):
         return None, report
     missing_features = {name: backend.missing_features for name, backend in BACKENDS.items()}
     errors = Errors(report, machine, missing_features)

@@ -115,7 +115,7 @@ class ExpressionBuilder:
         operator = token(ctx, 1)
         target = self.visit(ctx.expression())
         assignment = self.types.assign(operator, target, number(1, operator.line))
-        return Node("after", assignment.type, operator.line, [assignment])
+        return Node("postfix", assignment.type, operator.line, [assignment])
 
     # ('++' | '--' | '-' | '+' | '!') expression
     def visitPrefix(self, ctx: C.PrefixContext) -> Node:

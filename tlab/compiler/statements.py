@@ -97,7 +97,7 @@ class StatementBuilder(ExpressionBuilder):
             return block(token(ctx).line, [])
         expression = self.visit(ctx.expression())
         # At the top level, `1 + 2;` prints 3, as a calculator would.
-        is_assignment = expression.kind in ("=", "after")
+        is_assignment = expression.kind in ("=", "postfix")
         is_shown = self.symbols.is_at_top_level and not is_assignment and expression.type != VOID
         kind = "show" if is_shown else "drop"
         return Node(kind, VOID, ctx.expression().start.line, [expression])

@@ -35,7 +35,7 @@ class Node:
     number                                      the int or the float
     variable                                    the Variable
     =               the new value               the Variable
-    after           an = node
+    postfix         an = node
     call            the arguments               the Function
     convert         the operand
     negate !        the operand

@@ -99,7 +99,7 @@ class Breakpoints:
                 is_nth_hit = True
         return is_nth_hit
 
-    def latest_nth_hit(self, before: int) -> int | None:
+    def latest_stop_by_count(self, before: int) -> int | None:
         """The latest step before this one that is an nth hit. Do `catch_up` first."""
         steps = (counter.found for counter in self._counters if counter.found is not None)
         return max((step for step in steps if step < before), default=None)

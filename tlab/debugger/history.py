@@ -118,7 +118,9 @@ class History:
         except Stop as stop:
             self.stop = stop.with_traceback(None)
         except MemoryError:
-            self.stop = LimitReached("memory", "there is no more memory to be had", has_flag=False)
+            self.stop = LimitReached(
+                "memory", "there is no more memory to be had", can_be_raised=False
+            )
 
     def prepare_for_single_steps(self) -> None:
         """Move the state out of the JIT's memory, where a single step is slow."""

@@ -165,7 +165,7 @@ def _listing(listing: Listing) -> Fields:
         "text": listing.text,
         "lines": listing.lines,
         "isSource": listing.is_source,
-        "firsts": listing.file_starts,
+        "fileStarts": listing.file_starts,
     }
 
 

@@ -15,8 +15,8 @@ from tlab.debugger.recorded_io import RecordedIO
 from tlab.debugger.trap_runner import TrapRunner
 from tvm.runtime.view import View
 
-MOST_SNAPSHOTS = 48
-MOST_CELLS = 16_000_000  # in all of them together
+MAX_SNAPSHOTS = 48
+MAX_CELLS = 16_000_000  # in all of them together
 _BYTES_PER_CELL = 8  # in native memory
 
 
@@ -99,10 +99,10 @@ class Snapshots:
         del self.kept[1:]
 
     def _is_over_limit(self) -> bool:
-        if len(self.kept) > MOST_SNAPSHOTS:
+        if len(self.kept) > MAX_SNAPSHOTS:
             return True
         # The first and the present one stay, however large they are.
-        return len(self.kept) > 2 and sum(snapshot.cells for snapshot in self.kept) > MOST_CELLS
+        return len(self.kept) > 2 and sum(snapshot.cells for snapshot in self.kept) > MAX_CELLS
 
     def _usefulness(self, index: int, present: int) -> float:
         """The gap that dropping a snapshot would leave, over its distance from the present."""

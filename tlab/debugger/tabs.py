@@ -10,7 +10,7 @@ from time import monotonic
 from tlab.debugger.request_handler import RequestHandler
 from tlab.debugger.workspace import Workspace
 
-MOST_TABS = 8  # a run may hold hundreds of megabytes, and a closed tab does not say goodbye
+MAX_TABS = 8  # a run may hold hundreds of megabytes, and a closed tab does not say goodbye
 # An open tab asks for the state about every second. After this long a silence it has probably been
 # closed, so its program gets no more time until it asks again.
 _SILENT_SECONDS = 10
@@ -30,7 +30,7 @@ class Tabs:
     def handler_of(self, tab: str) -> RequestHandler:
         """A tab's handler. A new tab gets one, if need be in place of the tab silent longest."""
         if tab not in self._handlers:
-            if len(self._handlers) == MOST_TABS:
+            if len(self._handlers) == MAX_TABS:
                 silent_longest = next(iter(self._last_heard))
                 del self._handlers[silent_longest], self._last_heard[silent_longest]
             self._handlers[tab] = RequestHandler(self._as_started.copy())

@@ -7,9 +7,10 @@ Each command returns a `Movement` (see `history.py`), which does its work as it 
     for _ in timeline.resume():
         pass  # now the machine is at address 6, and timeline.cause is "breakpoint"
 
-A forward command is a test for having arrived, and the addresses (traps) at which that test can
-become true. The program runs at full speed between them. A backward command replays the past, to
-find the last step at which it would have stopped. Nothing here knows of the web.
+A forward command has two parts: a function that says when to stop, and the addresses (traps) at
+which that function is called. The program runs at full speed between traps. A backward command
+replays the past, to find the last step at which it would have stopped. Nothing here knows of the
+web.
 """
 
 from collections.abc import Callable
@@ -24,7 +25,7 @@ from tvm.runner import UNLIMITED
 from tvm.runtime.options import Options
 
 _FIRST_WINDOW = 500  # steps that `rewind` searches first
-_MOST_HITS = 200  # in a window. With more, it is quicker to look at its later half
+_MAX_HITS = 200  # in a window. With more, it is quicker to look at its later half
 
 _Hit = tuple[int, str]  # a step at which running back could stop, and the cause
 
@@ -40,10 +41,17 @@ class Timeline(History):
         super().__init__(program, options)
         self.breakpoints = Breakpoints(self.view)
         self.watched: set[str] = set()  # cells, as `View.read` names them
-        # What ended the last movement early: "breakpoint", "watch", "timeout", "printer" or
-        # "origin". Or what First difference found at the end: "match", "short" or "long".
+        # Why the last movement stopped where it did:
+        #   "breakpoint", "timeout"
+        #   "watch"      a watched cell has changed
+        #   "printer"    this instruction printed the byte that the user asked about
+        #   "origin"     this instruction made the value that the user clicked on
+        # If the command "First difference" finds no wrong byte, the cause is one of these:
+        #   "match"      the output is the expected one
+        #   "short"      the output ends too soon
+        #   "long"       there is more output than was kept for comparing
         self.cause = ""
-        self.derivation = ""  # of the value that the user has just clicked on
+        self.derivation = ""  # how the value that the user clicked on was computed
         self._before_line: Snapshot | None = None  # if the last movement was by source line
 
     @property
@@ -143,7 +151,8 @@ class Timeline(History):
         """End a movement that is under way. Return the movement that takes its place."""
         if self.is_replaying:  # stopping halfway would lose the user's place
             return movement
-        return self.step()  # shows what one step changed, without a replay to find out
+        # One more step lets the page show the last change, without a replay.
+        return self.step()
 
     def _run_forwards(
         self,
@@ -175,7 +184,8 @@ class Timeline(History):
             self.previous = self.take_snapshot()  # this saves a replay after a single step
         while self.stop is None or self.needs_input:
             yield from self._wait_for_input()
-            while self.breakpoints.counters_behind(self.steps):  # one may be set meanwhile
+            # The user may just have set a breakpoint on the nth hit. A replay counts the past hits.
+            while self.breakpoints.counters_behind(self.steps):
                 yield from self.breakpoints.catch_up(self)
             traps_in_use = self._forward_traps(traps)
             have_traps_changed = False
@@ -211,7 +221,10 @@ class Timeline(History):
         self.cause = "printer"
 
     def to_origin_of(self, cell: str, text: str) -> Movement:
-        """Go back to the instruction that made a cell's value. If none is known, stay here."""
+        """Go back to the instruction that made a cell's value. If none is known, stay here.
+
+        `text` is the value as the page shows it.
+        """
         from tlab.debugger.origins import find_origin
 
         self._forget_last_movement()
@@ -256,7 +269,8 @@ class Timeline(History):
     def to_step(self, step: int) -> Movement:
         """Go to the step that a link names, forwards or backwards.
 
-        The user is not asked for input. As in the grader, it ends where the given text does.
+        The user is not asked for input. When the given input is used up, the program reads the end
+        of the file, as it does in the grader.
         """
         self._forget_last_movement()
         if step <= self.steps:
@@ -287,7 +301,7 @@ class Timeline(History):
         target, cause = 0, ""  # the latest hit so far
         low, high = 0, self.steps  # a later hit can only be between these steps
         yield from self.breakpoints.catch_up(self)
-        nth_hit = self.breakpoints.latest_nth_hit(before=high)
+        nth_hit = self.breakpoints.latest_stop_by_count(before=high)
         if nth_hit is not None:  # its step is known, so it needs no search
             target, cause, low = nth_hit, "breakpoint", nth_hit + 1
         width = _FIRST_WINDOW
@@ -299,7 +313,7 @@ class Timeline(History):
             yield from self.run(high, record_hits, self._all_traps(line_starts))
             if hits:
                 target, cause = hits[-1]
-                if len(hits) < _MOST_HITS:  # the whole window was replayed
+                if len(hits) < _MAX_HITS:  # the whole window was replayed
                     break
                 low = target + 1
             else:
@@ -324,7 +338,7 @@ class Timeline(History):
                 hits.append((self.steps, "breakpoint"))
             elif self.steps < end and self.machine.pc in line_starts:
                 hits.append((self.steps, ""))
-            return len(hits) >= _MOST_HITS
+            return len(hits) >= _MAX_HITS
 
         record()  # the window's first step may be a hit, and `run` asks only after a step
         return record

@@ -84,7 +84,7 @@ class TrapRunner:
         key = traps, frozenset(machine.warned)
         if key != self._code_key:
             wanted_code = self._other_code.pop(key, {})
-            self._other_code[self._code_key] = self._tiers.switch(wanted_code)
+            self._other_code[self._code_key] = self._tiers.swap_compiled_code(wanted_code)
             self._tiers.flow.traps = traps
             self._code_key = key
         return self._tiers
@@ -93,7 +93,7 @@ class TrapRunner:
         """Move the state back into the machine's own lists, where single steps are quicker."""
         if self._tiers:
             self._make_room_for_strings()
-            self._tiers.park()
+            self._tiers.move_cells_to_python()
 
     def save(self) -> Image | None:
         """A copy of the native memory, or None if the machine's lists are not there."""
@@ -109,7 +109,7 @@ class TrapRunner:
         tiers = self._tiers
         if not tiers:
             return
-        tiers.try_again()
+        tiers.clear_bans()
         if tiers.native:
             tiers.native.state.set_in_charge(False)
         if image:

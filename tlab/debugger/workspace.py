@@ -36,7 +36,7 @@ from tvm.bytecode.program import Program
 from tvm.cli.running import is_bytecode, load_file
 from tvm.runtime.options import Options
 
-_MOST_SOURCES = 20  # files that are read for a program's source marks
+_MAX_SOURCES = 20  # files that are read for a program's source marks
 
 # The breakpoints of one listing: for each line, the fields of its condition, or None.
 BreakpointLines = dict[int, dict[str, Any] | None]
@@ -136,7 +136,7 @@ class Workspace:
         if not program or not program.marks or is_c(self.name):
             return
         names = list(dict(program.marks.places))
-        texts = {name: read(name) for name in names[:_MOST_SOURCES]}
+        texts = {name: read(name) for name in names[:_MAX_SOURCES]}
         self.sources = {name: text for name, text in texts.items() if text is not None}
         self._add_source_listing(program, self.sources)
 

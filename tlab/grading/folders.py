@@ -15,7 +15,7 @@ from tempfile import mkdtemp
 from tvm.base.errors import CommandError
 from tvm.base.files import reason
 
-MOST_LEVELS = 64  # no real project is deeper; what lies below is not looked at
+MAX_LEVELS = 64  # no real project is deeper; what lies below is not looked at
 SCRATCH_PREFIX = "tlab-"
 _LEVELS_REMOVED_IN_PLACE = 8
 
@@ -71,7 +71,7 @@ def walk(
         for entry in entries_in(parent):
             if not entry.is_dir(follow_symlinks=False):
                 yield entry
-            elif level < MOST_LEVELS and not is_skipped(entry.name):
+            elif level < MAX_LEVELS and not is_skipped(entry.name):
                 waiting.append((entry.path, level + 1))
 
 

@@ -22,7 +22,7 @@ from tassembler.languages import detection
 from tlab.grading.cases.companions import BYTECODE_SUFFIXES
 from tlab.grading.execution.own_code import is_library_folder
 from tlab.grading.execution.products import BY_PRODUCT
-from tlab.grading.folders import MOST_LEVELS, SCRATCH_PREFIX, entries_in, is_hidden
+from tlab.grading.folders import MAX_LEVELS, SCRATCH_PREFIX, entries_in, is_hidden
 from tlab.grading.plan import Plan
 from tlab.grading.students import OwnPaths
 from tvm.base.errors import CommandError
@@ -86,7 +86,7 @@ class Listener:
             # The folder above shows when a path is removed, and when it comes back.
             yield from [folder for folder in path.parents if os.path.isdir(folder)][:1]
             if os.path.isdir(path):
-                yield from self._folders_under(path, MOST_LEVELS)
+                yield from self._folders_under(path, MAX_LEVELS)
 
     def _folders_under(self, folder: Path, levels: int) -> Iterator[Path]:
         yield folder

@@ -18,7 +18,7 @@ from tlab.grading.handins.handin import HandIn
 from tlab.grading.marking.grades import Grade
 from tlab.grading.marking.marker import Marker, MarkingScheme
 
-_MOST_TIME_LIMITS = 3  # after so many, the rest of the cases are not worth the wait
+_MAX_TIME_LIMITS = 3  # after so many, the rest of the cases are not worth the wait
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Tryout:
         attempts: list[Attempt] = []
         evidence: list[Evidence] = []
         for case in cases:
-            if sum(map(_has_reached_the_time_limit, attempts)) >= _MOST_TIME_LIMITS:
+            if sum(map(_has_reached_the_time_limit, attempts)) >= _MAX_TIME_LIMITS:
                 break
             try:
                 contents = read_case(case)

@@ -23,7 +23,7 @@ from itertools import count
 from tlab.inspection.tracking import Step, Value
 from tvm.runtime.dataflow import Purpose
 
-MOST_LINES = 12
+MAX_LINES = 12
 _LINES_IN_FIRST_ROUND = 7
 # An operand is 1 away from its result. These count as further, since they matter less often.
 _DISTANCE_OF_AN_ADDRESS = 4
@@ -137,7 +137,7 @@ def _add_new_ones(nodes: list[Node], shown: list[Node], key: Callable[[int], Has
     """Add the nodes whose instructions have a `key` that no shown one has, while there is room."""
     named = {key(step.address) for node in shown for step in node.steps}
     for node in nodes:
-        if len(shown) >= MOST_LINES:
+        if len(shown) >= MAX_LINES:
             return
         keys = {key(step.address) for step in node.steps}
         if not keys <= named:

@@ -26,9 +26,9 @@ from tvm.runtime.machine import Machine
 from tvm.runtime.options import Options
 
 _INDENT = "  "
-_MOST_NOTES = 3
+_MAX_NOTES = 3
 _LINES_FOR_A_TEST = 4
-_MOST_OTHER_LINES = 6
+_MAX_OTHER_LINES = 6
 
 
 def explain_step(tracker: ValueTracker) -> list[str]:
@@ -76,8 +76,8 @@ def explain_values(
         lines.append(f"{_INDENT * (line.depth + 1)}{gap}{_role(line.node)}{words}{more}")
         steps_shown += line.node.steps
     if others := derivation.other_source_lines:
-        more = ", ..." if len(others) > _MOST_OTHER_LINES else ""
-        lines.append(f"{_INDENT}further back are {', '.join(others[:_MOST_OTHER_LINES])}{more}")
+        more = ", ..." if len(others) > _MAX_OTHER_LINES else ""
+        lines.append(f"{_INDENT}further back are {', '.join(others[:_MAX_OTHER_LINES])}{more}")
     if tracker.first == 1:  # or else an earlier step may have set a cell, or read one
         lines += _notes_on_stores(tracker, steps_shown, names)
     return [one_line(line) for line in lines]
@@ -105,7 +105,7 @@ def _notes_on_stores(tracker: ValueTracker, steps_shown: list[Step], names: Name
         if is_suspect and store not in steps_shown:
             note = f"note: nothing had read what was stored by {described(store)}"
             notes.setdefault(store.address, note)
-    return list(notes.values())[:_MOST_NOTES]
+    return list(notes.values())[:_MAX_NOTES]
 
 
 def _is_lost(store: Step, tracker: ValueTracker) -> bool:

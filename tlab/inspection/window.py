@@ -15,7 +15,7 @@ from tlab.inspection.observing import Observer
 from tvm.runtime.machine import Machine
 
 _CELLS_SHOWN = 3
-_MOST_DIGITS = 10  # that a step's number is padded to
+_MAX_DIGITS = 10  # that a step's number is padded to
 _LABEL_WIDTH, _INSTRUCTION_WIDTH = 12, 18
 
 
@@ -29,7 +29,7 @@ class StepWindow(Observer):
         self._show = show
         self._names = Names(machine.program)
         self._address = 0
-        self._number_width = min(len(str(last)), _MOST_DIGITS)
+        self._number_width = min(len(str(last)), _MAX_DIGITS)
         last_address = len(machine.program.code) - 1  # its line has the most digits
         self._place_width = len(self._names.place(last_address)) if last_address >= 0 else 0
         self._describe = cache(self._describe_instruction)

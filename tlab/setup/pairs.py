@@ -10,7 +10,7 @@ from tlab.setup.candidates.programs import Files, Name, Program
 from tlab.setup.candidates.proposing import Tools, has_name_of_a_vm, propose_from
 from tlab.setup.trials import Guess, TrialRunner
 
-_MOST_VMS = 4  # that are tried from the assembler's own build, and again from elsewhere
+_MAX_VMS = 4  # that are tried from the assembler's own build, and again from elsewhere
 
 
 class VmFinder:
@@ -93,7 +93,7 @@ def _likeliest(vms: list[Program], assembler: Program) -> list[Program]:
     def order(vm: Program) -> tuple[bool, bool]:
         return vm.file == assembler.file, not has_name_of_a_vm(vm)
 
-    return sorted(vms, key=order)[:_MOST_VMS]
+    return sorted(vms, key=order)[:_MAX_VMS]
 
 
 def _joined(first: Command, second: Command) -> Command:

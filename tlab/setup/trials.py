@@ -20,8 +20,8 @@ from tlab.setup.candidates.programs import Name, Program
 from tlab.setup.candidates.ways import Way
 from tvm.base.encoding import decode
 
-_MOST_TRIALS, _MOST_BUILDS, _MOST_TIME_LIMITS = 250, 10, 3  # for one student
-_SECONDS, _MOST_STEPS = 6, 10_000_000  # for one trial
+_MAX_TRIALS, _MAX_BUILDS, _MAX_TIME_LIMITS = 250, 10, 3  # for one student
+_SECONDS, _MAX_STEPS = 6, 10_000_000  # for one trial
 _STRING_OR_NUMBER = re.compile(r"""(?<=['"])\w[\w ]{2,}|\b[1-9]\d+\b""")
 
 
@@ -181,7 +181,7 @@ class TrialRunner:
     def __init__(self, tryout: Tryout, settings: StudentSettings) -> None:
         self._tryout = tryout
         self._comparison = settings.comparison
-        limits = replace(settings.recipe.limits, timeout=_SECONDS, max_steps=_MOST_STEPS)
+        limits = replace(settings.recipe.limits, timeout=_SECONDS, max_steps=_MAX_STEPS)
         self._base = replace(settings.recipe, limits=limits)
         self._builds: dict[tuple[Name, Command], BuiltCopy] = {}
         self._trials = 0
@@ -191,7 +191,7 @@ class TrialRunner:
         """A copy of the submission in which a build has been run."""
         key = folder if build else Name(), build
         if key not in self._builds:
-            if len(self._builds) > _MOST_BUILDS:
+            if len(self._builds) > _MAX_BUILDS:
                 raise BudgetSpent
             recipe = replace(self._base, folder="/".join(folder.parts), build=build)
             self._builds[key] = self._tryout.build(recipe)
@@ -208,7 +208,7 @@ class TrialRunner:
     def run(self, guess: Guess, probe: Case) -> Trial:
         """One trial."""
         self._trials += 1
-        if self._trials > _MOST_TRIALS or self._time_limits >= _MOST_TIME_LIMITS:
+        if self._trials > _MAX_TRIALS or self._time_limits >= _MAX_TIME_LIMITS:
             raise BudgetSpent
         recipe = self.recipe_for(guess)
         self.build(guess.program.folder, recipe.build)

@@ -114,7 +114,12 @@ class InstructionSet:
         self.profiles = profiles
         self.aliases = aliases or {}
         self.comment = comment
-        self.by_opcode = {op.opcode: op for op in ops}
+        self.by_opcode: dict[int, Op] = {}
+        for op in ops:
+            if op.opcode in self.by_opcode:
+                other = self.by_opcode[op.opcode]
+                raise ValueError(f"both {other.name} and {op.name} have the opcode {op.opcode}")
+            self.by_opcode[op.opcode] = op
         self.by_name = {op.name: op for op in ops}
 
     def respell(self, op: Op, operand: object, profile: str) -> list[str]:

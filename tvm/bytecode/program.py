@@ -106,7 +106,7 @@ class Program:
             queue += (successor for successor in successors if successor not in seen)
             seen.update(successors)
 
-    def jumps_out(self) -> set[int]:
+    def jumps_past_the_end(self) -> set[int]:
         """Return the addresses of the jumps and calls that lead past the last instruction."""
         end = len(self.code)
         return {

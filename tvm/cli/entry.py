@@ -1,8 +1,10 @@
 """Where the `tvm` command starts: it reads the command line, and runs the file that it names.
 
 There are two readers of the command line, and both end in `run_file` (running.py). quick.py reads
-the usual lines, such as `tvm squares.tbc --count`. Any other line goes to app.py, which knows every
-option, prints the help and explains mistakes.
+the usual command lines, such as `tvm squares.tbc --count`. Any other goes to app.py, which knows
+every option, prints the help and explains mistakes.
+
+If you are new to this code, read docs/architecture.md first. It follows one program through it.
 """
 
 import sys

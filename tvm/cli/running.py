@@ -4,7 +4,8 @@
 2. `run_program` has runner.py make a machine and run it, on the standard input and output.
 3. It then prints any error, and returns the exit status.
 
-`tlab run` uses `run_program` too, for a program that it has just assembled.
+This file deals with files and the terminal, and runner.py with the machine. The command `tlab run`,
+which assembles and runs in one go, uses `run_program` too.
 """
 
 from __future__ import annotations
@@ -49,11 +50,11 @@ def load_file(path: str, data: bytes | None = None) -> Program:
 
 
 def run_program(
-    program: Program, path: str, options: Options, execute: Callable[[Machine], Result] = execute
+    program: Program, path: str, options: Options, executor: Callable[[Machine], Result] = execute
 ) -> int:
     """Run `program`, which came from `path`, on the standard streams. Return the exit status.
 
-    `tlab run` passes an `execute` of its own, to look at the run.
+    `tlab run` passes an `executor` of its own, to record the steps.
     """
     if options.disassemble:
         from tvm.bytecode.disassembler import disassemble
@@ -64,7 +65,7 @@ def run_program(
     pause_garbage_collector()
 
     machine = start(program, options, standard_console())
-    result = execute(machine)
+    result = executor(machine)
 
     print_summary(machine)
     if result.message:

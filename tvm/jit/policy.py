@@ -20,7 +20,8 @@ tier is missing, has been given up, or would have to copy too many cells into it
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
+from tvm.base.startup import TYPE_CHECKING
+
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
@@ -28,8 +29,8 @@ if TYPE_CHECKING:
 class Speed:
     """What a tier spends on one step, on one unit of overhead, and on one entry and exit.
 
-    Overhead is work that takes time but is not a step, such as a call to Python. See
-    lowering/builder.py.
+    Overhead is work that takes time but is not a step, such as a call to Python. Compiled code
+    counts it in a register; see lowering/builder.py.
     """
 
     def __init__(self, step: float, overhead: float, exit: float) -> None:
@@ -54,18 +55,20 @@ INSTRUCTION_COST = 50_000  # of compiling each of its instructions
 STARTUP_COST = 15_000_000  # what the run has cost when the JIT starts, including its import
 # Savings are counted only up to this. Otherwise code that was useful long ago would be kept for a
 # long time after it had begun to lose time.
-MOST_TIME_SAVED = 20_000_000
+MAX_TIME_SAVED = 20_000_000
 
 HOT_VISITS = 3  # an address is hot once a sample has reached it this often
 LONGEST_SAMPLE = 48_000  # steps; enough to go round the largest region until it is hot
-LEAST_UNSAMPLED, MOST_UNSAMPLED = 3000, 50_000  # steps between two samples
+MIN_STEPS_BETWEEN_SAMPLES = 3000
+MAX_STEPS_BETWEEN_SAMPLES = 50_000
+MIN_UNSEEN = 20  # instructions; so that a short branch that has not run yet is compiled too
 
 # With --engine python or --engine native, the JIT is eager: it does not wait for code to be hot.
 # It stops being eager when it has compiled this many instructions:
 #     the size of the program + EAGER_REGIONS * EAGER_REGION_SIZE
 EAGER_REGIONS = 25
 EAGER_REGION_SIZE = 400  # each region counts for this much, besides its own instructions
-EAGER_COLD_ALLOWANCE = 2000  # see CostModel.cold_allowance
+EAGER_MAX_UNSEEN = 2000  # see CostModel.max_unseen
 
 NEVER = 1 << 62  # a step that no run reaches
 
@@ -129,17 +132,18 @@ class CostModel:
         if can_compile and self._sampled_steps <= LONGEST_SAMPLE:
             return 0
         self._visits.clear()  # a loop counts only if one sample has seen all of it
-        return min(max(missing_steps, LEAST_UNSAMPLED), MOST_UNSAMPLED)
+        return min(max(missing_steps, MIN_STEPS_BETWEEN_SAMPLES), MAX_STEPS_BETWEEN_SAMPLES)
 
-    def cold_allowance(self, time_wasted: float) -> int:
+    def max_unseen(self, time_wasted: float) -> int:
         """How many instructions that were never seen to run may be compiled with the rest.
 
         `time_wasted` is that of the region which is being replaced, or 0 for a new region.
         """
         if self.is_eager:
-            return EAGER_COLD_ALLOWANCE
+            return EAGER_MAX_UNSEEN
         available = time_wasted if time_wasted else self.compile_budget
-        return int(available / INSTRUCTION_COST / 2) + 20
+        affordable = available / INSTRUCTION_COST
+        return MIN_UNSEEN + int(affordable / 2)  # only half, because they may never run
 
     def record_compilation(self, instructions: int, time_taken: float, time_wasted: float) -> None:
         """Use up the budget on a region that has just been compiled, and start a new sample."""
@@ -163,15 +167,17 @@ class RegionStats:
 
     def record_saving(self, time: float) -> None:
         """Add what one run of the region has saved. A loss is a negative saving."""
-        self.time_saved = min(MOST_TIME_SAVED, self.time_saved + time)
+        self.time_saved = min(MAX_TIME_SAVED, self.time_saved + time)
 
     def should_recompile(self, model: CostModel) -> bool:
         """Whether its exits have wasted enough time to compile it again.
 
-        Each attempt must waste twice as much as the one before, so there are few attempts.
+        The limit starts at a quarter of the cost of compiling. It doubles after each attempt, so
+        there are few attempts.
         """
         is_in_budget = model.is_eager or model.compile_budget + self.time_wasted >= 0
-        return is_in_budget and self.time_wasted > self.compile_cost * (1 << self.generation) / 4
+        limit = self.compile_cost / 4 * 2.0**self.generation
+        return is_in_budget and self.time_wasted > limit
 
     @property
     def should_discard(self) -> bool:
@@ -204,11 +210,12 @@ class Placement:
     """Decides where the machine's cells are kept: in Python's lists, or in native memory.
 
     Native code needs them in native memory. But moving them takes time, and the interpreter is
-    much slower while they are there.
+    much slower while they are there. To *move in* is to copy them into native memory, and to *move
+    out* is to copy them back.
     """
 
-    def __init__(self, *, may_move_in: bool) -> None:
-        self.earliest_step = 0 if may_move_in else NEVER  # at which they may move in
+    def __init__(self, *, may_use_native: bool) -> None:
+        self.earliest_step = 0 if may_use_native else NEVER  # at which they may move in
         self.time_outside = 2.0 * STARTUP_COST  # spent outside native code
         self.time_saved = 0.0  # compared with the Python tier, since moving in
 
@@ -219,16 +226,16 @@ class Placement:
 
     def record_saving(self, time: float) -> None:
         """Add what one run of native code has saved. A loss is a negative saving."""
-        self.time_saved = min(MOST_TIME_SAVED, self.time_saved + time)
+        self.time_saved = min(MAX_TIME_SAVED, self.time_saved + time)
 
-    def should_move_in(self, step: int, cells: int) -> bool:
+    def should_move_to_native(self, step: int, cells: int) -> bool:
         """Whether to move this many cells into native memory now.
 
         The time spent outside native code must be at least the time that the move would take.
         """
         return step >= self.earliest_step and self.time_outside >= cells * MOVED_CELL_COST
 
-    def should_move_out(self, cells: int) -> bool:
+    def should_move_to_python(self, cells: int) -> bool:
         """Whether native memory has lost more time than moving out and in again would take."""
         return self.time_saved < -STARTUP_COST - 2 * cells * MOVED_CELL_COST
 

@@ -11,6 +11,9 @@ The run loop calls `Tiers.advance` again and again. Each call does one of three 
 3. Otherwise it interprets. It first samples some steps, to learn what is hot and which kinds of
    value appear.
 
+Compiled code *speculates*: it assumes something that is usually true, such as that two addresses
+differ, and exits if it is not. That place is then *cautious*, and is compiled without speculation.
+
 This file does the work and reports what it cost. policy.py makes the decisions.
 """
 
@@ -19,6 +22,7 @@ from __future__ import annotations
 import gc
 from time import perf_counter
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.interpreter import interpret
 from tvm.jit import policy
 from tvm.jit.backends.handover import Compiled, Tier
@@ -30,7 +34,6 @@ from tvm.jit.planning.flow import ControlFlow
 from tvm.jit.planning.planner import Planner
 from tvm.runtime.alarm import Alarm
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.backends.wasm.host import NativeTier
 
@@ -40,7 +43,7 @@ Shelf = dict[Tier, dict[int, Compiled]]
 SAMPLED_STEPS = 100  # in one call of `advance`
 # A region checks the machine's state on entry, and may reject it. The next compilation learns from
 # at most this many rejections.
-MOST_REJECTIONS = 8
+MAX_REJECTIONS = 8
 LONG_RUN_SECONDS = 1.0  # after this, the user is told if native code is missing
 
 
@@ -53,9 +56,11 @@ class Tiers:
         self.alarm = alarm
         self.flow = ControlFlow(machine.program)
         self.seen = Observations()
-        # By address: what was true of the states that compiled code would not start from.
+        # Compiled code checks some facts on entry, such as the types of the values on the stack.
+        # By address, these are the facts shared by all the states that have failed that check.
         self.rejected_facts: dict[int, Facts] = {}
-        self._region_starts = {*self.flow.joins, machine.pc}  # where a region may begin
+        # A region may begin here, or at a join: an address where two paths of the program meet.
+        self._region_starts = {*self.flow.joins, machine.pc}
         self._should_observe = True  # False after an exit from which there is nothing to learn
         self._must_interpret = False  # True if the next step is left to the interpreter
 
@@ -68,7 +73,7 @@ class Tiers:
         engine = machine.options.engine
         self._model = policy.CostModel(len(machine.code), is_eager=engine != "auto")
         self._bans = policy.Bans()  # these apply to the Python tier only
-        self._placement = policy.Placement(may_move_in=engine != "python")
+        self._placement = policy.Placement(may_use_native=engine != "python")
 
     def advance(self, budget: int) -> None:
         """Take at most `budget` steps. A call that compiles takes none."""
@@ -95,7 +100,7 @@ class Tiers:
             self._compile()
         else:
             self._sample_and_interpret(budget)
-        if self.tier is self.native and self._placement.should_move_out(self._cell_count()):
+        if self.tier is self.native and self._placement.should_move_to_python(self._cell_count()):
             self._leave_native()
 
     # In the interpreter
@@ -143,9 +148,9 @@ class Tiers:
         if self.tier not in (self.native, self._python):
             self.tier = self._try_native() or self._python_tier()
         tier, started = self.tier, perf_counter()
-        cold_allowance = self._model.cold_allowance(time_wasted)
+        max_unseen = self._model.max_unseen(time_wasted)
         planner = Planner(
-            self.lowering, self.flow, self.seen, self.rejected_facts, cold_allowance, tier.inlining
+            self.lowering, self.flow, self.seen, self.rejected_facts, max_unseen, tier.inlining
         )
         region = planner.plan(self.alarm.check)
         stats = policy.RegionStats(len(region.covered), generation)
@@ -169,12 +174,15 @@ class Tiers:
         reason, overhead = tier.run(code, budget)
         steps = machine.steps - before
 
+        # The compiler planned for these exits: the steps were used up, the stack must grow, or an
+        # instruction met a case that is left to the interpreter. They teach us nothing.
         is_expected = reason in (Reason.PAUSE, Reason.STACK_FULL, Reason.RARE_CASE)
         self._should_observe = not is_expected or stats.time_saved < 0
         can_resume = reason == Reason.PAUSE and steps != 0 and machine.pc in tier.entries
         self._must_interpret = not can_resume
         speculation_failed = reason >= 0  # the reason is then an address
-        if reason == Reason.UNSEEN or (speculation_failed and reason not in code.cautious):
+        reached_something_new = reason == Reason.UNSEEN  # code or a type that no sample had seen
+        if reached_something_new or (speculation_failed and reason not in code.cautious):
             self._learn_from_exit(code, reason, steps)
         elif reason == Reason.UNSUPPORTED or speculation_failed:
             # Compiling again would not help, so a new region may begin after this instruction.
@@ -184,11 +192,11 @@ class Tiers:
     def _learn_from_exit(self, code: Compiled, reason: int, steps: int) -> None:
         """Remember what the next compilation must do differently, to avoid this exit."""
         pc = self.machine.pc
-        code.stats.time_wasted += self.tier.speed.exit * 2
+        code.stats.time_wasted += self.tier.speed.exit * 2  # roughly, for leaving and entering
         failed_on_entry = steps == 0 and pc in code.region.entries
-        if reason >= 0:  # a guess failed at this address, so do not guess there again
+        if reason >= 0:  # a speculation failed at this address, so make none there again
             self.seen.cautious.add(reason)
-        elif failed_on_entry and code.rejections < MOST_REJECTIONS:
+        elif failed_on_entry and code.rejections < MAX_REJECTIONS:
             code.rejections += 1
             # Keep only what was true of every state that was rejected here.
             facts = current_facts(self.lowering, self.flow)
@@ -222,7 +230,7 @@ class Tiers:
 
     def _try_native(self) -> Tier | None:
         """Move the cells into native memory, if that is worth it. Return that tier, or None."""
-        if not self._placement.should_move_in(self.machine.steps, self._cell_count()):
+        if not self._placement.should_move_to_native(self.machine.steps, self._cell_count()):
             return None
         try:
             from tvm.jit.backends.wasm.host import NativeTier
@@ -241,7 +249,7 @@ class Tiers:
 
     def _leave_native(self) -> None:
         """Change to the Python tier, until the run is three times as long as it is now."""
-        self.park()
+        self.move_cells_to_python()
         self.tier = self._python_tier()
         self._placement.stay_out_until(self.machine.steps * 3)
 
@@ -264,22 +272,22 @@ class Tiers:
 
     # For a debugger, which stops, goes back, and changes its breakpoints
 
-    def park(self) -> None:
+    def move_cells_to_python(self) -> None:
         """Move the cells back into the machine's own lists, until the next `advance`."""
         if self.native:
             self.native.state.move_out()
 
-    def switch(self, shelved: Shelf) -> Shelf:
+    def swap_compiled_code(self, shelved: Shelf) -> Shelf:
         """Replace all compiled code by `shelved`, and give the code that was in use."""
         tiers = list(filter(None, (self.native, self._python)))
         in_use = {tier: tier.entries for tier in tiers}
         for tier in tiers:
             tier.entries = shelved.get(tier, {})
-        self.try_again()
+        self.clear_bans()
         return in_use
 
-    def try_again(self) -> None:
-        """Forget what has been given up. With other breakpoints, or at another step, it may pay."""
+    def clear_bans(self) -> None:
+        """Forget what has been given up. After a debugger's change, compiling may save time."""
         self._bans = policy.Bans()
         self._model.compile_budget = max(self._model.compile_budget, policy.STARTUP_COST)
         self._placement.reset()

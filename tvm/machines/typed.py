@@ -14,8 +14,8 @@ A handler checks everything before it changes anything. So after a run-time erro
 the stack as the instruction found it. That is why the handlers look at their operands first, and
 pop them last.
 
-A type is checked with `type(value) is kind`. `isinstance` would not do, because to Python a bool is
-an int, and to these machines it is not.
+A `kind` is a Python type, such as `float`. It is checked with `type(value) is kind`. `isinstance`
+would not do, because to Python a bool is an int, and to these machines it is not.
 
 These handlers run at almost every step, and a call is slow in Python. So some of them repeat a few
 lines where they could call a shared function.
@@ -61,7 +61,7 @@ class TypedMachine(Machine):
 
 def push(machine: TypedMachine, value: object) -> None:
     """Push a value. This is also the handler of the instructions that push their operand."""
-    if len(machine.stack) >= machine.stack_size:
+    if len(machine.stack) >= machine.stack_size:  # tested here, to save a call
         machine.need_room(1)  # raises the stack overflow
     machine.stack.append(value)
 

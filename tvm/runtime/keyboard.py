@@ -78,7 +78,9 @@ class Keyboard:
         first_line_bytes = chunk.find(b"\n") if complete else len(chunk)
         if len(self._partial) + first_line_bytes > MAX_LINE_BYTES:
             raise LimitReached(
-                "memory", f"a line of input is over {MAX_LINE_BYTES // MIB} MiB", has_flag=False
+                "memory",
+                f"a line of input is over {MAX_LINE_BYTES // MIB} MiB",
+                can_be_raised=False,
             )
         if not complete:
             self._partial += chunk

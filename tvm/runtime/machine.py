@@ -60,7 +60,9 @@ class Machine:
         self.saved_fps: list[int] = []
 
         self.steps = 0  # how many instructions have been completed
-        self.jumped_out: int | None = None  # the address of a jump that led out of the code
+        self.jumped_past_the_end: int | None = (
+            None  # the address of a jump that led out of the code
+        )
         self.warned: set[str] = set()  # the topics of the warnings that have been given
 
     # Running

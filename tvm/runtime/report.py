@@ -24,7 +24,7 @@ CALLS_SHOWN_AT_EACH_END = 5
 def describe(machine: Machine, stop: Stop) -> str:
     """Write the report about `stop`, from the state in which it left the machine."""
     lines = [*stop.headline().split("\n"), f"  {_where(machine)}"]
-    failing = machine.pc if machine.jumped_out is None else machine.jumped_out
+    failing = machine.pc if machine.jumped_past_the_end is None else machine.jumped_past_the_end
     lines += (f"  {line}" for line in _origin(machine.program, failing))
     if isinstance(stop, Fault):
         lines.append(f"  {_stack_top(machine)}")
@@ -35,7 +35,7 @@ def describe(machine: Machine, stop: Stop) -> str:
 
 def _where(machine: Machine) -> str:
     """Say where the run stopped. If a jump led out of the code, name that jump."""
-    program, jump = machine.program, machine.jumped_out
+    program, jump = machine.program, machine.jumped_past_the_end
     if jump is None:
         return position(program, machine.pc)
     label = shorten(program.label_at(machine.pc))

@@ -125,7 +125,7 @@ class DepthAnalysis(Walk):
         """Take the current path to the block at `start`."""
         path, pc = self._path, self.rules.pc
         if self._layout.owners.get(start) != path.function:
-            if self._layout.runs_on(path.function, pc, start):
+            if self._layout.falls_off_its_end(path.function, pc, start):
                 self._report_running_on(start)
             return
 

@@ -1,9 +1,10 @@
 """Divides a program into its functions, and notes what each does with its caller's cells.
 
 Assembly has no mark for the start or the end of a function. So a function starts at each address
-that is called, or that PUSHA pushes. It owns the instructions that it can reach from there without
-passing the start of another function. The main program chooses first, and no instruction has two
-owners. That is why the depth of each instruction needs to be worked out only once.
+that is called, or that is pushed to be called later (as the Paris machine's PUSHA does). It owns
+the instructions that it can reach from there without passing the start of another function. The
+main program gets its instructions first, and no instruction has two owners. That is why the
+stack's depth at each instruction needs to be worked out only once.
 """
 
 from collections import Counter
@@ -29,7 +30,10 @@ class Function:
 
     @property
     def argument_count(self) -> int:
-        """How many arguments it has, at least. A deepest cell that it writes may be a result."""
+        """The smallest number of arguments that it can have.
+
+        If it writes the deepest cell, that cell may be for the result, so it is not counted.
+        """
         if self.deepest_cell in self.cells_written or self.may_write_any_cell:
             return max(0, self.deepest_cell - 1)
         return self.deepest_cell
@@ -113,32 +117,33 @@ class Layout:
         if access.offset is None:
             function.may_write_any_cell = True
             return
-        cell = self._rules.last_argument - access.offset + 1
+        cell = self._rules.last_argument_offset - access.offset + 1
         if cell > 0:
             cells = function.cells_written if access.is_write else function.cells_read
             cells.add(cell)
             function.deepest_cell = max(function.deepest_cell, cell)
 
-    def runs_on(self, function: int, address: int, target: int) -> bool:
-        """Whether a function runs on, by going from `address` to a `target` outside it.
+    def falls_off_its_end(self, function: int, address: int, target: int) -> bool:
+        """Whether going from `address` to `target` leaves a function for lack of a return or halt.
 
-        The other ways to get there are meant: a jump that takes the place of a call, or code that
-        several functions share, such as the report of an error.
+        Other ways to leave it are intentional: a jump that takes the place of a call, or a jump to
+        code that several functions share, such as the report of an error.
         """
         if function == MAIN:
-            has_something_to_enter = target in self.functions
+            is_boundary = target in self.functions
         else:
-            has_something_to_enter = (
+            is_boundary = (
                 target in self.functions or target in self._main_jump_targets or target == self._end
             )
-        if not has_something_to_enter or target < 0:
+        if not is_boundary or target < 0:
             return False
 
         op, _ = self._program.code[address]
         if target == address + 1 and op.flow != Flow.JUMP:
             return True
-        # A jump to the function's own last label runs on too, if no return follows that label.
+        # A jump to the function's own last label is a mistake too, if no return follows that label.
         is_just_after_function = function != MAIN and self.owners.get(target - 1) == function
+        # With two labels there, one ends this function and the other starts what follows.
         has_label_of_its_own = self._label_counts[target] > 1
         return is_just_after_function and (
             has_label_of_its_own or not self.functions[function].has_return

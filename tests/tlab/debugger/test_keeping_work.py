@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import ctrl_c
 from support import command_line, write_program
-from tlab.debugger.tabs import MOST_TABS
+from tlab.debugger.tabs import MAX_TABS
 
 MINE = "iconst 1234\niprint\nhalt"
 OTHER = "iconst 5678\niprint\nhalt"
@@ -169,7 +169,7 @@ def test_a_tab_whose_run_was_dropped_says_so_and_keeps_its_text(context, serve):
     page.route("**/action*", lambda route: held.append(route), times=1)
     while not held:
         page.wait_for_timeout(50)
-    for tab in range(MOST_TABS):
+    for tab in range(MAX_TABS):
         urlopen(f"{address}action?tab={tab}", b'{"action": "look"}').close()
     held[0].continue_()
     expect(page.locator("#problems")).to_contain_text("Too many tabs")

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support import INPUTS
-from tlab.inspection.derivation import MOST_LINES
+from tlab.inspection.derivation import MAX_LINES
 
 # At 1061 and 1261, style.css has just made the controls larger, so they have the least room.
 SCREENS = [(960, 600), (1061, 700), (1261, 650), (1536, 730), (1920, 950)]
@@ -130,7 +130,7 @@ def test_a_long_derivation_can_be_read_beside_the_line_that_made_the_value(visit
     page.click(".panel.stack .value")
     expect(page.locator("#problems .derivation")).to_be_visible()
     assert page.evaluate(UNUSABLE_CONTROLS) == []
-    assert len(page.inner_text("#problems").splitlines()) > MOST_LINES  # and a title
+    assert len(page.inner_text("#problems").splitlines()) > MAX_LINES  # and a title
     assert page.locator("#problems").evaluate(FITS)
     expect(page.locator("#backdrop .current")).to_be_in_viewport(ratio=0.1)
 

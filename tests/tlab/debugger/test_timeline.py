@@ -45,7 +45,7 @@ def hurried():
     """Compiled code and snapshots come within a few steps."""
     with (
         patch.multiple(history, SINGLE_STEPS=6, SNAPSHOT_SECONDS=0.0005),
-        patch.object(snapshots, "MOST_SNAPSHOTS", 5),
+        patch.object(snapshots, "MAX_SNAPSHOTS", 5),
     ):
         yield
 
@@ -226,7 +226,7 @@ def test_a_watched_heap_cell_is_followed_through_collections():
 def test_millions_of_steps_keep_few_snapshots():
     timeline = opened(COUNTER)
     complete(timeline.step(2_000_003))
-    assert len(timeline.snapshots.kept) <= snapshots.MOST_SNAPSHOTS
+    assert len(timeline.snapshots.kept) <= snapshots.MAX_SNAPSHOTS
     complete(timeline.back(1_500_000))
     assert timeline.machine.globals[:] == [100_000]
 

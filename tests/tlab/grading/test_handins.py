@@ -69,7 +69,7 @@ def test_every_way_of_handing_in(tmp_path, whole):
     assert all(REASONS.get(case["student"], "") in case["message"] for case in cases)
 
 
-@pytest.mark.parametrize(("limit", "most"), [("MOST_BYTES", 1000), ("MOST_FILES", 2)])
+@pytest.mark.parametrize(("limit", "most"), [("MAX_BYTES", 1000), ("MAX_FILES", 2)])
 def test_the_limits_count_all_levels(tmp_path, monkeypatch, limit, most):
     monkeypatch.setattr(archives, limit, most)
     inner = zipped({"a.py": "x" * 450, "b.py": "x" * 450})

@@ -33,7 +33,7 @@ def compiled(emitter_class):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(emitter_class, "function", recording_function)
         if emitter_class is PythonEmitter:
-            patch.setattr(policy.Placement, "should_move_in", lambda *_: False)
+            patch.setattr(policy.Placement, "should_move_to_native", lambda *_: False)
         assert run("\n".join(listing("tasm")), engine="auto").outcome == "done"
     (region_and_code,) = found
     return region_and_code

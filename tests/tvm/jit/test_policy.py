@@ -145,32 +145,32 @@ def test_a_ban_covers_only_its_own_addresses_and_expires():
 
 
 def test_a_few_cells_move_into_native_memory_at_once():
-    assert Placement(may_move_in=True).should_move_in(step=0, cells=1000)
+    assert Placement(may_use_native=True).should_move_to_native(step=0, cells=1000)
 
 
 def test_many_cells_move_only_in_a_long_run():
-    placement = Placement(may_move_in=True)
-    assert not placement.should_move_in(step=0, cells=50_000_000)
+    placement = Placement(may_use_native=True)
+    assert not placement.should_move_to_native(step=0, cells=50_000_000)
     placement.record_interpreted(1_000_000)
-    assert placement.should_move_in(step=1_000_000, cells=50_000_000)
+    assert placement.should_move_to_native(step=1_000_000, cells=50_000_000)
 
 
 def test_cells_move_out_if_the_interpreter_does_most_of_the_work():
-    placement = Placement(may_move_in=True)
-    assert not placement.should_move_out(cells=1000)
+    placement = Placement(may_use_native=True)
+    assert not placement.should_move_to_python(cells=1000)
     placement.record_interpreted(1_000_000)
-    assert placement.should_move_out(cells=1000)
+    assert placement.should_move_to_python(cells=1000)
 
 
 def test_a_reset_ends_a_delay():
-    placement = Placement(may_move_in=True)
+    placement = Placement(may_use_native=True)
     placement.stay_out_until(1000)
-    assert not placement.should_move_in(step=999, cells=0)
+    assert not placement.should_move_to_native(step=999, cells=0)
     placement.reset()
-    assert placement.should_move_in(step=0, cells=0)
+    assert placement.should_move_to_native(step=0, cells=0)
 
 
 def test_a_reset_does_not_allow_native_code_where_it_is_impossible():
-    placement = Placement(may_move_in=False)
+    placement = Placement(may_use_native=False)
     placement.reset()
-    assert not placement.should_move_in(step=10**12, cells=0)
+    assert not placement.should_move_to_native(step=10**12, cells=0)

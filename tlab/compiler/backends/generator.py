@@ -47,7 +47,7 @@ class Generator:
     typed_templates: ClassVar[dict[str, dict[str, str]]]
     # The operations that have no type: "jump", "jump if false", "drop" and "halt".
     untyped_templates: ClassVar[dict[str, str]]
-    missing_features: ClassVar[tuple[str, ...]] = ()  # from features.py
+    missing_features: ClassVar[tuple[str, ...]] = ()  # what this machine cannot do; see features.py
     comment_start = "//"
 
     def __init__(self, program: Program, source: Source) -> None:
@@ -244,7 +244,7 @@ class Generator:
             case "=":
                 self.side_effects(node)
                 self.load(node.value)
-            case "after":  # x++ pushes the old value first, and then assigns
+            case "postfix":  # x++ pushes the old value first, and then assigns
                 assignment = node.children[0]
                 self.load(assignment.value)
                 self.side_effects(assignment)
@@ -267,7 +267,7 @@ class Generator:
 
     def side_effects(self, node: Node) -> None:
         """Write code that evaluates an expression, and leaves nothing on the stack."""
-        if node.kind == "after":  # if its value is not used, x++ is a plain assignment
+        if node.kind == "postfix":  # if its value is not used, x++ is a plain assignment
             node = node.children[0]
         if node.kind == "=":
             self.expression(node.children[0])
@@ -309,7 +309,7 @@ class Generator:
         self.emit(templates["*"])
         self.emit(templates["-"])
 
-    # What each back end gives. It must override the last five, and may override the others.
+    # A back end must override load, store, call, prologue and epilogue. The others are optional.
 
     def function_label(self, function: Function) -> str:
         """The label to prefer for a function. It must be a legal label on the machine."""

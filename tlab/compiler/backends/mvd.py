@@ -1,6 +1,7 @@
-"""The back end for the MVD. This machine has only integers, and it has no frame pointer.
+"""The back end for the MVD, one of our four machines (docs/mvd.md).
 
-Every variable therefore has a fixed address. From address 0 upwards, the memory holds:
+This machine has only integers, and it has no frame pointer. Every variable therefore has a fixed
+address. From address 0 upwards, the memory holds:
 
     the globals
     the two temporaries     for the operands of a %
@@ -37,7 +38,7 @@ class MvdGenerator(Generator):
         "drop": "DALLOC 1",
         "halt": "HLT",
     }
-    missing_features = (REALS, PRINTING_ARROW)
+    missing_features = (REALS, PRINTING_ARROW)  # it cannot print the "=> " of put_i
     comment_start = ";"
 
     def __init__(self, program: Program, source: Source) -> None:
@@ -51,7 +52,7 @@ class MvdGenerator(Generator):
         self._stack_start = self._frame_start + most_variables
 
     def format_lines(self, labels: list[str], instruction: str) -> list[str]:
-        # Each label stands on a NULL, which does nothing.
+        # Each label gets its own NULL instruction, which does nothing.
         lines = [f"{label:7} NULL" for label in labels]
         lines.append(f"{'':7} {instruction}")
         return lines
@@ -89,7 +90,7 @@ class MvdGenerator(Generator):
             self.emit(f"LDV {self._arguments_start + index}; STR {self._frame_start + index}")
 
     def epilogue(self, function: Function) -> None:
-        # DALLOC restores the saved cells. RETURNF does so too, from under the result.
+        # DALLOC restores the saved cells. RETURNF does too, and leaves the result on top.
         saved_cells = f"{self._frame_start},{len(function.variables)}"
         if function.type == VOID:
             self.emit("DALLOC {}; RETURN", saved_cells)

@@ -6,7 +6,7 @@
 
 import { ROW_HEIGHT, byId, element } from "./dom.js";
 
-const MOST_OFFERED = 8;
+const MAX_OFFERED = 8;
 const CHARACTERS_SEARCHED = 200; // before the caret
 const COMMENT_OR_STRING = /"[^"\n]*"?|(?:\/\/|[#;]).*/g;
 // The word before, if there is one, and the start of the word that is being typed.
@@ -57,7 +57,7 @@ export class Completion {
     const fits = (name) => name.toLowerCase().startsWith(prefix.toLowerCase());
     const fitting = [...names].filter(fits);
     const isComplete = fitting.length === 1 && fitting[0] === prefix;
-    return isComplete ? [] : fitting.sort().slice(0, MOST_OFFERED);
+    return isComplete ? [] : fitting.sort().slice(0, MAX_OFFERED);
   }
 
   #instructionNamed(word) {

@@ -24,7 +24,8 @@ export class Editor {
   #current = { line: 0, failed: false };
   #sourceLines = []; // of each instruction, if source and assembly are both shown
   #litSourceLine = 0; // the source line that is pointed at, in either text
-  listing = { lines: [], firsts: [1] }; // as in listings.py; `firsts` is its `file_starts`
+  // `lines` has the line of each instruction, and `fileStarts` the first line of each file.
+  listing = { lines: [], fileStarts: [1] };
   help = {}; // by mnemonic in lower case: the instructions that its tooltip describes
   breakpoints = new Map(); // by line: its condition (see condition_dialog.js), or null
   isEdited = false;
@@ -175,7 +176,7 @@ export class Editor {
 
   // The number that the margin shows for a line. If the text is several files, each starts at 1.
   numberOf(line) {
-    return line + 1 - this.listing.firsts.findLast((first) => first <= line);
+    return line + 1 - this.listing.fileStarts.findLast((first) => first <= line);
   }
 
   // Draws the lines in sight, and moves the backdrop and the gutter to where the area has scrolled.
@@ -233,6 +234,7 @@ export class Editor {
 
   #takeEdit() {
     // An edit ends at the caret, so the lines that start there or later were not touched.
+    // The added newline makes a line count that starts exactly at the caret.
     const pieces = `\n${this.text}`.slice(this.area.selectionEnd).split("\n");
     this.#updateLines(pieces.length - 1);
     this.#diagnostics.clear();
@@ -240,16 +242,17 @@ export class Editor {
   }
 
   // Reads the lines from the area, and moves each breakpoint to where its line is now.
-  #updateLines(untouched) {
+  // `unchangedAtEnd` is a number of lines.
+  #updateLines(unchangedAtEnd) {
     const lines = this.text.split("\n");
-    const follow = lineFollower(this.#lines, lines, untouched);
+    const follow = lineFollower(this.#lines, lines, unchangedAtEnd);
     const moved = [...this.breakpoints].map(([line, condition]) => [follow(line), condition]);
     this.breakpoints = new Map(moved.filter(([line]) => line !== undefined));
     this.onLinesMoved?.(follow);
     this.#lines = lines;
   }
 
-  // Describes the mnemonic under the mouse. The area covers it, so it gets no events of its own.
+  // Describes the mnemonic under the mouse. It gets no mouse events, as the textarea covers it.
   #showTooltip({ clientX, clientY }) {
     const underMouse = document.elementsFromPoint(clientX, clientY);
     const word = underMouse.find((candidate) => candidate.matches(".mnemonic"));
@@ -282,7 +285,7 @@ function gutterButton({ line, number, address, breakpoint, condition, marks }) {
   const where = hasAddress ? `line ${number}, address ${address}` : `line ${number}`;
   const attributes = {
     class: condition ? `${marks} conditional` : marks,
-    tabindex: -1, // F9 serves the keyboard; a stop on every line would only be in the way
+    tabindex: -1, // keyboard users press F9, so the Tab key skips these buttons
     title: `${where}\n${condition || "Right-click, or press Ctrl+F9, for a condition"}`,
     "data-key": line,
     "aria-label": `Breakpoint on line ${number}`,

@@ -7,10 +7,10 @@
 // `after` are the lines of the two texts. For example, lineFollower(["a", "b"], ["a", "x", "b"])(2)
 // gives 3.
 //
-// `untouched` is how many lines at the end are known to be the same ones. It settles which of two
-// equal lines is the new one.
-export function lineFollower(before, after, untouched = 0) {
-  const { head, tail } = commonEnds(before, after, untouched);
+// `unchangedAtEnd` is how many lines at the end are known to be the same ones. It settles which
+// of two equal lines is the new one.
+export function lineFollower(before, after, unchangedAtEnd = 0) {
+  const { head, tail } = commonEnds(before, after, unchangedAtEnd);
   const oldMiddle = before.slice(head, before.length - tail);
   const newMiddle = after.slice(head, after.length - tail);
   const growth = after.length - before.length;
@@ -24,13 +24,13 @@ export function lineFollower(before, after, untouched = 0) {
 }
 
 // How many lines are in the head and in the tail. No line is in both.
-function commonEnds(before, after, untouched) {
+function commonEnds(before, after, unchangedAtEnd) {
   const shorter = Math.min(before.length, after.length);
   let head = 0;
   let tail = 0;
   const canGrowHead = () => head + tail < shorter && before[head] === after[head];
   const canGrowTail = () => head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail);
-  while (tail < untouched && canGrowTail()) tail++;
+  while (tail < unchangedAtEnd && canGrowTail()) tail++;
   while (canGrowHead()) head++;
   while (canGrowTail()) tail++;
   return { head, tail };

@@ -2,6 +2,7 @@
 //
 // While the user edits one program, each change updates one draft. When another program takes its
 // place, that draft stays in the list as it was, and the next edit starts a new one.
+// Each tab also stores a copy of its own, which it shows again after a reload.
 
 import { isRewrite, keepDraft, storeTabDraft } from "./drafts.js";
 import { currentDraft, page } from "./page.js";
@@ -11,7 +12,7 @@ import { IS_HOSTED } from "./transport.js";
 let isStarted = false;
 let draftId = uniqueName();
 let hasTyped = false; // in the text, the input or the expected output of this draft
-let hasUnsavedText = false; // the text has been edited, and not downloaded since
+let needsDownload = false; // the text has been edited, and not downloaded since
 let isKept = false; // the list of drafts has the latest change
 let keptText = ""; // the text that the list has under `draftId`
 
@@ -20,9 +21,10 @@ let keptText = ""; // the text that the list has under `draftId`
 export function startSaving(restored) {
   isStarted = true;
   if (restored) {
-    hasUnsavedText = Boolean(restored.isUnsaved);
-    hasTyped = restored.hasTyped ?? hasUnsavedText;
+    needsDownload = Boolean(restored.isUnsaved);
+    hasTyped = restored.hasTyped ?? needsDownload;
     keptText = restored.text;
+    // After a reload, the tab goes on with the same draft.
     if (IS_RETURNING && restored.draftId) draftId = restored.draftId;
   }
   save();
@@ -31,14 +33,15 @@ export function startSaving(restored) {
 // Stores the work after the user has typed. `isOfText` is false for Input and Expected.
 export function saveEdit(isOfText) {
   hasTyped = true;
-  if (isOfText) hasUnsavedText = true;
+  if (isOfText) needsDownload = true;
   save();
 }
 
 // Stores the work as it is now.
 export function save() {
   if (!isStarted) return;
-  const draft = { ...currentDraft(), isUnsaved: hasUnsavedText };
+  const draft = { ...currentDraft(), isUnsaved: needsDownload };
+  // If most of the text has been replaced, the old text keeps its draft.
   if (isRewrite(keptText, draft.text)) {
     draftId = uniqueName();
     keptText = "";
@@ -56,13 +59,13 @@ export function save() {
 export function startNewDraft() {
   save();
   draftId = uniqueName();
-  hasTyped = hasUnsavedText = isKept = page.isStorageRefused = false;
+  hasTyped = needsDownload = isKept = page.isStorageRefused = false;
   keptText = "";
 }
 
 // Notes that the user has the text in a file.
 export function noteDownload() {
-  hasUnsavedText = false;
+  needsDownload = false;
   save();
 }
 
@@ -71,10 +74,10 @@ export function isInDrafts() {
   return hasTyped && isKept;
 }
 
-// Whether leaving the text could lose it. `tlab debug` gets another address each time that it
-// starts, and a browser keeps drafts by address. So there, only a download is safe.
+// Whether the text could be lost if the user closed or replaced it. A browser keeps drafts by URL,
+// and `tlab debug` has a new URL each time that it starts. So only a hosted site keeps them for good.
 export function isTextAtRisk() {
   save(); // the user may have deleted its draft, in this tab or another
   const isPermanent = IS_HOSTED && isKept;
-  return hasUnsavedText && !isPermanent && page.texts.main.text.trim() !== "";
+  return needsDownload && !isPermanent && page.texts.main.text.trim() !== "";
 }

@@ -11,7 +11,7 @@ Reads = tuple[tuple[int, str], ...]  # each line that was read, after how many c
 Span = tuple[int, int]  # where an echo starts and ends
 _Chain = tuple[Span, "_Chain"] | None  # a list of spans, the last one first
 _Position = tuple[int, int]  # how far the output and the expected text have been matched
-_MOST_POSITIONS = 64  # followed at once; only an output that is nearly all blank lines has more
+_MAX_POSITIONS = 64  # followed at once; only an output that is nearly all blank lines has more
 
 
 def possible_echoes(expected: str, actual: str, reads: Reads) -> list[list[Span]]:
@@ -79,7 +79,7 @@ def _past_a_read(
 ) -> dict[_Position, _Chain]:
     """The positions that can be reached just after a read, each with the echoes on its way."""
     reached: dict[_Position, _Chain] = {}
-    for (in_actual, in_expected), chain in list(positions.items())[:_MOST_POSITIONS]:
+    for (in_actual, in_expected), chain in list(positions.items())[:_MAX_POSITIONS]:
         between = actual[in_actual:place]
         if expected.startswith(between, in_expected):
             in_actual += len(between)

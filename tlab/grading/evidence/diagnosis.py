@@ -16,8 +16,8 @@ from tlab.grading.execution.records import Limit, Run
 from tlab.inspection.why import explain_by_running_again
 from tvm.bytecode.program import Program
 
-_MOST_LINES_OF_WARNINGS = 20
-_MOST_FINDINGS = 4
+_MAX_LINES_OF_WARNINGS = 20
+_MAX_FINDINGS = 4
 _STEP_IN_AN_ENDLESS_LOOP = 10_000  # most such loops have begun by then
 _SECONDS_FOR_TRACKING = 5  # added to the time limit, since following values is slow
 
@@ -28,8 +28,8 @@ def diagnose(job: VmJob, run: Run, check: OutputCheck) -> str:
     if program is None:
         return ""
     lines = warnings_about(job)
-    if len(lines) > _MOST_LINES_OF_WARNINGS:
-        lines[_MOST_LINES_OF_WARNINGS:] = ["... tassembler --check shows all the warnings"]
+    if len(lines) > _MAX_LINES_OF_WARNINGS:
+        lines[_MAX_LINES_OF_WARNINGS:] = ["... tassembler --check shows all the warnings"]
     lines += _findings(program)
     if step := _step_to_explain(job, run, check):
         options = options_of(job)
@@ -41,8 +41,8 @@ def diagnose(job: VmJob, run: Run, check: OutputCheck) -> str:
 def _findings(program: Program) -> list[str]:
     """The lines for the first few places where the stack goes out of balance."""
     findings = lint(program)
-    lines = [str(describe(finding, program)) for finding in findings[:_MOST_FINDINGS]]
-    if len(findings) > _MOST_FINDINGS:
+    lines = [str(describe(finding, program)) for finding in findings[:_MAX_FINDINGS]]
+    if len(findings) > _MAX_FINDINGS:
         lines.append(f"... tassembler --lint shows all {len(findings)} of these")
     return lines
 

@@ -84,7 +84,7 @@ def _ends_a_word_too_soon(match: Match, run: Run, expected: str) -> bool:
 
 
 def _is_short(run: Run) -> bool:
-    return run.steps is not None and run.steps <= remedies.MOST_STEPS
+    return run.steps is not None and run.steps <= remedies.MAX_STEPS
 
 
 def _reads_of(job: VmJob, run: Run, how: Comparison) -> Reads:

@@ -9,12 +9,12 @@ from tlab.grading.comparison.options import Comparison
 from tlab.grading.execution.our_tools import VmJob, program_of, run_once, with_limits
 from tvm.runtime.options import EDITIONS
 
-MOST_STEPS = 1_000_000  # a longer run is not repeated for the sake of a suggestion
+MAX_STEPS = 1_000_000  # a longer run is not repeated for the sake of a suggestion
 
 
 def other_machine_that_matches(job: VmJob, expected: str, how: Comparison) -> Suggestion | None:
     """A profile or an edition that mends a valid case, with any other options that it needs."""
-    job = replace(with_limits(job, max_steps=MOST_STEPS), records_reads=True)
+    job = replace(with_limits(job, max_steps=MAX_STEPS), records_reads=True)
     found = []
     for option, other_job in _alternatives(job):
         run = run_once(other_job)

@@ -17,7 +17,7 @@ from tvm.bytecode.instructions import Flow
 from tvm.cli.running import is_bytecode
 
 _ERROR_FILE = re.compile(r"(?i)(?:^|[\W_])(?:err|log)[^/]*$")
-_MOST_KEPT = 1 << 17  # characters at each end of a stream in which no message is sought
+_MAX_KEPT = 1 << 17  # characters at each end of a stream in which no message is sought
 
 
 def stage_evidence(
@@ -99,12 +99,12 @@ def _lines(text: str) -> tuple[str, ...]:
 
 def _shortened(stream: str) -> str:
     """A long stream with each line only once. If that is still long, only its two ends."""
-    if len(stream) > 2 * _MOST_KEPT:
+    if len(stream) > 2 * _MAX_KEPT:
         stream = "\n".join(dict.fromkeys(stream.split("\n")))
-    if len(stream) <= 2 * _MOST_KEPT:
+    if len(stream) <= 2 * _MAX_KEPT:
         return stream
-    head = stream[:_MOST_KEPT].rpartition("\n")[0]
-    tail = stream[-_MOST_KEPT:].partition("\n")[2]
+    head = stream[:_MAX_KEPT].rpartition("\n")[0]
+    tail = stream[-_MAX_KEPT:].partition("\n")[2]
     return f"{head}\n{tail}"
 
 

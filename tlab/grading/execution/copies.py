@@ -21,7 +21,7 @@ from pathlib import Path
 
 from tassembler.languages.detection import SUFFIXES
 from tlab.grading.execution.sandbox import Sandbox
-from tlab.grading.folders import MOST_LEVELS, SCRATCH_PREFIX, entries_in, files_in, remove
+from tlab.grading.folders import MAX_LEVELS, SCRATCH_PREFIX, entries_in, files_in, remove
 from tvm.base.limits import MIB
 
 Stamp = tuple[int, int, int]
@@ -106,7 +106,7 @@ class PrivateCopy:
         elif entry.is_file():
             self._stamps[target] = _copy_file(entry.path, target)
             self._originals[target] = entry.path
-        elif entry.is_dir() and level < MOST_LEVELS and not self._is_left_out(entry):
+        elif entry.is_dir() and level < MAX_LEVELS and not self._is_left_out(entry):
             os.mkdir(target)
             self._copy_folder(entry.path, target, level + 1)
 
@@ -128,7 +128,7 @@ class PrivateCopy:
         time.sleep(_CLOCK_TICK)
 
     def _record_state(self) -> None:
-        self._record_folder(str(self.top), levels_left=len(self._place.parts) + MOST_LEVELS)
+        self._record_folder(str(self.top), levels_left=len(self._place.parts) + MAX_LEVELS)
         # Renaming a file, or changing its mode, keeps its time of writing and its size.
         self._known_writes = {(stamp[0], stamp[2]) for stamp in self._stamps.values() if stamp}
         prefix = f"{self.root}{os.sep}"

@@ -26,7 +26,7 @@ from tvm.runtime.console import Console, once
 from tvm.runtime.options import Options
 
 _FAIR_SHARE = 0.5  # of a processor; a run that got less was held up by the computer
-_MOST_EXTENSION = 5  # times the time limit, for the second try of such a run
+_MAX_EXTENSION = 5  # times the time limit, for the second try of such a run
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def run_on_our_vm(job: VmJob) -> Run:
     run, processor_seconds = _timed_run(job)
     if run.exit.limit is not Limit.TIME or processor_seconds >= _FAIR_SHARE * timeout:
         return run
-    slowness = min(_MOST_EXTENSION, timeout / max(processor_seconds, 0.001))
+    slowness = min(_MAX_EXTENSION, timeout / max(processor_seconds, 0.001))
     run, processor_seconds = _timed_run(with_limits(job, timeout=round(timeout * slowness, 1)))
     if run.exit.limit is not Limit.TIME or processor_seconds >= _FAIR_SHARE * timeout:
         return run

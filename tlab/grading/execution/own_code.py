@@ -21,7 +21,7 @@ _LIBRARY_FOLDERS = ("site-packages", "dist-packages", "node_modules", "__pycache
 _SAVED_OUTPUT = re.compile(r"(?i)\.(?:out|err|exit|in|log|output|expected|ipynb)$")
 _PROMPT = re.compile(r"""\b(?:input|print|printf)\(\s*(["'])(?:\\n)*([^"'\n]*[:?>] *)\1""")
 _LARGEST_FILE = MIB
-_MOST_BYTES = 32 * MIB
+_MAX_BYTES = 32 * MIB
 
 
 def is_library_folder(name: str) -> bool:
@@ -41,7 +41,7 @@ class OwnCode:
         """The name and the text of each file that may be a part of the program."""
         files, size = [], 0
         for entry in walk(self._root(), is_library_folder):
-            if size < _MOST_BYTES and (text := _program_text(entry)):
+            if size < _MAX_BYTES and (text := _program_text(entry)):
                 files.append((entry.name, text))
                 size += len(text)
         return files

@@ -18,7 +18,7 @@ from tvm.base.encoding import decode, looks_binary
 from tvm.cli.running import is_bytecode
 
 _SMALL_BYTES = 20_000
-_MOST_BYTES_READ = 1_000_000
+_MAX_BYTES_READ = 1_000_000
 
 
 def assembles(code: Code) -> bool:
@@ -41,21 +41,21 @@ def is_mostly_code(code: Code, share: float = 0.5) -> bool:
 
 def has_instructions(code: Code) -> bool:
     """Whether a text has instructions in it. One line of a longer message is not enough."""
-    lines = _without_blanks(decode(code.data[:_MOST_BYTES_READ]))
+    lines = _without_blanks(decode(code.data[:_MAX_BYTES_READ]))
     enough = 2 if len(lines) > 1 else 1
     return max(_instruction_counts(code, lines).values()) >= enough
 
 
 def with_likeliest_machine(code: Code) -> Code:
     """The same code, marked as being for the machine that knows most of its lines."""
-    counts = _instruction_counts(code, _without_blanks(decode(code.data[:_MOST_BYTES_READ])))
+    counts = _instruction_counts(code, _without_blanks(decode(code.data[:_MAX_BYTES_READ])))
     machine = max(counts, key=lambda name: counts[name])
     return replace(code, dialect=replace(code.dialect, machine=machine))
 
 
 def classified_lines(code: Code) -> list[tuple[str, bool]]:
     """Each line of a text that is not blank, and whether the assembler takes it for code."""
-    head = Source(code.name, code.data[:_MOST_BYTES_READ])
+    head = Source(code.name, code.data[:_MAX_BYTES_READ])
     unreadable = unreadable_lines(head, settings_for(with_likeliest_machine(code), head))
     return [
         (line, number <= len(head.lines) and number not in unreadable)

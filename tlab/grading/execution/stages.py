@@ -24,7 +24,7 @@ from tlab.grading.folders import files_in, remove
 from tvm import machines
 from tvm.base.limits import MAX_SOURCE_BYTES, MIB
 
-_MOST_BYTES_WRITTEN = 256 * MIB  # to files, by one command
+_MAX_BYTES_WRITTEN = 256 * MIB  # to files, by one command
 
 
 @dataclass(frozen=True)
@@ -234,4 +234,4 @@ def _is_too_much(files: dict[str, Path]) -> bool:
     has_huge_code = any(
         size > MAX_SOURCE_BYTES for name, size in sizes.items() if name.endswith(assembly_suffixes)
     )
-    return has_huge_code or sum(sizes.values()) > _MOST_BYTES_WRITTEN
+    return has_huge_code or sum(sizes.values()) > _MAX_BYTES_WRITTEN

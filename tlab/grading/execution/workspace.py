@@ -39,7 +39,7 @@ from tvm.base.files import read_file, reason
 from tvm.base.limits import MAX_BYTECODE_BYTES
 
 ABSOLUTE_PATH = "<absolute path>"  # stands for our folder, where a program put its own before it
-_MOST_WRAPPERS = 4
+_MAX_WRAPPERS = 4
 
 
 @dataclass(frozen=True)
@@ -340,7 +340,7 @@ class Workspace:
 
 def _project_in(folder: Path, recipe: Recipe) -> Path:
     """Go down into a folder that has only documents beside it, unless the recipe names it."""
-    for _ in range(_MOST_WRAPPERS):
+    for _ in range(_MAX_WRAPPERS):
         inner = only_folder_beside_documents(folder)
         if inner is None or _starts_above(inner, recipe):
             break

@@ -13,11 +13,11 @@ from unicodedata import normalize
 from zipfile import ZipFile, is_zipfile
 
 from tlab.grading.causes import Cause, Obstacle, Reason, cause
-from tlab.grading.folders import MOST_LEVELS
+from tlab.grading.folders import MAX_LEVELS
 from tlab.grading.handins.members import Member, members_of_tar, members_of_zip
 from tvm.base.limits import MIB
 
-MOST_BYTES, MOST_FILES = 1024 * MIB, 100_000
+MAX_BYTES, MAX_FILES = 1024 * MIB, 100_000
 _UNSUPPORTED_KINDS = {b"Rar!": "rar", b"7z\xbc\xaf": "7z"}  # by their first bytes
 _FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]')
 _DEVICE_ON_WINDOWS = re.compile(r"(?i)(?:con|prn|aux|nul|com\d|lpt\d) *(?:\..*)?")
@@ -86,10 +86,10 @@ class Unpacker:
         if not member.is_folder:
             self._files += 1
         self._bytes += member.size  # no member is read past the size that it declares
-        if self._files > MOST_FILES:
-            raise Obstacle(Reason.TOO_MANY_FILES, archive, f"{MOST_FILES:,}")
-        if self._bytes > MOST_BYTES:
-            raise Obstacle(Reason.TOO_MANY_BYTES, archive, MOST_BYTES // MIB)
+        if self._files > MAX_FILES:
+            raise Obstacle(Reason.TOO_MANY_FILES, archive, f"{MAX_FILES:,}")
+        if self._bytes > MAX_BYTES:
+            raise Obstacle(Reason.TOO_MANY_BYTES, archive, MAX_BYTES // MIB)
         return member
 
 
@@ -106,7 +106,7 @@ def _leaves_the_folder(name: str, parts: list[str]) -> bool:
 
 def _is_wanted(parts: list[str]) -> bool:
     """The files that macOS adds are left out, and so are folders of a runaway depth."""
-    if not parts or len(parts) > MOST_LEVELS:
+    if not parts or len(parts) > MAX_LEVELS:
         return False
     return "__MACOSX" not in parts and not parts[-1].startswith("._")
 

@@ -25,7 +25,7 @@ from tvm.base.errors import CommandError
 from tvm.base.files import readable
 from tvm.base.limits import MIB
 
-_MOST_FILES_COPIED, _MOST_BYTES_COPIED = 20_000, 512 * MIB
+_MAX_FILES_COPIED, _MAX_BYTES_COPIED = 20_000, 512 * MIB
 _SYSTEM_FILES = ("desktop.ini", "thumbs.db", GRADESCOPE_NAMES)
 
 
@@ -189,6 +189,6 @@ def is_too_large_to_copy(folder: Path) -> bool:
     for count, entry in enumerate(walk(folder, lambda name: name == ".git")):
         if entry.is_file(follow_symlinks=False):
             size += entry.stat().st_size
-        if count >= _MOST_FILES_COPIED or size > _MOST_BYTES_COPIED:
+        if count >= _MAX_FILES_COPIED or size > _MAX_BYTES_COPIED:
             return True
     return False

@@ -7,7 +7,7 @@ from tlab.grading.causes import Obstacle, Reason
 from tlab.grading.folders import entries_in, is_hidden, walk
 from tlab.grading.handins.handin import ARCHIVE, DOCUMENT, HandIn
 
-_MOST_NESTED_ARCHIVES = 8
+_MAX_NESTED_ARCHIVES = 8
 
 
 def open_hand_in(hand_in: HandIn, scratch: Path) -> Path:
@@ -16,7 +16,7 @@ def open_hand_in(hand_in: HandIn, scratch: Path) -> Path:
     if hand_in.name is None:  # the user's own working folder is taken as it is
         return folder
     unpacker = None
-    for level in range(_MOST_NESTED_ARCHIVES):
+    for level in range(_MAX_NESTED_ARCHIVES):
         archive = _the_archive_in(folder)
         if archive is None:
             return folder
@@ -26,7 +26,7 @@ def open_hand_in(hand_in: HandIn, scratch: Path) -> Path:
         target = scratch / f"unpacked{level}"
         unpacker.unpack(archive, target)
         folder = _without_wrapper(target)
-    raise Obstacle(Reason.TOO_MANY_ARCHIVES, _MOST_NESTED_ARCHIVES)
+    raise Obstacle(Reason.TOO_MANY_ARCHIVES, _MAX_NESTED_ARCHIVES)
 
 
 def _gather(loose_files: dict[str, Path], folder: Path) -> Path:

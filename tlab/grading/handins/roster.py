@@ -25,7 +25,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_MOST_TITLE_ROWS = 10
+_MAX_TITLE_ROWS = 10
 _SAVE_AS_CSV = "in the spreadsheet, save it as CSV"
 
 
@@ -80,7 +80,7 @@ def read_roster(path: Path) -> Roster:
 
 def _index_of_headings(rows: list[tuple[int, list[str]]]) -> int:
     """The headings are the first row with several filled cells. Above them there may be a title."""
-    filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows[:_MOST_TITLE_ROWS]]
+    filled = [sum(bool(cell.strip()) for cell in cells) for _, cells in rows[:_MAX_TITLE_ROWS]]
     for index, count in enumerate(filled):
         # Under a single heading, a row with two cells is a mistake.
         has_rows_like_it = index == 0 or any(other > 1 for other in filled[index + 1 :])
@@ -112,7 +112,7 @@ def _decoded(data: bytes, path: Path) -> tuple[bytes, str, str]:
 
 def _separator_of(text: str) -> str:
     """The separator that is outside quotes on most of the first lines, and then most often."""
-    lines = re.sub(r'"[^"]*"', "", text).strip(" \r\n").splitlines()[:_MOST_TITLE_ROWS]
+    lines = re.sub(r'"[^"]*"', "", text).strip(" \r\n").splitlines()[:_MAX_TITLE_ROWS]
 
     def merit(separator: str) -> tuple[int, int]:
         counts = [line.count(separator) for line in lines]

@@ -23,7 +23,7 @@ from tlab.grading.handins.handin import HandIn
 # These change what Python and Java find, and a command outside the sandbox sees them.
 _SEARCH_PATH_VARIABLES = ("PATH", "PYTHONPATH", "CLASSPATH", "JAVA_HOME", "JAVA_TOOL_OPTIONS")
 _PATH_OUTSIDE = re.compile(r"(?<![^=:;\s])(?:\.\.[/\\]|/|[A-Za-z]:[/\\])[^:;*]*")
-_MOST_FILES_OF_A_LIBRARY = 5000
+_MAX_FILES_OF_A_LIBRARY = 5000
 
 
 def key_of(*parts: object) -> str:
@@ -84,7 +84,7 @@ def _stamp(path: str) -> str:
     """The sizes and times of a file, or of the files under a folder. Reading them would be slow."""
     paths = [path]
     for entry in walk(path, lambda name: name in (".git", "__pycache__")):
-        if len(paths) > _MOST_FILES_OF_A_LIBRARY:
+        if len(paths) > _MAX_FILES_OF_A_LIBRARY:
             break
         paths.append(entry.path)
     stamps = []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 _FILES_PER_WORKER = 3
 _SPARE_FILES = 25
-_MOST_ON_WINDOWS = 60  # Windows cannot wait on more than about this many things at once
+_MAX_ON_WINDOWS = 60  # Windows cannot wait on more than about this many things at once
 
 
 def processors(system: Path = Path("/")) -> int:
@@ -45,7 +45,7 @@ def _quota_in(folder: Path, files: list[str]) -> list[float]:
 def within_system_limits(workers: int) -> int:
     """That many workers, or fewer if the system would not let us talk to so many."""
     if sys.platform == "win32":
-        return min(workers, _MOST_ON_WINDOWS)
+        return min(workers, _MAX_ON_WINDOWS)
     import resource
 
     files, _ = resource.getrlimit(resource.RLIMIT_NOFILE)

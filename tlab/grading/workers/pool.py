@@ -25,7 +25,7 @@ from tvm.base.errors import CommandError
 from tvm.base.files import reason
 
 _POLL_SECONDS = 0.05
-_MOST_RESULTS_HELD = 2000  # behind a slow job; the limit keeps memory flat
+_MAX_RESULTS_HELD = 2000  # behind a slow job; the limit keeps memory flat
 # Forking shares the modules that are already imported, but it is safe only on Linux.
 _CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
 
@@ -132,7 +132,7 @@ class Pool(Generic[Job, Result]):
         """Give a job to each worker that has none."""
         while len(self._busy_workers()) < self.size and not self._stop.has_come:
             if not self._unassigned:
-                if self._held >= _MOST_RESULTS_HELD or (task := next(tasks, None)) is None:
+                if self._held >= _MAX_RESULTS_HELD or (task := next(tasks, None)) is None:
                     return
                 self._accept(task)
                 continue

@@ -7,8 +7,8 @@ from tlab.grading.execution.commands import Command
 from tlab.setup.candidates import java, make, node, python, readme
 from tlab.setup.candidates.programs import Files, Name, Program
 
-_MOST_PROGRAMS = 16
-_MOST_README_LINES = 3  # for one program
+_MAX_PROGRAMS = 16
+_MAX_README_LINES = 3  # for one program
 _VM_NAME = re.compile(r"(?i)vm|virtual|machine|maquina|exec|interp|run")
 
 
@@ -36,7 +36,7 @@ def propose(files: Files, tools: Tools, *, wants_pair: bool) -> list[Program]:
     def order(program: Program) -> float:
         return (2 if wants_pair and has_name_of_a_vm(program) else 0) - program.likelihood
 
-    return sorted(merged.values(), key=order)[:_MOST_PROGRAMS]
+    return sorted(merged.values(), key=order)[:_MAX_PROGRAMS]
 
 
 def _with_readme_line(program: Program, shown: Program) -> Program:
@@ -44,7 +44,7 @@ def _with_readme_line(program: Program, shown: Program) -> Program:
     return replace(
         program,
         likelihood=program.likelihood + (0 if program.arguments else 1),
-        arguments=(*program.arguments, *shown.arguments)[:_MOST_README_LINES],
+        arguments=(*program.arguments, *shown.arguments)[:_MAX_README_LINES],
     )
 
 

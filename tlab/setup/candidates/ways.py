@@ -11,7 +11,7 @@ from tlab.setup.candidates.programs import Files, Name, Program, argument
 
 # Every source that is tried has this stem, so that only its text can make a difference.
 STEM = "tlabtrial"
-_MOST_OF_A_KIND = 4
+_MAX_OF_A_KIND = 4
 _TAKES_ARGUMENTS = re.compile(r"argv|argparse|click|typer|fileinput|args\b|\bmain\s*\(\s*\w|\$[1@]")
 _ASKS_A_QUESTION = re.compile(r"(?<![.\w])input\(|Scanner")
 # How Python and Java say that a file is missing.
@@ -63,7 +63,7 @@ def for_source(program: Program, files: Files, suffix: str) -> Iterator[Way]:
     for folder in _named_folders(program, files):
         choices = [(relative_name,), ("{stem}",), ()] if takes_arguments else [()]
         yield from (Way(arguments, f"{folder}/{relative_name}") for arguments in choices)
-    for name in _fixed_names(program, files, suffix)[:_MOST_OF_A_KIND]:
+    for name in _fixed_names(program, files, suffix)[:_MAX_OF_A_KIND]:
         yield Way(source_as=name)
 
 
@@ -106,7 +106,7 @@ def suggested_by(said: str, way: Way, program: Program, files: Files, suffix: st
             yield Way(way.arguments, path)
     if way == Way():
         named = [name for name in _fixed_names(program, files, suffix) if Name(name).stem in said]
-        yield from (Way(source_as=name) for name in named[:_MOST_OF_A_KIND])
+        yield from (Way(source_as=name) for name in named[:_MAX_OF_A_KIND])
 
 
 def _fixed_names(program: Program, files: Files, suffix: str) -> list[str]:
@@ -140,7 +140,7 @@ def _flags(text: str) -> list[str]:
     for line in filter(_LINE_ON_ARGUMENTS.search, text.split("\n")):
         flags += (word for word in _literals(line) if re.fullmatch(r"[a-z][a-z-]{1,15}", word))
     useful = [flag for flag in dict.fromkeys(flags) if flag not in ("-o", "-h", "--help")]
-    return sorted(useful, key=lambda flag: not _LIKELY_FLAG.match(flag))[: 2 * _MOST_OF_A_KIND]
+    return sorted(useful, key=lambda flag: not _LIKELY_FLAG.match(flag))[: 2 * _MAX_OF_A_KIND]
 
 
 def _literals(text: str) -> list[str]:

@@ -14,7 +14,7 @@ from tvm.jit.ir import nodes
 from tvm.jit.ir.nodes import OBJECT, Node
 from tvm.jit.lowering.storage import Storage
 
-MOST_OVERHEAD = 40_000  # after this much, the code pauses so that the clock can be checked
+MAX_OVERHEAD = 40_000  # after this much, the code pauses so that the clock can be checked
 _DEEPEST_EXPRESSION = 12  # a deeper one is split, by giving a part of it a name
 _NEVER_NAMED = ("offset", "unbox")  # these cost nothing to repeat
 

@@ -7,18 +7,18 @@ counts down. After the slice it puts the registers back, and prints what the cod
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.nodes import Array, Reason, Region
 from tvm.jit.lowering.storage import Storage
 from tvm.jit.policy import INTERPRETER, RegionStats
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
 
 OUTPUT_ROOM = 1 << 20  # bytes that one slice may print
 # Free cells above a stack's top at the start of a slice. It gets more each time that it runs out.
-LEAST_HEADROOM, MOST_HEADROOM = 16, 1 << 16
+MIN_HEADROOM, MAX_HEADROOM = 16, 1 << 16
 
 
 class Compiled:
@@ -29,7 +29,7 @@ class Compiled:
     ) -> None:
         self.region = region
         self.function = function
-        self.cautious = cautious  # the blocks that were compiled without speculation
+        self.cautious = cautious  # the addresses at which it assumes nothing; see tiers.py
         self.stats = stats
         self.rejections = 0  # times that it would not start from the machine's state
 
@@ -49,7 +49,7 @@ class Tier:
         self.storage = storage
         self.machine = storage.machine
         self.entries: dict[int, Compiled] = {}
-        self._headroom = LEAST_HEADROOM
+        self._headroom = MIN_HEADROOM
 
     def translate(self, region: Region) -> Any:
         """Compile a region. The result is what `execute` finds in `code.function`."""
@@ -76,20 +76,22 @@ class Tier:
         """
         machine, storage, console = self.machine, self.storage, self.machine.console
         meter = machine.memory
-        if meter.is_overestimated:
+        if meter.is_overestimated:  # the count of used memory includes garbage
             machine.collect()
 
         # The registers, in the order of `storage.registers`.
         output_room = OUTPUT_ROOM
         if console.max_output is not None:
             output_room = min(output_room, console.max_output - console.written)
-        memory_room = min(meter.room // 2, 1 << 40)  # the other half is for long strings
+        # The code gets half of the free memory. Long strings are counted by Python, from the rest.
+        memory_room = min(meter.room // 2, 1 << 40)
         depth = len(machine.return_addresses)
-        values = [machine.height(), machine.fp, depth, output_room, 0, memory_room]
+        stack_height, overhead = machine.height(), 0
+        values = [stack_height, machine.fp, depth, output_room, overhead, memory_room]
         values += console.keyboard.position, *storage.read_registers()
         registers = dict(zip(storage.registers, values, strict=True))
 
-        # The code tests its fuel only at a Pause, so it may go `overrun` steps too far.
+        # The code tests its fuel only at some places, so it may go `overrun` steps too far.
         fuel = min(budget - code.region.overrun, self.slice_steps)
         meter.used += memory_room  # reserved for the code, until it exits
         meter.may_collect = False
@@ -101,6 +103,8 @@ class Tier:
         finally:
             meter.used -= memory_room
             meter.may_collect = True
+            # For a stack, `top` names the register that has its height. If the stack is `tight`,
+            # the interpreter has no such register, and wants the list cut to that height.
             for array in storage.arrays:
                 if array.top and array.tight:
                     del getattr(machine, array.name)[registers[array.top] :]
@@ -112,7 +116,7 @@ class Tier:
         console.keyboard.position = registers["input"]
         storage.write_registers(registers, memory_room - registers["memory_room"])
         headroom = self._headroom * 4 if reason == Reason.STACK_FULL else self._headroom * 7 // 8
-        self._headroom = max(LEAST_HEADROOM, min(MOST_HEADROOM, headroom))
+        self._headroom = max(MIN_HEADROOM, min(MAX_HEADROOM, headroom))
         self.deliver_output()
         return reason, registers["overhead"]
 
@@ -135,9 +139,9 @@ class Tier:
         raise NotImplementedError
 
     def collect_if_needed(self) -> None:
-        """Collect garbage if this tier needs that. It is called when every value is in a cell.
+        """Collect garbage if this tier needs that.
 
-        That is so between any two slices, whether they were compiled or interpreted.
+        It is called only between two slices, when all the live values are in the machine's arrays.
         """
 
     def take_transfer_cost(self) -> float:

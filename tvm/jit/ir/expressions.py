@@ -16,9 +16,9 @@ import operator
 from math import frexp
 
 from tvm.base import arithmetic
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Kind, Node, Routine, Statement
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

@@ -13,7 +13,8 @@ value is to the machine. An integer and a stack address are two kinds with the s
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
+from tvm.base.startup import TYPE_CHECKING
+
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

@@ -11,6 +11,7 @@ height of the stack and for the kinds of the operands.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.expressions import INT_DIGITS, Atoms, parts_of, split
 from tvm.jit.ir.nodes import (
     INT,
@@ -30,12 +31,11 @@ from tvm.jit.lowering.guards import Place, Unsupported
 from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.storage import Storage
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 FEW_CELLS = 16  # more than this are moved by a loop, or by the interpreter
-MOST_FILLED = 4096  # cells that such a loop may fill
+MAX_FILLED = 4096  # cells that such a loop may fill
 BYTES_PER_CHARACTER = 4  # at most, in UTF-8
 
 # Overhead is work that takes time but is not a step: a call to Python, which is slow from native
@@ -127,7 +127,7 @@ class Builder(Cells):
             for _ in range(count):
                 self.push_value(value)
             return
-        if count > MOST_FILLED or value[0] is None:
+        if count > MAX_FILLED or value[0] is None:
             raise Unsupported
         self.require_size(self.stack, self.plus(self.sp, count))
         self.fill(self.stack, self.sp, self.node(count), value)

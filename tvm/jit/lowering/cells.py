@@ -26,7 +26,7 @@ from tvm.jit.lowering.observations import Observations
 
 # Asking for a little more room than needed lets one guard cover the pushes that follow.
 SPARE_CELLS = 8
-MOST_RESERVED = 1 << 20  # cells that a stack may be given before a region is entered
+MAX_RESERVED = 1 << 20  # cells that a stack may be given before a region is entered
 SHORTEST_ARRAY = 8  # a smaller gap between two variables is taken to hold no array
 
 
@@ -284,7 +284,7 @@ class Cells(Guards):
         elif base is None:
             if count > array.limit:
                 raise Unsupported
-            if count > MOST_RESERVED:  # the code may never run, so it gets no room in advance
+            if count > MAX_RESERVED:  # the code may never run, so it gets no room in advance
                 self.require_at_most(cells, size)
             else:
                 self.needs.append((array, count))

@@ -11,10 +11,10 @@ that exit has little to store.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.expressions import Atoms, Expressions, split
 from tvm.jit.ir.nodes import BOOL, Array, Exit, Guard, Node, Reason, Store, Value
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Self
 

@@ -11,11 +11,11 @@ Some functions here make rules. For example, the rule for T's `iadd` is
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.nodes import INTEGER, Kind, Node
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.lowering.storage import Storage
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

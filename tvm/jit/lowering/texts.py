@@ -11,11 +11,11 @@ from __future__ import annotations
 
 from tvm.base.errors import Stop
 from tvm.base.reals import LONGEST_REAL, Notation
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Node, Routine
 from tvm.jit.lowering.builder import Builder
 from tvm.runtime.strings import SHORT, Rope, Text, concatenate, metered
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 

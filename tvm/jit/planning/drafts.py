@@ -7,13 +7,13 @@ the blocks, the pauses, and the entries from the interpreter.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir import loops
 from tvm.jit.ir.nodes import Block, Branch, Exit, Goto, Guard, Pause, Reason, Region, Statement
 from tvm.jit.lowering.builder import Builder
 from tvm.jit.planning.facts import Edge, Facts, check
 from tvm.jit.planning.returns import DynamicReturn
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Container
 

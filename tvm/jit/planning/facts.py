@@ -20,7 +20,7 @@ from tvm.jit.lowering.observations import Observations
 from tvm.jit.lowering.storage import Storage
 from tvm.jit.planning.flow import ControlFlow
 
-MOST_CELLS = 24  # kept in variables from block to block
+MAX_CELLS = 24  # kept in variables from block to block
 _INSTRUCTIONS_SCANNED = 300  # for the variables that the code ahead uses
 
 # Names a cell in a way that lasts from block to block: (array, in_frame, offset). The offset counts
@@ -172,7 +172,7 @@ def _named_cells(builder: Builder) -> dict[Name, Value]:
         array, base, offset = place
         value = builder.resolve(value)
         dead = array is builder.stack and base is sp_base and offset >= sp_offset
-        if value[0] is None or len(named) == MOST_CELLS:
+        if value[0] is None or len(named) == MAX_CELLS:
             continue
         if place in builder.global_places and (array.keeps_stale or not dead):
             named[array, False, offset] = value
@@ -244,7 +244,7 @@ def _current_cells(storage: Storage, flow: ControlFlow, height: int) -> dict[Nam
     for pc in islice(flow.program.within_function(machine.pc), _INSTRUCTIONS_SCANNED):
         op, operands = machine.program.code[pc]
         role = op.operands[0].role if len(operands) == 1 else None
-        if role in (Role.GLOBAL, Role.NAME, Role.LOCAL) and len(cells) < MOST_CELLS:
+        if role in (Role.GLOBAL, Role.NAME, Role.LOCAL) and len(cells) < MAX_CELLS:
             in_frame = role == Role.LOCAL
             array = storage.stack if in_frame else storage.globals
             values = getattr(machine, array.name)

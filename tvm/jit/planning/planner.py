@@ -20,6 +20,7 @@ loop: a block that makes the checks once. See hoisting.py.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.expressions import Atoms, split
 from tvm.jit.ir.nodes import Array, Block, Branch, Goto, Node, Reason, Region
 from tvm.jit.lowering.builder import Builder
@@ -33,7 +34,6 @@ from tvm.jit.planning.hoisting import hoist
 from tvm.jit.planning.returns import CallSite, DynamicReturn, active_call_sites
 from tvm.jit.planning.stale import drop_dead_pushes
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -43,8 +43,8 @@ LONGEST_PATH = 400  # instructions on one path through a block
 DEEPEST_BRANCHING = 24  # branches on one path through a block
 # When its facts have become weaker this often, a block keeps only those about fp and sp. That makes
 # planning end soon.
-MOST_REVISITS = 6
-MOST_ARMS = 1000  # in a region; wasmtime's time to compile them grows faster than their number
+MAX_REVISITS = 6
+MAX_ARMS = 1000  # in a region; wasmtime's time to compile them grows faster than their number
 BLOCK_COPIES = 100  # instructions that one block may lower a second time, to inline calls
 PREHEADER, CODE = range(2)  # the two blocks that an address can have
 
@@ -55,7 +55,7 @@ class Planner:
     - seen: what the interpreter has observed while it ran the program.
     - rejected_facts: by address, what was true when the entry checks of an earlier region failed.
       The new region assumes no more than this, so that it accepts those states.
-    - cold_allowance: how many instructions it may include that were never seen to run.
+    - max_unseen: how many instructions it may include that were never seen to run.
     - copy_allowance: how many instructions it may copy, to inline calls.
     """
 
@@ -65,7 +65,7 @@ class Planner:
         flow: ControlFlow,
         seen: Observations,
         rejected_facts: dict[int, Facts],
-        cold_allowance: int,
+        max_unseen: int,
         copy_allowance: int,
     ) -> None:
         self.lowering = lowering
@@ -73,7 +73,7 @@ class Planner:
         self.flow = flow
         self.seen = seen
         self.fact_limits = dict(rejected_facts)  # the most that may be assumed at an address
-        self.cold_allowance = cold_allowance
+        self.max_unseen = max_unseen
         self.copy_allowance = copy_allowance
         self.atoms = Atoms()  # makes the nodes for constants and variables
         self.covered: set[int] = set()  # the addresses in the region
@@ -198,7 +198,7 @@ class Planner:
             if rule is None or pc in self.flow.traps:  # traps are a debugger's breakpoints
                 raise Unsupported
             control = rule(builder, program.operand(pc))
-            if pc in self.flow.jumps_out:
+            if pc in self.flow.jumps_past_the_end:
                 # This jumps past the last instruction. The interpreter must take such a jump,
                 # because only it records that this has happened.
                 condition = control.condition if isinstance(control, Jump) else None
@@ -219,9 +219,9 @@ class Planner:
         if len(self.covered) >= LARGEST_REGION:
             return False
         if pc not in self.seen.visited:
-            if self.cold_allowance <= 0:
+            if self.max_unseen <= 0:
                 return False
-            self.cold_allowance -= 1
+            self.max_unseen -= 1
         self.covered.add(pc)
         return True
 
@@ -271,7 +271,7 @@ class Planner:
         if not common.same_as(draft.facts):
             if key not in self.worklist:
                 draft.revisits += 1
-            if draft.revisits >= MOST_REVISITS:
+            if draft.revisits >= MAX_REVISITS:
                 common = Facts(common.fp, common.frame_size, {}, {})
             draft.facts = common
             self.worklist.add(key)
@@ -304,7 +304,7 @@ class Planner:
         if site.function is not None and return_.pc not in self.flow.returns_of(site.function):
             return
         if address not in return_.arms:
-            if self.arms >= MOST_ARMS:
+            if self.arms >= MAX_ARMS:
                 return
             self.arms += 1
         try:

@@ -16,6 +16,7 @@ from math import isfinite
 
 from tvm.base.arithmetic import real_quotient, wrap32
 from tvm.base.errors import Fault
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines import int32
 from tvm.machines.atomc.state import AtomcMachine
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress, real_text
@@ -23,7 +24,6 @@ from tvm.machines.number_input import read_integer, read_real
 from tvm.machines.typed import binary, jump_if, printer, push, unary, wrapping
 from tvm.runtime.machine import halt, jump, nothing
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

@@ -12,6 +12,7 @@ Start with the table in `AtomcLowering.rules`. In its lambdas, `b` is the builde
 from __future__ import annotations
 
 from tvm.base.reals import Notation
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.instructions import INT32_MAX
 from tvm.jit.ir.nodes import FLOAT, INT, INTEGER, NIL, Array, Kind, Node, Value
 from tvm.jit.lowering import texts
@@ -32,7 +33,6 @@ from tvm.machines.atomc import values
 from tvm.machines.number_input import integer_in, real_in
 from tvm.runtime.machine import Machine
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 

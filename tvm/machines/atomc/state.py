@@ -10,13 +10,13 @@ the instruction's row in the table, and writes the message.
 from __future__ import annotations
 
 from tvm.base.errors import Fault, Finished, with_article
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.program import Program
 from tvm.machines.atomc.values import GlobalAddress, ReturnAddress, SavedFp, StackAddress
 from tvm.machines.typed import TypedMachine
 from tvm.runtime.console import Console
 from tvm.runtime.options import Options
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, ClassVar
 

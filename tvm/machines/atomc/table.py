@@ -1,7 +1,12 @@
 """The AtomC machine's instruction table, which every tool reads.
 
 A row gives an instruction's opcode, name, operands, stack effect and description. The effect
-`int int -- int` means that it pops two integers and pushes one.
+`int int -- int` means that it pops two integers and pushes one. In an effect, `code` is a return
+address, `frame` is a saved frame pointer (FP), `n*unset` is n cells with no value yet, and `...` is
+the cells that are dropped. In a description, k, x, v, L and n stand for the operand, and FP[k] is
+the cell at offset k from FP.
+
+An opcode never changes, so a row that was added later may be out of order.
 
 Most instructions have a form for each type, marked by a suffix: `ADD.i` adds integers, and `ADD.f`
 adds reals. For some, the suffix is optional. `_forms` makes the rows for all the forms at once.
@@ -115,8 +120,8 @@ _SYNONYMS = {"LESS": "LT", "GT": "GREATER", "HALT": "HLT"}
 def _aliases() -> dict[str, str]:
     """Map each accepted spelling of a mnemonic to the one in the table.
 
-    A spelling may use a synonym, .d for .f, and _ for the dot. The laboratory's C source has the
-    last of these, as in ADD_I.
+    A spelling may use a synonym, .d for .f, and _ for the dot. The course's own C code uses the _,
+    as in ADD_I.
     """
     aliases = {}
     mnemonics = {op.mnemonic for op in OPS if " " not in op.mnemonic}  # all but CALL_EXT

@@ -8,7 +8,7 @@ from tvm.base.errors import counted
 from tvm.bytecode.instructions import Flow
 from tvm.runtime.error_help import ErrorSite, no_call_help
 
-_MOST_DEPTHS = 4  # that are followed at one instruction; a loop could give any number of them
+_MAX_DEPTHS = 4  # that are followed at one instruction; a loop could give any number of them
 
 
 def bad_return_help(site: ErrorSite) -> str:
@@ -79,7 +79,7 @@ def _depths(site: ErrorSite, call: int) -> dict[int, set[int]]:
     while waiting:
         address, depth = waiting.pop()
         known = depths.get(address)
-        if known is None or depth in known or len(known) == _MOST_DEPTHS:
+        if known is None or depth in known or len(known) == _MAX_DEPTHS:
             continue
         known.add(depth)
         op, operands = code[address]

@@ -19,12 +19,12 @@ import operator
 
 from tvm.base.arithmetic import wrap32
 from tvm.base.errors import Fault
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines import int32
 from tvm.machines.mvd.state import MvdMachine
 from tvm.machines.number_input import read_integer
 from tvm.runtime.machine import halt, jump, nothing
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -16,6 +16,7 @@ Start with the table in `MvdLowering.rules`. In its lambdas, `b` is the builder.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.instructions import INT32_MAX
 from tvm.jit.ir.expressions import split
 from tvm.jit.ir.nodes import INTEGER, Array, Node
@@ -36,7 +37,6 @@ from tvm.jit.lowering.rules import (
 from tvm.machines.number_input import integer_in
 from tvm.runtime.machine import Machine
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 

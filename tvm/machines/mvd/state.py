@@ -13,12 +13,12 @@ from __future__ import annotations
 
 from tvm.base.errors import Fault, counted
 from tvm.base.limits import CELL_BYTES
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.program import Program
 from tvm.runtime.console import Console
 from tvm.runtime.machine import Machine, lengthen
 from tvm.runtime.options import Options
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import ClassVar
 

@@ -7,10 +7,10 @@ module imported, when the program first uses it.
 from __future__ import annotations
 
 from tvm.base.files import write_file
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.values import IllegalOperand, SegmentationFault
 from tvm.runtime.machine import Machine
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from random import Random

@@ -15,6 +15,7 @@ does, and that is what messages and the debugger show.
 from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.profiles import Profile
 from tvm.machines.paris.values import HeapAddress, SegmentationFault, String
 from tvm.runtime.blocks import (
@@ -28,7 +29,6 @@ from tvm.runtime.blocks import (
 )
 from tvm.runtime.machine import Machine, lengthen
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any

@@ -12,9 +12,9 @@ from __future__ import annotations
 
 from tvm.base.arithmetic import INFINITY, NAN, shortest_digits, wrap32, wrap63
 from tvm.base.reals import DECIMAL_REAL, Notation
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.profiles import DOUBLE, Profile
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -22,7 +22,7 @@ LARGEST_EXACT = 1 << DOUBLE  # a double holds every integer up to this one exact
 _INTEGER = r"([+-]?)([0-9]+)"
 _HEXADECIMAL_INTEGER = r"[+-]?0[xX][0-9a-fA-F]+"
 # More digits than this are past any profile's range, and Python refuses to convert thousands.
-_MOST_DIGITS = 400
+_MAX_DIGITS = 400
 
 
 def as_double(value: int) -> float:
@@ -112,7 +112,7 @@ def integer_in(text: str, profile: Profile) -> float | None:
         return 0 if profile.number_in_string == "prefix or zero" else None
 
     sign = match[1]
-    digits = match[2].lstrip("0")[:_MOST_DIGITS]
+    digits = match[2].lstrip("0")[:_MAX_DIGITS]
     value = int(f"{sign}0{digits}")  # the 0 is needed if no digits are left
     fitted = FIT_INTEGER[profile.integer_bits](value)
     if reads_whole_string and fitted != value:

@@ -12,7 +12,8 @@ so its message says if another profile would have allowed the operation.
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
+from tvm.base.startup import TYPE_CHECKING
+
 if TYPE_CHECKING:
     from collections.abc import Callable
 

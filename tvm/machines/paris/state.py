@@ -16,6 +16,7 @@ from __future__ import annotations
 from tvm.base.arithmetic import round_to_single
 from tvm.base.encoding import shorten
 from tvm.base.errors import Fault, Finished, counted, join_help
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.program import Program
 from tvm.machines.paris import heap
 from tvm.machines.paris.devices import Devices
@@ -42,7 +43,6 @@ from tvm.runtime.console import Console
 from tvm.runtime.options import Options
 from tvm.runtime.strings import Text
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, ClassVar

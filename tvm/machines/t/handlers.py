@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 
 def divide_reals(left: float, right: float) -> float:
     """Divide for `ddiv`. On this machine, dividing by zero is an error even for reals."""
-    int32.check_divisor(right)
+    int32.check_divisor(right)  # it only tests for zero, so it serves for reals too
     return left / right
 
 
@@ -117,7 +117,7 @@ def bool_to_string(value: bool) -> str:
 
 def galloc(machine: TMachine, count: int) -> None:
     """Add `count` globals, each NIL."""
-    machine.memory.charge(count * CELL_BYTES)  # stops the run if that passes the memory limit
+    machine.memory.charge(count * CELL_BYTES)  # counts these bytes against the memory limit
     lengthen(machine.globals, count, None)
 
 
@@ -223,7 +223,7 @@ def pop(machine: TMachine, count: int) -> None:
 def call(machine: TMachine, target: int) -> None:
     """Start a new frame, and jump to the function at `target`."""
     machine.need_room(2)
-    machine.push_call()  # keeps the machine's own copy of the two values below
+    machine.push_call()  # copies the two values below to a list that programs cannot change
     machine.stack.extend((machine.fp, machine.pc))  # the caller's FP and the return address
     machine.fp = len(machine.stack) - 2
     machine.pc = target

@@ -1,16 +1,26 @@
 """Tells the JIT how to compile the T machine's instructions. docs/jit.md explains the JIT.
 
-There is a rule for each instruction, which builds the IR for the usual case of its handler. For
-example, the rule for `iadd` pops two integers, adds them, and wraps the sum to 32 bits. No rule
-reports an error: it adds a guard, and if that fails, the handler does the instruction.
+A rule builds the IR for the usual case of an instruction's handler. For example, the rule for
+`iadd` pops two integers, adds them, and wraps the sum to 32 bits. No rule reports an error: it adds
+a guard, and if that fails, the handler does the instruction. An instruction with no rule, such as
+`halt`, is always left to its handler.
 
-Start with the table in `TLowering.rules`. In its lambdas, `b` is the builder.
+Start with the table in `TLowering.rules`. In its lambdas, `b` is the builder. A rule for a new
+instruction `imax`, which leaves the larger of two integers, would be this:
+
+    def imax(builder: Builder, _: None) -> None:
+        left, right = builder.pop_two(INTEGER)
+        is_right_larger = builder.op("lt", left, right)
+        builder.push(INTEGER, builder.select(is_right_larger, right, left))
+
+`op`, `select` and the names of the operators are in tvm/jit/ir/expressions.py.
 """
 
 from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
 from tvm.base.reals import Notation, java_real
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.nodes import BOOL, FLOAT, INTEGER, NIL, OBJECT, Array, Kind, Node, Value
 from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import Builder
@@ -29,7 +39,6 @@ from tvm.machines.t.handlers import galloc
 from tvm.machines.t.state import TMachine
 from tvm.runtime.strings import Rope
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 

@@ -14,7 +14,7 @@ A value is a plain Python object, and its Python type is its Tasm type:
     int      int, kept within 32 bits
     real     float
     bool     bool
-    string   str, or a `Rope` if it is long (runtime/strings.py)
+    string   str, or if it is long a `Rope`, which keeps it in pieces (runtime/strings.py)
     NIL      None; the value of a variable that was never set
 """
 
@@ -80,16 +80,17 @@ class TMachine(TypedMachine):
             return self.underflow(count)
         found = [self.type_name(value) for value in self.stack[-count:]]
         plural = "s" if count > 1 else ""
+        operands_offset_from_fp = len(self.stack) - count - self.fp
         return Fault(
             f"{op.mnemonic} needs {count} {op.takes[0]} value{plural} at the top of the stack",
-            operand_help(self.error_site(), found, len(self.stack) - count - self.fp),
+            operand_help(self.error_site(), found, operands_offset_from_fp),
         )
 
     def advice(self) -> str:
         """Suggest that a failed S file was written with other opcode numbers, if that is likely.
 
         Such a file often loads without an error. The signs are that it has no `halt`, or that it
-        fails before its first jump.
+        fails before its first jump. The report shows this advice in addition to the error's help.
         """
         if not self.from_s_file:
             return super().advice()
@@ -129,9 +130,9 @@ class TMachine(TypedMachine):
         """Return the listing that comes before the output of an S file."""
         if not self.from_s_file:
             return ""
-        from tvm.machines.t.svm import judge_listing
+        from tvm.machines.t.svm import course_listing
 
-        return judge_listing(self.program)
+        return course_listing(self.program)
 
     def course_message(self, fault: Fault) -> str:
         """Return the text of a run-time error. In an S file, reading NIL has the course's text."""

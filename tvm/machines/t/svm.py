@@ -56,7 +56,7 @@ def _s_row(op: Op) -> Op:
 S_TABLE = SInstructionSet("t", [_s_row(op) for op in OPS if op.opcode <= LAST_S_OPCODE])
 
 
-def judge_listing(program: Program) -> str:
+def course_listing(program: Program) -> str:
     """Return the listing that the course's automatic judge expects before a program's output."""
     lines = [
         "*** Constant pool ***",

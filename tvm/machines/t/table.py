@@ -12,10 +12,15 @@ the description comes where control goes, if that is not simply to the next inst
 In a stack effect, `any` is a value of any type, `n*any` is n of them, and `...` is a number of
 values that is known only at run time. COUNT is an integer operand that is not negative.
 
-The S machine (svm.py) is the Tasm course's own variant of this machine. It fixes the opcodes 0 to
-52, and lacks the later ones. Files of bytecode contain the opcodes, so an opcode must never change.
+In a description, a letter stands for the operand: n for a COUNT, x for a REAL, s for a STRING, L
+for a LABEL, a for a GLOBAL and k for an OFFSET. In "a < b", the letters are the top two values.
 
-To add an instruction, such as `iabs` for the absolute value of an integer:
+The S machine (svm.py) is the Tasm course's own variant of this machine. It has only the opcodes 0
+to 52. Files of bytecode contain the opcodes, so an opcode must never change.
+
+To add an instruction, such as `iabs` for the absolute value of an integer, follow these steps.
+First install the project as "Working on it" in docs/architecture.md says, so that the commands in
+.venv/bin see your changes.
 
 1. Add a row to OPS below, with the next free opcode. The rows are grouped by topic, so the highest
    opcode may not be in the last row.
@@ -33,9 +38,9 @@ Three more places matter only for some instructions:
 
 - tassembler/checker/t.py needs a rule if the stack effect is not enough for the checker. That is so
   if the instruction uses globals or the frame, divides, or is a new kind of conditional jump.
-- lowering.py translates instructions for the JIT compiler. If it has no rule for the new one, the
-  interpreter executes that instruction. The result is the same, but a loop that uses it may be
-  slower than with `--engine interp`.
+- lowering.py translates instructions for the JIT compiler, and shows how to write a rule. If it has
+  no rule for the new one, the interpreter executes that instruction. The result is the same, but a
+  loop that uses it is no faster than with `--engine interp`.
 - tassembler/formats/svm.py can replace it by instructions that the S machine has, as it does for
   `jumpt`. Otherwise `--format svm` refuses a program that uses it.
 """
@@ -54,7 +59,7 @@ from tvm.bytecode.instructions import (
 )
 
 S_PROFILE = "svm"  # the profile of a program that was read from an S-machine file
-ADDRESS = Operand("a", Role.GLOBAL)  # the kind of operand that is the number of a global
+GLOBAL = Operand("a", Role.GLOBAL)  # the kind of operand that is the number of a global
 
 # fmt: off
 OPS = [
@@ -116,8 +121,8 @@ OPS = [
 
     # Globals. NIL is the value of a variable that was never set.
     Op(43, "galloc", (COUNT,), "--", "Append n globals, each NIL."),
-    Op(44, "gload", (ADDRESS,), "-- any", "Push global a, which must not be NIL."),
-    Op(45, "gstore", (ADDRESS,), "any --", "Pop into global a."),
+    Op(44, "gload", (GLOBAL,), "-- any", "Push global a, which must not be NIL."),
+    Op(45, "gstore", (GLOBAL,), "any --", "Pop into global a."),
 
     # Locals and calls. FP is the frame pointer: handlers.py has a picture of a frame.
     Op(46, "lalloc", (COUNT,), "-- n*nil", "Push n NILs, as locals. The first is at FP+2."),

@@ -5,6 +5,7 @@ They work on the interpreter's own lists, so no cell is copied on the way in or 
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.backends.handover import Compiled, Tier
 from tvm.jit.backends.python.statements import compile_to_python
 from tvm.jit.ir.nodes import Array, Region
@@ -12,7 +13,6 @@ from tvm.jit.lowering.storage import Storage
 from tvm.jit.policy import PYTHON
 from tvm.runtime.machine import lengthen
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 

@@ -14,14 +14,14 @@ from __future__ import annotations
 
 from tvm.base import arithmetic
 from tvm.base.errors import Stop
-from tvm.jit.backends.emitter import MOST_OVERHEAD, Emitter
+from tvm.base.startup import TYPE_CHECKING
+from tvm.jit.backends.emitter import MAX_OVERHEAD, Emitter
 from tvm.jit.ir import nodes
 from tvm.jit.ir.expressions import parts_of
 from tvm.jit.ir.loops import span
 from tvm.jit.ir.nodes import BOOL, INT, NIL, REAL, Node, Reason, Value
 from tvm.jit.lowering.storage import Storage
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
@@ -201,7 +201,7 @@ class PythonEmitter(Emitter):
 
     def emit_pause(self, pause: nodes.Pause) -> None:
         """Return from the function if the fuel is spent, or if there has been much overhead."""
-        busy = f" or overhead > {MOST_OVERHEAD}" if self.has_overhead else ""
+        busy = f" or overhead > {MAX_OVERHEAD}" if self.has_overhead else ""
         self._line(f"if fuel < 0{busy}: {self._exit(pause.exit, Reason.PAUSE)}")
 
     def _exit(self, exit: nodes.Exit, reason: int) -> str:

@@ -12,17 +12,17 @@ from __future__ import annotations
 import marshal
 import struct
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.backends.wasm.addresses import WORD
 from tvm.jit.backends.wasm.strings import NativeStrings
 from tvm.jit.ir.nodes import BOOL, INT, NIL, OBJECT, REAL, Array, Kind
 from tvm.jit.lowering.storage import Storage
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
     from typing import Any
 
-_LEAST_CAPACITY = (1 << 20) + 64
+_MIN_CAPACITY = (1 << 20) + 64
 _GROWTH = 8  # an outgrown place is never used again, and each move means compiling again
 _CHUNK = 1 << 13  # cells that are converted at a time
 
@@ -43,11 +43,11 @@ class NativeCells:
         """Make room for this many cells. That may move them all to a new address."""
         if cells <= self.capacity and self.capacity:
             return
-        capacity = _LEAST_CAPACITY
+        capacity = _MIN_CAPACITY
         while capacity < cells:
             capacity *= _GROWTH
         try:
-            self._move(min(capacity, max(cells * 2, 65 * _LEAST_CAPACITY)))
+            self._move(min(capacity, max(cells * 2, 65 * _MIN_CAPACITY)))
         except MemoryError:
             self._move(cells * 3 // 2 + _CHUNK)
 

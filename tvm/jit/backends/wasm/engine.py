@@ -16,8 +16,8 @@ import sys
 from ctypes import byref, c_bool, c_size_t, c_uint32, c_void_p
 
 from tvm.base.limits import MIB
+from tvm.base.startup import TYPE_CHECKING
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

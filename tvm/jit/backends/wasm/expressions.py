@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import struct
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.backends.emitter import Emitter
 from tvm.jit.backends.wasm import addresses
 from tvm.jit.backends.wasm.state import NativeState
@@ -16,7 +17,6 @@ from tvm.jit.ir.expressions import parts_of, split
 from tvm.jit.ir.nodes import BOOL, INT, OBJECT, REAL, Array, Node, Region
 from tvm.jit.lowering.storage import Storage
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 

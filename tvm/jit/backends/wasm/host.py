@@ -10,6 +10,7 @@ argument and its result through memory in the same way.
 from __future__ import annotations
 
 from tvm.base.errors import Stop
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.backends.handover import Compiled, Tier
 from tvm.jit.backends.wasm import addresses as at
 from tvm.jit.backends.wasm import library
@@ -21,13 +22,12 @@ from tvm.jit.ir.nodes import OBJECT, REAL, Array, Node, Region
 from tvm.jit.lowering.storage import Storage
 from tvm.jit.policy import NATIVE
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Collection, Sequence
 
 # The most bytes that a short string takes. No node runs twice between two Pauses, so this for each
 # node is the most that a region can allocate before it stops.
-_MOST_BYTES_EACH = 1100
+_MAX_BYTES_EACH = 1100
 
 
 class _Function:
@@ -66,7 +66,7 @@ class NativeTier(Tier):
         for array, cells in self.state.cells.items():
             cells.reserve(region.needs.get(array, 0))
         emitter = WasmEmitter(region, self.storage, self.state, self._callbacks)
-        if emitter.object_nodes * _MOST_BYTES_EACH > MARGIN // 2:
+        if emitter.object_nodes * _MAX_BYTES_EACH > MARGIN // 2:
             raise Unavailable("a loop makes too many strings on each turn")
         if emitter.object_nodes and not self.memory[at.TOP]:
             self.state.strings.open_space(0)

@@ -7,6 +7,7 @@ replaces the machine's garbage collector by the one in collector.wat. Moving out
 from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.backends.wasm import addresses as at
 from tvm.jit.backends.wasm import library
 from tvm.jit.backends.wasm.cells import NativeCells
@@ -17,7 +18,6 @@ from tvm.jit.ir.nodes import INTEGER, OBJECT
 from tvm.jit.lowering.storage import Storage
 from tvm.runtime import blocks
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 

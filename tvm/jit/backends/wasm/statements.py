@@ -16,7 +16,7 @@ holds the number of the target. docs/jit.md shows a whole function.
 
 from __future__ import annotations
 
-from tvm.jit.backends.emitter import MOST_OVERHEAD
+from tvm.jit.backends.emitter import MAX_OVERHEAD
 from tvm.jit.backends.wasm import addresses
 from tvm.jit.backends.wasm.addresses import WORD
 from tvm.jit.backends.wasm.expressions import (
@@ -30,7 +30,7 @@ from tvm.jit.ir.expressions import split
 from tvm.jit.ir.loops import common_loop, item_holding, span
 from tvm.jit.ir.nodes import CELL, INT, NIL, OBJECT, REAL, Node, Reason
 
-_MOST_COMPARED = 12  # targets that a dispatch tests one by one, before it uses a table
+_MAX_COMPARED = 12  # targets that a dispatch tests one by one, before it uses a table
 _ACCESSES = {  # the load and the store for each number of bytes
     1: ("i64.load8_u", "i64.store8"),
     2: ("i64.load16_u", "i64.store16"),
@@ -98,7 +98,7 @@ class WasmEmitter(WasmExpressions):
         usual = set(loop.back_edge_targets)
         if loop is not self.region.root:
             usual.add(loop.first)
-        if len(usual) <= _MOST_COMPARED:
+        if len(usual) <= _MAX_COMPARED:
             for number in sorted(usual):
                 self.lines.append(f"local.get $at i32.const {number} i32.eq br_if {way_to(number)}")
         table = " ".join(map(way_to, range(loop.first, loop.last + 1)))
@@ -118,7 +118,7 @@ class WasmEmitter(WasmExpressions):
         """Assign the target's variables, count the steps, and go to the target."""
         self._assign([(variable.data, value[1]) for variable, value in goto.moves], goto.steps)
         if any(variable.data == "overhead" for variable, _ in goto.moves):
-            self._end_slice_if(f"local.get $overhead i64.const {MOST_OVERHEAD} i64.gt_s")
+            self._end_slice_if(f"local.get $overhead i64.const {MAX_OVERHEAD} i64.gt_s")
         if self.block in self.allocating_blocks:
             top = f"i32.const {addresses.TOP} i32.load"
             limit = f"i32.const {addresses.SLICE_LIMIT} i32.load"

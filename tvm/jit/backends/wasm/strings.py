@@ -25,19 +25,19 @@ from _weakref import ref
 from struct import Struct
 
 from tvm.base.limits import MIB, MemoryMeter
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.backends.wasm import addresses as at
 from tvm.jit.backends.wasm.memory import NativeMemory
 from tvm.jit.lowering.storage import Storage
 from tvm.runtime.strings import SHORT, NumberedString, Rope, Text, metered
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 # Extra bytes after a space's limit. Compiled code tests the limit only now and then, and goes on
 # making short strings in between.
 MARGIN = 8 * MIB
-_LEAST_SPACE = 2 * MIB  # few collections, and still within the processor's cache
+_MIN_SPACE = 2 * MIB  # few collections, and still within the processor's cache
 _HEADER = Struct("<IIIiqii")  # TEXT, SIZE, LENGTH, SEEN, NUMBER, BEFORE, AFTER
 _UNMETERED = MemoryMeter(1 << 40)  # for a view of a string that has been counted already
 
@@ -88,7 +88,7 @@ class NativeStrings:
 
     def open_space(self, size: int) -> None:
         """Go on in another space, with room for at least `size` bytes."""
-        size = max(size, _LEAST_SPACE) + 3 * self.memory[at.WANTED]
+        size = max(size, _MIN_SPACE) + 3 * self.memory[at.WANTED]
         large_enough = (idle for idle in self._idle if len(idle) >= size + MARGIN)
         space = min(large_enough, key=len, default=None)
         if space:

@@ -14,9 +14,9 @@ describes.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.handlers import calculating, control, devices, moving, texts
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.runtime.machine import Handler
 

@@ -11,12 +11,12 @@ import operator
 
 from tvm.base.arithmetic import NAN, quotient, real_quotient, remainder, square_root, wrap32
 from tvm.base.errors import join_help
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.profiles import DOUBLE, Profile
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import DivisionByZero, IllegalOperand, String
 from tvm.runtime.strings import same_text
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

@@ -6,12 +6,12 @@ return address and the caller's fp go on a separate call stack, which the progra
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.program import NOWHERE
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import CodeAddress, ProgramError, SegmentationFault
 from tvm.runtime.machine import halt, nothing
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.runtime.machine import Handler
 

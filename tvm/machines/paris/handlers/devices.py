@@ -8,10 +8,10 @@ instruction prints a line of text instead, such as `DrawLine 1,2 -> 3,4`.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import BRIGHTEST
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.runtime.machine import Handler
 

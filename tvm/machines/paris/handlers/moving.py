@@ -17,6 +17,7 @@ from __future__ import annotations
 
 from tvm.base.arithmetic import wrap63
 from tvm.base.errors import counted, join_help
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris import heap
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import (
@@ -29,7 +30,6 @@ from tvm.machines.paris.values import (
 )
 from tvm.runtime.blocks import BLOCK_BITS
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

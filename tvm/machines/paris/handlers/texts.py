@@ -7,13 +7,13 @@ only whole lines, so it reads a number in two steps: `READ` and then `ATOI`.
 from __future__ import annotations
 
 from tvm.base.encoding import shorten
+from tvm.base.startup import TYPE_CHECKING
 from tvm.machines.paris.numbers import integer_in, javascript_real, real_in
 from tvm.machines.paris.profiles import DIALECT_NOTE, Profile
 from tvm.machines.paris.state import ParisMachine
 from tvm.machines.paris.values import IllegalOperand, ProgramError, SegmentationFault
 from tvm.runtime.strings import concatenate, metered
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -20,6 +20,7 @@ In the lambdas of the rule tables, `b` is the builder.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.program import NOWHERE
 from tvm.jit.ir.nodes import FLOAT, INTEGER, Array, Reason
 from tvm.jit.lowering.builder import Builder
@@ -35,7 +36,6 @@ from tvm.machines.paris.lowering.texts import TextRules
 from tvm.machines.paris.profiles import DIALECT_NOTE
 from tvm.machines.paris.state import ParisMachine
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 

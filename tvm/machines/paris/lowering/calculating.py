@@ -10,6 +10,7 @@ far it was below the top of the stack when the instruction began.
 
 from __future__ import annotations
 
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.nodes import FLOAT, INTEGER, REAL, Kind, Node, Reason, Routine, Value
 from tvm.jit.lowering import texts
 from tvm.jit.lowering.builder import Builder
@@ -21,7 +22,6 @@ from tvm.machines.paris.numbers import LARGEST_EXACT
 from tvm.machines.paris.profiles import DIALECT_NOTE, DOUBLE
 from tvm.machines.paris.state import ParisMachine
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 

@@ -10,6 +10,7 @@ up, a function takes the operand's `depth`, which is how far it was below the to
 from __future__ import annotations
 
 from tvm.base.limits import CELL_BYTES
+from tvm.base.startup import TYPE_CHECKING
 from tvm.jit.ir.expressions import split
 from tvm.jit.ir.nodes import INTEGER, Array, Node, Reason, Value
 from tvm.jit.lowering.builder import FEW_CELLS, Builder
@@ -19,7 +20,6 @@ from tvm.machines.paris.lowering.kinds import CODE_ADDRESS, HEAP_ADDRESS, STACK_
 from tvm.machines.paris.values import FARTHEST_OFFSET
 from tvm.runtime.blocks import BLOCK_BITS, BLOCK_BYTES, BLOCK_MASK, HEADER, NUMBER, SIZE
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 

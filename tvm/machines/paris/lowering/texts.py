@@ -8,6 +8,7 @@ gives a new one.
 from __future__ import annotations
 
 from tvm.base.errors import Stop
+from tvm.base.startup import TYPE_CHECKING
 from tvm.bytecode.instructions import INT32_MAX
 from tvm.jit.ir.nodes import FLOAT, INTEGER, Node, Reason, Routine
 from tvm.jit.lowering import texts
@@ -25,7 +26,6 @@ from tvm.machines.paris.numbers import (
 from tvm.machines.paris.profiles import DIALECT_NOTE
 from tvm.machines.paris.values import String
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tvm.jit.lowering.rules import Rule
 
