@@ -49,7 +49,8 @@ class Step:
     has_jumped: bool = False  # for a conditional jump
     move: Move | None = None
     moved: Value | None = None  # the value that it moved, unless the source does not exist
-    store_beside: Step | None = None  # see `_store_beside`
+    reads_unset_cell: bool = False  # for a load: nothing was ever stored in its variable
+    store_beside: Step | None = None  # for such a load. See `_store_beside`
 
     def is_move_for(self, *purposes: Purpose) -> bool:
         """Whether this step moved a value for one of these purposes."""
@@ -126,26 +127,27 @@ class ValueTracker(Observer):
         record = Step(step.number, step.address, self.read_all(move.using), step.test, move=move)
         if move.length == 1:
             record.moved = self.read(move.source)
-        if move.purpose is Purpose.LOAD:
+        if move.purpose is Purpose.LOAD and self._is_unset(move.source):
+            record.reads_unset_cell = True
             record.store_beside = self._store_beside(move.source)
         return record
 
     def _store_beside(self, cell: Cell) -> Step | None:
-        """If nothing was ever stored in a variable, the latest store into a neighbour of it.
+        """The latest store into a neighbour of a variable that was never set.
 
         That is where the value went, if the compiler has an offset or an index off by one.
         """
-        writer = self.shadow.writer_of(cell)
-        if writer is not None and not self._only_reserves(writer):
-            return None
         neighbours = (self.shadow.writer_of(cell.plus(distance)) for distance in (-1, 1))
         stores = [step for step in neighbours if step and step.is_move_for(Purpose.STORE)]
         return max(stores, key=lambda store: store.number, default=None)
 
-    def _only_reserves(self, step: Step) -> bool:
-        """Whether a step made room for variables, as `lalloc` does, and gave them no value."""
-        op = self.machine.program.code[step.address][0]
-        return step.move is None and any(kind.startswith("n*") for kind in op.gives)
+    def _is_unset(self, cell: Cell) -> bool:
+        """Whether a cell has no value yet. A step such as `lalloc` or ALLOC only makes room."""
+        writer = self.shadow.writer_of(cell)
+        if writer is None or writer.is_move_for(Purpose.SAVE):
+            return True
+        op = self.machine.program.code[writer.address][0]
+        return writer.move is None and any(kind.startswith("n*") for kind in op.gives)
 
     def after_step(self) -> None:
         """Note the cells that the step wrote."""

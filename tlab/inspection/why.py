@@ -18,6 +18,7 @@ from tlab.inspection.naming import Names, one_line
 from tlab.inspection.observing import execute_observed
 from tlab.inspection.tracking import Step, Value, ValueTracker, data_flow_of
 from tvm.base.errors import Stop
+from tvm.bytecode.instructions import Role
 from tvm.bytecode.program import Program
 from tvm.runner import start
 from tvm.runtime.console import Console, once
@@ -90,18 +91,18 @@ def _notes_on_stores(tracker: ValueTracker, steps_shown: list[Step], names: Name
         return f"{names.instruction(store.address)} at {names.place(store.address)}"
 
     notes = {}  # by the store's address, so that each is named once
-    beside_loads = set()
-    for load in steps_shown:
-        if load.move and load.move.purpose is Purpose.LOAD:
-            beside_loads |= {load.move.source.plus(-1), load.move.source.plus(1)}
+    loads = [step for step in steps_shown if step.is_move_for(Purpose.LOAD)]
+    for load in loads:
         if store := load.store_beside:
             notes[store.address] = (
                 f"note: {names.instruction(load.address)} read a cell that was never set;"
                 f" the cell beside it was set by {described(store)}"
             )
+    with_no_load = _stores_with_no_load(tracker.machine.program)
     for store in tracker.unread_stores():
-        assert store.move is not None
-        is_suspect = _is_lost(store, tracker) or store.move.target in beside_loads
+        has_no_load = store.address in with_no_load
+        may_have_missed = any(_may_be_meant_for(load, store, has_no_load) for load in loads)
+        is_suspect = may_have_missed or _is_lost(store, tracker)
         if is_suspect and store not in steps_shown:
             note = f"note: nothing had read what was stored by {described(store)}"
             notes.setdefault(store.address, note)
@@ -111,7 +112,8 @@ def _notes_on_stores(tracker: ValueTracker, steps_shown: list[Step], names: Name
 def _is_lost(store: Step, tracker: ValueTracker) -> bool:
     """Whether a stored value has been popped, or had something pushed over it.
 
-    If another store has replaced it, that is normal: a program may set a variable twice.
+    A value that is still in its cell is not lost, because a later step may read it. If another
+    store has replaced it, that is normal too: a program may set a variable twice.
     """
     assert store.move is not None
     cell = store.move.target
@@ -119,6 +121,37 @@ def _is_lost(store: Step, tracker: ValueTracker) -> bool:
     if writer is store:
         return cell.area == STACK and cell.offset >= tracker.machine.height()
     return not (writer and writer.is_move_for(Purpose.STORE))
+
+
+def _may_be_meant_for(load: Step, store: Step, has_no_load: bool) -> bool:
+    """Whether an unread store may have been meant for the cell that a load read, next to its own.
+
+    Being a neighbour is not enough, because correct code often sets several variables before it
+    reads any. So either the load found no value, or it found an older value than the store's and
+    nothing in the program can read the store's.
+    """
+    assert load.move is not None and store.move is not None
+    is_neighbour = load.move.source in (store.move.target.plus(-1), store.move.target.plus(1))
+    if not is_neighbour or load.number < store.number:
+        return False
+    if load.reads_unset_cell:
+        return True
+    writer = load.moved.made_by if load.moved else None
+    return writer is not None and writer.number < store.number and has_no_load
+
+
+def _stores_with_no_load(program: Program) -> set[int]:
+    """The addresses of the stores into a global or a local that no load in the program names."""
+    stored, loaded = {}, set()
+    for address, (op, operands) in enumerate(program.code):
+        if not operands or op.operands[0].role not in (Role.GLOBAL, Role.LOCAL):
+            continue
+        variable = op.operands[0].role, operands[0]
+        if not op.takes:
+            loaded.add(variable)
+        elif operands[0] >= 0:  # a cell under the frame may be a result, which the caller pops
+            stored[address] = variable
+    return {address for address, variable in stored.items() if variable not in loaded}
 
 
 def _role(node: Node) -> str:

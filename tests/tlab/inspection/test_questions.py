@@ -216,6 +216,35 @@ def test_a_variable_that_is_set_twice_is_not_blamed(tmp_path):
     assert len(lines) == 3 and "gstore 0" not in "".join(lines)
 
 
+@pytest.mark.parametrize(
+    ("machine", "text", "step"),
+    [
+        ("t", "galloc 3 | iconst 1 | gstore 0 | iconst 2 | gstore 1 | iconst 3 | gstore 2 | gload 1 | iprint | gload 0 | iprint | gload 2 | iprint | halt", 9),
+        ("paris", "PUSHN 2 | PUSHI 1 | STOREG 0 | PUSHI 2 | STOREG 1 | PUSHG 0 | WRITEI | PUSHG 1 | WRITEI | STOP", 7),
+        ("mvd", "START | ALLOC 0,2 | LDC 1 | STR 0 | LDC 2 | STR 1 | LDV 0 | PRN | LDV 1 | PRN | HLT", 8),
+        ("atomc", "PUSH.i 1 | STORE.i a | PUSH.i 2 | STORE.i b | LOAD.i a | SHOW.i | LOAD.i b | SHOW.i", 6),
+        # The result is stored beside the argument, and the caller has yet to take it.
+        ("paris", "PUSHI 0 | PUSHI 7 | PUSHA f | CALL | POP 1 | WRITEI | STOP | f: PUSHI 9 | STOREL -2 | PUSHL -1 | WRITEI | RETURN", 8),
+    ],
+)  # fmt: skip
+def test_a_store_that_is_read_later_is_not_blamed(tmp_path, machine, text, step):
+    _, _, lines = run(tmp_path, text, "--why", step, machine=machine)
+    assert "was printed by" in lines[0]
+    assert not [line for line in lines if line.startswith("note:")]
+
+
+def test_a_store_that_nothing_can_read_is_named_beside_an_older_value(tmp_path):
+    text = "galloc 2 | iconst 0 | gstore 0 | iconst 5 | gstore 1 | gload 0 | iprint | halt"
+    _, _, lines = run(tmp_path, text, "--why", 7)
+    assert lines[-1] == "note: nothing had read what was stored by gstore 1 at a.tasm:5"
+
+
+def test_a_variable_that_alloc_has_only_reserved_counts_as_never_set(tmp_path):
+    text = "START | ALLOC 0,2 | LDC 5 | STR 1 | LDV 0 | PRN | LDV 1 | PRN | HLT"
+    _, _, lines = run(tmp_path, text, "--why", 6, machine="mvd")
+    assert lines[-1].endswith("the cell beside it was set by STR 1 at a.mvd:4")
+
+
 def test_a_result_that_is_stored_in_the_wrong_cell_is_named(tmp_path):
     text = (
         "PUSHI 0 | PUSHI 7 | PUSHA f | CALL | POP 1 | WRITEI | STOP"
