@@ -11,6 +11,10 @@ in a loop. So the lines are chosen in three rounds, each taking what is nearest 
 A wrong value may also come from a wrong choice, such as a loop that stopped too soon. So the
 history of a step includes its *test*: the latest conditional jump before it, and the value that
 decided that jump.
+
+A test must not crowd out the computation itself. So the third round takes the steps that made the
+value before those that decided a test. And if the value was made in at most a dozen steps, all of
+them are shown, even if its tests then make the derivation a few lines longer.
 """
 
 from __future__ import annotations
@@ -98,7 +102,10 @@ def derive(values: list[Value], test: Step | None, source_line: Callable[[int], 
     if test is not None and for_values:  # the step's own test, and the value that decided it
         shown += roots[-1], *roots[-1].children[:1]
     _add_new_ones(nodes, shown, source_line)
+    _add_new_ones(for_values, shown, lambda address: address)
     _add_new_ones(nodes, shown, lambda address: address)
+    if len(for_values) <= MAX_LINES:
+        shown += [node for node in for_values if node not in shown]
 
     named = {"", *(source_line(step.address) for node in shown for step in node.steps)}
     involved = dict.fromkeys(step.address for node in for_values for step in node.steps)

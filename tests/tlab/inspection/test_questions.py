@@ -108,6 +108,20 @@ def test_a_wrong_choice_is_followed_to_its_test(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("additions", [4, 5])
+@pytest.mark.parametrize("has_marks", [False, True])
+def test_a_test_does_not_crowd_out_an_operand(tmp_path, additions, has_marks):
+    test = ["iconst 1", "iconst 2", "iadd", "iconst 9", "ilt", "jumpf end"]
+    if has_marks:
+        test = [f'// @line {line} "a.c" | {text}' for line, text in enumerate(test, 1)]
+    total = "iconst 777 | " + "iconst 3 | iadd | " * additions
+    text = f"{' | '.join(test)} | {total} iuminus | iprint | end: halt"
+    _, _, lines = run(tmp_path, text, "--why", len(test) + 2 * additions + 3)
+    shown = "\n".join(lines)
+    assert "777 = iconst 777" in shown and shown.count("3 = iconst 3") == additions
+    assert "before that, jumpf end did not jump" in shown
+
+
 def test_after_a_long_run_only_the_last_stretch_is_followed(tmp_path):
     text = "galloc 2 | iconst 77 | gstore 1 | " + COUNTDOWN.format(
         n=500_000, end="gload 1 | iprint | halt"
