@@ -6,7 +6,7 @@ table in the class's file, the top of that file, and the default.
 
 import os
 import re
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
@@ -63,11 +63,24 @@ def make_plan(context: typer.Context) -> Plan:
     plan = Plan(
         _cases(values), students, _running(values), class_file.scheme, _reports(values, typed), path
     )
+    plan = replace(plan, has_other_cases=_names_other_cases(class_file.values, typed))
     _check_paths(plan)
     _check_class(plan)
     _check_own_loop(plan)
     _check_debugger(plan.reports.debugger)
     return plan
+
+
+def _names_other_cases(from_file: Values, typed: Values) -> bool:
+    """Whether the command line replaces the cases of the class's file with others."""
+
+    def places(values: Values) -> set[Path]:
+        return {Path(path).resolve() for path in values["paths"]}
+
+    if "paths" in from_file and "paths" in typed and places(from_file) != places(typed):
+        return True
+    has_two_patterns = "sources" in from_file and "sources" in typed
+    return has_two_patterns and set(from_file["sources"]) != set(typed["sources"])
 
 
 def typed_values(context: typer.Context) -> Values:

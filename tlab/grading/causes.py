@@ -60,6 +60,7 @@ class Reason(StrEnum):
     JAVA_SOURCE_ENCODING = auto()
     SANDBOX_REFUSES_PATH = auto()
     SANDBOX_REFUSES_RENAME = auto()
+    SANDBOX_MAY_HAVE_REFUSED = auto()
     DISK_FULL = auto()
     OVERLOADED = auto()
     WORKER_DIED = auto()
@@ -95,7 +96,6 @@ class Reason(StrEnum):
     USE_SOURCE_AS = auto()
     NO_SHELL = auto()
     ALLOW_THE_PATH = auto()
-    SANDBOX_MAY_HAVE_REFUSED = auto()
 
     # Why a case fails.
     NOTHING_SAID = auto()
@@ -117,6 +117,7 @@ class Reason(StrEnum):
     MESSAGE_AND_PART_OF_CODE = auto()
     WORDS_ONLY_IN_DOUBTFUL_LINES = auto()
     CODE_WAS_MISSED = auto()
+    NOTHING_COMPARED = auto()
     NO_VALID_CASE = auto()
     NO_VALID_CASE_IS_RIGHT = auto()
     NEEDED_CASE_HAS_NO_MARK = auto()

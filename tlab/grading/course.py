@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from tassembler.source.spelling import nearest
-from tlab.grading.cases.case import matches
+from tlab.grading.cases.case import Case, matches
 from tlab.grading.cases.finding import Warn, find_cases
 from tlab.grading.cases.needs import Dependencies, read_dependencies
 from tlab.grading.execution import access
@@ -84,6 +84,8 @@ def _survey_cases(plan: Plan, warn: Warn) -> tuple[int, bool]:
     unused_patterns = [*plan.scheme.points, *plan.reports.hidden]
     for case in find_cases(plan.cases, warn):
         count += 1
+        if _has_empty_exit_file(case):
+            warn(f"{case.companions['.exit']} is empty, so {case.name} must end with status 0")
         has_needs |= ".needs" in case.companions
         unused_patterns = [x for x in unused_patterns if not matches(x, case.name)]
         if case.name in plan.scheme.items:
@@ -94,6 +96,14 @@ def _survey_cases(plan: Plan, warn: Warn) -> tuple[int, bool]:
     for pattern in unused_patterns:
         _complain_of_pattern(pattern, plan, warn)
     return count, has_needs
+
+
+def _has_empty_exit_file(case: Case) -> bool:
+    """Whether the teacher has made an X.exit, and has probably forgotten to fill it in."""
+    try:
+        return ".exit" in case.companions and not case.lines(".exit")
+    except CommandError:  # the case itself will say that the file cannot be read
+        return False
 
 
 def _complain_of_pattern(pattern: str, plan: Plan, warn: Warn) -> None:

@@ -59,11 +59,15 @@ def entries_in(folder: str | Path) -> list[os.DirEntry[str]]:
 
 
 def walk(
-    folder: str | Path, is_skipped: Callable[[str], bool] = lambda _name: False
+    folder: str | Path,
+    is_skipped: Callable[[str], bool] = lambda _name: False,
+    *,
+    with_folders: bool = False,
 ) -> Iterator[os.DirEntry[str]]:
     """Every entry under a folder that is not itself a folder. No link is followed.
 
     `is_skipped` is given the name of each subfolder, and says whether to leave it out.
+    `with_folders` adds the subfolders themselves.
     """
     waiting = [(folder, 0)]
     while waiting:
@@ -73,6 +77,8 @@ def walk(
                 yield entry
             elif level < MAX_LEVELS and not is_skipped(entry.name):
                 waiting.append((entry.path, level + 1))
+                if with_folders:
+                    yield entry
 
 
 def files_in(path: Path) -> list[Path]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,6 +24,7 @@ from tlab.grading.reports.entries import EntryWriter
 from tlab.grading.reports.gradebook import Gradebook
 from tlab.grading.reports.keeping import FailureKeeper
 from tlab.grading.reports.screen import FailedCase, Screen
+from tlab.grading.reports.settings import ReportSettings
 from tlab.grading.students import Student
 from tlab.grading.tampering import Watch
 from tlab.grading.workers.signals import stop_requests
@@ -49,7 +50,9 @@ def grade(plan: Plan) -> RunResult:
     with ExitStack() as stack:
         course = stack.enter_context(open_course(plan, print_warning))
         store = stack.enter_context(open_results(plan.running.results))
-        _give_notices(plan, course)
+        plan = replace(plan, reports=_reports_to_write(plan, course))
+        if plan.students.download and not course.sandbox:
+            print_error("note: students' commands run as you; --sandbox confines them\n")
         stop = stack.enter_context(stop_requests())
         watch = stack.enter_context(closing(Watch(plan, course.students)))
         book = stack.enter_context(closing(_new_gradebook(plan, course)))
@@ -108,15 +111,27 @@ def open_results(path: Path | None) -> Iterator["ResultsStore | None"]:
         yield store
 
 
-def _give_notices(plan: Plan, course: Course) -> None:
-    if plan.students.download and not course.sandbox:
-        print_error("note: students' commands run as you; --sandbox confines them\n")
+def _reports_to_write(plan: Plan, course: Course) -> ReportSettings:
+    """The reports of this run. One with only a part of the marks must not look complete."""
+    reports = plan.reports
     left_out = len(course.enrolment.students) - len(course.students)
-    if left_out and (files := plan.reports.files_for_the_class):
+    if left_out and (files := reports.files_for_the_class):
+        if plan.running.results:  # then only --gradescope leaves students out
+            print_warning(
+                f"{', '.join(files)} will not be written: --gradescope is for one student"
+            )
+            return reports.without(files)
         print_warning(
             f"{', '.join(files)} will leave out the {left_out} that --student does not name;"
             " with --results FILE, the reports keep the whole class"
         )
+    if plan.has_other_cases and plan.students.download:
+        if roster := reports.paths.get("filled_roster"):
+            print_warning(f"{roster} will not be written: these are not the class's own cases")
+            reports = reports.without([roster])
+        if files := reports.files_for_the_class:
+            print_warning(f"{', '.join(files)} will have only the cases that you have named")
+    return reports
 
 
 def _new_gradebook(plan: Plan, course: Course) -> Gradebook:
@@ -145,6 +160,8 @@ def _record(
         entry = writer.entry(graded.grade, graded.evidence, is_hidden=is_hidden)
         book.add(entry, is_reused=graded.is_reused)
         screen.show(entry, _own_failure(graded, plan))
+        if graded.evidence and graded.evidence.vm_warnings:
+            screen.show_warnings(entry, graded.evidence.vm_warnings)
         if graded.case and graded.evidence:
             keeper.keep(entry, graded.case, graded.evidence.files)
             if graded.evidence.is_code_misplaced:

@@ -63,6 +63,7 @@ class Plan:
     reports: ReportSettings
     class_file: Path | None = None
     libraries: tuple[Path, ...] = ()  # the teacher's files that may lie among the hand-ins
+    has_other_cases: bool = False  # the command line names cases in place of those of the file
 
     @property
     def own_paths(self) -> list[Path]:

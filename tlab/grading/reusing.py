@@ -1,11 +1,13 @@
 """Decides which kept results can be used again, and keeps the new ones."""
 
+import shutil
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from tlab.grading.cases.case import Case
+from tlab.grading.causes import Reason
 from tlab.grading.evidence.gathering import Extras
 from tlab.grading.evidence.records import Evidence
 from tlab.grading.examining import Batch, CaseOrder, Examination
@@ -57,8 +59,10 @@ class Reuser:
             return order
         if not (row.is_repeatable or self._reuses_all):
             return order
-        is_evidence_current = row.evidence_key == self._key_of_evidence(student)
-        if is_evidence_current and (evidence := unpack(row.evidence, Evidence)):
+        evidence = unpack(row.evidence, Evidence)
+        if evidence and _lacked_what_is_installed_now(evidence):
+            return order
+        if evidence and row.evidence_key == self._key_of_evidence(student):
             return replace(order, kept_evidence=evidence)
         return replace(order, kept_attempt=row.attempt)
 
@@ -93,6 +97,15 @@ class Reuser:
 
     def _key_of_evidence(self, student: Student) -> str:
         return self._evidence_key(student.settings.comparison, self._extras)
+
+
+def _lacked_what_is_installed_now(evidence: Evidence) -> bool:
+    """Whether a run asked for a program that was missing then, and is there now."""
+    for stage in evidence.stages:
+        fault = stage.suspected_fault
+        if fault and fault.reason is Reason.PROGRAM_MISSING and shutil.which(fault.details[0]):
+            return True
+    return False
 
 
 def _is_repeatable(evidence: Evidence) -> bool:

@@ -1,6 +1,7 @@
 """Joins the hand-ins, the roster and the class's file into one list of students."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -87,9 +88,19 @@ def enrol(settings: ClassSettings, own_paths: list[Path], warn: Warn) -> Iterato
         # A table may still have the roster's name for a student who has handed in since.
         student_of = matching.hand_in_of | matching.absent
         aliases = {label: student_of.get(index) for index, label in matching.labels.items()}
+        _warn_of_members_tables(settings, matching, warn)
         yield Enrolment(
             _with_settings(hand_ins + absent, settings, aliases, warn), roster, matching
         )
+
+
+def _warn_of_members_tables(settings: ClassSettings, matching: "Matching", warn: Warn) -> None:
+    """A group has one mark, so a table under one member's name counts for all of them."""
+    member_counts = Counter(matching.hand_in_of.values())
+    for index, group in matching.hand_in_of.items():
+        member = matching.labels[index]
+        if member in settings.tables and member != group and member_counts[group] > 1:
+            warn(f"the table of {member} counts for every member of {group}")
 
 
 def _working_folder(settings: ClassSettings, warn: Warn) -> HandIn:

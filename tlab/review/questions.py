@@ -95,6 +95,11 @@ def _groups_of_one_student(
     return groups
 
 
+def is_risky(suggestion: Suggestion) -> bool:
+    """Whether these options could also pass a wrong program."""
+    return any(option.name == "ignore_extra_lines" for option in suggestion)
+
+
 def _reason(grade: Grade) -> Reason | None:
     return grade.causes[0].reason if grade.causes else None
 
@@ -114,6 +119,8 @@ def _kind_of_doubt(grade: Grade) -> Hashable:
 
 def _likeness(topic: Topic, group: list[Graded]) -> Hashable:
     """A value that is equal for the groups of two students only if one answer will do for both."""
+    if is_risky(_suggestion_for(group[0].grade)):  # the teacher must see each one's extra lines
+        return group[0].student.name
     if topic is Topic.OPTION_WOULD_HELP or topic is Topic.WAITS_FOR_ANOTHER_CASE:
         return None
     if topic is Topic.ITEM or _reason(group[0].grade) is Reason.SKIPPED:

@@ -9,7 +9,7 @@ from tlab.grading.grading import Graded
 from tlab.grading.marking.grades import Verdict
 from tlab.grading.reports.explanations import STAGE_NAMES, both_ends, explain, presentable
 from tlab.grading.reports.wording import as_flags, sentence, some_of
-from tlab.review.questions import Question, Topic
+from tlab.review.questions import Question, Topic, is_risky
 from tvm.base.encoding import decode, printable, shorten
 from tvm.base.errors import CommandError, counted
 from tvm.base.files import read_file
@@ -61,6 +61,8 @@ def _title(question: Question) -> str:
     if question.topic is Topic.NO_VALID_CASE_PASSES:
         return "no valid case passes; is that the student's fault?"
     option = f"it would pass with {as_flags(question.suggestion)}" if question.suggestion else ""
+    if is_risky(question.suggestion):
+        option += ", which can also pass a wrong program"
     if question.topic is Topic.OPTION_WOULD_HELP:
         return option
     cause = sentence(grade.causes[0]).partition("\n")[0]

@@ -132,6 +132,13 @@ MOODLE = "_assignsubmission_file"
         ([f"T_{x}_attempt_2026-05-17-21-04-11_main.py" for x in ("sa2", "bob")], "Username\nsa\nsa2\nbob", [None, "sa2", "bob"]),
         (["submission_501", "submission_metadata.yml"], "SID,Name\n11,A\n12,Rui\n13,Silva Rui", ["Ana Silva & Rui"] * 2 + [None]),
         (["saana_12_34_main.py"], 'Student,ID\n    Points Possible,\n"Sá, Ana",12\n"Sá, Ana",13', [None, "saana", None]),
+        (["a55123", "pg55123"], "Name,Number\nAna Sá,55123\nRui Luz,PG55123", ["a55123", "pg55123"]),
+        (["pg55123"], "Name,Number\nAna Sá,55123\nRui Luz,PG55123", [None, "pg55123"]),
+        (["silvaana_12_34_main.py"], "No,Name\n11,Ana Maria Silva\n12,Ana Luz", [None, None]),
+        (["silvaana_12_34_main.py"], "ID,Name\n12,Ana Maria Silva", ["silvaana"]),
+        (["Ana Silva_11" + MOODLE], "Identifier,Full name\nParticipant 11,Eva Luz", [None]),
+        (["ana_silva_1205"], "Name,Number\nAna Maria Silva,1100\nRui Costa,1205", [None, None]),
+        (["pascal_1205"], "Name,Number\nAna Maria Silva,1100\nRui Costa,1205", [None, "pascal_1205"]),
         (["a1003"], "Compilers, 2026\n\nNumber;Name\n1003;Ana Sá\n1004;Eva Paz", ["a1003", None]),
     ],
 )  # fmt: skip
@@ -151,6 +158,27 @@ def test_no_row_gets_somebody_elses_hand_in(tmp_path, entries, roster, owners):
 )
 def test_names_that_only_look_like_canvas_are_not_joined(tmp_path, entries):
     assert len(hand_ins_of(tmp_path, entries)) == len(entries)
+
+
+def test_a_table_under_one_members_name_gets_a_warning(tmp_path):
+    roster = "name,hand-in\nAna,g1\nRui,g1\n"
+    _, done = filled(tmp_path, roster, ["g1"], "[students.Rui]\npenalty = 1")
+    assert b"the table of Rui counts for every member of g1" in done.stderr
+
+
+def test_grading_a_part_leaves_the_final_marks_as_they_were(tmp_path):
+    more = "results = 'r.db'\ncsv = 'all.csv'"
+    marks, _ = filled(tmp_path, "name\na\nb\n", ["a", "b"], more)
+    table = (tmp_path / "all.csv").read_bytes()
+    again = "tlab", "grade", "--config", "class.toml"
+
+    done = command(*again, "--student", "b", "--gradescope", "g.json", cwd=tmp_path)
+    assert b"will not be written" in done.stderr and (tmp_path / "g.json").exists()
+    assert (tmp_path / "all.csv").read_bytes() == table
+    done = command(*again, "cases/1.pas", cwd=tmp_path)
+    assert b"all.csv will have only the cases" in done.stderr
+    assert (tmp_path / "m.csv").read_bytes() == marks == b"name,Grade\na,20\nb,13.33\n"
+    assert b"warning" not in command(*again, "./cases", cwd=tmp_path).stderr
 
 
 def test_a_table_under_the_rosters_name_follows_a_late_hand_in(tmp_path):

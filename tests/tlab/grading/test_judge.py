@@ -162,9 +162,7 @@ def test_every_reason_has_a_sentence_and_students_are_told_of_no_option():
     for reason in Reason:
         assert sentence(cause(reason, "a", "b"))
     advice = [x for x in Reason if "--" in sentence(cause(x, "a", "b"), for_student=True)]
-    first, last = (
-        list(Reason).index(x) for x in (Reason.NAME_THE_PRODUCT, Reason.SANDBOX_MAY_HAVE_REFUSED)
-    )
+    first, last = (list(Reason).index(x) for x in (Reason.NAME_THE_PRODUCT, Reason.ALLOW_THE_PATH))
     assert set(advice) <= set(list(Reason)[first : last + 1])  # only the teacher's advice has any
 
 

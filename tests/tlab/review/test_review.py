@@ -73,6 +73,27 @@ def test_a_decision_is_asked_again_when_its_evidence_changes(tmp_path):
     assert points(tmp_path) == {"a": 4}
 
 
+def test_a_decision_outlives_the_time_and_the_order_of_a_set(tmp_path):
+    message = '"syntax error at", time.strftime("%H:%M:%S,") + str(time.time_ns()), set("abcdefg")'
+    course(tmp_path, a=CRASHES.replace('"syntax error at", repr(text)', message))
+    review(tmp_path, "p")
+    (tmp_path / "r.db").unlink()
+    assert points(tmp_path) == {"a": 4}
+
+
+def test_an_option_that_could_pass_a_wrong_program_is_asked_for_each_student(tmp_path):
+    def printing_too(number):
+        return (
+            PRELUDE
+            + f"print('pushi {number} writei writeln', code.replace('stop', 'pushi {number} writei writeln'), code)"
+        )
+
+    course(tmp_path, a=printing_too(8), b=printing_too(9))
+    title = "it would pass with --ignore-extra-lines, which can also pass a wrong program"
+    assert review(tmp_path, "o", "f")[0] == [title, title]
+    assert points(tmp_path) == {"a": 4, "b": 2}
+
+
 def test_later_quit_split_and_wrong_answers(tmp_path):
     course(tmp_path, a=CRASHES, b=SPACES)
     assert len(review(tmp_path, "", "q")[0]) == 2

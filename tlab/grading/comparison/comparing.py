@@ -51,6 +51,12 @@ def compare(
     return max(matches, key=lambda match: match.right_characters)
 
 
+def drops_every_line(expected: str, how: Comparison) -> bool:
+    """Whether the options leave nothing of an expected text. A program could then print nothing."""
+    picks_lines = how.only_lines or how.output_after or how.output_before
+    return bool(picks_lines and expected.strip()) and not _Text(expected, how).indices
+
+
 class _Text:
     """A text, and those of its lines that count."""
 

@@ -6,7 +6,7 @@ held at once, which marking needs.
 
     gathering.py     puts the evidence together. Read it first
     outputs.py       checks the output, and `remedies.py` finds the options that would pass it
-    crashes.py       tells a crash from a message, with `stack_traces.py`
+    crashes.py       tells a crash from a message, with `stack_traces.py` and `catch_alls.py`
     wrong_output.py  finds the instruction that printed the first wrong character
     diagnosis.py     adds warnings about the code, and where the wrong value came from
     attachments.py   the listings for a student's page, and the files for --keep

@@ -3,12 +3,14 @@
 A crash is an ending that the student did not plan: a signal, or an exception that their code did
 not raise itself. Such an exception is called an accident here. It shows in a stack trace
 (`stack_traces.py`), in the exit status, or in a line of a run-time system's own words. Such words
-are no crash if the student's own code has them.
+are no crash if the student's own code has them. `catch_alls.py` finds the accidents whose words are
+in no list here.
 """
 
 import re
 from dataclasses import dataclass
 
+from tlab.grading.evidence.catch_alls import is_caught_accident
 from tlab.grading.evidence.stack_traces import (
     PYTHON_ACCIDENTS,
     construction_of,
@@ -75,13 +77,12 @@ def sift(text: str, own_code: OwnCode) -> SiftedStream:
     rest = without_stack_traces(strip_colours(text), own_code)
     lines: list[str] = []
     crash = rest.crash
-    for line in rest.text.split("\n"):
-        if not line.strip() or _MAKE_CHATTER.match(line):
-            continue
+    said = [x for x in rest.text.split("\n") if x.strip() and not _MAKE_CHATTER.match(x)]
+    for number, line in enumerate(said, 1):
         start = line[:_LONGEST_LINE]
         if line not in rest.raised and _is_fatal_report(start, own_code):
             return SiftedStream(tuple(lines), rest.raised, line)
-        if not crash and _is_caught_crash(start, own_code):
+        if not crash and _is_caught_crash(start, own_code, is_last=number == len(said)):
             crash = line  # it stays among the lines too: the student chose to print it
         lines.append(line)
     return SiftedStream(tuple(lines), rest.raised, crash)
@@ -109,7 +110,7 @@ def _is_fatal_report(line: str, own_code: OwnCode) -> bool:
     return False
 
 
-def _is_caught_crash(line: str, own_code: OwnCode) -> bool:
+def _is_caught_crash(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
     """Whether a line is a crash that the student's code caught and printed."""
     if "SyntaxWarning" in line or _was_expected(line, own_code):
         return False
@@ -124,7 +125,9 @@ def _is_caught_crash(line: str, own_code: OwnCode) -> bool:
         is_raised = own_code.mentions(rf"(?:raise|throw new)\s+{named[0]}\b")
         has_such_errors = own_code.has_suffix(".py") or own_code.has_suffix("js")
         return has_such_errors and not (is_in_a_string or is_raised)
-    return _is_caught_key_error(line, own_code)
+    if _is_caught_key_error(line, own_code):
+        return True
+    return is_caught_accident(line, own_code, is_last=is_last)
 
 
 def _was_expected(line: str, own_code: OwnCode) -> bool:

@@ -2,7 +2,7 @@
 
 A diagnosis has up to three parts, in this order:
 
-1. the assembler's warnings about the code;
+1. the warnings of the assembler and of the VM about the code;
 2. the places where its stack goes out of balance, which `tassembler --lint` finds;
 3. where the wrong value came from, which `tlab run --why` shows.
 """
@@ -30,6 +30,8 @@ def diagnose(job: VmJob, run: Run, check: OutputCheck) -> str:
     lines = warnings_about(job)
     if len(lines) > _MAX_LINES_OF_WARNINGS:
         lines[_MAX_LINES_OF_WARNINGS:] = ["... tassembler --check shows all the warnings"]
+    if not run.exit.status:  # otherwise they are shown with the run's error
+        lines += run.warnings.splitlines()
     lines += _findings(program)
     if step := _step_to_explain(job, run, check):
         options = options_of(job)

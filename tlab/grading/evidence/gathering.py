@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from tlab.grading.cases.expectations import CaseContents, ErrorKind, Expectation
 from tlab.grading.causes import Reason, cause
+from tlab.grading.comparison.comparing import drops_every_line
 from tlab.grading.comparison.options import Comparison
 from tlab.grading.evidence import attachments
 from tlab.grading.evidence.outputs import OutputCheck, check_output, match_output
@@ -15,6 +16,7 @@ from tlab.grading.execution.our_tools import VmJob
 from tlab.grading.execution.own_code import OwnCode
 from tlab.grading.execution.recipe import Recipe
 from tlab.grading.execution.records import Attempt, Run, Stage
+from tvm.base.encoding import decode
 
 
 @dataclass(frozen=True)
@@ -60,9 +62,11 @@ class Gatherer:
             diff=check.diff,
             remedies=check.remedies,
             needs_extra_lines_ignored=check.needs_extra_lines_ignored,
+            is_nothing_compared=drops_every_line(decode(contents.output), self.comparison),
             next_result=check.next_result,
             is_code_misplaced=attempt.product is not None and attempt.product.is_misplaced,
             echoes=echoes_of_source(contents, [stage for stage in (first, second) if stage]),
+            vm_warnings=attempt.second.warnings if first and attempt.second else "",
             whole_output=attempt.runs[-1].output if self.extras.whole_output else "",
         )
         if _surely_passes(evidence):

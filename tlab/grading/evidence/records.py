@@ -17,7 +17,7 @@ class CodeLeft:
 
     certainty: Certainty = Certainty.NO_CODE
     suffix: str = ""
-    is_complete: bool = True  # False if it was printed, and is not a whole program
+    is_complete: bool = True  # False if it is only the first part of a program
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class StageEvidence:
     crash: str | None = None  # the run-time system's words, or "" if it crashed without any
     code: CodeLeft = CodeLeft()
     wrote_error_file: bool = False  # one that is named as a log of errors would be
+    suspected_fault: Cause | None = None
     steps: int | None = None
     notes: tuple[Cause, ...] = ()
     advice: tuple[Cause, ...] = ()
@@ -69,9 +70,11 @@ class Evidence:
     diff: str = ""  # empty if the output is right
     remedies: tuple[Suggestion, ...] = ()  # under each of these, the output would be right
     needs_extra_lines_ignored: bool = False  # the output is right only under that risky option
+    is_nothing_compared: bool = False  # the options for comparing drop every expected line
     next_result: str = ""  # in an error case: a result that it printed where the error was due
     is_code_misplaced: bool = False
     echoes: SourceEchoes = SourceEchoes()
+    vm_warnings: str = ""  # from our VM, about a compiler's code
     seconds: float = 0.0
     # The rest is there only if it was asked for.
     diagnosis: str = ""  # what may have caused a failure

@@ -25,7 +25,12 @@ def stage_evidence(
 ) -> StageEvidence:
     """The evidence on one run. `output` is its standard output, without code or results."""
     evidence = StageEvidence(
-        run.stage, run.exit, steps=run.steps, notes=run.notes, advice=run.advice
+        run.stage,
+        run.exit,
+        suspected_fault=run.suspected_fault,
+        steps=run.steps,
+        notes=run.notes,
+        advice=run.advice,
     )
     if run.stage.is_ours:
         return replace(evidence, error_lines=_lines(run.errors))
@@ -61,7 +66,7 @@ def compiler_evidence(
     left = CodeLeft(product.certainty, PurePath(code.name).suffix if code else "")
     if code and is_for_our_vm:
         output = _without_code(output, code)
-        left = replace(left, is_complete=code.name != STANDARD_OUTPUT or _is_complete(code))
+        left = replace(left, is_complete=_is_complete(code))
     evidence = stage_evidence(run, output, own_code, seeks_message=seeks_message)
     other_files = [name for name in product.written if not (code and name == code.name)]
     evidence = replace(evidence, wrote_error_file=any(map(_ERROR_FILE.search, other_files)))
@@ -90,7 +95,9 @@ def _without_code(output: str, code: Code) -> str:
 def _is_complete(code: Code) -> bool:
     """Whether code is a whole program, and not only the part that came before an error."""
     program = program_of(code)
-    return program is not None and any(op.flow == Flow.STOP for op, _ in program.code)
+    if program is None:  # printed code may be mixed with a message; a file is simply wrong
+        return code.name != STANDARD_OUTPUT
+    return any(op.flow == Flow.STOP for op, _ in program.code)
 
 
 def _lines(text: str) -> tuple[str, ...]:

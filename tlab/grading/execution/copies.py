@@ -69,7 +69,7 @@ class PrivateCopy:
     def _copy_libraries(self) -> None:
         folders = zip(self._place.parents, self.root.parents, strict=False)
         for real, own in islice(folders, _LEVELS_WITH_LIBRARIES):
-            for entry in filter(_is_library, entries_in(real)):
+            for entry in filter(is_library, entries_in(real)):
                 target = own / entry.name
                 if not target.exists():  # the submission itself may have a library's name
                     with suppress(OSError):  # if a command needs the library, it will say so
@@ -247,7 +247,8 @@ def _allows_links(folder: Path) -> bool:
     return True
 
 
-def _is_library(entry: os.DirEntry[str]) -> bool:
+def is_library(entry: os.DirEntry[str]) -> bool:
+    """Whether a file or a folder above a submission may be code that the submission uses."""
     if entry.is_dir():
         return entry.name.lower() in _LIBRARY_FOLDERS
     return entry.name.endswith(_LIBRARY_SUFFIXES)

@@ -40,6 +40,7 @@ def environment_for(
     variables.pop("LANGUAGE", None)  # it would translate the messages of the shell and of make
     variables["LC_ALL"] = _UTF8_LOCALE
     variables["TERM"] = "xterm"  # what `clear` prints depends on it
+    variables["PYTHONHASHSEED"] = "0"  # or the order of a set differs between runs
     variables["PYTHONUTF8"] = "1"
     variables["PYTHONIOENCODING"] = "utf-8"
     variables["PWD"] = str(folder)

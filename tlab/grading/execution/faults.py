@@ -4,6 +4,8 @@ A missing interpreter, entry file, package or language version must never become
 student's compiler may rightly print `x: not found`. So words alone are never enough. Each test here
 also needs a fact about the launch: an exit status that only a shell gives, a file that really is
 missing, or a report whose whole form is the run-time system's own.
+
+Some signs are weaker than that, and give only a suspected fault. The judge weighs those.
 """
 
 import os
@@ -259,6 +261,11 @@ _TESTS: list[Callable[[FailedCommand], Cause | None]] = [
 
 _NO_SPACE = re.compile(r"No space left on device|not enough space on the disk|Disk quota exceeded")
 _MOVE_REFUSED = re.compile(r"Invalid cross-device link|\bEXDEV\b|AtomicMoveNotSupported")
+_ACCESS_REFUSED = re.compile(r"[Pp]ermission denied|EACCES|AccessDenied")
+_SHELL_FINDS_NO_PROGRAM = re.compile(
+    r"(?m)^(?:/\S*/)?(?:ba|da|z)?sh: (?:(?:line )?\d+: )?([\w.+-]+): (?:command )?not found$"
+)
+_PYTHON_FINDS_NO_FILE = re.compile(r"\[Errno 2\] No such file or directory: '([\w-]+)'")
 
 
 def full_disk(folder: Path, said: str) -> Cause | None:
@@ -274,6 +281,29 @@ def refused_move(said: str) -> Cause | None:
     if _MOVE_REFUSED.search(said) and sandbox.refuses_moves():
         return cause(Reason.SANDBOX_REFUSES_RENAME)
     return None
+
+
+def suspected_fault(said: str, own_code: OwnCode, *, is_sandboxed: bool) -> Cause | None:
+    """Something that this computer denied a command, which may or may not have harmed it.
+
+    For example, Linux has no `cls` to clear the screen, and a program that asks for it goes on.
+    """
+    if program := _program_not_found(said, own_code):
+        return cause(Reason.PROGRAM_MISSING, program)
+    if is_sandboxed and _ACCESS_REFUSED.search(said):
+        return cause(Reason.SANDBOX_MAY_HAVE_REFUSED)
+    return None
+
+
+def _program_not_found(said: str, own_code: OwnCode) -> str:
+    """A program that the student's code tried to start, and that is really not installed."""
+    names = _SHELL_FINDS_NO_PROGRAM.findall(said)
+    names += ("".join(groups) for groups in _CMD_COMPLAINT.findall(said))
+    for name in _PYTHON_FINDS_NO_FILE.findall(said):
+        if own_code.mentions(rf"""subprocess\.\w+\(\s*\[?\s*["']{name}["']"""):
+            names.append(name)
+    # If there are several, the last is the likeliest to have stopped the program.
+    return next((name for name in reversed(names) if not shutil.which(name)), "")
 
 
 def silently_refused_move(own_code: OwnCode) -> Cause | None:

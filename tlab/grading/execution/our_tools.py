@@ -88,6 +88,7 @@ def run_once(job: VmJob) -> Run:
         Exit(result.exit_status, limit),
         output="".join(recorder.output),
         errors="".join([assembling.errors, *recorder.errors, result.message]),
+        warnings="".join(recorder.errors),
         steps=result.steps,
         address=machine.pc,
         reads=tuple(recorder.reads),

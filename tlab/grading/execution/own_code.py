@@ -60,6 +60,10 @@ class OwnCode:
         """The text of each file of this name, in any folder."""
         return [text for own_name, text in self._files if own_name == name]
 
+    def texts_with_suffix(self, suffix: str) -> list[str]:
+        """The text of each file whose name ends so."""
+        return [text for name, text in self._files if name.endswith(suffix)]
+
     def has_suffix(self, suffix: str) -> bool:
         """Whether any file's name ends so."""
         return any(name.endswith(suffix) for name, _ in self._files)

@@ -53,7 +53,9 @@ class Run:
     errors: str = ""  # standard error
     notes: tuple[Cause, ...] = ()  # to show if the case fails
     advice: tuple[Cause, ...] = ()  # the same, but for the teacher alone
+    suspected_fault: Cause | None = None  # of this computer; the program may have gone on unharmed
     # Only a run of our VM has the rest.
+    warnings: str = ""  # those among its errors that it gave while it ran
     steps: int | None = None
     address: int = 0  # of the next instruction, when it ended
     reads: tuple[tuple[int, str], ...] = ()  # each line read, after how many characters of output

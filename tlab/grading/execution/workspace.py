@@ -216,6 +216,7 @@ class Workspace:
             self.without_our_paths(errors, recipe.folder),
             tuple(notes),
             tuple(advice),
+            faults.suspected_fault(said, self.own_code, is_sandboxed=bool(self.sandbox)),
         )
         return CommandResult(
             run, completion.output, completion.was_held_up and not invocation.is_second_try
@@ -314,8 +315,6 @@ class Workspace:
             advice.append(cause(Reason.NO_SHELL))
         if fault and fault.reason is Reason.SANDBOX_REFUSES_PATH:
             advice.append(cause(Reason.ALLOW_THE_PATH))
-        elif self.sandbox and re.search("[Pp]ermission denied|EACCES|AccessDenied", said):
-            advice.append(cause(Reason.SANDBOX_MAY_HAVE_REFUSED))
         if str(self.case_folder) in said and self._prefixed_case_folder.search(said):
             notes.append(cause(Reason.PREFIXED_ABSOLUTE_PATH))
             advice.append(cause(Reason.USE_SOURCE_AS))

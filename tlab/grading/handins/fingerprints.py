@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections.abc import Callable
 
-from tlab.grading.folders import walk
+from tlab.grading.folders import entries_in, walk
 from tlab.grading.handins.handin import ARCHIVE, HandIn
 from tvm.base.limits import MIB
 
@@ -20,7 +20,10 @@ def fingerprint(
     files = {name: str(path) for name, path in hand_in.loose_files.items()}
     if hand_in.folder:
         top = os.path.join(hand_in.folder, "")
-        files = {entry.path.removeprefix(top): entry.path for entry in walk(top, is_skipped_folder)}
+        for entry in walk(top, is_skipped_folder, with_folders=True):
+            # A program may need an empty folder to write in. Any other folder shows in its files.
+            if not (entry.is_dir(follow_symlinks=False) and entries_in(entry.path)):
+                files[entry.path.removeprefix(top)] = entry.path
     digest = hashlib.sha256()
     for name, path in sorted(files.items()):
         if ignores_archive_names and ARCHIVE.search(name):  # each student names it after themselves

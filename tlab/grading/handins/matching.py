@@ -19,7 +19,7 @@ from tlab.grading.handins.roster_rows import Row, read_rows, words
 _STUDENT_NUMBER = re.compile(r"(?!(?:19|20)\d\d$)\d{4,}")  # neither a year nor a row's number
 # Words that stand beside a name in the name of a hand-in, and are no part of a longer name.
 _NOT_A_NAME = re.compile(
-    r"\d+|\w\w?|and|lab|tpc|late|final|gr[ou]+p[oe]?|team|proje[ct]+o?|trabalho|entrega|compil\w+"
+    r"\d+|\w\w?|and|lab|tpc|late|final|anon|participant\w*|submission|gr[ou]+p[oe]?|team|proje[ct]+o?|trabalho|entrega|compil\w+"
 )
 
 
@@ -59,7 +59,7 @@ def match(roster: Roster, hand_ins: list[HandIn]) -> Matching:
     """Find the hand-in of each row."""
     rows, keys = read_rows(roster), [_Keys(hand_in) for hand_in in hand_ins]
     by_name = _fits_by_name(rows, keys)
-    fits = {row.index: _fits_by_identifier(row, keys, by_name[row.index]) for row in rows}
+    fits = _fits_by_identifier(rows, keys, by_name)
     # One person's hand-in, once its owner is known, is not offered to a namesake.
     owned = {fit.hand_in for own in fits.values() for fit in own if fit.is_sure}
     owned &= {key.name for key in keys if key.is_one_persons}
@@ -104,12 +104,37 @@ def _settle(rows: list[Row], fits: dict[int, list[_Fit]]) -> tuple[dict[int, str
     return matched, doubts
 
 
-def _fits_by_identifier(row: Row, keys: list["_Keys"], by_name: list[_Fit]) -> list[_Fit]:
-    fits = [_Fit(key.name, text) for key in keys if (text := key.identifier_of(row))]
-    named = {fit.hand_in for fit in by_name if fit.is_sure}
-    if fits and named and named.isdisjoint(fit.hand_in for fit in fits):
-        return fits + by_name  # its number says one thing, and its name another
+def _fits_by_identifier(
+    rows: list[Row], keys: list["_Keys"], by_name: dict[int, list[_Fit]]
+) -> dict[int, list[_Fit]]:
+    fits: dict[int, list[_Fit]] = {row.index: [] for row in rows}
+    words_of_all_names = set().union(*map(_name_words, rows))
+    for key in keys:
+        held = {row.index: text for row in rows if (text := key.identifier_of(row))}
+        held = _without_parts_of_others(held)  # pg55123 is not also the number 55123
+        for row in rows:
+            if row.index in held:
+                is_sure = not key.names_somebody_else(row, words_of_all_names)
+                fits[row.index].append(_Fit(key.name, held[row.index], is_sure))
+    for index, own in fits.items():
+        named = {fit.hand_in for fit in by_name[index] if fit.is_sure}
+        if own and named and named.isdisjoint(fit.hand_in for fit in own):
+            own += by_name[index]  # its number says one thing, and its name another
     return fits
+
+
+def _name_words(row: Row) -> set[str]:
+    """The words of a student's name, without initials and short words such as `de`."""
+    return {word for name in row.names for word in words(name).split() if len(word) > 2}
+
+
+def _without_parts_of_others(texts: dict[int, str]) -> dict[int, str]:
+    """Leave out each text whose words are only a part of another of these texts."""
+    return {
+        index: text
+        for index, text in texts.items()
+        if not any(text != other and f" {text} " in f" {other} " for other in texts.values())
+    }
 
 
 def _fits_by_name(rows: list[Row], keys: list["_Keys"]) -> dict[int, list[_Fit]]:
@@ -171,6 +196,23 @@ class _Keys:
                 return text
         return ""
 
+    def names_somebody_else(self, row: Row, words_of_all_names: set[str]) -> bool:
+        """Whether its name speaks against a row whose number it has. That may be a coincidence."""
+        own_words = _name_words(row)
+        explained = set(words(" ".join(row.identifiers)).split())
+        unexplained = {
+            word
+            for word in self.words.split()
+            if word not in explained and not _NOT_A_NAME.fullmatch(word)
+        }
+        if not own_words or unexplained <= own_words:
+            return False
+        if not self._from_platform:  # a student chose this name, and it may have any words
+            return own_words.isdisjoint(unexplained) and bool(unexplained & words_of_all_names)
+        # A platform gives the student's real name. One word is too little: many are called Ana.
+        agreeing = [word for word in own_words if any(word in text for text in self._squeezed)]
+        return len(agreeing) < min(2, len(own_words))
+
     def has_name(self, name: str) -> bool:
         """Whether this is the whole name of the hand-in, or of one of its students."""
         return name.replace(" ", "") in self._squeezed
@@ -178,11 +220,7 @@ class _Keys:
     def names_held(self, spellings: dict[int, list[str]]) -> dict[int, str]:
         """The rows' names that are a part of its name. One inside a longer one does not count."""
         held = {n: x for n, own in spellings.items() for x in own if " " in x and self._holds(x)}
-        return {
-            index: name
-            for index, name in held.items()
-            if not any(name != other and f" {name} " in f" {other} " for other in held.values())
-        }
+        return _without_parts_of_others(held)
 
     def has_only(self, names: list[str], usual_words: set[str]) -> bool:
         """Whether its name has nothing else that may be a part of somebody's name."""

@@ -13,7 +13,12 @@ from tlab.grading.cases.case import matches
 from tlab.grading.causes import Reason, cause
 from tlab.grading.marking.grades import Grade, Verdict
 
-_MEMORY_ADDRESS = re.compile(r"(?:0x|@)[0-9a-f]{6,}")  # differs between two runs of one program
+# These differ between two runs of one program.
+_CHANGING_TEXT = re.compile(
+    r"(?:0x|@)[0-9a-f]{6,}"  # an address in memory
+    r"|\d{4}-\d\d-\d\d|\d\d:\d\d:\d\d(?:[.,]\d+)?"  # a date, or a time of day
+    r"|(?<![\d.,])\d+(?:[.,]\d+)? ?(?:ms|s|seconds|segundos)\b"  # the time that it took
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ def evidence_id(grade: Grade, hand_in_fingerprint: str) -> str:
     facts: list[object] = [grade.verdict.value, grade.diff, hand_in_fingerprint]
     facts += [(own.reason.value, own.details) for own in grade.causes]
     facts += [(stage.exit.status, stage.lines, stage.crash) for stage in grade.stages]
-    return _short_hash(_MEMORY_ADDRESS.sub("", ascii(facts)))
+    return _short_hash(_CHANGING_TEXT.sub("", ascii(facts)))
 
 
 def joint_evidence_id(ids: list[str]) -> str:

@@ -39,6 +39,10 @@ _DENIAL = re.compile(
     rf"|\b(?:{_NAMES_OF_ERRORS})(?: ?\(s\))?(?: \w+){{0,2}}['\"]?"
     r" ?[:=] ?(?:0|none|null|false|\[\])(?![\w:.])"
 )
+_SUCCESS = re.compile(
+    r"\b(?:success\w*|succe[se]\w*|sucesso|exito|reussi\w*|ok|done|finished|completed?"
+    r"|conclui\w+|terminad[oa]|termine|fim|(?:good)?bye|adeus)\b"
+)
 _LONGEST_LINE = 1000
 
 
@@ -50,6 +54,12 @@ def names_of_errors(line: str) -> frozenset[str]:
 def error_words(line: str) -> frozenset[str]:
     """Those words, and complaints such as `undeclared` and `not found`."""
     return names_of_errors(line) | frozenset(_COMPLAINT_PATTERN.findall(_plain(line)))
+
+
+def claims_success(line: str) -> bool:
+    """Whether a line says that all went well, or only that the program has ended."""
+    text = without_accents(line[:_LONGEST_LINE].lower())
+    return bool(_SUCCESS.search(text) or _DENIAL.search(text))
 
 
 @lru_cache(maxsize=1024)

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum, auto
 
+from tlab.grading.causes import Cause
 from tlab.grading.evidence.records import CodeLeft, Evidence, StageEvidence
 from tlab.grading.execution.records import Certainty, Stage
 from tlab.grading.marking.streams import StreamHabit, read_line
@@ -38,6 +39,7 @@ class Habit:
     crashes: frozenset[str] = frozenset()  # their shapes; some programs always crash at the end
     code: frozenset[CodeLeft] = frozenset()
     writes_error_file: bool = False
+    harmless_faults: frozenset[Cause | None] = frozenset()  # it does its job in spite of these
 
     def is_code(self, left: CodeLeft) -> bool:
         """Whether what a compiler left is code. A rejection may leave only a log."""
@@ -49,6 +51,12 @@ class Habit:
         """Whether a compiler whose code is always complete left code that is not."""
         is_always_complete = bool(self.code) and all(usual.is_complete for usual in self.code)
         return is_always_complete and not left.is_complete
+
+    def fault_in(self, stage: StageEvidence) -> Cause | None:
+        """The fault of this computer that may have harmed a run, if there is one."""
+        if stage.exit.fault:
+            return stage.exit.fault
+        return None if stage.suspected_fault in self.harmless_faults else stage.suspected_fault
 
     def has_crashed(self, stage: StageEvidence, evidence: Evidence) -> bool:
         """Whether a stage crashed in a way in which it does not crash on valid cases."""
@@ -107,6 +115,7 @@ def _habit_from(samples: list[_Sample]) -> Habit:
         crashes=frozenset(_crash_shape(*sample) for sample in usual if sample[0].crash is not None),
         writes_error_file=any(run.wrote_error_file for run, _ in samples),
         code=frozenset(run.code for run, _ in samples),
+        harmless_faults=frozenset(run.suspected_fault for run, _ in samples),
     )
 
 
@@ -133,7 +142,7 @@ def _success(run: StageEvidence, evidence: Evidence, is_any_output_expected: boo
 
 def _is_refusal(run: StageEvidence, evidence: Evidence) -> bool:
     """Whether a stage refused a valid source, and neither this computer nor an option is why."""
-    if run.exit.fault or run.advice or evidence.remedies:
+    if run.exit.fault or run.suspected_fault or run.advice or evidence.remedies:
         return False
     return run.stage is Stage.COMPILER or run.exit.status != 0 or bool(run.error_lines)
 

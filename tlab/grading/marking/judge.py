@@ -92,8 +92,10 @@ def rule(evidence: Evidence, habits: Habits, *, ignore_status: bool) -> Ruling:
     # Only a right output proves that a fault of this computer did no harm.
     is_proven_right = ruling.outcome is Outcome.PASS and evidence.expectation.is_valid
     for stage in evidence.judged_stages:
-        if stage.exit.fault and not is_proven_right:
-            return Ruling(Outcome.NO_MARK, (stage.exit.fault,))
+        if not is_proven_right and (fault := habits.of(stage.stage).fault_in(stage)):
+            return Ruling(Outcome.NO_MARK, (fault,))
+    if is_proven_right and evidence.is_nothing_compared:
+        return _no_mark(Reason.NOTHING_COMPARED)
     if ruling.outcome is Outcome.FAIL and _has_code_that_was_not_run(evidence):
         return _no_mark(Reason.CODE_WAS_MISSED)
     return ruling

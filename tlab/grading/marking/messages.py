@@ -1,8 +1,8 @@
 """Weighs each line that a stage said in an error case: does it report the error?
 
-On a quiet stream, any new line is a message, in whatever words. On a noisy stream, or where a line
-looks like the usual chatter, it must speak of an error. Any other new line is a doubt. A doubt
-never passes a case, and never fails one.
+On a quiet stream, any new line is a message, unless it is a remark or claims success. On a noisy
+stream, or where a line looks like the usual chatter, it must speak of an error. Any other new line
+is a doubt. A doubt never passes a case, and never fails one.
 """
 
 import re
@@ -11,7 +11,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from tlab.grading.evidence.records import EMPTY_VALUES, SourceEchoes, StageEvidence
-from tlab.grading.marking.error_words import error_words, names_of_errors, without_accents
+from tlab.grading.marking.error_words import (
+    claims_success,
+    error_words,
+    names_of_errors,
+    without_accents,
+)
 from tlab.grading.marking.habits import Habit
 from tlab.grading.marking.streams import LETTERS, Line, StreamHabit, readings_of
 
@@ -90,7 +95,8 @@ def _weight_of_new(line: Line, stream: StreamHabit, needs_error_words: bool) -> 
             return Weight.NOTHING
         if is_like_chatter:
             return Weight.LIKE_CHATTER
-    if _REMARK.match(line.text):
+    is_good_news = claims_success(line.text) and not error_words(line.text)
+    if is_good_news or _REMARK.match(line.text):
         return Weight.DOUBT
     may_be_a_token = line.is_lone_word and stream.has_lone_words
     if needs_error_words or stream.is_noisy or is_like_chatter or may_be_a_token:

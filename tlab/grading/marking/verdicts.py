@@ -66,8 +66,8 @@ def _grade_failed_build(case: str, build: StageEvidence) -> Grade:
         build.stage, build.exit, build.output_lines + build.error_lines, notes=build.notes
     )
     grade = Grade(case, Verdict.BUILD_FAILED, stages=(summary,), advice=build.advice)
-    if build.exit.fault:
-        return replace(grade, verdict=Verdict.NOT_GRADED, causes=(build.exit.fault,))
+    if fault := build.exit.fault or build.suspected_fault:
+        return replace(grade, verdict=Verdict.NOT_GRADED, causes=(fault,))
     if build.exit.limit:
         return replace(grade, verdict=_VERDICTS_BY_LIMIT[build.exit.limit])
     return grade

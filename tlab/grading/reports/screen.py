@@ -59,6 +59,7 @@ class Screen:
         self._entries: list[Entry] = []  # of the present student
         self._failed_cases: dict[str, FailedCase] = {}  # by name; only for a terminal
         self._first_command: tuple[str, DebugCommand] | None = None  # with its case; for a pipe
+        self._has_shown_warnings = False
 
     def show(self, entry: Entry, failed: FailedCase | None = None) -> None:
         """Take the next entry. `failed` is given for a failure, if there is no class."""
@@ -76,6 +77,16 @@ class Screen:
             self._failed_cases[entry.case] = failed
         elif entry.verdict is not Verdict.PASSED or entry.details:
             self.say(_paragraph_for_group([entry]))
+
+    def show_warnings(self, entry: Entry, warnings: str) -> None:
+        """Show what our VM said about the code of a user's own compiler, for the first pass only.
+
+        Code that passes here may still stop on the course's own machine.
+        """
+        is_own_pass = entry.student is None and entry.verdict is Verdict.PASSED
+        if is_own_pass and not self._has_shown_warnings:
+            self._has_shown_warnings = True
+            print_error(_paragraph(f"note: {entry.case} passes, but:", warnings.rstrip("\n")))
 
     def end_student(self, name: str | None, notes: list[Cause]) -> None:
         """Show a student's failures, with those that are alike as one."""

@@ -1,6 +1,6 @@
 """Which reports are wanted, and where they go."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tvm.base.files import STANDARD_STREAM
@@ -20,6 +20,11 @@ class ReportSettings:
     keep: str = ""
     options_to_repeat: tuple[str, ...] = ()  # with these, one kept case is graded again
     options_to_debug: tuple[str, ...] = ()  # with these, `tlab debug` repeats one case
+
+    def without(self, files: list[str]) -> "ReportSettings":
+        """The same settings, but these files are not written."""
+        paths = {option: path for option, path in self.paths.items() if path not in files}
+        return replace(self, paths=paths)
 
     @property
     def destinations(self) -> list[Path]:

@@ -85,6 +85,10 @@ _SENTENCES = {
     Reason.SANDBOX_REFUSES_RENAME: (
         "it moves a file to another folder, and the sandbox refuses that before Linux 5.19"
     ),
+    Reason.SANDBOX_MAY_HAVE_REFUSED: (
+        "the sandbox may have refused it a path\n"
+        "--allow lets commands read one; they can write only in their own folders"
+    ),
     Reason.DISK_FULL: "this computer's disk is full",
     Reason.OVERLOADED: "it reached the time limit twice while this computer was too busy to run it",
     Reason.WORKER_DIED: "the process that was grading it died",
@@ -125,9 +129,6 @@ _SENTENCES = {
         "no shell reads the command; for wildcards and pipes, write sh -c '...' or cmd /c"
     ),
     Reason.ALLOW_THE_PATH: "--allow lets commands read a path",
-    Reason.SANDBOX_MAY_HAVE_REFUSED: (
-        "the sandbox may have refused it a path; --allow lets commands read one"
-    ),
     # Why a case fails.
     Reason.NOTHING_SAID: "nothing was said about the error",
     Reason.CODE_ALL_THE_SAME: "it gave a message, and wrote code all the same",
@@ -155,6 +156,7 @@ _SENTENCES = {
         "the expected words are only in lines that may be no message"
     ),
     Reason.CODE_WAS_MISSED: "the compiler wrote code that the grader did not run",
+    Reason.NOTHING_COMPARED: "the options for comparing leave no expected line to compare",
     Reason.NO_VALID_CASE: "with no valid case to show its habits, a status of 0 shows no error",
     Reason.NO_VALID_CASE_IS_RIGHT: "it gets no valid case right, so its error may mean nothing",
     Reason.NEEDED_CASE_HAS_NO_MARK: "it needs {0}, which has no mark",
@@ -185,6 +187,8 @@ _SENTENCES_FOR_STUDENTS = _SENTENCES | {
     Reason.NO_CODE_IN_OUT: "the compiler wrote no program to the file that it was told to",
     Reason.NO_CODE_IN_PRODUCT: "the compiler wrote no code to {0}",
     Reason.STATUS_PROVES_NOTHING: "a broken compiler also ends with status {0}",
+    Reason.SANDBOX_MAY_HAVE_REFUSED: "your program may have been refused a file outside its folder",
+    Reason.NOTHING_COMPARED: "this case has a fault of its own",
     Reason.PASSES_BY_EXTRA_LINES: "",
     Reason.SAME_AS_ANOTHER: "",
     Reason.MARK_BELOW_WHAT_IT_EARNS: "",

@@ -14,9 +14,10 @@ import tlab
 import tvm
 from tlab.grading.cases.case import Case
 from tlab.grading.execution.access import programs_of
+from tlab.grading.execution.copies import is_library
 from tlab.grading.execution.recipe import Recipe
 from tlab.grading.execution.sandbox import Sandbox
-from tlab.grading.folders import walk
+from tlab.grading.folders import entries_in, walk
 from tlab.grading.handins.fingerprints import file_digest
 from tlab.grading.handins.handin import HandIn
 
@@ -59,6 +60,8 @@ def submission_key(
 ) -> str:
     """Changes with a hand-in, its recipe, or the programs and libraries that the recipe uses."""
     outside = [*_paths_outside(hand_in, recipe), *map(str, allowed.readable if allowed else ())]
+    if recipe.command and allowed is None:  # in the sandbox, it can read only what is allowed
+        outside += _libraries_in(Path(os.path.abspath(hand_in.place)).parent.parent)
     variables = [*_SEARCH_PATH_VARIABLES, *(allowed.variables if allowed else ())]
     environment = [os.environ.get(name) for name in variables] if recipe.command else []
     stamps = [(path, _stamp(path)) for path in outside]
@@ -74,6 +77,11 @@ def _paths_outside(hand_in: HandIn, recipe: Recipe) -> Iterator[str]:
             path = os.path.normpath(os.path.join(place, recipe.folder, named))
             if not Path(path).is_relative_to(place) and not Path(place).is_relative_to(path):
                 yield path
+
+
+def _libraries_in(folder: Path) -> list[str]:
+    """The libraries beside the class, which a student's script may name as `../../lib`."""
+    return sorted(entry.path for entry in entries_in(folder) if is_library(entry))
 
 
 _which = cache(shutil.which)

@@ -1,0 +1,89 @@
+"""Recognises a crash that a student's Python program has caught and printed.
+
+Many programs end like this. Such a handler is called a catch-all here:
+
+    except Exception as e:
+        print("Error:", e)
+
+It prints the errors that the student raised, but also those of any bug, with the same heading.
+Python has too many messages to list them all. So we ask the opposite question: are the words after
+the heading the student's own? They are if most of them come from the strings in the student's code.
+"""
+
+import re
+from functools import cached_property, lru_cache
+
+from tlab.grading.execution.own_code import OwnCode
+
+_CATCH_ALL = re.compile(
+    r"except\s+(?:Base)?Exception\s+as\s+(?P<name>\w+)\s*:"
+    r"[\s\S]{0,200}?"  # the start of the handler
+    r"""["'](?P<heading>[^"'\n]*?)"""
+    r"""(?:\{|["']\s*[,+]\s*)(?:str\()?(?P=name)\b"""  # as in f"Error: {e}" or "Error:", e
+)
+_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"' r"|'(?:[^'\\\n]|\\.)*'")
+_GAP_IN_A_STRING = re.compile(r"\{[^{}]*\}|%[sdr]|\\.")  # a place for a value, or an escape
+_QUOTED = re.compile(r"""(?<!\w)'[^']*'|"[^"]*\"""")
+_WORD = re.compile(r"\b[^\W\d_]+\b")
+# A parser library's message has a place in the source. Python's own messages have none.
+_PLACE = re.compile(r"(?i)\b(?:line|at index) \d")
+_MAX_WORDS = 40  # of one message
+
+
+def is_caught_accident(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
+    """Whether a catch-all printed this line, for an exception that the student did not raise."""
+    strings = _strings_of(own_code)
+    messages = [line.partition(heading)[2] for heading in strings.headings if heading in line]
+    if not messages:
+        return False
+    message = min(messages, key=len).strip()
+    if not message:  # some exceptions have no text, but the details may also be on the next line
+        return is_last
+    return not (_PLACE.search(message) or strings.explain(message))
+
+
+class _Strings:
+    """The strings in a student's Python files."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self._texts = texts
+
+    @cached_property
+    def headings(self) -> set[str]:
+        """What each catch-all prints just before the exception."""
+        headings = {
+            _GAP_IN_A_STRING.split(found["heading"])[-1].strip()
+            for text in self._texts
+            for found in _CATCH_ALL.finditer(text)
+        }
+        return {heading for heading in headings if _WORD.search(heading)}
+
+    @cached_property
+    def _phrases(self) -> set[tuple[str, ...]]:
+        """The words of each piece of a string that stands between two gaps."""
+        return {
+            _words_of(piece)
+            for text in self._texts
+            for string in _STRING.findall(text)
+            for piece in _GAP_IN_A_STRING.split(string[1:-1])
+        }
+
+    def explain(self, message: str) -> bool:
+        """Whether whole phrases from these strings make up at least half of a message's words."""
+        words = _words_of(message)
+        explained: set[int] = set()
+        for start in range(len(words)):
+            for end in range(start + 1, len(words) + 1):
+                if words[start:end] in self._phrases:
+                    explained.update(range(start, end))
+        return 2 * len(explained) >= len(words)
+
+
+@lru_cache(maxsize=2)  # a worker grades one student at a time
+def _strings_of(own_code: OwnCode) -> _Strings:
+    return _Strings(own_code.texts_with_suffix(".py"))
+
+
+def _words_of(text: str) -> tuple[str, ...]:
+    """The words of a text, without those in quotes. Those mostly come from the source."""
+    return tuple(_WORD.findall(_QUOTED.sub(" ", text).lower())[:_MAX_WORDS])
