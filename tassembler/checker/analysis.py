@@ -30,6 +30,7 @@ from tvm.bytecode.instructions import Flow
 BASE_WORK = 20_000
 WORK_PER_INSTRUCTION = 25
 VALUES_PER_UNIT_OF_WORK = 16
+FAILURES_EXAMINED = 20  # to fit their help to the cause. Each takes a pass over the program
 
 
 class Analysis(Walk):
@@ -58,11 +59,23 @@ class Analysis(Walk):
         for (start, _), (stop, _) in self.last_visits.items():
             completed.update(range(start, stop))
 
-        failures = {}
-        for pc, failure in self.last_visits.values():
+        failures, functions = {}, {}
+        for (_, function), (pc, failure) in self.last_visits.items():
             if failure and (failure.is_past_the_end or pc not in completed):
-                failures[pc] = failure
+                failures[pc], functions[pc] = failure, function
+        for pc in sorted(failures)[:FAILURES_EXAMINED]:
+            self._fit_help(failures[pc], pc, functions[pc])
         return failures
+
+    def _fit_help(self, failure: Failure, pc: int, function: int) -> None:
+        """Choose a failure's help, as if a run had got there through each function's first call."""
+        from tvm.runtime.error_help import ErrorSite  # a program with no failure does not need it
+
+        return_addresses = []
+        while function != MAIN:
+            return_address, function = next(iter(self.callers[function]))
+            return_addresses.append(return_address)
+        failure.fit_help_to(ErrorSite(self.program, pc, return_addresses[::-1]))
 
     def _visit_until_stable(self) -> None:
         self._propagate((0, MAIN), self.rules.initial_state())

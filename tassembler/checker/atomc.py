@@ -11,19 +11,30 @@ CALL pushes the return address. ENTER then pushes the caller's FP and the locals
     FP-2    the last argument
 """
 
-from typing import Any
+from __future__ import annotations
 
-from tassembler.checker.failure import Failure
+from typing import TYPE_CHECKING, Any
+
+from tassembler.checker.failure import Failure, HelpChooser, run_time_help
 from tassembler.checker.rules import Return, Rule, only
 from tassembler.checker.state import UNKNOWN, State, Value
 from tassembler.checker.typed import TypedRules
 from tvm.machines.atomc.state import CONVERSIONS
+
+if TYPE_CHECKING:
+    from tvm.runtime.error_help import ErrorSite
 
 # The types of the cells that hold no value of the program's own. A warning may show these names.
 _UNTOUCHED = "untouched"  # a global that was never set. It reads as a zero of either type
 _UNSET = "unset"  # a local that was never set. Reading it is an error
 _SAVED_FP = "saved FP"
 _RETURN_ADDRESS = "return address"
+
+_UNSET_LOCAL_HELP = "a store is missing, or this load or that store has the wrong offset"
+_NO_RESULT_HELP = run_time_help("atomc", "no_result_help")
+_NO_FRAME_HELP = run_time_help("atomc", "no_frame_help")
+# For an instruction that pops a local, because nothing lies above the locals.
+_MISSING_OPERAND_HELP = run_time_help("atomc", "operand_help", _UNSET, "", is_in_frame=True)
 
 
 class AtomcRules(TypedRules):
@@ -32,6 +43,8 @@ class AtomcRules(TypedRules):
     unpredictable = ("CALL_EXT get_i", "CALL_EXT get_d")
     divisions = ("DIV.i",)
     may_run_past_end = True
+    halt_mnemonic = "HALT"
+    return_mnemonics = "RET or RET_VOID"
     first_local = 1
     last_argument_offset = -2
     drops = ("DROP", "DROP.i", "DROP.f")
@@ -69,11 +82,24 @@ class AtomcRules(TypedRules):
         jumps_if_true = self.op.name == "JT"
         return bool(condition) == jumps_if_true
 
-    def type_advice(self, found: list[str]) -> str:
+    def type_advice(self, state: State, found: list[str]) -> str | HelpChooser:
+        conversion = ""
         for found_and_wanted in zip(found, self.op.takes, strict=False):
-            if found_and_wanted in CONVERSIONS:
-                return CONVERSIONS[found_and_wanted]
-        return ""
+            conversion = conversion or CONVERSIONS.get(found_and_wanted, "")
+        lowest_offset = None if state.fp is None else len(state.cells) - len(found) - state.fp
+
+        def choose(site: ErrorSite) -> str:
+            from tvm.machines.atomc.error_help import operand_help
+
+            last_local = sum(site.function.operands_of("ENTER"))
+            is_in_frame = (
+                lowest_offset is not None
+                and site.function.has("ENTER")
+                and lowest_offset <= last_local
+            )
+            return operand_help(site, found[0], conversion, is_in_frame=is_in_frame)
+
+        return choose
 
     # Values and variables
 
@@ -134,12 +160,14 @@ class AtomcRules(TypedRules):
     def _take_set_value(self, state: State) -> Value:
         """Pop the top value. It must have the instruction's type, and not be an unset local."""
         (value,) = self.take(state, self.op.takes[-1:])
-        return self.require_set(value, _UNSET, "it finds a local that was never set")
+        reason = "it finds a local that was never set"
+        return self.require_set(value, _UNSET, reason, _MISSING_OPERAND_HELP)
 
     def _push_loaded(self, state: State, value: Value) -> None:
         """Push the value of a variable. It must be set, and have the instruction's type."""
         wanted = self.op.gives[0]
-        value = self.require_set(value, _UNSET, "it reads a local that was never set")
+        reason = "it reads a local that was never set"
+        value = self.require_set(value, _UNSET, reason, _UNSET_LOCAL_HELP)
         if wanted == "any":
             state.cells.append(value)
         elif value.cannot_be({wanted, _UNTOUCHED}):
@@ -168,15 +196,17 @@ class AtomcRules(TypedRules):
         result = None
         if self.op.gives:
             if state.fp == len(state.cells) - 1:
-                raise Failure("there is no result to return", "a void function ends in RET_VOID")
-            result = self.require_set(state.top(), _UNSET, "it returns an unset local")
+                raise Failure("there is no result to return", _NO_RESULT_HELP)
+            result = self.require_set(
+                state.top(), _UNSET, "it returns an unset local", _NO_RESULT_HELP
+            )
             result = _forget_address(result)
         if state.fp is None:
             return Return(None, result)
 
         for offset, type_name in ((0, _SAVED_FP), (-1, _RETURN_ADDRESS)):
             if self.local_value(state, offset).cannot_be({type_name}):
-                raise Failure("there is no frame at FP", "a function starts with ENTER")
+                raise Failure("there is no frame at FP", _NO_FRAME_HELP)
         cells_under_frame = state.fp - 1
         if state.is_whole and argument_count > cells_under_frame:
             raise Failure(f"it drops {argument_count} arguments, and there are {cells_under_frame}")

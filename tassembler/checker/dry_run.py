@@ -45,12 +45,13 @@ def dry_run(program: Program, unpredictable: tuple[str, ...]) -> dict[int, Failu
         try:
             step(machine)
         except Fault as fault:
+            help = machine.advice() or fault.help  # the advice names a function that has run on
             if pc == end:
-                return {previous_pc: past_the_end(fault.help)}
+                return {previous_pc: past_the_end(help)}
             # An overflow depends on the limits, and those of a real run may be larger.
             if pc in completed or "overflow" in fault.headline().lower():
                 break
-            return {pc: Failure(fault.message, fault.help, _find_culprit(machine, origins))}
+            return {pc: Failure(fault.message, help, _find_culprit(machine, origins))}
         except Stop:  # the program has ended, or has reached a limit
             break
         completed.add(pc)

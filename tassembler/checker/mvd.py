@@ -19,7 +19,8 @@ class MvdRules(Rules):
     """The MVD's rules. Each special rule is named after its instruction."""
 
     unpredictable = ("RD",)
-    past_the_end_help = "end it with HLT"
+    halt_mnemonic = "HLT"
+    return_mnemonics = "RETURN or RETURNF"
     return_drops_locals = False
     drops = ("DALLOC", "DALLOC/1")
 

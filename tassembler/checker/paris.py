@@ -8,15 +8,20 @@ The globals are the bottom cells of the stack, so they are known only while the 
 only constants that the rules follow are those of PUSHI and PUSHA.
 """
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
 
-from tassembler.checker.failure import Failure
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from tassembler.checker.failure import Failure, HelpChooser
 from tassembler.checker.rules import FrameAccess, Return, Rule, Rules, only
 from tassembler.checker.state import CELLS_KEPT, UNKNOWN, State, Value
 from tvm.bytecode.instructions import Op
 from tvm.bytecode.program import Program
 from tvm.machines.paris.profiles import DOUBLE, PROFILES, Profile, profile_that_allows
+
+if TYPE_CHECKING:
+    from tvm.runtime.error_help import ErrorSite
 
 _NUMBER_TYPES = frozenset({"int", "real"})
 
@@ -29,6 +34,8 @@ class ParisRules(Rules):
         *("GET", "SET", "MOVE", "TURNLEFT", "TURNRIGHT"),  # these use the maze
         *("ERR", "CHECK"),  # these are meant to fail, so the dry run must not report them
     )
+    halt_mnemonic = "STOP"
+    return_mnemonics = "RETURN"
     return_address_is_on_stack = False
     drops = ("POP", "POPN")
 
@@ -39,8 +46,13 @@ class ParisRules(Rules):
         self.may_pop_below_frame = self.profile.may_pop_below_fp
         self.return_drops_locals = self.profile.return_resets_sp
         self.stores_grow_stack = self.profile.store_above_sp == "grow"
+
+    def past_the_end_help(self, site: ErrorSite) -> str:
+        """Advise another profile only for the main program. A function lacks its RETURN in any."""
         advice = self._suggest_profile(lambda other: other.may_run_past_end)
-        self.past_the_end_help = advice or "end with STOP"
+        if advice and site.function.is_main:
+            return advice
+        return super().past_the_end_help(site)
 
     def _suggest_profile(self, allows: Callable[[Profile], object]) -> str:
         """Advise another profile for which `allows` is true, if the program's was only a guess."""
@@ -81,7 +93,7 @@ class ParisRules(Rules):
     def accepted_types(self, wanted: str) -> frozenset[str]:
         return _accepted_types(self.profile, wanted)
 
-    def wrong_type(self, value: Value, wanted: str, help: str = "") -> Failure:
+    def wrong_type(self, value: Value, wanted: str, help: str | HelpChooser = "") -> Failure:
         def accepts_value(other: Profile) -> bool:
             return not value.cannot_be(_accepted_types(other, wanted))
 

@@ -12,13 +12,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from tassembler.checker.failure import Failure
+from tassembler.checker.failure import Failure, HelpChooser
 from tassembler.checker.state import UNKNOWN, State, Value
 from tvm.base.errors import counted, with_article
 from tvm.bytecode.instructions import Flow, Op, Role
 from tvm.bytecode.program import Program
+
+if TYPE_CHECKING:
+    from tvm.runtime.error_help import ErrorSite
 
 # A special rule takes the state and the instruction's operand. It changes the state, and returns
 # what `Rules.apply` does. It raises `Failure` if the instruction cannot complete.
@@ -71,7 +74,8 @@ class Rules:
     unpredictable: ClassVar[tuple[str, ...]] = ()
     divisions: ClassVar[tuple[str, ...]] = ()  # the instructions that fail on a zero divisor
     may_run_past_end = False  # whether that is a normal way to end
-    past_the_end_help = ""
+    halt_mnemonic = ""  # these two are for the help
+    return_mnemonics = ""
 
     # How the machine lays out a call. The search for unbalanced stacks needs these.
     first_local = 0  # the offset from FP of the first cell that a function pushes
@@ -150,9 +154,15 @@ class Rules:
         """The types that are accepted where a table row asks for `wanted`."""
         return only(wanted)
 
-    def type_advice(self, found: list[str]) -> str:
+    def type_advice(self, state: State, found: list[str]) -> str | HelpChooser:
         """The help to give when the current instruction finds values of these wrong types."""
         return ""
+
+    def past_the_end_help(self, site: ErrorSite) -> str:
+        """The help for running past the last instruction."""
+        from tvm.runtime.error_help import past_the_end_help
+
+        return past_the_end_help(site, self.halt_mnemonic, self.return_mnemonics)
 
     # Steps that rules are made of
 
@@ -179,11 +189,11 @@ class Rules:
             if type_name != "any" and value.cannot_be(self.accepted_types(type_name)):
                 # The advice needs one type for each value. An unknown value gets the wanted type.
                 found = [min(other.types) if other.types else type_name for other in values]
-                raise self.wrong_type(value, type_name, self.type_advice(found))
+                raise self.wrong_type(value, type_name, self.type_advice(state, found))
         state.drop(len(wanted))
         return values
 
-    def wrong_type(self, value: Value, wanted: str, help: str = "") -> Failure:
+    def wrong_type(self, value: Value, wanted: str, help: str | HelpChooser = "") -> Failure:
         """Make the failure for a value that cannot have the `wanted` type."""
         found = " or ".join(sorted(value.types or ()))
         reason = f"it needs {_describe_type(wanted)}, and finds {_describe_type(found)}"
@@ -205,16 +215,16 @@ class Rules:
         position = self.frame_position(state, offset)
         return UNKNOWN if position is None else state.cell(position)
 
-    def require_set(self, value: Value, unset_type: str, reason: str) -> Value:
+    def require_set(
+        self, value: Value, unset_type: str, reason: str, help: str | HelpChooser
+    ) -> Value:
         """Fail with `reason` if the value certainly comes from a variable that was never set.
 
         Such a variable has the type `unset_type`. If the instruction completes, the value did not
         have that type, so it is returned without it.
         """
         if value.types == only(unset_type):
-            raise Failure(
-                reason, "store a value there first", wrong_value=("variable", value.origin)
-            )
+            raise Failure(reason, help, wrong_value=("variable", value.origin))
         if value.types and unset_type in value.types:
             return Value(value.types - only(unset_type), None, value.origin)
         return value
@@ -228,8 +238,13 @@ class Rules:
     def require_caller(self) -> None:
         """Fail if the current instruction, which is a return, was reached without a call."""
         if not self.in_function:
-            help = "does the program run on into a function, or jump to one instead of calling it?"
-            raise Failure("there is no call to return from", help)
+            raise Failure("there is no call to return from", self._no_call_help)
+
+    def _no_call_help(self, site: ErrorSite) -> str:
+        from tvm.runtime.error_help import no_call_help
+
+        question = "does the program run on into a function, or jump to one instead of calling it?"
+        return no_call_help(site, self.halt_mnemonic) or question
 
     def return_counts(self, address: int) -> ReturnCounts:
         """What the return instruction at `address` pops and pushes."""

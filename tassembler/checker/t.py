@@ -13,7 +13,7 @@ A call pushes two ints, which the return needs to find unchanged:
 
 from typing import Any
 
-from tassembler.checker.failure import Failure
+from tassembler.checker.failure import Failure, HelpChooser, run_time_help
 from tassembler.checker.rules import Return, Rule, only
 from tassembler.checker.state import State, Value
 from tassembler.checker.typed import TypedRules
@@ -26,7 +26,8 @@ class TRules(TypedRules):
     """The T machine's rules. Each special rule is named after its instruction."""
 
     divisions = ("idiv", "imod", "ddiv")
-    past_the_end_help = "end every path with halt, and every function with ret or retval"
+    halt_mnemonic = "halt"
+    return_mnemonics = "ret or retval"
     first_local = 2
     drops = ("pop",)
 
@@ -53,8 +54,11 @@ class TRules(TypedRules):
         jumps_if_true = self.op.name == "jumpt"
         return bool(condition) == jumps_if_true
 
-    def type_advice(self, found: list[str]) -> str:
-        return operand_advice(self.op, found)
+    def type_advice(self, state: State, found: list[str]) -> str | HelpChooser:
+        if state.fp is None:
+            return operand_advice(self.op, found)
+        lowest_offset = len(state.cells) - len(found) - state.fp
+        return run_time_help("t", "operand_help", found, lowest_offset)
 
     # Globals
 
@@ -68,7 +72,8 @@ class TRules(TypedRules):
     def gload(self, state: State, address: int) -> None:
         self._require_global(state, address)
         value = state.global_value(address)
-        state.cells.append(self.require_set(value, _NIL, f"global {address} is still NIL"))
+        help = run_time_help("t", "unset_global_help", address)
+        state.cells.append(self.require_set(value, _NIL, f"global {address} is still NIL", help))
 
     def gstore(self, state: State, address: int) -> None:
         (value,) = self.take(state, ["any"])
@@ -88,7 +93,8 @@ class TRules(TypedRules):
 
     def lload(self, state: State, offset: int) -> None:
         value = self.local_value(state, offset)
-        state.cells.append(self.require_set(value, _NIL, f"FP{offset:+} is still NIL"))
+        help = run_time_help("t", "unset_local_help", offset)
+        state.cells.append(self.require_set(value, _NIL, f"FP{offset:+} is still NIL", help))
 
     def lstore(self, state: State, offset: int) -> None:
         (value,) = self.take(state, ["any"])
@@ -108,14 +114,13 @@ class TRules(TypedRules):
         self.require_caller()
         if state.fp is None:  # the frame cannot be checked
             return Return(argument_count, result)
-        if len(state.cells) < state.fp + 2:
-            help = "a function may pop only what it pushed"
-            if result is not None:
-                help = f"retval needs a result on the stack, and {help}"
+        missing_cells = state.fp + 2 - len(state.cells)
+        if missing_cells > 0:
+            help = run_time_help("t", "frame_gone_help", missing_cells)
             raise Failure("the return address has been popped", help)
         for value in (state.cell(state.fp), state.cell(state.fp + 1)):
             if value.cannot_be({"int"}):
-                help = "FP+0 and FP+1 must not be stored into, or popped"
+                help = run_time_help("t", "frame_overwritten_help")
                 raise Failure("the frame has been overwritten", help, ("value", value.origin))
         if state.is_whole and argument_count > state.fp:
             raise Failure(f"it drops {argument_count} arguments, and there are {state.fp}")

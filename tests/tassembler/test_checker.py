@@ -89,6 +89,42 @@ def test_a_certain_failure(machine, source, message):
     assert message in diagnostics(source, machine)
 
 
+RUNS_ON = "f runs on into g, because it does not return first"
+
+
+# Most of these start by reading or waiting, so that the dry run does not reach the failure.
+@pytest.mark.parametrize(
+    ("machine", "source", "help"),
+    [
+        ("atomc", "CALL get_i | CALL f | CALL g | HALT | f: ENTER 0 | g: ENTER 0 | PUSH.i 1 | RET 0", RUNS_ON),
+        ("atomc", "CALL get_i | CALL f | HALT | f: RET_VOID 0", "f has no ENTER"),
+        ("atomc", "CALL get_i | CALL f | HALT | f: ENTER 0 | PUSH.i 1 | FPSTORE 0 | RET_VOID 0", "FP[0] and FP[-1] hold"),
+        ("atomc", "CALL get_i | CALL f | HALT | f: ENTER 0 | DROP | PUSH.i 1 | RET_VOID 0", "f pops more values than it pushes"),
+        ("atomc", "CALL get_i | CALL f | HALT | f: ENTER 0 | RET 0", "f pushes no result"),
+        ("atomc", "CALL get_i | CALL f | HALT | f: ENTER 1 | RET 0", "f pushes no result"),
+        ("atomc", "CALL get_i | CALL f | HALT | f: ENTER 1 | STORE.i x | RET_VOID 0", "a value is missing"),
+        ("atomc", "CALL get_i | CALL f | HALT | f: ENTER 1 | FPLOAD 1 | RET 0", "a store is missing, or"),
+        ("atomc", "CALL get_d | CALL f | SHOW.i | HALT | f: ENTER 0 | RET_VOID 0", "f leaves no result"),
+        ("atomc", "CALL get_d | SHOW.i", "CONV.f.i"),
+        ("t", f"{WAIT} | call f | call g | halt | f: dconst 1 | g: iprint | ret 0", RUNS_ON),
+        ("t", "call f | call g | halt | f: iconst 0 | a: lload 2 | iconst 1 | iadd | lstore 2 | lload 2 | iconst 2 | ilt | jumpt a"
+              " | g: iconst 1 | lload 2 | iconst 2 | isub | idiv | ret 0", RUNS_ON),
+        ("t", f"{WAIT} | call f | halt | f: dprint | ret 0", "a value is missing"),
+        ("t", f"{WAIT} | dconst 1 | call f | iprint | halt | f: ret 0", "f leaves no result"),
+        ("t", f"{WAIT} | call f | halt | f: lalloc 2 | iconst 1 | lstore 3 | lload 2 | retval 0", "f has no lstore 2"),
+        ("t", f"{WAIT} | call f | halt | f: retval 0", "f pushes no result"),
+        ("t", f"{WAIT} | call f | halt | f: pop 1 | tconst | ret 0", "f pops more values than it pushes"),
+        ("paris", "read pusha f call stop f: nop", "f has not returned"),
+        ("paris", "read pop 1 return", "the program has no STOP"),
+        ("mvd", "RD | CALL L1 | HLT | L1 NULL", "L1 has not returned"),
+    ],
+)  # fmt: skip
+def test_the_help_fits_the_cause(machine, source, help):
+    program, _ = translate(source, machine, warnings=False)
+    (failure,) = check(program).values()
+    assert help in failure.help
+
+
 @pytest.mark.parametrize(
     "source",
     [
