@@ -154,6 +154,10 @@ def test_one_extra_push_anywhere_in_a_loop_gives_one_finding_that_blames_it(targ
         ("atomc", "PUSH.i 1 | CALL f | HALT | f: ENTER 0 | RET_VOID 2", (Kind.POPS_TOO_MANY, 1, 1, 1, 2)),
         ("mvd", "START | CALL L1 | PRN | HLT | L1 RETURN", (Kind.POPS_TOO_MANY, 2, 1, 0, 1)),
         ("mvd", "CALL L1 | HLT | L1 ALLOC 0,1 | DALLOC 0,2 | RETURN", (Kind.POPS_TOO_MANY, 3, None, 1, 2)),
+        # A popped variable, whose cell the next store would put back
+        ("ewvm", "start pushn 1 a: pushl 0 jz b pusha f call writei pushl 0 storel 0 jump a b: stop f: return", (Kind.VARIABLE_POPPED, 7, None, 0, 1)),
+        ("ewvm", "start pushi 0 a: pushg 0 jz b pusha f call writei pushg 0 storeg 0 jump a b: stop f: return", (Kind.VARIABLE_POPPED, 7, None, 0, 1)),
+        ("ewvm", "start pushn 1 a: pushl 0 jz b writei pushi 1 pushl 0 add storel 0 jump a b: stop", (Kind.VARIABLE_POPPED, 8, None, 0, 1)),
         # Running on
         *((profile, "jump m f: pushi 1 writei m: pusha f call stop", (Kind.RUNS_ON, 2, 3, 0, 0)) for profile in PROFILES),
         ("ewvm", "pusha f call pusha g call stop f: read jz e return e: g: return", (Kind.RUNS_ON, 6, 8, 0, 0)),
@@ -190,6 +194,10 @@ def test_a_finding_about_calls(target, source, expected):
         # On EWVM, only the first store to a variable that was never pushed grows the stack.
         ("ewvm", "start a: pushi 1 storeg 3 read jz a stop"),
         ("ewvm", "start pusha f call stop f: pushi 1 storel 0 pop 1 return"),
+        # A cell that was a result slot, or a variable that was thrown away, is used again.
+        ("ewvm", "start pushn 1 pusha f call storeg 0 pushg 0 writei stop f: pushi 1 storel -1 return"),
+        ("ewvm", "start pushn 1 pushl 0 writei pop 1 pushi 2 storel 0 pushl 0 writei stop"),
+        ("ewvm", "start a: pushi 1 pushl 0 add writei jump a"),
         # A call that never returns, a jump in the place of a call, and a shared report of an error
         ("ewvm", "pusha f call f: stop"),
         ("ewvm", "pusha f call pusha g call stop g: return f: jump g"),
@@ -241,6 +249,8 @@ def test_two_bugs_give_two_findings():
         ("ewvm", "a: pusha f call jump a f: pushn 1 return", 4),
         # There is no result slot, so WRITEI takes the local. It shows only at the last POP.
         ("classic", "pusha g call stop g: pushn 1 pusha f call writei pop 1 return f: return", 6),
+        # The same on EWVM, where the store would hide the loss.
+        ("ewvm", "start pushn 1 a: pushl 0 jz b pusha f call writei pushl 0 storel 0 jump a b: stop f: return", 6),
         # The return drops an argument too many, for two callers.
         ("t", "gload 0 | jumpf a | iconst 1 | call f | halt | a: iconst 1 | call f | halt | f: ret 2", 8),
         # A value is never stored, and DALLOC pops it in the place of a local.
@@ -263,6 +273,7 @@ def test_the_instruction_that_is_blamed(target, source, suspect):
         ("ewvm", "pushi 1 pusha p call | pop 2 stop p: return", "the caller pops more than it pushed: 2 cells at depth 1, after the call of function p at p.vm:1"),
         ("t", "call f | halt | f: ret 1", "the caller pops more than it pushed: 1 cell at depth 0, when function f returns"),
         ("t", "pop 1 | halt", "the main program pops more than it pushed: 1 cell at depth 0"),
+        ("ewvm", "pushn 1 pushl 0 add writei pushl 0 stop", "the main program uses a variable that it has popped: the variable needs a depth of 1, and the depth is 0"),
         ("ewvm", "jump m f: nop | m: pusha f call stop", "function f runs on, at depth 0, into the main program at p.vm:2"),
         ("ewvm", "pusha f call stop f: nop", "function f runs past the end of the program"),
     ],

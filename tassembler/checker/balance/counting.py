@@ -25,6 +25,17 @@ class EndOfPath(Failure):
         super().__init__("the path ends here")
 
 
+def cell_named_by(rules: Rules, address: int, path: Path) -> int | None:
+    """The cell that an instruction names as a variable, or None. The function's first cell is 0."""
+    op, operands = rules.program.code[address]
+    role = op.operands[0].role if operands else None
+    if role == Role.LOCAL:
+        return operands[0] - rules.first_local
+    if role == Role.GLOBAL and rules.stores_grow_stack and path.cells_below is not None:
+        return operands[0] - path.cells_below
+    return None
+
+
 class CellCounter:
     """Applies instructions to paths. The current instruction is the one at `rules.pc`."""
 
@@ -60,7 +71,9 @@ class CellCounter:
         self.pop(path, pushed - change, self.rules.pc)
         path.push(pushed, self.rules.pc)
         if pushes_many and only_had_variables:  # it reserves locals, as PUSHN does
-            path.variable_count = path.depth
+            path.variable_count = path.reserved_count = path.depth
+        if op.name in self.rules.drops:
+            path.local_count = min(path.local_count, path.depth)
         self._note_variable(path)
         return outcome
 
@@ -72,7 +85,7 @@ class CellCounter:
             path.set_at = self.rules.pc
         if path.cells_below is not None:
             path.cells_below += path.depth
-        path.depth = 0
+        path.depth = path.used_count = path.reserved_count = path.local_count = 0
         path.pushers = ()
         path.push(len(state.cells) - fp - self.rules.first_local, self.rules.pc)
         path.variable_count = path.depth
@@ -126,25 +139,46 @@ class CellCounter:
 
     def _note_variable(self, path: Path) -> None:
         """If the current instruction uses one of the function's cells as a variable, note that."""
-        rules, pc = self.rules, self.rules.pc
-        op, operands = self.rules.program.code[pc]
-        role = op.operands[0].role if operands else None
-        if role == Role.LOCAL:
-            cell = operands[0] - rules.first_local
-        elif role == Role.GLOBAL and rules.stores_grow_stack and path.cells_below is not None:
-            cell = operands[0] - path.cells_below
-        else:
+        rules, pc, op = self.rules, self.rules.pc, self.rules.op
+        cell = cell_named_by(rules, pc, path)
+        if cell is None:
             return
 
         is_store = bool(op.takes)
+        depends_on_caller = op.operands[0].role == Role.GLOBAL and path.function != MAIN
+        if rules.stores_grow_stack and not depends_on_caller:
+            self._check_variable_is_there(path, cell)
         if is_store and rules.stores_grow_stack and cell >= path.depth:
             # This happens only the first time, so it is not a loop that grows on each turn.
             path.push(cell + 1 - path.depth, pc)
             path.set_at = pc
-            if role == Role.GLOBAL and path.function != MAIN:
-                path.explain(pc)  # it depends on the caller's depth, so other calls may differ
+            if depends_on_caller:
+                path.explain(pc)  # other calls may be at other depths
         if cell < path.depth - len(op.gives):
             path.variable_count = max(path.variable_count, cell + 1)
+            path.used_count = max(path.used_count, cell + 1)
+            if cell < path.reserved_count:
+                path.local_count = max(path.local_count, cell + 1)
+
+    def _check_variable_is_there(self, path: Path, cell: int) -> None:
+        """Report a use of a variable that has been popped.
+
+        Where a store can grow the stack, the next store into that variable puts its cell back. The
+        depth is then right again, so no other finding would show the loss.
+        """
+        pc, op = self.rules.pc, self.rules.op
+        depth = path.depth - len(op.gives)  # without the value that is loaded or stored
+        # A store above the top may be meant to make a new variable, so it needs more evidence.
+        known_variables = path.local_count if op.takes else path.used_count
+        if path.is_explained or not depth <= cell < known_variables:
+            return
+        suspect = path.blame_for_missing_cell()
+        if suspect is None:
+            suspect = pc
+        name = self._layout.name(path.function)
+        finding = Finding(Kind.VARIABLE_POPPED, pc, None, depth, cell + 1, suspect, name)
+        self._findings.append(finding)
+        path.explain(pc)
 
     def _check_return_has_its_cells(self, path: Path) -> None:
         """Report a return that pops more cells than the function has pushed."""

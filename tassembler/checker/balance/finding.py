@@ -29,6 +29,9 @@ class Kind(Enum):
     # The instruction at `address` pops `other_depth` cells at a depth of only `depth`.
     # `other_address` is the latest call before it, if there is one.
     POPS_TOO_MANY = auto()
+    # The instruction at `address` uses a variable that has been popped. The stack would need
+    # `other_depth` cells to hold it, and has only `depth`.
+    VARIABLE_POPPED = auto()
     # After `address`, at `depth`, a function goes on into other code at `other_address`, which
     # expects `other_depth`. That address is None if the function runs past the end of the program.
     RUNS_ON = auto()

@@ -31,6 +31,11 @@ class Path:
     # Whether a finding already explains a wrong depth here. Another would only repeat it.
     is_explained: bool = False
 
+    # These count the function's cells from the bottom. They show that a variable has been popped.
+    used_count: int = 0  # those that it has loaded or stored, even if they have been popped since
+    reserved_count: int = 0  # those that an instruction such as PUSHN made, and are still there
+    local_count: int = 0  # those that it reserved and then used, and has not thrown away with POP
+
     # The clues
     pushers: tuple[int, ...] = ()  # the instruction that pushed each of the top cells, top last
     variable_count: int = 0  # how many of the function's cells, from the bottom, are variables
@@ -46,6 +51,7 @@ class Path:
             return
         self.depth -= count
         self.pushers = self.pushers[:-count]
+        self.reserved_count = min(self.reserved_count, self.depth)
         if self.depth < self.variable_count:
             self.variable_count = self.depth
             self.popped_a_variable = address

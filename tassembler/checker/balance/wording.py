@@ -23,6 +23,7 @@ _HELP = {
     Kind.CALLERS_DIFFER: "pop the arguments after every call",
     Kind.ARGUMENTS_LEFT: "each call must remove its arguments from the stack",
     Kind.POPS_TOO_MANY: "compare what is pushed with what is popped, and count any result",
+    Kind.VARIABLE_POPPED: "look for code that pops more than it pushes, and count any result slot",
     Kind.RUNS_ON: "end every path through a function with a return",
 }
 _HELP_FOR_MAIN_RUNNING_ON = "stop the main program before the function, or jump over the function"
@@ -103,6 +104,11 @@ def _message(finding: Finding, program: Program) -> str:
             if finding.other_address == finding.address:
                 return f"the caller {popping}, when {other_function} returns"
             return f"the caller {popping}, after the call of {other_function} at {other_place}"
+        case Kind.VARIABLE_POPPED:
+            return (
+                f"{function} uses a variable that it has popped: the variable needs a depth of "
+                f"{other_depth}, and the depth is {depth}"
+            )
         case Kind.RUNS_ON:
             if finding.other_address is None:
                 return f"{function} runs past the end of the program, at depth {depth}"
