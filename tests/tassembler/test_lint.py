@@ -146,6 +146,9 @@ def test_one_extra_push_anywhere_in_a_loop_gives_one_finding_that_blames_it(targ
         *((profile, "pushi 0 pushi 5 pusha f call writei stop f: pushl -1 storel -2 return", (Kind.ARGUMENTS_LEFT, 3, None, 0, 1)) for profile in PROFILES),
         ("t", "iconst 1 | iconst 2 | call f | iprint | halt | f: lload -2 | retval 1", (Kind.ARGUMENTS_LEFT, 2, None, 1, 2)),
         ("atomc", "PUSH.i 1 | CALL f | DROP | HALT | f: ENTER 0 | FPLOAD -2 | RET 0", (Kind.ARGUMENTS_LEFT, 1, None, 0, 1)),
+        # The result is stored in a variable, or over only one of two arguments.
+        ("ewvm", "start pushn 1 pushi 1 pusha f call storel 0 stop f: pushl -1 return", (Kind.ARGUMENTS_LEFT, 4, None, 0, 1)),
+        ("ewvm", "start pushi 1 pushi 2 pusha f call storel 1 writei stop f: pushl -2 return", (Kind.ARGUMENTS_LEFT, 4, None, 1, 2)),
         # Popping too many
         *((profile, "pushi 0 start pushi 1 pusha p call pop 2 stop p: return", (Kind.POPS_TOO_MANY, 5, 4, 1, 2)) for profile in PROFILES),
         ("ewvm", "start pushi 1 pusha p call pushi 2 popn stop p: return", (Kind.POPS_TOO_MANY, 5, 3, 2, 3)),  # the count is a cell too
@@ -186,6 +189,13 @@ def test_a_finding_about_calls(target, source, expected):
         # The result is left on the stack, by a function that also assigns to its argument.
         ("ewvm", "start a: pushi 1 pusha f call swap pop 1 writei jump a f: pushl -1 storel -1 pushl -1 return"),
         ("ewvm", "pushi 0 start a: pushi 1 pusha f call storeg 0 pop 1 jump a f: pushl -1 return"),
+        # The caller stores that result over an argument.
+        ("ewvm", "pushi 0 start a: pushi 1 pusha f call storel 0 writei jump a f: pushl -1 return"),
+        ("ewvm", "pushi 0 start a: pushi 1 pusha f call storeg 1 writei jump a f: pushl -1 return"),
+        ("ewvm", "start a: pushi 1 pushi 2 pusha f call storel 0 pop 1 writei jump a f: pushl -2 return"),
+        ("ewvm", "start a: pushi 1 pusha f call pushfp swap store 0 writei jump a f: pushl -1 return"),
+        ("t", "call g | halt | g: iconst 1 | call f | lstore 2 | iprint | ret 0 | f: lload -1 | retval 0"),
+        ("atomc", "CALL g | HALT | g: ENTER 0 | PUSH.i 1 | CALL f | FPSTORE 1 | SHOW.i | RET_VOID 0 | f: ENTER 0 | FPLOAD -2 | RET 0"),
         # One caller throws the result away.
         ("ewvm", "pushi 0 pushi 1 pusha f call pop 2 pushi 0 pushi 1 pusha f call pop 1 writei stop f: pushl -1 storel -2 return"),
         # The result replaces the argument, directly or through an address.

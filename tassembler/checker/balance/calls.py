@@ -5,15 +5,18 @@ Compilers pass results in several ways, and all of them must be accepted:
 - The caller pushes a cell for the result, called the result slot, and then the arguments. After
   the call it pops the arguments.
 - The function leaves its result on top of the stack. EWVM allows this, as its RETURN drops nothing.
+  The caller may then store the result over an argument, which removes that argument as a pop does.
 - The return instruction drops the arguments and pushes the result, as on the T machine and AtomC.
 
 A caller may also pop a result that it does not want. So one caller may rightly pop more than
 another, and only a caller that pops fewer cells than the function has arguments is reported.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from tassembler.checker.balance.counting import cell_named_by
 from tassembler.checker.balance.finding import Finding, Kind
 from tassembler.checker.balance.functions import Function, Layout
 from tassembler.checker.balance.path import Doubt, Path
@@ -155,6 +158,7 @@ class CallChecker:
 
         other_call = self._caller_that_pops_arguments(callee)
         popped = effect.popped + pops.in_all - results_popped
+        popped += self._arguments_overwritten(call, callee, path)
         if other_call is not None:
             counts = pops.at_once, self._pops_after(other_call).at_once
             finding = Finding(Kind.CALLERS_DIFFER, call, other_call, *counts, call, *names)
@@ -165,6 +169,26 @@ class CallChecker:
             return
         self._findings.append(finding)
         path.explain(call)
+
+    def _arguments_overwritten(self, call: int, callee: int, path: Path) -> int:
+        """Count the arguments that a caller may store over, to put the result in their place."""
+        effect = self.effects[callee]
+        if not effect.pushed:
+            return 0
+        arguments_left = self._functions[callee].argument_count - effect.popped
+        first_result = path.depth - effect.pushed
+        argument_cells = range(first_result - arguments_left, first_result)
+
+        overwritten = set()
+        for address in self._addresses_after(call):
+            access = self._rules.frame_access(address)
+            if access and access.offset is None and address == call + 1:
+                return 1  # it stores the result through an address, which may be an argument's
+            op, _ = self._code[address]
+            cell = cell_named_by(self._rules, address, path)
+            if op.takes and cell is not None and cell in argument_cells:
+                overwritten.add(cell)
+        return len(overwritten)
 
     def _caller_that_pops_arguments(self, callee: int) -> int | None:
         """Find a call of a function after which the caller pops all the arguments at once."""
@@ -192,10 +216,8 @@ class CallChecker:
             return self._pops[call]
         at_once = in_all = 0
         has_done_other_work = False
-        for address in range(call + 1, len(self._code)):
+        for address in self._addresses_after(call):
             op, _ = self._code[address]
-            if op.flow != Flow.NEXT:
-                break
             if op.name in self._rules.drops:
                 in_all += self._dropped_by(address)
                 if not has_done_other_work:
@@ -204,6 +226,14 @@ class CallChecker:
                 has_done_other_work = True
         pops = self._pops[call] = Pops(at_once, in_all)
         return pops
+
+    def _addresses_after(self, call: int) -> Iterator[int]:
+        """Yield the addresses after a call, up to the next jump, call or return."""
+        for address in range(call + 1, len(self._code)):
+            op, _ = self._code[address]
+            if op.flow != Flow.NEXT:
+                return
+            yield address
 
     def _dropped_by(self, address: int) -> int:
         """How many cells one of the machine's `drops` throws away, as far as the code shows."""
