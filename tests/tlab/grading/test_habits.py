@@ -51,6 +51,7 @@ HABITS = {
     "catch-all": (pair("try: {}['k']\n    except Exception as e: print('Error:', e)", "try: [].pop()\n    except Exception as e: sys.exit(f'Error: {e}')"), "not graded: 'k'", "not graded: empty list"),
     "rare bug in a catch-all": (pair("try: len(None)\n    except Exception as e: print('Error:', e)", "try: next(iter([]))\n    except Exception as e: sys.exit(f'Error: {e}')"), "not graded: has no len", "not graded: then crashed"),
     "own error in a catch-all": (pair("try: raise Mine(f'no such label {text}')\n    except Exception as e: print('Error:', e)", "try: raise Mine('cannot divide %d' % 1)\n    except Exception as e: sys.exit('Error: ' + str(e))"), "passed", "passed"),
+    "own line with a catch-all's heading": (pair("""try: print(f"Error: the name '{text}' is not an 'int' here")\n    except Exception as e: print(f'Error: {e}')"""), "passed", "passed"),
     "claims success": (pair("print('Compiled successfully, 0 errors')", "print('Done.', file=error)"), "not graded: may not be", "not graded: Done."),
     "own words": (pair("print('Error: %r' % 'k')", "sys.exit('division by zero')"), "passed", "passed"),
     "None": (pair("print(None)"), "compiler failed: nothing was said", "passed"),

@@ -7,7 +7,8 @@ Many programs end like this. Such a handler is called a catch-all here:
 
 It prints the errors that the student raised, but also those of any bug, with the same heading.
 Python has too many messages to list them all. So we ask the opposite question: are the words after
-the heading the student's own? They are if most of them come from the strings in the student's code.
+the heading the student's own? They are if at least half of them come from the strings in the
+student's code.
 """
 
 import re
@@ -27,19 +28,32 @@ _QUOTED = re.compile(r"""(?<!\w)'[^']*'|"[^"]*\"""")
 _WORD = re.compile(r"\b[^\W\d_]+\b")
 # A parser library's message has a place in the source. Python's own messages have none.
 _PLACE = re.compile(r"(?i)\b(?:line|at index) \d")
-_MAX_WORDS = 40  # of one message
+_MAX_WORDS = 40  # of one line
 
 
 def is_caught_accident(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
     """Whether a catch-all printed this line, for an exception that the student did not raise."""
     strings = _strings_of(own_code)
-    messages = [line.partition(heading)[2] for heading in strings.headings if heading in line]
-    if not messages:
+    ends = [line.index(heading) + len(heading) for heading in strings.headings if heading in line]
+    if not ends:
         return False
-    message = min(messages, key=len).strip()
+    message_start = max(ends)
+    message = line[message_start:].strip()
     if not message:  # some exceptions have no text, but the details may also be on the next line
         return is_last
-    return not (_PLACE.search(message) or strings.explain(message))
+    if _PLACE.search(message):
+        return False
+
+    # Words in quotes mostly come from the source, so they count neither way.
+    quoted = [range(*found.span()) for found in _QUOTED.finditer(line, message_start)]
+    words = list(_WORD.finditer(line))[:_MAX_WORDS]
+    that_count = {
+        number
+        for number, word in enumerate(words)
+        if word.start() >= message_start and not any(word.start() in span for span in quoted)
+    }
+    own = strings.own_words(tuple(word[0] for word in words))
+    return 2 * len(that_count & own) < len(that_count)
 
 
 class _Strings:
@@ -62,28 +76,22 @@ class _Strings:
     def _phrases(self) -> set[tuple[str, ...]]:
         """The words of each piece of a string that stands between two gaps."""
         return {
-            _words_of(piece)
+            tuple(_WORD.findall(piece))
             for text in self._texts
             for string in _STRING.findall(text)
             for piece in _GAP_IN_A_STRING.split(string[1:-1])
         }
 
-    def explain(self, message: str) -> bool:
-        """Whether whole phrases from these strings make up at least half of a message's words."""
-        words = _words_of(message)
-        explained: set[int] = set()
+    def own_words(self, words: tuple[str, ...]) -> set[int]:
+        """The numbers of the words that belong to a whole phrase from these strings."""
+        own: set[int] = set()
         for start in range(len(words)):
             for end in range(start + 1, len(words) + 1):
                 if words[start:end] in self._phrases:
-                    explained.update(range(start, end))
-        return 2 * len(explained) >= len(words)
+                    own.update(range(start, end))
+        return own
 
 
 @lru_cache(maxsize=2)  # a worker grades one student at a time
 def _strings_of(own_code: OwnCode) -> _Strings:
     return _Strings(own_code.texts_with_suffix(".py"))
-
-
-def _words_of(text: str) -> tuple[str, ...]:
-    """The words of a text, without those in quotes. Those mostly come from the source."""
-    return tuple(_WORD.findall(_QUOTED.sub(" ", text).lower())[:_MAX_WORDS])
