@@ -20,6 +20,7 @@ from tassembler.settings import Settings
 from tlab.cli.project import Project, case_of
 from tlab.cli.run import run_source
 from tlab.debugger.expectation import Conditions
+from tlab.debugger.given_file import CaseTexts
 from tlab.debugger.server import HOST, Server
 from tlab.debugger.workspace import Workspace
 from tlab.grading.cases.case import Case
@@ -50,12 +51,9 @@ def debug(
     if path and (settings.check or options.disassemble):  # neither runs the program
         return run_source(path, settings, options, compiled=compile() if compile else None)
     check_canvas(options, path or "")
-    workspace = Workspace(path, settings, options, compile)
-    if project:
-        _fill_in_case(workspace, project.case, project)
-    elif path and Path(path).is_file():
-        with suppress(CommandError):  # a folder that cannot be listed has no case for us
-            _fill_in_case(workspace, case_of(CaseSelection((Path(path),)), None), None)
+    workspace = Workspace(
+        path, settings, options, compile, lambda: _read_case(path, options, project)
+    )
     if workspace.c_report:
         print_error(workspace.c_report.render(paint))
     if settings.listing and workspace.program:
@@ -70,17 +68,30 @@ def debug(
     return Status.INTERRUPTED
 
 
-def _fill_in_case(workspace: Workspace, case: Case, project: Project | None) -> None:
-    """Fill Input and Expected from a case's files. A project also says how to compare."""
+def _read_case(path: str | None, options: Options, project: Project | None) -> CaseTexts:
+    """Read Input and Expected from a case's files. A project also says how to compare."""
+    case = _find_case(path, project)
+    if case is None:
+        return CaseTexts()
     expected = _text_of(case, ".out")
     conditions = Conditions()
     if expected and project:
-        course = workspace.options.course or expects_course_messages(expected)
+        course = options.course or expects_course_messages(expected)
         comparison = project.plan.students.shared.comparison
         conditions = Conditions(comparison, course, draws_as_text=True)
     elif expects_course_messages(expected):
         conditions = Conditions(course=True)
-    workspace.set_case(_text_of(case, ".in"), expected, conditions)
+    return CaseTexts(_text_of(case, ".in"), expected, conditions)
+
+
+def _find_case(path: str | None, project: Project | None) -> Case | None:
+    """Look for the case's files. The user may have added one since the debugger started."""
+    with suppress(CommandError):  # a folder that cannot be listed has no case for us
+        if project:
+            return case_of(project.plan.cases, project.case.run or None)
+        if path and Path(path).is_file():
+            return case_of(CaseSelection((Path(path),)), None)
+    return None
 
 
 def _text_of(case: Case, suffix: str) -> str:

@@ -17,6 +17,7 @@ Answering the page:
 The program that is being debugged:
 
     workspace.py        holds the text, the program made from it, and the present run
+    given_file.py       reads the file on the command line and its case, for all the tabs
     listings.py         says which line of a text each instruction is on
     expectation.py      finds where the output first differs from the expected text
 

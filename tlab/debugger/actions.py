@@ -136,6 +136,8 @@ def _to_difference(workspace: Workspace, _: Fields) -> None:
 
 def _reload(workspace: Workspace, fields: Fields) -> None:
     workspace.input = str(fields["input"])
+    if "expected" in fields:
+        _set_expected(workspace, fields)
     workspace.reload()
 
 

@@ -70,7 +70,7 @@ class Presenter:
             guessed_profile = workspace.program.profile
         return {
             "name": workspace.name,
-            "hasOwnCompiler": workspace.compile_file is not None,
+            "hasOwnCompiler": bool(workspace.file and workspace.file.compile),
             "input": workspace.input,
             "expected": workspace.expected.text,
             "conditions": as_link_fields(workspace.conditions),

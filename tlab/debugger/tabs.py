@@ -1,8 +1,8 @@
 """Gives each tab of the browser a workspace of its own, so that no tab disturbs another.
 
-The page makes up a name for its tab, and sends it with every request. A new tab starts on what the
-command line gave. Only `server.py` needs this, because on the static site each tab has its own
-Python.
+The page makes up a name for its tab, and sends it with every request. A new tab starts on the
+file from the command line, as it was last read. Only `server.py` needs this, because on the static
+site each tab has its own Python.
 """
 
 from time import monotonic

@@ -23,13 +23,13 @@ from tlab.compiled_code import CompiledCode
 from tlab.compiler.for_machines import compile_to_run, is_c
 from tlab.debugger.conditions import Condition, read_condition
 from tlab.debugger.expectation import Conditions, Expectation
+from tlab.debugger.given_file import CaseTexts, FileVersion, GivenFile, Stamp
 from tlab.debugger.history import Movement
 from tlab.debugger.listings import Listing, source_listing
 from tlab.debugger.timeline import Timeline
 from tlab.debugger.trap_runner import Addresses
 from tvm.base.errors import CommandError
-from tvm.base.files import STANDARD_STREAM, base_name, read_file
-from tvm.base.limits import MAX_BYTECODE_BYTES
+from tvm.base.files import base_name
 from tvm.bytecode.disassembler import disassemble_with_lines
 from tvm.bytecode.marks import beside
 from tvm.bytecode.program import Program
@@ -51,12 +51,12 @@ class Workspace:
         settings: Settings,
         options: Options,
         compile_file: Callable[[], CompiledCode] | None = None,
+        read_case: Callable[[], CaseTexts] = CaseTexts,
     ) -> None:
         # What the command line gave.
-        self.path = path
+        self.file = GivenFile(path, compile_file, read_case) if path else None
         self.given_settings = settings
         self.options = options
-        self.compile_file = compile_file  # runs the user's compiler on the file at `path`
 
         # The program.
         self.version = 0  # changes whenever the page must fetch the program again
@@ -68,28 +68,32 @@ class Workspace:
         self.program: Program | None = None
         # The text that the user edits, and then any that it was compiled from or to.
         self.listings = [Listing("Assembly")]
-        self.sources: dict[str, str] = {}  # those that the marks name in the file at `path`
-        self._stamp_when_read: tuple[int, int] | None = None
+        self.sources: dict[str, str] = {}  # those that the marks name in the given file
+        self._file_version: FileVersion | None = None  # the one that this tab opened last
+        self._stamp_when_read: Stamp | None = None
         self._dialect_when_read = self.machine, self.profile  # before the user chose any other
 
         # The run.
         self.input = ""  # what every run reads before the user is asked
         self.expected = Expectation()  # the output to compare the run's with, if any
         self.conditions = Conditions()  # those of the grader, for a link or a project
-        self._conditions_of_file = Conditions()  # those that the command line gave
         self.seed = options.seed
         self.breakpoint_lines: list[BreakpointLines] = []  # for each listing
         self.wrong_conditions: list[tuple[int, CommandError]] = []  # each with its line
         self.timeline: Timeline | None = None
         self.movement: Movement | None = None  # the command that is under way
         self.last_moved = 0.0  # when a movement last had a slice, by `time.monotonic`
-        if path:
-            self.reload()
+        self.reload()
 
     def copy(self) -> "Workspace":
-        """A workspace with the same program and a new run. What one does leaves the other alone."""
+        """A workspace for a new tab, with a new run. What one does leaves the other alone.
+
+        It has the same program, unless some tab has read the given file again since.
+        """
         other = copy(self)  # the fields that they share are replaced, but never changed in place
         other.expected = Expectation(self.expected.text, self.conditions)
+        if self.file and self.file.latest and self.file.latest is not self._file_version:
+            other._open_version(self.file.path, self.file.latest)
         other.reset(keep_watches=False)
         return other
 
@@ -97,40 +101,58 @@ class Workspace:
 
     def reload(self) -> None:
         """Read the file that the debugger was started on, if there is one, and open it."""
-        if not self.path:
+        if not self.file:
             return
-        self._stamp_when_read = self._file_stamp()
-        self.set_conditions(self._conditions_of_file, None)  # a link may have set others
-        if self.compile_file:
-            self._open_compiled(self.path, self.compile_file)
-            return
-        content = read_file(self.path, MAX_BYTECODE_BYTES)
-        name = base_name(self.path)
+        self._stamp_when_read = self.file.stamp()  # even if it cannot be read or compiled
+        try:
+            file_version = self.file.read()
+        except CommandError as error:
+            if self.file.compile and self.version:  # the page has asked, and will show the error
+                error.help = "the terminal has the compiler's own messages"
+            raise
+        self._open_version(self.file.path, file_version)
+        self.file.latest = file_version
+
+    def _open_version(self, path: str, file_version: FileVersion) -> None:
+        """Open a version of the given file, and start a run on its case."""
+        if isinstance(file_version.content, CompiledCode):
+            self._open_compiled(path, file_version.content)
+        else:
+            self._open_as_it_is(path, file_version.content)
+        self._renew_case(file_version.case)
+        self._file_version, self._stamp_when_read = file_version, file_version.stamp
+        self.reset(keep_watches=False)
+
+    def _open_as_it_is(self, path: str, content: bytes) -> None:
+        name = base_name(path)
         has_user_chosen = (self.machine, self.profile) != self._dialect_when_read
         if name == self.name and has_user_chosen:
             self.open(name, content, self.machine, self.profile)
         else:
             self.open(name, content, self.given_settings.machine, self.given_settings.profile)
             self._dialect_when_read = self.machine, self.profile
-        self._read_marked_sources(beside(self.path))
+        self._read_marked_sources(beside(path))
 
-    def _open_compiled(self, path: str, compile_file: Callable[[], CompiledCode]) -> None:
-        try:
-            code = compile_file()
-        except CommandError as error:
-            if self.version:  # the page has asked for this, and will show the error
-                error.help = "the terminal has the compiler's own messages"
-            raise
+    def _open_compiled(self, path: str, code: CompiledCode) -> None:
         suffix = ".tbc" if is_bytecode(code.name, code.data) else suffix_of(code.machine)
         name = os.path.splitext(base_name(path))[0] + suffix
         self.open(name, code.data, code.machine, code.profile)
         self._read_marked_sources(code.read_source)
 
+    def _renew_case(self, case: CaseTexts) -> None:
+        """Take the case's input and expected output, except for a text that the user has edited."""
+        earlier = self._file_version.case if self._file_version else CaseTexts()
+        if _as_in_a_box(self.input) == _as_in_a_box(earlier.input):
+            self.input = case.input
+        if _as_in_a_box(self.expected.text) == _as_in_a_box(earlier.expected):
+            self.expected = Expectation(case.expected, case.conditions)
+        self.set_conditions(case.conditions, None)  # a link may have set others
+
     def _read_marked_sources(self, read: Callable[[str], str | None]) -> None:
         """Read and show the files that the program's source marks name.
 
-        Only `reload` may call this. Marks that are typed or opened in the page must not make the
-        debugger read the disk.
+        This is only for the given file. Marks that are typed or opened in the page must not make
+        the debugger read the disk.
         """
         program = self.program
         if not program or not program.marks or is_c(self.name):
@@ -143,18 +165,8 @@ class Workspace:
     @property
     def has_file_changed(self) -> bool:
         """Whether the file on disk has changed since it was read."""
-        stamp = self._file_stamp()
+        stamp = self.file.stamp() if self.file else None
         return stamp is not None and stamp != self._stamp_when_read
-
-    def _file_stamp(self) -> tuple[int, int] | None:
-        """The file's time of change and its size, or None if there is no file."""
-        if self.path is None or self.path == STANDARD_STREAM:
-            return None
-        try:
-            status = os.stat(self.path)
-        except OSError:
-            return None  # editors delete and rename as they save
-        return status.st_mtime_ns, status.st_size
 
     # The program
 
@@ -269,13 +281,6 @@ class Workspace:
             timeline.type_in(self.input.removesuffix("\n"))
         return timeline
 
-    def set_case(self, input: str, expected: str, conditions: Conditions) -> None:
-        """Start again, with the input and the expected output of a test case."""
-        self.input = input
-        self.conditions = self._conditions_of_file = conditions
-        self.expected = Expectation(expected, conditions)
-        self.reset()
-
     def set_conditions(self, conditions: Conditions, seed: int | None) -> None:
         """Say how the next run is made and compared. Without a seed, the command line's is used."""
         self.conditions = conditions
@@ -318,3 +323,8 @@ class Workspace:
             self.movement = None
             return False
         return self.timeline is not None and not self.timeline.needs_input
+
+
+def _as_in_a_box(text: str) -> str:
+    """A text as it comes back from a box on the page. A browser changes the ends of its lines."""
+    return text.replace("\r\n", "\n").replace("\r", "\n")

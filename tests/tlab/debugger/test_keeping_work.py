@@ -1,6 +1,7 @@
 """The page keeps a student's text, run and breakpoints: through reloads, links, tabs and edits."""
 
 import json
+import shutil
 import subprocess
 from urllib.parse import urlsplit
 from urllib.request import urlopen
@@ -9,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ctrl_c
-from support import command_line, write_program
+from support import INPUTS, command_line, write_program
 from tlab.debugger.tabs import MAX_TABS
 
 MINE = "iconst 1234\niprint\nhalt"
@@ -115,6 +116,37 @@ def test_two_tabs_have_their_own_runs_and_drafts(context, serve, tmp_path):
     second.get_by_label("Examples").select_option("hanoi.tasm")
     expect(second.locator("#name")).to_have_text("hanoi.tasm")
     assert sorted(drafts(second)) == [MINE, OTHER]
+
+
+def test_compile_again_renews_the_case_and_what_a_new_tab_starts_on(context, serve, tmp_path):
+    project = shutil.copytree(INPUTS / "project", tmp_path / "project")
+    config, source = project / "tlab.toml", project / "cases/subtract.calc"
+    config.write_text('compile = "python3 main.py {src}"\nprofile = "ewvm"')
+    source.with_suffix(".out").write_bytes(b"1\r\n")
+    address = serve("tlab", "debug", source, "--config", config)
+    first = new_tab(context, address)
+
+    compiler = project / "main.py"
+    compiler.write_text(compiler.read_text().replace("*right, *left", "*left, *right"))
+    source.write_text("read - 2\n")
+    source.with_suffix(".in").write_text("20\n")
+    source.with_suffix(".out").write_text("18\n")
+    press(first, "Compile again")
+    expect(first.locator("#expected")).to_have_value("18\n")
+    press(first, "First difference", "Finished: the output matches")
+
+    first.locator("#given-input").fill("7\n")
+    first.locator("#expected").fill("4\n")
+    source.write_text("read - 3\n")
+    source.with_suffix(".out").write_text("17\n")
+    press(first, "Compile again", "Ready")
+    press(first, "First difference", "Finished: the output matches")
+    expect(first.locator("#output")).to_have_text("4")
+
+    second = new_tab(context, address)
+    expect(second.locator("#changed")).to_be_hidden()
+    expect(second.locator("#expected")).to_have_value("17\n")
+    press(second, "First difference", "Finished: the output matches")
 
 
 def test_every_way_of_replacing_a_text_keeps_it(context, serve, tmp_path):

@@ -92,7 +92,9 @@ async function load(action, fields) {
     // If Python died on this text, the user must still get to see it.
     if (isRestarting && fields.text) showUnassembled(fields);
     const hasUserTyped = byId("expected").value !== expectedBefore;
-    if (!isReload && !error && !hasUserTyped) showExpected(fields.expected ?? "");
+    // A reload renews the expected text from the case's file, unless the user has edited it.
+    const expected = isReload ? page.program.expected : fields.expected;
+    if (!error && !hasUserTyped) showExpected(expected ?? "");
     page.awaitedLoad = null;
   }
   if (error) return false;
@@ -128,6 +130,12 @@ export async function replaceText(action, fields) {
   const isLoaded = await load(action, { ...fields, isReplacement: true });
   if (isLoaded && wasInDrafts) page.display.showNotice(EARLIER_TEXT_KEPT);
   return isLoaded;
+}
+
+// Reads the file on the command line again, and runs the user's compiler on it if there is one.
+export function reloadFile() {
+  const { input, expected } = currentDraft();
+  return replaceText("reload", { input, expected });
 }
 
 // Loads a draft from the list. If the debugger refuses it, its text is still shown.
