@@ -149,6 +149,25 @@ def test_compile_again_renews_the_case_and_what_a_new_tab_starts_on(context, ser
     press(second, "First difference", "Finished: the output matches")
 
 
+@pytest.mark.parametrize("is_edited_first", [False, True])
+def test_a_links_seed_outlives_an_edit_but_not_another_program(context, serve, is_edited_first):
+    link = "#seed=5&ignore-case=1&text=iconst+1000000%0Aiprint%0Ahalt"
+    page = new_tab(context, serve("tlab", "debug") + link)
+    expect(page.locator("#notice")).to_contain_text("came from a link")
+
+    def link_after_typing(text):
+        page.locator("#text").fill(text)
+        press(page, "Continue", "Finished")
+        press(page, "Copy link")
+        expect(page.locator("#link")).to_be_visible()
+        return page.locator("#link").input_value()
+
+    if is_edited_first:
+        assert "&seed=5&ignore-case=1&" in link_after_typing("iconst 1000001\niprint\nhalt")
+    later_link = link_after_typing("tconst\nbprint\nhalt\n")
+    assert "seed=" not in later_link and "ignore-case" not in later_link
+
+
 def test_every_way_of_replacing_a_text_keeps_it(context, serve, tmp_path):
     path = write_program(tmp_path, "halt")
     page = new_tab(context, serve("tlab", "debug", path))

@@ -15,6 +15,7 @@ let hasTyped = false; // in the text, the input or the expected output of this d
 let needsDownload = false; // the text has been edited, and not downloaded since
 let isKept = false; // the list of drafts has the latest change
 let keptText = ""; // the text that the list has under `draftId`
+let latestText = ""; // the text at the latest `save`, even if the list does not have it
 
 // Starts storing. Until now the page was still loading, and what it showed was not the user's work.
 // `restored` is the stored draft that it shows now, if any.
@@ -34,13 +35,22 @@ export function startSaving(restored) {
 export function saveEdit(isOfText) {
   hasTyped = true;
   if (isOfText) needsDownload = true;
+  if (isOfText && isRewrite(latestText, page.texts.main.text)) forgetLink();
   save();
+}
+
+// Drops what a link said about its own program, because the user has put another in its place.
+// The way of comparing belongs to the expected output, so it stays for as long as that is there.
+function forgetLink() {
+  page.seed = undefined;
+  if (!currentDraft().expected) page.conditions = undefined;
 }
 
 // Stores the work as it is now.
 export function save() {
   if (!isStarted) return;
   const draft = { ...currentDraft(), isUnsaved: needsDownload };
+  latestText = draft.text;
   // If most of the text has been replaced, the old text keeps its draft.
   if (isRewrite(keptText, draft.text)) {
     draftId = uniqueName();
