@@ -3,6 +3,8 @@
 Also the hints that the page gives, and its search of the instructions.
 """
 
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
@@ -10,7 +12,7 @@ from support import INPUTS
 from tlab.inspection.derivation import MAX_LINES
 
 # At 1061 and 1261, style.css has just made the controls larger, so they have the least room.
-SCREENS = [(960, 600), (1061, 700), (1261, 650), (1536, 730), (1920, 950)]
+SCREENS = [(960, 600), (1061, 700), (1261, 650), (1280, 720), (1536, 730), (1920, 950)]
 DRAWS = "pushi 640 pushi 480 opendrawingarea pushi 9 pushi 9 pushi 99 pushi 99 fillrect"
 ASKS = 'pushs "' + "Welcome!\\n" * 12 + 'How many rooms has your house? " writes read'
 LONG_SUM = "iconst 1 | " + "iconst 2 | iadd | " * 12 + "halt"
@@ -34,6 +36,23 @@ UNUSABLE_CONTROLS = """() => {
     }
     return problems;
 }"""
+# The titles of the folded panels whose note, "empty", cannot be read whole.
+CUT_NOTES = """() => [...document.querySelectorAll(".panel.folded h2")]
+    .filter((title) => {
+        const note = title.querySelector("small");
+        const isUnderTitle = note.offsetTop >= title.offsetTop + title.offsetHeight;
+        return isUnderTitle || note.scrollWidth > note.clientWidth;
+    })
+    .map((title) => title.textContent)"""
+# The lines of code in sight that are cut off at the right. A comment may be.
+CUT_LINES = """() => [...document.querySelectorAll(".backdrop > div:not(:has(.comment))")]
+    .filter((line) => {
+        const text = new Range();
+        text.selectNodeContents(line);
+        const editor = line.closest(".editor");
+        return text.getBoundingClientRect().right > editor.getBoundingClientRect().right;
+    })
+    .map((line) => line.textContent)"""
 # Whether all of an element's text can be read without scrolling.
 FITS = "box => box.scrollHeight <= box.clientHeight && box.scrollWidth <= box.clientWidth"
 PROMPT_IS_IN_SIGHT = """() => {
@@ -111,7 +130,33 @@ STATES = [plain, c_with_its_assembly, drawing, maze, waiting_for_input, paged_ou
 
 @pytest.mark.parametrize("state", STATES)
 def test_every_control_can_be_used_at_every_width(visit, state):
-    page = state(visit)
+    check_every_width(state(visit), is_waiting=state is waiting_for_input)
+
+
+@pytest.mark.parametrize("profile", [[], ["--profile", "ewvm"]])
+def test_compile_again_has_room_at_every_width(visit, tmp_path, profile):
+    project = shutil.copytree(INPUTS / "project", tmp_path / "project")
+    config = project / "tlab.toml"
+    config.write_text('compile = "python3 main.py {src}"')
+    source = project / "cases/subtract.calc"
+    page = visit(arguments=["tlab", "debug", source, "--config", config, *profile])
+    expect(page.locator("#recompile")).to_be_visible()
+    check_every_width(page)
+    drag(page, "companion", right=2000)
+    assert page.evaluate(UNUSABLE_CONTROLS) == []
+
+
+@pytest.mark.parametrize("machine", ["paris", "atomc"])
+def test_c_and_its_assembly_can_both_be_read_at_every_width(visit, tmp_path, machine):
+    source = tmp_path / "p.c"
+    source.write_text("int main() {\n  show_i(1000 + 2 * 3);\n}\n")
+    page = visit(arguments=["tlab", "debug", source, "--machine", machine])
+    for width, height in SCREENS:
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate(CUT_LINES) == [], width
+
+
+def check_every_width(page, is_waiting=False):
     for width, height in SCREENS:
         page.set_viewport_size({"width": width, "height": height})
         wait_for_folding(page)
@@ -120,7 +165,8 @@ def test_every_control_can_be_used_at_every_width(visit, state):
         assert box(page, "header")["height"] < 75, f"more than two lines at {width}"
         output = box(page, "#output")
         assert output["width"] >= 0.29 * width and output["height"] >= 60, width
-        if state is waiting_for_input:
+        assert page.evaluate(CUT_NOTES) == [], width
+        if is_waiting:
             page.wait_for_function(PROMPT_IS_IN_SIGHT)
 
 
