@@ -250,3 +250,18 @@ def test_the_wrong_program_never_passes_and_the_right_one_never_fails(
 def test_a_list_of_expected_tokens_is_no_caught_key_error(tmp_path, line, is_crash):
     (tmp_path / "main.py").write_text("try: main()\nexcept Exception as e: print(PREFIX, e)")
     assert bool(sift(line, OwnCode(lambda: tmp_path)).crash) == is_crash
+
+
+@pytest.mark.parametrize(
+    ("line", "ending"),
+    [
+        ("3:0 idiv Division by 0 error", Ending.REPORTED),
+        ("divisão por zero erro", Ending.REPORTED),
+        ("Finished with 1 error", Ending.REPORTED),
+        ("Finished with 0 errors", Ending.UNCLEAR),
+        ("Compilação concluída com sucesso", Ending.UNCLEAR),
+    ],
+)
+def test_a_line_that_claims_success_is_no_message(line, ending):
+    run = vm(2, errors=line)
+    assert ending_of(run, HABITS.of(run.stage), evidence("bad", run, error=RUN_TIME)) is ending

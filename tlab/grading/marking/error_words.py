@@ -31,9 +31,10 @@ _COMPLAINTS = (
 )
 _NAME_PATTERN = re.compile(rf"\b(?:{_NAMES_OF_ERRORS})\b")
 _COMPLAINT_PATTERN = re.compile(rf"\b(?:{_COMPLAINTS})\b")
-# As in "0 errors", "sem erros", "errors: 0" and "errors=[]".
+# As in "0 errors", "sem erros", "errors: 0" and "errors=[]", but not "division by 0 error".
 _DENIAL = re.compile(
-    rf"(?<![:.,\w])(?:0|no|zero|without|sem|nenhu[mn]\w*|sans|aucun\w*|pas d"
+    r"(?<![:.,\w])(?<!\bby )(?<!\bp[ao]r )(?<!\bla )"
+    r"(?:0|no|zero|without|sem|nenhu[mn]\w*|sans|aucun\w*|pas d"
     r"|sin|ningun\w*|fara|nao)"
     rf"[ ']+(?:\w+ ){{0,3}}?(?:{_NAMES_OF_ERRORS})\b(?! ?:)"
     rf"|\b(?:{_NAMES_OF_ERRORS})(?: ?\(s\))?(?: \w+){{0,2}}['\"]?"
