@@ -38,6 +38,7 @@ def decode(machine: Machine, handlers: dict[str, Handler]) -> None:
     """
     program = machine.program
     for address, (op, _) in enumerate(program.code):
+        # An op's name is its mnemonic, with a suffix such as /1 if several rows share that.
         if op.name not in handlers:  # an easy mistake for somebody who adds an instruction
             raise LookupError(f"{op.name} has a row in table.py, but no handler in HANDLERS")
         handler = handlers[op.name]

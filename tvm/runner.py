@@ -73,7 +73,7 @@ def execute(machine: Machine, wrap_engine: Callable[[Engine], Engine] | None = N
         stop = Interrupted()
     except MemoryError:
         stop = LimitReached(
-            "memory", "the computer has no more memory for the program", can_be_raised=False
+            "memory", "the computer has no more memory for the program", has_option=False
         )
     except Exception:
         machine.console.flush()  # whatever went wrong, what was printed is kept
@@ -90,6 +90,7 @@ def _run_slices(machine: Machine, alarm: Alarm, advance: Engine) -> None:
     """Execute slices of steps until something raises a `Stop`. This never returns."""
     options = machine.options
     max_steps = UNLIMITED if options.limits.max_steps is None else options.limits.max_steps
+    # With --course, first print what the course's own VM prints before a run.
     if options.course and not options.trace:
         machine.console.write(machine.course_preamble())
 

@@ -10,7 +10,7 @@ import re
 
 from tassembler.source.diagnostics import Report
 from tassembler.source.text import Source
-from tvm.base.encoding import decode_narrow, looks_binary
+from tvm.base.encoding import decode_8_bit, looks_binary
 from tvm.bytecode.program import MAGIC
 
 _CONFLICT_START = "<<<<<<<"
@@ -26,7 +26,7 @@ def check_is_text(report: Report) -> bool:
     """Whether the source is plain text. If it is not, that is reported."""
     text = report.source.text
     kind = next((kind for start, kind in _NOT_PLAIN_TEXT.items() if text.startswith(start)), "")
-    if text.startswith(decode_narrow(MAGIC)):  # the first bytes of every bytecode file
+    if text.startswith(decode_8_bit(MAGIC)):  # the first bytes of every bytecode file
         report.error((1, 0, 0), "this is a binary file of bytecode", "run it with tvm")
     elif kind or looks_binary(text):
         message = f"this is {kind or 'a binary file'}, not source text"

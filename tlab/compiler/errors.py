@@ -59,15 +59,15 @@ class Errors:
         self.report.add(severity, (token.line, token.column, length), message, help)
         return Node("number", UNKNOWN, token.line, value=0)
 
-    def left_out(self, token: Token, part: str, help: str = "") -> Node:
+    def unsupported(self, token: Token, part: str, help: str = "") -> Node:
         """Report that this subset of C leaves out `part`, such as "arrays"."""
         return self.at(token, f"this subset of C has no {part}", help)
 
-    def left_out_token(self, token: Token) -> Node:
+    def unsupported_token(self, token: Token) -> Node:
         """Report that this subset of C leaves out the part that `token` belongs to."""
         part = _part_of_c(token.text)
         is_for_input_or_output = part in ("strings", "#include", *_STDIO_FUNCTIONS)
-        return self.left_out(token, part, USE_BUILT_INS if is_for_input_or_output else "")
+        return self.unsupported(token, part, USE_BUILT_INS if is_for_input_or_output else "")
 
     def require_feature(self, feature: str, token: Token) -> None:
         """Report an error if the machine lacks `feature`, but only once for each line."""

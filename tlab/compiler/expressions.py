@@ -68,7 +68,7 @@ class ExpressionBuilder:
         if value is None:
             return self.errors.at(literal, f"{shorten(text)} is not a number")
         if text[-1] in "uUlL":
-            return self.errors.left_out(literal, "long or unsigned numbers")
+            return self.errors.unsupported(literal, "long or unsigned numbers")
 
         if isinstance(value, float):
             if isinf(value):

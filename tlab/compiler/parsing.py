@@ -46,7 +46,7 @@ def _report_hidden_tokens(stream: CommonTokenStream, errors: Errors) -> None:
     """Report the wrong tokens that the parser never sees: directives and unclosed comments."""
     for token in stream.tokens:
         if token.type == C.DIRECTIVE:
-            errors.left_out_token(token)
+            errors.unsupported_token(token)
             # A #define may have declared any of its words.
             errors.skipped_names.update(token.text.replace("(", " ").split())
         elif token.type == C.OPEN_COMMENT:

@@ -126,12 +126,12 @@ class StatementRecovery(DefaultErrorStrategy):
     def _report_unexpected(self, stream: Any, recent: list[Token], expected: str) -> None:
         """Report a wrong token. It is the last of `recent`, which has up to three tokens."""
         found = recent[-1]
-        if part := _left_out_declarator(stream, recent, expected):
-            self.errors.left_out(found, part)
+        if part := _unsupported_declarator(stream, recent, expected):
+            self.errors.unsupported(found, part)
         elif recent[0].text in LIBRARY_FUNCTIONS:  # in printf("a"), blame printf and not the string
-            self.errors.left_out_token(recent[0])
-        elif _is_left_out(found, expected):
-            self.errors.left_out_token(found)
+            self.errors.unsupported_token(recent[0])
+        elif _is_unsupported(found, expected):
+            self.errors.unsupported_token(found)
         elif expected:
             self.errors.at(found, f"expected {expected}, found {shorten(found.text)}")
         else:
@@ -160,7 +160,7 @@ def _describe_expected(parser: Any) -> str:
     return ""
 
 
-def _is_left_out(found: Token, expected: str) -> bool:
+def _is_unsupported(found: Token, expected: str) -> bool:
     """Whether an unexpected token probably belongs to a part of C that is left out."""
     if found.type == C.LEFT_OUT:
         return True
@@ -169,7 +169,7 @@ def _is_left_out(found: Token, expected: str) -> bool:
     return found.text in LEFT_OUT_PUNCTUATION
 
 
-def _left_out_declarator(stream: Any, recent: list[Token], expected: str) -> str:
+def _unsupported_declarator(stream: Any, recent: list[Token], expected: str) -> str:
     """Name the part of C that an unexpected ( in a declaration belongs to, or return ""."""
     follows_type = any(token.text in _TYPE_NAMES for token in recent[:-1])
     is_in_declaration = follows_type or expected == _A_NAME

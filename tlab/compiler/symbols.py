@@ -90,7 +90,7 @@ class SymbolTable:
             if text in scope:
                 return scope[text]
         if text in LIBRARY_FUNCTIONS:
-            self.errors.left_out_token(name)
+            self.errors.unsupported_token(name)
         elif text not in self._reported_undeclared and text not in self.errors.skipped_names:
             self._reported_undeclared.add(text)
             self._report_undeclared(name)
@@ -103,7 +103,9 @@ class SymbolTable:
     def _report_undeclared(self, name: Token) -> None:
         text = name.text
         if text in _TEXT_FUNCTIONS:
-            self.errors.left_out(name, f"{_TEXT_FUNCTIONS[text]}, and so no {text}", USE_BUILT_INS)
+            self.errors.unsupported(
+                name, f"{_TEXT_FUNCTIONS[text]}, and so no {text}", USE_BUILT_INS
+            )
             return
 
         # The search for a similar name is slow, so it runs later, and only if the error is shown.

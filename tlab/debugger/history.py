@@ -119,7 +119,7 @@ class History:
             self.stop = stop.with_traceback(None)
         except MemoryError:
             self.stop = LimitReached(
-                "memory", "there is no more memory to be had", can_be_raised=False
+                "memory", "there is no more memory to be had", has_option=False
             )
 
     def prepare_for_single_steps(self) -> None:

@@ -43,7 +43,7 @@ def _looks_like_utf16(low_bytes: bytes, high_bytes: bytes) -> bool:
     return is_mostly_ascii and 0 not in low_bytes and b"\n" not in high_bytes
 
 
-def decode_narrow(data: bytes) -> str:
+def decode_8_bit(data: bytes) -> str:
     """Decode bytes as UTF-8 where they are valid UTF-8, and as Windows-1252 elsewhere.
 
     This works because Windows-1252 text with accents is almost never valid UTF-8.
@@ -77,7 +77,7 @@ def decode_output(data: bytes) -> str:
     """
     has_wide_newline = b"\n\0" in data or b"\0\n" in data
     if b"\0" in data[:2] and not has_wide_newline:
-        return normalize(decode_narrow(data))
+        return normalize(decode_8_bit(data))
     return decode(data)
 
 
@@ -86,7 +86,7 @@ def decode(data: bytes) -> str:
     codec = wide_encoding(data)
     if codec:
         return normalize(data.decode(codec, "replace"))
-    return normalize(decode_narrow(data.removeprefix(codecs.BOM_UTF8)))
+    return normalize(decode_8_bit(data.removeprefix(codecs.BOM_UTF8)))
 
 
 def normalize(text: str) -> str:

@@ -102,12 +102,12 @@ class Fault(Stop):
 class LimitReached(Stop):
     """The run reached a limit: "steps", "time", "memory" or "output".
 
-    `can_be_raised` is false if no command-line option can raise this limit.
+    `has_option` is false if no command-line option can raise this limit.
     """
 
-    def __init__(self, limit: str, message: str, *, can_be_raised: bool = True) -> None:
+    def __init__(self, limit: str, message: str, *, has_option: bool = True) -> None:
         flag = "--timeout" if limit == "time" else f"--max-{limit}"
-        super().__init__(message, f"{flag} sets this limit" if can_be_raised else "")
+        super().__init__(message, f"{flag} sets this limit" if has_option else "")
         self.outcome = limit
 
     def headline(self) -> str:

@@ -30,7 +30,7 @@ class Speed:
     """What a tier spends on one step, on one unit of overhead, and on one entry and exit.
 
     Overhead is work that takes time but is not a step, such as a call to Python. Compiled code
-    counts it in a register; see lowering/builder.py.
+    counts it in a variable; see lowering/builder.py.
     """
 
     def __init__(self, step: float, overhead: float, exit: float) -> None:

@@ -11,8 +11,9 @@ The run loop calls `Tiers.advance` again and again. Each call does one of three 
 3. Otherwise it interprets. It first samples some steps, to learn what is hot and which kinds of
    value appear.
 
-Compiled code *speculates*: it assumes something that is usually true, such as that two addresses
-differ, and exits if it is not. That place is then *cautious*, and is compiled without speculation.
+Compiled code *speculates*: it assumes something that is usually true, such as that two pointers do
+not point to the same cell. It exits if that is false. That place is then *cautious*, and is
+compiled without speculation. The native code is made by a library called wasmtime.
 
 This file does the work and reports what it cost. policy.py makes the decisions.
 """

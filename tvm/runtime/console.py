@@ -54,7 +54,8 @@ class Console:
         self.mouse: Callable[[], tuple[int, int]] | None = None  # set only when there is a window
         self.max_output: int | None = None
         self.written = 0  # bytes of output so far
-        self.blocked = False  # inside the source or the sink, where only an exception stops a run
+        # True while it waits to read or write. Only an exception can then stop the run.
+        self.blocked = False
         self._buffer = bytearray()
         self._keyboard: Keyboard | None = None
 

@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import codecs
 
-from tvm.base.encoding import END_OF_FILE_MARK, decode_narrow, wide_encoding
+from tvm.base.encoding import END_OF_FILE_MARK, decode_8_bit, wide_encoding
 from tvm.base.errors import LimitReached
 from tvm.base.limits import MIB
 from tvm.base.startup import TYPE_CHECKING
@@ -80,7 +80,7 @@ class Keyboard:
             raise LimitReached(
                 "memory",
                 f"a line of input is over {MAX_LINE_BYTES // MIB} MiB",
-                can_be_raised=False,
+                has_option=False,
             )
         if not complete:
             self._partial += chunk
@@ -117,7 +117,7 @@ class Keyboard:
 def _prepare_lines(lines: bytes, by_words: bool) -> bytes:
     """Convert whole lines to UTF-8. With `by_words`, also put each word on a line of its own."""
     if not lines.isascii():  # each line may have an encoding, and a byte-order mark, of its own
-        texts = (decode_narrow(line).lstrip("\ufeff") for line in lines.split(b"\n"))
+        texts = (decode_8_bit(line).lstrip("\ufeff") for line in lines.split(b"\n"))
         lines = "\n".join(texts).encode()
     if by_words and not _has_one_number_on_each_line(lines):
         words = lines.decode().split()

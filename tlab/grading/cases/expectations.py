@@ -10,7 +10,7 @@ from tlab.grading.causes import Obstacle, Reason
 from tvm.base.encoding import (
     END_OF_FILE_MARK,
     decode,
-    decode_narrow,
+    decode_8_bit,
     looks_binary,
     shorten,
     wide_encoding,
@@ -137,7 +137,7 @@ def as_plain_utf8(data: bytes) -> bytes:
     if codec := wide_encoding(data):
         text = data.decode(codec, "replace")
     else:
-        text = decode_narrow(data.removeprefix(codecs.BOM_UTF8))
+        text = decode_8_bit(data.removeprefix(codecs.BOM_UTF8))
     if looks_binary(text):
         return data
     text = text.lstrip("\ufeff")

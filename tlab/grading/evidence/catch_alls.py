@@ -26,12 +26,12 @@ _STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"' r"|'(?:[^'\\\n]|\\.)*'")
 _GAP_IN_A_STRING = re.compile(r"\{[^{}]*\}|%[sdr]|\\.")  # a place for a value, or an escape
 _QUOTED = re.compile(r"""(?<!\w)'[^']*'|"[^"]*\"""")
 _WORD = re.compile(r"\b[^\W\d_]+\b")
-# A parser library's message has a place in the source. Python's own messages have none.
+# A parser library's message has a place in the test program. Python's own messages have none.
 _PLACE = re.compile(r"(?i)\b(?:line|at index) \d")
 _MAX_WORDS = 40  # of one line
 
 
-def is_caught_accident(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
+def is_caught_accident(line: str, own_code: OwnCode, *, is_last_line: bool) -> bool:
     """Whether a catch-all printed this line, for an exception that the student did not raise."""
     strings = _strings_of(own_code)
     ends = [line.index(heading) + len(heading) for heading in strings.headings if heading in line]
@@ -39,12 +39,12 @@ def is_caught_accident(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
         return False
     message_start = max(ends)
     message = line[message_start:].strip()
-    if not message:  # some exceptions have no text, but the details may also be on the next line
-        return is_last
+    if not message:  # if no line follows with the details, it was an exception with no text
+        return is_last_line
     if _PLACE.search(message):
         return False
 
-    # Words in quotes mostly come from the source, so they count neither way.
+    # Words in quotes mostly come from the test program, so they count neither way.
     quoted = [range(*found.span()) for found in _QUOTED.finditer(line, message_start)]
     words = list(_WORD.finditer(line))[:_MAX_WORDS]
     that_count = {

@@ -82,7 +82,7 @@ def sift(text: str, own_code: OwnCode) -> SiftedStream:
         start = line[:_LONGEST_LINE]
         if line not in rest.raised and _is_fatal_report(start, own_code):
             return SiftedStream(tuple(lines), rest.raised, line)
-        if not crash and _is_caught_crash(start, own_code, is_last=number == len(said)):
+        if not crash and _is_caught_crash(start, own_code, is_last_line=number == len(said)):
             crash = line  # it stays among the lines too: the student chose to print it
         lines.append(line)
     return SiftedStream(tuple(lines), rest.raised, crash)
@@ -110,7 +110,7 @@ def _is_fatal_report(line: str, own_code: OwnCode) -> bool:
     return False
 
 
-def _is_caught_crash(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
+def _is_caught_crash(line: str, own_code: OwnCode, *, is_last_line: bool) -> bool:
     """Whether a line is a crash that the student's code caught and printed."""
     if "SyntaxWarning" in line or _was_expected(line, own_code):
         return False
@@ -127,7 +127,7 @@ def _is_caught_crash(line: str, own_code: OwnCode, *, is_last: bool) -> bool:
         return has_such_errors and not (is_in_a_string or is_raised)
     if _is_caught_key_error(line, own_code):
         return True
-    return is_caught_accident(line, own_code, is_last=is_last)
+    return is_caught_accident(line, own_code, is_last_line=is_last_line)
 
 
 def _was_expected(line: str, own_code: OwnCode) -> bool:

@@ -1,7 +1,8 @@
 """Joins the rows of a roster to the hand-ins. What is unmatched or ambiguous is never guessed.
 
-A `hand-in` column says it outright. Any other row is tried by its number or its address, and then
-by its name. So two students with the same name are still told apart.
+A `hand-in` column says it outright. Any other row is tried by its student number or its e-mail
+address, and then by its name. So two students with the same name are still told apart. A platform
+is a site on which students hand in, such as Moodle or Canvas. It names each hand-in itself.
 
 A wrong match would give one student another's mark. So a row is left in doubt if it fits several
 hand-ins, if another row fits in the same way, or if its number and its name disagree.
@@ -27,7 +28,7 @@ _NOT_A_NAME = re.compile(
 class Doubt:
     """Some rows that may go with some hand-ins.
 
-    If a row names a missing hand-in, there are none.
+    `hand_ins` is empty if the row names a hand-in that does not exist.
     """
 
     students: list[str]
@@ -110,12 +111,12 @@ def _fits_by_identifier(
     fits: dict[int, list[_Fit]] = {row.index: [] for row in rows}
     words_of_all_names = set().union(*map(_name_words, rows))
     for key in keys:
-        held = {row.index: text for row in rows if (text := key.identifier_of(row))}
-        held = _without_parts_of_others(held)  # pg55123 is not also the number 55123
+        contained = {row.index: text for row in rows if (text := key.identifier_of(row))}
+        contained = _without_parts_of_others(contained)  # pg55123 is not also the number 55123
         for row in rows:
-            if row.index in held:
+            if row.index in contained:
                 is_sure = not key.names_somebody_else(row, words_of_all_names)
-                fits[row.index].append(_Fit(key.name, held[row.index], is_sure))
+                fits[row.index].append(_Fit(key.name, contained[row.index], is_sure))
     for index, own in fits.items():
         named = {fit.hand_in for fit in by_name[index] if fit.is_sure}
         if own and named and named.isdisjoint(fit.hand_in for fit in own):
@@ -145,9 +146,9 @@ def _fits_by_name(rows: list[Row], keys: list["_Keys"]) -> dict[int, list[_Fit]]
     fits: dict[int, list[_Fit]] = defaultdict(list)
     for key in keys:
         exact = {n: name for n, own in spellings.items() for name in own if key.has_name(name)}
-        held = {} if exact else key.names_held(spellings)
-        is_sure = bool(exact) or key.has_only(list(held.values()), usual_words)
-        for index, name in (exact or held).items():
+        contained = {} if exact else key.names_contained(spellings)
+        is_sure = bool(exact) or key.has_only(list(contained.values()), usual_words)
+        for index, name in (exact or contained).items():
             fits[index].append(_Fit(key.name, " ".join(sorted(name.split())), is_sure))
     return fits
 
@@ -191,13 +192,13 @@ class _Keys:
             has_number = any(map(_STUDENT_NUMBER.fullmatch, text.split()))
             if text == self.words and (has_number or not text.isdigit()):
                 return text
-            # A platform's name for a hand-in has only the platform's own numbers in it.
-            if has_number and not self._from_platform and self._holds(text):
+            # If a platform named the hand-in, the numbers in that name are no student numbers.
+            if has_number and not self._from_platform and self._contains(text):
                 return text
         return ""
 
     def names_somebody_else(self, row: Row, words_of_all_names: set[str]) -> bool:
-        """Whether its name speaks against a row whose number it has. That may be a coincidence."""
+        """Whether it seems to have another person's name. The row's number then fits by chance."""
         own_words = _name_words(row)
         explained = set(words(" ".join(row.identifiers)).split())
         unexplained = {
@@ -217,17 +218,19 @@ class _Keys:
         """Whether this is the whole name of the hand-in, or of one of its students."""
         return name.replace(" ", "") in self._squeezed
 
-    def names_held(self, spellings: dict[int, list[str]]) -> dict[int, str]:
+    def names_contained(self, spellings: dict[int, list[str]]) -> dict[int, str]:
         """The rows' names that are a part of its name. One inside a longer one does not count."""
-        held = {n: x for n, own in spellings.items() for x in own if " " in x and self._holds(x)}
-        return _without_parts_of_others(held)
+        contained = {
+            n: x for n, own in spellings.items() for x in own if " " in x and self._contains(x)
+        }
+        return _without_parts_of_others(contained)
 
     def has_only(self, names: list[str], usual_words: set[str]) -> bool:
         """Whether its name has nothing else that may be a part of somebody's name."""
         explained = usual_words.union(*(name.split() for name in names))
         return all(word in explained or _NOT_A_NAME.fullmatch(word) for word in self.words.split())
 
-    def _holds(self, text: str) -> bool:
+    def _contains(self, text: str) -> bool:
         return f" {text} " in f" {self.words} "
 
 

@@ -1,8 +1,9 @@
 """Passes the machine's state to compiled code, and takes it back. Both compiled tiers share this.
 
-One run of compiled code is a *slice*. Before it, `Tier.run` reads the registers from the machine,
-and makes room on the stacks. It also gives the code *fuel*: a number of steps, which the code
-counts down. After the slice it puts the registers back, and prints what the code has written.
+One run of compiled code is a *slice*. Before it, `Tier.run` reads the machine's *registers*: single
+numbers, such as the stack's height. It makes room on the stacks, and gives the code *fuel*: a
+number of steps, which the code counts down. After the slice it puts the registers back, and prints
+what the code has written.
 """
 
 from __future__ import annotations
@@ -56,7 +57,7 @@ class Tier:
         raise NotImplementedError
 
     def execute(self, code: Compiled, entry: int, fuel: int, inputs: list[int]) -> Sequence[int]:
-        """Run the code from the block numbered `entry`, until it exits.
+        """Run the code from the basic block numbered `entry`, until it exits.
 
         `inputs` are the registers and then the arrays' sizes. The result is the pc, the reason for
         the exit, the fuel that is left, and then the registers.
@@ -83,7 +84,7 @@ class Tier:
         output_room = OUTPUT_ROOM
         if console.max_output is not None:
             output_room = min(output_room, console.max_output - console.written)
-        # The code gets half of the free memory. Long strings are counted by Python, from the rest.
+        # The code gets half of the free memory. The rest is for long strings, which Python makes.
         memory_room = min(meter.room // 2, 1 << 40)
         depth = len(machine.return_addresses)
         stack_height, overhead = machine.height(), 0

@@ -3,6 +3,9 @@
 A handler is a function that executes one instruction. It is given the machine and the instruction's
 operand, or None if there is none. An error must leave the state as it was, so a handler checks
 first and changes the state last. `HANDLERS`, at the end, gives the handler for each instruction.
+There, a suffix such as `/1` marks the form that has that many operands.
+
+The memory, M, is one list: `machine.stack`. It holds both the variables and the stack.
 
 Every variable has a fixed address, even a procedure's local. Recursion still works, because a
 procedure saves the old values of its variables on the stack, and restores them before it returns:

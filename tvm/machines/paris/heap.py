@@ -10,6 +10,8 @@ A new block is made at `heap_top`. The spare cells there already hold the profil
 When they run out, a mark-compact collector runs. It finds the blocks that the program can still
 reach, slides them together, and drops the rest. So a block's index may change. Its number never
 does, and that is what messages and the debugger show.
+
+An address is one integer. Its low bits are the block's index, and its high bits are the offset.
 """
 
 from __future__ import annotations
@@ -49,13 +51,14 @@ class HeapMachine(Machine):
     sp: int
     heap: list[Any]
     heap_top: int  # the index of the first spare cell
-    numbered_blocks: list[HeapAddress]  # the blocks that PUSHST can name
+    numbered_blocks: list[HeapAddress]  # `PUSHST n` pushes the address at index n of this list
     blocks_made: int
     collections: int  # how many times the collector has run
 
     def collect(self) -> None:
         """Run the garbage collector."""
         # Old values above sp keep a block alive only if the profile lets the program read them.
+        # "warn" means that such a read works, with a warning.
         if self.profile.load_above_sp != "warn":
             del self.stack[self.sp :]
         self.collections += 1

@@ -44,8 +44,8 @@ def divide_reals(left: float, right: float) -> float:
     return left / right
 
 
-# Strings. A string is a `str` or a `Rope`, so the handlers of typed.py, which check for one Python
-# type, do not fit. `Text` means either.
+# Strings. A string is a `str`, or a `Rope`: a long string kept in pieces, so that joining is fast.
+# `Text` means either. The handlers of typed.py check for one Python type, so they do not fit.
 
 
 def sprint(machine: TMachine, _: None) -> None:
@@ -108,7 +108,7 @@ def bprint(machine: TMachine, _: None) -> None:
 
 
 def bool_to_string(value: bool) -> str:
-    """Convert for `btos`. Unlike `bprint`, it uses English in every edition of the course."""
+    """Convert for `btos`. It always uses English, while `bprint` may print Portuguese."""
     return "true" if value else "false"
 
 
