@@ -20,7 +20,8 @@ from tlab.grading.handins.roster_rows import Row, read_rows, words
 _STUDENT_NUMBER = re.compile(r"(?!(?:19|20)\d\d$)\d{4,}")  # neither a year nor a row's number
 # Words that stand beside a name in the name of a hand-in, and are no part of a longer name.
 _NOT_A_NAME = re.compile(
-    r"\d+|\w\w?|and|lab|tpc|late|final|anon|participant\w*|submission|gr[ou]+p[oe]?|team|proje[ct]+o?|trabalho|entrega|compil\w+"
+    r"\d+|\w\w?|and|lab|tpc|late|final|anon|participant\w*|submission"
+    r"|gr[ou]+p[oe]?|team|proje[ct]+o?|trabalho|entrega|compil\w+"
 )
 
 
