@@ -148,10 +148,14 @@ def test_very_deep_folders_cost_nobody_anything(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "flood", ["print('PUSHI 1' * 999, end='')", "print('error at', time.time(), file=sys.stderr)"]
+    "flood",
+    [
+        "print('PUSHI 1' * 999, end='')",
+        "print('error at', time.time(), '.' * 999, file=sys.stderr)",
+    ],
 )
 def test_a_flood_is_over_the_output_limit_and_is_no_crash(tmp_path, flood):
-    case = one(tmp_path, f"while True: {flood}", "--timeout", 60, "--max-output", 100_000)
+    case = one(tmp_path, f"while True: {flood}", "--timeout", 60)
     assert case["verdict"] == "over the output limit" and "BrokenPipe" not in case["message"]
 
 

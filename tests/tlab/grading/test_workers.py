@@ -54,11 +54,10 @@ def test_workers_that_are_spawned_as_on_windows_and_macos(tmp_path):
     assert printed.endswith(b"2 passed, 0 failed\n")
 
 
-def workers_of(process):
+def worker_count(process):
     """Windows also counts the console's own process as a child."""
-    return [
-        child for child in psutil.Process(process.pid).children() if "conhost" not in child.name()
-    ]
+    consoles = 1 if sys.platform == "win32" else 0
+    return len(psutil.Process(process.pid).children()) - consoles
 
 
 @pytest.mark.parametrize("delay", [0, 0.03, 0.08])
@@ -66,7 +65,7 @@ def test_ctrl_c_while_spawned_workers_start(tmp_path, delay):
     lay_out(tmp_path, {f"{n}.tasm": "a: jump a\n" + ONE for n in range(4)})
     line = [sys.executable, "-c", SPAWNING, "grade", tmp_path, "-j", "4"]
     with ctrl_c.start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        while len(workers_of(process)) < 2:
+        while worker_count(process) < 2:
             assert process.poll() is None
         time.sleep(delay)
         ctrl_c.press(process)

@@ -201,8 +201,8 @@ class Workspace:
         completion = self.launcher.run(launch)
         if redirected(invocation.command).first_line is not None:
             completion = replace(completion, output=self._with_prompt_ended(completion.output))
-        output = _without_colours(decode_output(completion.output), invocation.stage)
-        errors = _without_colours(decode_output(completion.errors), invocation.stage)
+        output = self._as_text(completion.output, invocation.stage)
+        errors = self._as_text(completion.errors, invocation.stage)
         said = f"{output[-10_000:]}\n{errors}"
 
         fault = self._fault(launch, completion, errors, said, recipe)
@@ -220,6 +220,17 @@ class Workspace:
         )
         return CommandResult(
             run, completion.output, completion.was_held_up and not invocation.is_second_try
+        )
+
+    def _as_text(self, stream: bytes, stage: Stage) -> str:
+        """What a command printed, with each of our own paths written in the usual way."""
+        text = _without_colours(decode_output(stream), stage)
+        if os.sep != "\\":
+            return text
+        # When Python quotes a path of Windows, it doubles each backslash.
+        quoted_scratch = re.escape(str(self.scratch).replace("\\", "\\\\"))
+        return re.sub(
+            rf"{quoted_scratch}[^'\"\n]*", lambda path: path[0].replace("\\\\", "\\"), text
         )
 
     def _launch_for(self, invocation: Invocation, recipe: Recipe) -> Launch:
