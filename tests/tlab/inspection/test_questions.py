@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 
 import pytest
 
@@ -268,6 +269,7 @@ def test_a_result_that_is_stored_in_the_wrong_cell_is_named(tmp_path):
     assert lines[-1] == "note: nothing had read what was stored by STOREL -1 at a.vm:9"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot tell that two pipes are one")
 def test_an_answer_starts_a_line_when_both_streams_go_to_one_place(tmp_path):
     path = write_bytecode(tmp_path, "PUSHI 86 | WRITEI | STOP", "paris")
     both = subprocess.check_output(
