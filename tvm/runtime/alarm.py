@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import _signal  # type: ignore[import-not-found]  # in place of `signal`: see base/startup.py
 import _thread  # in place of `threading`, for the same reason
+import sys
 
 from tvm.base.errors import Interrupted, LimitReached, Stop
 from tvm.base.startup import TYPE_CHECKING
@@ -50,6 +51,11 @@ class Alarm:
         seconds = self.machine.options.limits.timeout
         if seconds is not None and seconds < _LONGEST_WAIT:
             self._start_timer(seconds)
+        # The timer cannot end a read that is waiting. On Windows, neither can Ctrl-C.
+        console = self.machine.console
+        if console.may_block and (self._running.locked() or sys.platform == "win32"):
+            source = console.source
+            console.source = lambda: self._read_until_alarm(source)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -89,10 +95,6 @@ class Alarm:
 
         self._running.acquire()
         _in_background(wait)
-        console = self.machine.console
-        if console.may_block:
-            source = console.source
-            console.source = lambda: self._read_until_alarm(source)
 
     def _read_until_alarm(self, source: Callable[[], bytes]) -> bytes:
         """Read input, but give up if the alarm rings.
