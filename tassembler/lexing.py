@@ -31,7 +31,7 @@ def tokenize(text: str, lexer_class: Any) -> CommonTokenStream:
     lexer = lexer_class(characters)
     lexer.nextToken()  # only so that ANTLR makes the automaton's start state
     automaton = lexer._interp
-    source = lexer, characters
+    source = None, characters  # with no lexer here, a new token does not ask it for its line
     data = characters.data
 
     tokens: list[Token] = []

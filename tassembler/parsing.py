@@ -20,6 +20,7 @@ from antlr4.error.Errors import InputMismatchException, RecognitionException
 from antlr4.error.ErrorStrategy import DefaultErrorStrategy
 
 from tassembler.lexing import tokenize
+from tassembler.quick_parser import quick_version_of
 from tassembler.source.text import Line
 
 
@@ -34,7 +35,8 @@ def parse(lines: list[Line], lexer_class: Any, parser_class: Any) -> None:
 
 def parse_program(text: str, lexer_class: Any, parser_class: Any) -> Any:
     """The parse tree of a text, from the grammar's `program` rule."""
-    parser = parser_class(tokenize(text, lexer_class))
+    tokens = tokenize(text, lexer_class)
+    parser = quick_version_of(parser_class)(tokens)
     # The Python runtime has no public way to set these two. The prediction mode is how the parser
     # chooses between the alternatives of a rule.
     parser._errHandler = _SkipTheLine()

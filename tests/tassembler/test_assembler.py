@@ -1,7 +1,8 @@
 from importlib import import_module
+from unittest.mock import patch
 
 import pytest
-from antlr4 import CommonTokenStream, InputStream
+from antlr4 import CommonTokenStream, InputStream, TerminalNode
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -203,6 +204,22 @@ def test_our_loop_gives_the_tokens_of_antlrs_own(machine, text):
     antlrs = CommonTokenStream(lexer_class(InputStream(text)))
     antlrs.fill()
     assert list(map(fields, ours)) == list(map(fields, antlrs.tokens))
+
+
+@pytest.mark.parametrize("machine", SAMPLES)
+@given(st.text('ab01-.,:;#/" \n\n'))
+def test_the_quick_parser_builds_the_tree_of_antlrs_own(machine, text):
+    def fields(node):
+        if isinstance(node, TerminalNode):
+            return node.symbol.tokenIndex, type(node.parentCtx)
+        ends = node.start.tokenIndex, node.stop and node.stop.tokenIndex
+        return type(node), ends, type(node.exception), list(map(fields, node.children or ()))
+
+    language = import_module(f"tassembler.languages.{machine}").LANGUAGE
+    ours = parse_program(text + "\n", language.lexer, language.parser)
+    with patch("tassembler.parsing.quick_version_of", lambda parser_class: parser_class):
+        antlrs = parse_program(text + "\n", language.lexer, language.parser)
+    assert fields(ours) == fields(antlrs)
 
 
 def test_a_warning_on_a_line_that_names_halt_does_not_excuse_a_missing_halt():

@@ -51,6 +51,7 @@ def serve(pipe: Any, inherited: list[Any], start_work: StartWork[Any, Any], scra
         signal.signal(signal.SIGHUP, lambda *_: None)
         hold_ctrl_c(False)  # on Windows it stays held, or it would break the wait for a job
     work = start_work(scratch, guard.announce)
+    gc.freeze()  # the modules are never garbage, so no later collection needs to look at them
     with suppress(EOFError, ConnectionError):
         while True:
             started = time.process_time()
