@@ -16,7 +16,7 @@ class _Leaf(TerminalNodeImpl):
     """ANTLR's leaf has a slow `__setattr__` that does nothing special. This one has Python's."""
 
     __slots__ = ()
-    __setattr__ = object.__setattr__
+    __setattr__ = object.__setattr__  # type: ignore[assignment]
 
 
 @cache
