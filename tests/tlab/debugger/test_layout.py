@@ -3,6 +3,7 @@
 Also the hints that the page gives, and its search of the instructions.
 """
 
+import re
 import shutil
 
 import pytest
@@ -261,5 +262,6 @@ def test_the_search_finds_instructions_by_what_they_do(visit):
         page.select_option("#machine", machine)
         for words, mnemonics in searches.items():
             page.fill("#search", words)
-            usages = page.locator("#instructions code").all_inner_texts()
-            assert [usage.split()[0] for usage in usages] == mnemonics.split(), (machine, words)
+            # The list comes from the server, so the test must wait for it.
+            usages = [re.compile(rf"^{mnemonic}( |$)") for mnemonic in mnemonics.split()]
+            expect(page.locator("#instructions code")).to_have_text(usages)
