@@ -51,7 +51,7 @@ def dry_run(program: Program, unpredictable: tuple[str, ...]) -> dict[int, Failu
             # An overflow depends on the limits, and those of a real run may be larger.
             if pc in completed or "overflow" in fault.headline().lower():
                 break
-            return {pc: Failure(fault.message, help, _find_culprit(machine, origins))}
+            return {pc: Failure(fault.message, help, _find_wrong_value(machine, origins))}
         except Stop:  # the program has ended, or has reached a limit
             break
         completed.add(pc)
@@ -61,7 +61,7 @@ def dry_run(program: Program, unpredictable: tuple[str, ...]) -> dict[int, Failu
     return {}
 
 
-def _find_culprit(machine: Machine, origins: dict[int, int]) -> tuple[str, int | None]:
+def _find_wrong_value(machine: Machine, origins: dict[int, int]) -> tuple[str, int | None]:
     """Choose the value to blame for a fault: the first of the wrong type, or else the top one."""
     op, _ = machine.program.code[machine.pc]
     wanted = op.takes

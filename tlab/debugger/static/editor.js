@@ -234,7 +234,7 @@ export class Editor {
 
   #takeEdit() {
     // An edit ends at the caret, so the lines that start there or later were not touched.
-    // The added newline makes a line count that starts exactly at the caret.
+    // With a newline in front, a line that starts exactly at the caret is counted too.
     const pieces = `\n${this.text}`.slice(this.area.selectionEnd).split("\n");
     this.#updateLines(pieces.length - 1);
     this.#diagnostics.clear();

@@ -47,13 +47,13 @@ def is_caught_accident(line: str, own_code: OwnCode, *, is_last_line: bool) -> b
     # Words in quotes mostly come from the test program, so they count neither way.
     quoted = [range(*found.span()) for found in _QUOTED.finditer(line, message_start)]
     words = list(_WORD.finditer(line))[:_MAX_WORDS]
-    that_count = {
+    words_to_explain = {
         number
         for number, word in enumerate(words)
         if word.start() >= message_start and not any(word.start() in span for span in quoted)
     }
     own = strings.own_words(tuple(word[0] for word in words))
-    return 2 * len(that_count & own) < len(that_count)
+    return 2 * len(words_to_explain & own) < len(words_to_explain)
 
 
 class _Strings:

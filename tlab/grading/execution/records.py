@@ -55,7 +55,7 @@ class Run:
     advice: tuple[Cause, ...] = ()  # the same, but for the teacher alone
     suspected_fault: Cause | None = None  # of this computer; the program may have gone on unharmed
     # Only a run of our VM has the rest.
-    warnings: str = ""  # those among its errors that it gave while it ran
+    warnings: str = ""  # what it warned of during the run; `errors` has this text too
     steps: int | None = None
     address: int = 0  # of the next instruction, when it ended
     reads: tuple[tuple[int, str], ...] = ()  # each line read, after how many characters of output

@@ -17,9 +17,7 @@ class ControlFlow:
         self.traps = frozenset[int]()  # a debugger's breakpoints, left to the interpreter
         self.joins: set[int] = set()  # where more than one path may arrive
         self.loop_heads: set[int] = set()  # the targets of backward jumps
-        self.jumps_past_the_end = (
-            program.jumps_past_the_end()
-        )  # the jumps to just after the last instruction
+        self.jumps_past_the_end = program.jumps_past_the_end()
         self._returns: dict[int, set[int]] = {}
         targeted: set[int] = set()
         for pc, (op, operands) in enumerate(program.code):
